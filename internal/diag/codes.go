@@ -1,0 +1,67 @@
+package diag
+
+// Code names a kind of diagnostic. Users' scripts match on codes, so none is
+// ever renamed. docs/diagnostics.md explains each.
+type Code string
+
+// Errors in reading a file.
+const (
+	Unreadable  Code = "unreadable"
+	Encoding    Code = "encoding"
+	YAMLSyntax  Code = "yaml-syntax"
+	YAMLTag     Code = "yaml-tag"
+	SplitValue  Code = "split-value"
+	Version     Code = "version"
+	UnknownKey  Code = "unknown-key"
+	MissingKey  Code = "missing-key"
+	WrongShape  Code = "wrong-shape"
+	Duplicate   Code = "duplicate"
+	BadName     Code = "bad-name"
+	Syntax      Code = "syntax"
+	Import      Code = "import"
+	Limit       Code = "limit"
+	BadStimulus Code = "bad-stimulus"
+)
+
+// Errors in what a model means.
+const (
+	UnknownName     Code = "unknown-name"
+	Misplaced       Code = "misplaced"
+	TypeMismatch    Code = "type-mismatch"
+	BadType         Code = "bad-type"
+	BadConstant     Code = "bad-constant"
+	Circular        Code = "circular"
+	FractionalTicks Code = "fractional-ticks"
+	BareTicks       Code = "bare-ticks"
+	Clock           Code = "clock"
+	NoTop           Code = "no-top"
+	TooWide         Code = "too-wide"
+	NegativeShift   Code = "negative-shift"
+	TimeoutRules    Code = "timeout-rules"
+	BadCoupling     Code = "bad-coupling"
+	TwoSources      Code = "two-sources"
+	Narrowing       Code = "narrowing"
+	CouplingLoop    Code = "coupling-loop"
+	TwoEvents       Code = "two-events"
+	ZeroTimeCycle   Code = "zero-time-cycle"
+	BadScenario     Code = "bad-scenario"
+)
+
+// Warnings.
+const (
+	QuotedCharacter    Code = "quoted-character"
+	ConstantWraps      Code = "constant-wraps"
+	WidePin            Code = "wide-pin"
+	UnreachableState   Code = "unreachable-state"
+	ShadowedRule       Code = "shadowed-rule"
+	UnconnectedInput   Code = "unconnected-input"
+	PossibleFault      Code = "possible-fault"
+	SimultaneousInputs Code = "simultaneous-inputs"
+)
+
+// Errors of a run.
+const (
+	Fault    Code = "fault"
+	Runaway  Code = "runaway"
+	Mismatch Code = "mismatch"
+)

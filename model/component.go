@@ -1,0 +1,147 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/syntax"
+)
+
+func (r *reader) component(c *ast.Component, n *yaml.Node) {
+	f := r.fields(n, componentSection)
+	c.Description = r.description(f["description"])
+	c.Params = r.bindings(f["params"], "{period: 5 ms}")
+	c.Inputs, c.Outputs = r.decls(f["inputs"], portSection), r.decls(f["outputs"], portSection)
+
+	has := func(key string) bool { return f[key] != nil }
+	atomicKey, coupledKey := slices.IndexFunc(atomicKeys, has), slices.IndexFunc(coupledKeys, has)
+	switch {
+	case atomicKey >= 0 && coupledKey >= 0:
+		r.lose(diag.New(diag.Misplaced, c.Name.Span, "%s has both %q and %q", c.Name.Text, atomicKeys[atomicKey], coupledKeys[coupledKey]).
+			Help("a component is either a state machine or a network of instances; move the state machine into a component of its own"))
+	case coupledKey >= 0:
+		c.Coupled = true
+		r.coupled(c, f)
+	default:
+		r.atomic(c, f)
+	}
+}
+
+func (r *reader) decls(n *yaml.Node, s *section) []*ast.Decl {
+	var all []*ast.Decl
+	r.eachNamed(n, "{x: u8}", func(name ast.Name, key, value *yaml.Node) {
+		decl := &ast.Decl{Name: name}
+		if value.Kind == yaml.MappingNode {
+			before := r.losses
+			f := r.fields(value, s)
+			r.require(f, "type", key, s, before)
+			value = f["type"]
+			decl.Description, decl.Pin, decl.Size = r.description(f["description"]), r.flag(f["pin"]), r.expr(f["size"])
+			r.initialValue(decl, f["init"])
+		}
+		decl.Type, _ = parseScalar(r, value, "a type", name.Text+": u8, or "+name.Text+": event for a port without a value", syntax.Type)
+		all = append(all, decl)
+	})
+	return all
+}
+
+func (r *reader) initialValue(decl *ast.Decl, n *yaml.Node) {
+	if n == nil {
+		return
+	}
+	decl.InitSpan, decl.InitIsList = r.span(n), n.Kind == yaml.SequenceNode
+	if decl.InitIsList {
+		decl.Init = r.exprs(n)
+	} else {
+		decl.Init = []*ast.Expr{r.expr(n)}
+	}
+}
+
+func (r *reader) exprs(n *yaml.Node) []*ast.Expr {
+	var all []*ast.Expr
+	for _, item := range r.items(n) {
+		all = append(all, r.expr(item))
+	}
+	return all
+}
+
+func (r *reader) atomic(c *ast.Component, f map[string]*yaml.Node) {
+	c.Vars = r.decls(f["vars"], variableSection)
+	c.Lets = r.bindings(f["let"], "{full: count == 4}")
+	c.Invariants = r.exprs(f["invariants"])
+	c.Initial, _ = r.name(f["initial"])
+	c.External, c.Confluent = r.rules(f["external"]), r.confluent(f["confluent"])
+	r.eachNamed(f["states"], "{idle: {after: 5, internal: {...}}}", func(name ast.Name, _, value *yaml.Node) {
+		c.States = append(c.States, r.state(name, value))
+	})
+	if len(c.States) == 0 && r.losses == 0 {
+		r.lose(diag.New(diag.MissingKey, c.Name.Span, "%s has no states", c.Name.Text).
+			Help(`add "states" for a state machine, or "instances" and "couplings" for a network`))
+	}
+}
+
+func (r *reader) state(name ast.Name, n *yaml.Node) *ast.State {
+	f := r.fields(n, stateSection)
+	state := &ast.State{
+		Name: name, Description: r.description(f["description"]), After: r.expr(f["after"]),
+		Internal: r.rules(f["internal"]), External: r.rules(f["external"]), Confluent: r.confluent(f["confluent"]),
+	}
+	if state.After != nil && state.After.Form == ast.Ident && state.After.Text == "forever" {
+		state.After = nil
+	}
+	return state
+}
+
+func (r *reader) confluent(n *yaml.Node) *ast.Confluent {
+	if isNull(n) {
+		return nil
+	}
+	c := &ast.Confluent{Span: r.span(n), Policy: ast.ByRules}
+	if n.Kind != yaml.ScalarNode {
+		c.Rules = r.rules(n)
+	} else if policy := slices.Index(ast.PolicyNames, n.Value); policy >= 0 {
+		c.Policy = ast.Policy(policy)
+	} else {
+		r.lose(diag.New(diag.UnknownName, c.Span, "%q is not a confluent policy", n.Value).
+			Suggest(strings.ReplaceAll(n.Value, "_", "-"), "policies", ast.PolicyNames))
+	}
+	return c
+}
+
+func (r *reader) rules(n *yaml.Node) []*ast.Rule {
+	if isNull(n) {
+		return nil
+	}
+	var all []*ast.Rule
+	for _, item := range r.items(n) {
+		all = append(all, r.rule(item))
+	}
+	return all
+}
+
+func (r *reader) rule(n *yaml.Node) *ast.Rule {
+	before := r.losses
+	f := r.fields(n, ruleSection)
+	rule := &ast.Rule{Span: r.span(n), On: r.names(f["on"]), When: r.expr(f["when"])}
+	if f["on"] != nil && len(rule.On) == 0 && r.losses == before {
+		r.lose(r.wrongShape(f["on"], "an input or a list of inputs", `"on: request", or leave "on" out for any input`))
+	}
+	rule.To, _ = r.name(f["to"])
+	emitted := map[string]diag.Span{}
+	r.eachEvent(f["emit"], func(port ast.Name, value *yaml.Node) {
+		if r.isNew(port, emitted) {
+			rule.Emit = append(rule.Emit, ast.Binding{Name: port, Value: r.eventValue(value)})
+		}
+	})
+	for _, p := range r.pairs(f["set"], "{n: n + 1}") {
+		if assignment, ok := parseScalar(r, p.key, "a variable", "{n: n + 1}", syntax.Target); ok {
+			assignment.Value = r.expr(p.value)
+			rule.Set = append(rule.Set, assignment)
+		}
+	}
+	return rule
+}

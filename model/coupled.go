@@ -1,0 +1,67 @@
+package model
+
+import (
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/syntax"
+)
+
+func (r *reader) coupled(c *ast.Component, f map[string]*yaml.Node) {
+	r.eachNamed(f["instances"], "{source: generator}", func(name ast.Name, key, value *yaml.Node) {
+		c.Instances = append(c.Instances, r.instance(name, key, value))
+	})
+	if isNull(f["couplings"]) {
+		return
+	}
+	for _, item := range r.items(f["couplings"]) {
+		if item.Kind == yaml.MappingNode {
+			c.Couplings = append(c.Couplings, r.coupling(item))
+		} else if coupling, ok := parseScalar(r, item, "a coupling", "a.y -> b.x", syntax.Arrow); ok {
+			c.Couplings = append(c.Couplings, coupling)
+		}
+	}
+}
+
+func (r *reader) instance(name ast.Name, key, n *yaml.Node) *ast.Instance {
+	instance := &ast.Instance{Name: name}
+	if n.Kind == yaml.MappingNode {
+		before := r.losses
+		f := r.fields(n, instanceSection)
+		r.require(f, "of", key, instanceSection, before)
+		instance.For, instance.Params = r.loops(f["for"]), r.bindings(f["params"], "{gain: 2}")
+		n = f["of"]
+	}
+	instance.Of, _ = r.name(n)
+	return instance
+}
+
+func (r *reader) loops(n *yaml.Node) []ast.Loop {
+	var all []ast.Loop
+	r.eachNamed(n, "{i: 0..7}", func(name ast.Name, _, value *yaml.Node) {
+		if loop, ok := parseScalar(r, value, "a range", "0..7", syntax.Loop); ok {
+			loop.Name = name
+			all = append(all, loop)
+		}
+	})
+	return all
+}
+
+func (r *reader) coupling(n *yaml.Node) *ast.Coupling {
+	before := r.losses
+	f := r.fields(n, couplingSection)
+	c := &ast.Coupling{
+		Span: r.span(n), For: r.loops(f["for"]), When: r.expr(f["when"]),
+		Map: r.expr(f["map"]), Delay: r.expr(f["delay"]), Depth: r.expr(f["depth"]),
+	}
+	r.require(f, "from", n, couplingSection, before)
+	c.From, _ = parseScalar(r, f["from"], "a port", "source.job", syntax.Endpoint)
+	for _, item := range r.items(f["to"]) {
+		ends, _ := parseScalar(r, item, "a port", "worker.job", syntax.Endpoints)
+		c.To = append(c.To, ends...)
+	}
+	if len(c.To) == 0 {
+		r.require(nil, "to", n, couplingSection, before)
+	}
+	return c
+}

@@ -1,0 +1,141 @@
+package model
+
+import (
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/syntax"
+)
+
+const formatVersion = "1"
+
+func (r *reader) file() *ast.File {
+	file := &ast.File{Source: r.source, Broken: true}
+	root := r.document()
+	if root == nil || !r.knownVersion(root) {
+		return file
+	}
+	f := r.fields(root, fileSection)
+	if root.Kind != yaml.MappingNode {
+		return file
+	}
+	// A stray key hides nothing from the checker, unless it was meant to be one of these.
+	if f["tick"] != nil && f["components"] != nil {
+		r.losses = 0
+	}
+	file.Description = r.description(f["description"])
+	file.Tick, _ = parseScalar(r, f["tick"], "a duration or frequency", "1 us", syntax.Period)
+	file.Clock, _ = parseScalar(r, f["clock"], "a frequency", "12 MHz", syntax.Period)
+	file.Top, _ = r.name(f["top"])
+	file.MaxMicrosteps = r.expr(f["max_microsteps"])
+	for _, item := range r.items(f["imports"]) {
+		file.Imports = append(file.Imports, r.importFile(item)...)
+	}
+	r.eachNamed(f["enums"], "{colour: [red, green]}", func(name ast.Name, key, value *yaml.Node) {
+		file.Enums = append(file.Enums, r.enum(name, key, value))
+	})
+	r.eachNamed(f["components"], "{blink: {states: ...}}", func(name ast.Name, _, value *yaml.Node) {
+		component := &ast.Component{Name: name, File: file}
+		component.Broken = r.contain(func() { r.component(component, value) })
+		file.Components = append(file.Components, component)
+	})
+	file.Broken = r.losses > 0
+	r.eachNamed(f["scenarios"], "{first: {until: 1 ms}}", func(name ast.Name, key, value *yaml.Node) {
+		scenario := &ast.Scenario{Name: name}
+		scenario.Broken = r.contain(func() { r.scenario(scenario, key, value) })
+		file.Scenarios = append(file.Scenarios, scenario)
+	})
+	return file
+}
+
+// contain reports whether read left a gap, and keeps that from counting against the rest of the file.
+func (r *reader) contain(read func()) bool {
+	outer := r.losses
+	r.losses = 0
+	read()
+	broken := r.losses > 0
+	r.losses = outer
+	return broken
+}
+
+// knownVersion comes before all else, since a later format may have keys that this one lacks.
+func (r *reader) knownVersion(root *yaml.Node) bool {
+	for i := 0; root.Kind == yaml.MappingNode && i+1 < len(root.Content); i += 2 {
+		if value := resolve(root.Content[i+1]); root.Content[i].Value == "syndevs" && value.Value != formatVersion {
+			r.diags.Errorf(diag.Version, r.span(value), "this syndevs reads format %s, not %q", formatVersion, value.Value).
+				Help(`use a newer syndevs, or write "syndevs: %s"`, formatVersion)
+			return false
+		}
+	}
+	return true
+}
+
+func (r *reader) importFile(n *yaml.Node) []*ast.File {
+	source, err := r.scalar(n, "a path", "[parts.yaml, std/uart_tx]")
+	if err != nil {
+		r.lose(err)
+		return nil
+	}
+	imported := r.loader.loadImport(source.Text, source.Span())
+	if imported == nil {
+		r.losses++
+		return nil
+	}
+	return []*ast.File{imported}
+}
+
+func (r *reader) enum(name ast.Name, key, value *yaml.Node) *ast.Enum {
+	before := r.losses
+	enum := &ast.Enum{Name: name, Members: r.names(value)}
+	if len(enum.Members) == 0 && r.losses == before {
+		r.lose(diag.New(diag.MissingKey, r.span(key), "the enum %s has no members", name.Text).Help("list them: [red, green]"))
+	}
+	return enum
+}
+
+func (r *reader) scenario(s *ast.Scenario, key, n *yaml.Node) {
+	f := r.fields(n, scenarioSection)
+	r.require(f, "until", key, scenarioSection, 0)
+	s.Description = r.description(f["description"])
+	s.Until = r.expr(f["until"])
+	s.Params = r.bindings(f["params"], "{period: 5 ms}")
+	s.Inputs, s.Expect, s.HasExpect = r.moments(f["inputs"]), r.moments(f["expect"]), f["expect"] != nil
+}
+
+func (r *reader) moments(n *yaml.Node) []ast.Moment {
+	var all []ast.Moment
+	for _, p := range r.pairs(n, "{5 us: {x: 1}, 9 us: start}") {
+		moment := ast.Moment{Time: r.expr(p.key)}
+		r.eachEvent(p.value, func(port ast.Name, value *yaml.Node) {
+			values := []*yaml.Node{value}
+			if value != nil && value.Kind == yaml.SequenceNode {
+				values = r.items(value)
+			}
+			for _, item := range values {
+				moment.Events = append(moment.Events, ast.Binding{Name: port, Value: r.eventValue(item)})
+			}
+		})
+		all = append(all, moment)
+	}
+	return all
+}
+
+// eachEvent visits "port", "{port, other: VALUE}", or a list of these.
+func (r *reader) eachEvent(n *yaml.Node, visit func(port ast.Name, value *yaml.Node)) {
+	for _, item := range r.items(n) {
+		if item.Kind != yaml.ScalarNode {
+			r.eachNamed(item, "{done, y: 3}", func(port ast.Name, _, value *yaml.Node) { visit(port, value) })
+		} else if port, ok := r.name(item); ok {
+			visit(port, nil)
+		}
+	}
+}
+
+// eventValue returns nil for an event that has no value.
+func (r *reader) eventValue(n *yaml.Node) *ast.Expr {
+	if n == nil || isEmpty(n) && r.tagError(n) == nil {
+		return nil
+	}
+	return r.expr(n)
+}

@@ -1,0 +1,107 @@
+package model
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/limit"
+	"syndevs/internal/std"
+	"syndevs/internal/textfile"
+)
+
+// loader reads each file of a model once.
+type loader struct {
+	model   *ast.Model
+	mainDir string
+	read    map[string]*ast.File // by identity
+	open    []string             // the identities of the files being read, outermost first
+}
+
+func newLoader(mainPath string) *loader {
+	return &loader{model: &ast.Model{}, mainDir: filepath.Dir(mainPath), read: map[string]*ast.File{}}
+}
+
+func (l *loader) loadMain(path string, data []byte) *ast.Model {
+	if len(data) > limit.ModelBytes {
+		l.model.Diagnostics.Add(textfile.TooLarge(path, limit.ModelBytes, diag.Span{}))
+		return l.model
+	}
+	l.model.Main = l.load(identity(path), path, filepath.Base(path), data)
+	return l.model
+}
+
+// identity is the same for every path that leads to a file.
+func identity(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		path = resolved
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
+	}
+	return path
+}
+
+func (l *loader) load(id, path, name string, data []byte) *ast.File {
+	file := &ast.File{Broken: true}
+	l.open = append(l.open, id)
+	if source, err := textfile.Decode(path, name, data); err != nil {
+		l.model.Diagnostics.Add(err)
+	} else {
+		r := &reader{source: source, diags: &l.model.Diagnostics, loader: l}
+		file = r.file()
+	}
+	l.open = l.open[:len(l.open)-1]
+	l.read[id] = file
+	l.model.Files = append(l.model.Files, file)
+	return file
+}
+
+// loadImport returns the file that an entry of "imports" names, or nil after an error.
+func (l *loader) loadImport(target string, at diag.Span) *ast.File {
+	diags := &l.model.Diagnostics
+	builtIn := strings.HasPrefix(target, std.Prefix)
+	path := filepath.FromSlash(strings.ReplaceAll(target, `\`, "/"))
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(at.File.Path), path)
+	}
+	id := identity(path)
+	if builtIn {
+		id = strings.TrimSuffix(target, ".yaml")
+	}
+
+	switch {
+	case l.read[id] != nil:
+		return l.read[id]
+	case slices.Contains(l.open, id):
+		diags.Errorf(diag.Import, at, "importing %s leads back to this file", target).
+			Help("move what the files share into one that imports neither")
+	case len(l.open) > limit.ImportDepth:
+		diags.Errorf(diag.Limit, at, "imports nest deeper than the limit of %d", limit.ImportDepth).
+			Help("import the files from the top file instead")
+	case builtIn:
+		if data, ok := std.Read(id); ok {
+			return l.load(id, id+".yaml", id+".yaml", data)
+		}
+		diags.Errorf(diag.Import, at, "the built-in library has no %s", target).Suggest(id, "built-in files", std.Names())
+	default:
+		data, err := textfile.Read(path, limit.ModelBytes, at)
+		if err == nil {
+			return l.load(id, path, l.portableName(path), data)
+		}
+		if diags.Add(err); err.Code == diag.Unreadable {
+			err.Help(`an import is a path relative to this file, with its ".yaml", or std/NAME`)
+		}
+	}
+	return nil
+}
+
+// portableName names a file in generated code, relative to the main file.
+func (l *loader) portableName(path string) string {
+	if relative, err := filepath.Rel(identity(l.mainDir), identity(path)); err == nil {
+		return filepath.ToSlash(relative)
+	}
+	return filepath.Base(path)
+}

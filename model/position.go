@@ -1,0 +1,135 @@
+package model
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/syntax"
+)
+
+// cursor remembers the last position looked up. A file on one line, as JSON
+// often is, would otherwise be scanned from its start for every value.
+type cursor struct{ line, column, offset int }
+
+// offset returns the byte at which a node starts. YAML counts characters.
+func (r *reader) offset(n *yaml.Node) int {
+	c, line := &r.cursor, r.source.Line(n.Line)
+	if c.line != n.Line {
+		*c = cursor{n.Line, 1, line.Start}
+	}
+	for ; c.column < n.Column && c.offset < line.End; c.column++ {
+		_, size := utf8.DecodeRuneInString(r.source.Text[c.offset:])
+		c.offset += size
+	}
+	for ; c.column > n.Column && c.offset > line.Start; c.column-- {
+		_, size := utf8.DecodeLastRuneInString(r.source.Text[:c.offset])
+		c.offset -= size
+	}
+	return c.offset
+}
+
+// afterAnchor returns the byte that follows a node's anchor, or its start if it has none.
+func (r *reader) afterAnchor(n *yaml.Node) int {
+	at := r.offset(n)
+	if rest, ok := strings.CutPrefix(r.source.Text[at:], "&"+n.Anchor); ok && n.Anchor != "" {
+		return len(r.source.Text) - len(strings.TrimLeft(rest, " \t\n"))
+	}
+	return at
+}
+
+// span returns the place of a scalar, or the first line of a collection.
+func (r *reader) span(n *yaml.Node) diag.Span {
+	if n.Kind == yaml.ScalarNode {
+		return r.text(n).Span()
+	}
+	start := r.offset(n)
+	rest := r.source.Text[start:r.source.Line(n.Line).End]
+	if n.Style&yaml.FlowStyle != 0 {
+		rest = rest[:closingBracket(rest)]
+	} else if comment := strings.Index(rest, " #"); comment >= 0 {
+		rest = rest[:comment]
+	}
+	return diag.Span{File: r.source, Start: start, End: start + len(strings.TrimRight(rest, " "))}
+}
+
+// closingBracket returns the end of the bracket that opens text, or of a long text's first part.
+func closingBracket(text string) int {
+	const most = 200
+	depth := 0
+	for i, c := range text {
+		switch {
+		case i > most:
+			return i
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return len(text)
+}
+
+// text returns a scalar's value with the way back to the file.
+func (r *reader) text(n *yaml.Node) syntax.Source {
+	file, start := r.source, r.afterAnchor(n)
+	switch {
+	case n.Style&(yaml.SingleQuotedStyle|yaml.DoubleQuotedStyle) != 0:
+		start++
+	case n.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
+		start = file.Line(n.Line).End
+	}
+	start = min(start, len(file.Text))
+	if strings.HasPrefix(file.Text[start:], n.Value) {
+		return syntax.Source{Text: n.Value, Locate: func(from, to int) diag.Span {
+			return diag.Span{File: file, Start: start + from, End: start + to}
+		}}
+	}
+	starts, ends := align(file.Text, start, n.Value, n.Style&yaml.DoubleQuotedStyle != 0)
+	return syntax.Source{Text: n.Value, Locate: func(from, to int) diag.Span {
+		return diag.Span{File: file, Start: starts[from], End: max(starts[from], ends[to])}
+	}}
+}
+
+// align finds each character of value in the source, which also holds the
+// indentation, line breaks and escapes that YAML removed. For each byte offset
+// of value it returns where the character there starts and the one before ends.
+func align(source string, at int, value string, escapes bool) (starts, ends []int) {
+	starts, ends = make([]int, len(value)+1), make([]int, len(value)+1)
+	ends[0] = at
+	for i, want := range value {
+		start := at
+		for !unicode.IsSpace(want) && at < len(source) {
+			got, size := utf8.DecodeRuneInString(source[at:])
+			if escapes && got == '\\' {
+				got, size = unescape(source[at:], want)
+			}
+			start, at = at, at+size
+			if got == want {
+				break
+			}
+		}
+		for b := i; b < i+utf8.RuneLen(want) && b < len(value); b++ {
+			starts[b], ends[b+1] = start, at
+		}
+	}
+	starts[len(value)] = at
+	return starts, ends
+}
+
+// unescape returns the length of the escape that starts text, and want unless the escape is white space.
+func unescape(text string, want rune) (rune, int) {
+	if len(text) < 2 {
+		return want, len(text)
+	}
+	if strings.ContainsRune("\n ntr_", rune(text[1])) {
+		return ' ', 2
+	}
+	digits := map[byte]int{'x': 2, 'u': 4, 'U': 8}[text[1]]
+	return want, min(2+digits, len(text))
+}
