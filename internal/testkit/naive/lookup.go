@@ -1,0 +1,79 @@
+package naive
+
+import (
+	"slices"
+
+	"syndevs/internal/ast"
+)
+
+// visible returns a file and all that it imports, the file first.
+func visible(file *ast.File) []*ast.File {
+	files := []*ast.File{file}
+	for _, imported := range file.Imports {
+		files = append(files, visible(imported)...)
+	}
+	return files
+}
+
+func findComponent(from *ast.File, name string) *ast.Component {
+	for _, file := range visible(from) {
+		for _, component := range file.Components {
+			if component.Name.Text == name {
+				return component
+			}
+		}
+	}
+	panic("naive: no component " + name)
+}
+
+func findEnum(from *ast.File, name string) *ast.Enum {
+	for _, file := range visible(from) {
+		for _, enum := range file.Enums {
+			if enum.Name.Text == name {
+				return enum
+			}
+		}
+	}
+	panic("naive: no enum " + name)
+}
+
+// memberIndex returns -1 if the enum has no such member.
+func memberIndex(enum *ast.Enum, name string) int {
+	return slices.IndexFunc(enum.Members, func(member ast.Name) bool { return member.Text == name })
+}
+
+func findState(component *ast.Component, name string) *ast.State {
+	for _, state := range component.States {
+		if state.Name.Text == name {
+			return state
+		}
+	}
+	panic("naive: no state " + name)
+}
+
+func findScenario(file *ast.File, name string) *ast.Scenario {
+	for _, scenario := range file.Scenarios {
+		if scenario.Name.Text == name {
+			return scenario
+		}
+	}
+	panic("naive: no scenario " + name)
+}
+
+func findTop(file *ast.File) *ast.Component {
+	if file.Top.Text != "" {
+		return findComponent(file, file.Top.Text)
+	}
+	instantiated := map[string]bool{}
+	for _, component := range file.Components {
+		for _, instance := range component.Instances {
+			instantiated[instance.Of.Text] = true
+		}
+	}
+	for _, component := range file.Components {
+		if !instantiated[component.Name.Text] {
+			return component
+		}
+	}
+	panic("naive: no top component")
+}

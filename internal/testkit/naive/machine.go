@@ -1,0 +1,225 @@
+package naive
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"syndevs/internal/ast"
+)
+
+// machine is a running instance of an atomic component.
+type machine struct {
+	*instance
+	component *ast.Component
+	variables map[string]variable
+	now       *big.Int // the world's clock
+
+	state    *ast.State
+	entered  *big.Int
+	deadline *big.Int // nil in a state with no timeout
+	held     []event
+
+	// announced is the internal rule whose events went out in step 1 of this microstep.
+	announced *ast.Rule
+}
+
+// variable has one cell, unless it is an array.
+type variable struct {
+	typ   valueType
+	cells []*big.Int
+}
+
+type event struct {
+	port  *port
+	value *big.Int
+}
+
+func newMachine(component *ast.Component, self *instance, now *big.Int) *machine {
+	m := &machine{instance: self, component: component, variables: map[string]variable{}, now: now}
+	s := m.scope
+	for _, decl := range component.Vars {
+		m.declare(decl)
+	}
+	for name, input := range m.inputs {
+		s.names[name] = func() *big.Int { return cmp.Or(s.inbox[name], input.typ.defaultValue()) }
+	}
+	s.names["elapsed"] = func() *big.Int { return new(big.Int).Sub(m.now, m.entered) }
+	s.names["remaining"] = func() *big.Int { return new(big.Int).Sub(m.deadline, m.now) }
+	return m
+}
+
+func (m *machine) declare(decl *ast.Decl) {
+	s, name := m.scope, decl.Name.Text
+	var cells []*big.Int
+	if decl.Size != nil {
+		cells = make([]*big.Int, s.eval(decl.Size).Int64())
+		s.arrays[name] = cells
+	} else {
+		cells = make([]*big.Int, 1)
+		s.names[name] = func() *big.Int { return cells[0] }
+	}
+	for i := range cells {
+		cells[i] = s.initialValue(decl, i)
+	}
+	m.variables[name] = variable{s.resolve(decl.Type), cells}
+}
+
+func (m *machine) start() {
+	m.enter(findState(m.component, cmp.Or(m.component.Initial.Text, m.component.States[0].Name.Text)))
+	m.checkInvariants()
+}
+
+func (m *machine) enter(state *ast.State) {
+	m.state, m.entered, m.deadline = state, new(big.Int).Set(m.now), nil
+	if state.After == nil {
+		return
+	}
+	timeout := m.scope.eval(state.After)
+	if timeout.Sign() < 0 {
+		panic(causeAt(Timeout, state.After))
+	}
+	m.deadline = new(big.Int).Add(m.now, timeout)
+}
+
+func (m *machine) checkInvariants() {
+	for _, invariant := range m.component.Invariants {
+		if !m.scope.isTrue(invariant) {
+			panic(causeAt(Invariant, invariant))
+		}
+	}
+}
+
+func (m *machine) isDue() bool { return m.deadline != nil && m.deadline.Cmp(m.now) == 0 }
+
+func (m *machine) confluent() *ast.Confluent {
+	return cmp.Or(m.state.Confluent, m.component.Confluent, &ast.Confluent{Policy: ast.InternalFirst})
+}
+
+// internalIsCertain reports that the internal rule fires now, whatever input comes.
+func (m *machine) internalIsCertain() bool {
+	policy := m.confluent().Policy
+	return m.isDue() && (policy == ast.InternalFirst || policy == ast.InternalOnly)
+}
+
+// send is step 1 of a microstep.
+func (m *machine) send(f *faults) []event {
+	events := m.held
+	m.held, m.announced = nil, nil
+	if m.internalIsCertain() {
+		f.try(func() {
+			m.announced = m.match(m.state.Internal)
+			events = append(events, m.eventsOf(m.announced)...)
+		})
+	}
+	return events
+}
+
+// transition is step 3 of a microstep.
+func (m *machine) transition() {
+	clear(m.scope.inbox)
+	for name, input := range m.inputs {
+		if input.event != nil {
+			m.scope.inbox[name] = input.event
+		}
+	}
+	hasInput := len(m.scope.inbox) > 0
+	switch {
+	case m.isDue() && hasInput:
+		m.fireConfluent()
+	case m.isDue():
+		m.fireInternal()
+	case hasInput:
+		m.fireExternal()
+	}
+	m.checkInvariants()
+}
+
+func (m *machine) fireConfluent() {
+	switch confluent := m.confluent(); confluent.Policy {
+	case ast.InternalFirst:
+		m.fireInternal()
+		m.fireExternal()
+	case ast.ExternalFirst:
+		m.fireExternal()
+		m.fireInternal()
+	case ast.InternalOnly:
+		m.fireInternal()
+	case ast.ExternalOnly:
+		if !m.fireExternal() {
+			m.fireInternal()
+		}
+	case ast.ByRules:
+		if rule := m.match(confluent.Rules); rule != nil {
+			m.holdEventsOf(rule)
+			m.apply(rule, m.state)
+		} else {
+			m.fireInternal()
+		}
+	}
+}
+
+// fireInternal does nothing in a state that has no internal rules.
+func (m *machine) fireInternal() {
+	if m.announced != nil {
+		m.apply(m.announced, m.state)
+	} else if rule := m.match(m.state.Internal); rule != nil {
+		m.holdEventsOf(rule)
+		m.apply(rule, m.state)
+	}
+}
+
+func (m *machine) fireExternal() (fired bool) {
+	rule := m.match(slices.Concat(m.state.External, m.component.External))
+	if rule == nil {
+		return false
+	}
+	m.holdEventsOf(rule)
+	m.apply(rule, nil)
+	return true
+}
+
+// match returns the first rule that matches, or nil.
+func (m *machine) match(rules []*ast.Rule) *ast.Rule {
+	isAbsent := func(input ast.Name) bool { return m.scope.inbox[input.Text] == nil }
+	for _, rule := range rules {
+		if !slices.ContainsFunc(rule.On, isAbsent) && m.scope.allows(rule.When) {
+			return rule
+		}
+	}
+	return nil
+}
+
+func (m *machine) eventsOf(rule *ast.Rule) []event {
+	var events []event
+	for _, emit := range rule.Emit {
+		output := m.outputs[emit.Name.Text]
+		events = append(events, event{output, m.scope.store(output.typ, emit.Value)})
+	}
+	return events
+}
+
+func (m *machine) holdEventsOf(rule *ast.Rule) { m.held = append(m.held, m.eventsOf(rule)...) }
+
+// apply makes a rule's assignments, then enters the state that it names or else
+// next. With neither, the timer keeps running.
+func (m *machine) apply(rule *ast.Rule, next *ast.State) {
+	var writes []func() // put off, because every expression reads the old values
+	for _, set := range rule.Set {
+		target, cell := m.variables[set.Name.Text], 0
+		if set.Index != nil {
+			cell = m.scope.position(target.cells, set.Index)
+		}
+		value := m.scope.store(target.typ, set.Value)
+		writes = append(writes, func() { target.cells[cell] = value })
+	}
+	for _, write := range writes {
+		write()
+	}
+	if rule.To.Text != "" {
+		next = findState(m.component, rule.To.Text)
+	}
+	if next != nil {
+		m.enter(next)
+	}
+}

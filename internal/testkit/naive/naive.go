@@ -1,0 +1,83 @@
+// Package naive interprets a model's syntax tree the way the language
+// reference reads, as an independent judge of the checker and every target.
+//
+// The targets share one lowering, so agreeing with each other cannot expose its
+// faults. This package shares only the parser with them. Every value is a
+// big.Int (a bool is 0 or 1, an enum member its index), names are looked up when
+// they are used, and events walk the hierarchy coupling by coupling.
+//
+// The model must be valid; Run may panic on one that is not.
+package naive
+
+import "syndevs/internal/ast"
+
+// MicrostepLimit is the number of microsteps of one tick past which Run gives up.
+const MicrostepLimit = 5000
+
+// Result is what a scenario gave.
+type Result struct {
+	// CSV is what "sim --format csv" prints: the microsteps before any fault or clash.
+	CSV   string
+	Fault *Fault
+	// Microsteps is the most that any tick began. It exceeds MicrostepLimit if Run gave up.
+	Microsteps int
+	// PerTick is the most events in one tick, for each output of the top component.
+	PerTick map[string]int
+	// Clash means that two events met on one port in one microstep, which ends the run.
+	Clash bool
+}
+
+// Fault is the instant at which a run went wrong.
+type Fault struct {
+	Tick      int64
+	Microstep int
+	// Causes has the faults of all instances and couplings, since the language
+	// does not say which of them a target reports.
+	Causes []Cause
+}
+
+// Cause is one thing that went wrong.
+type Cause struct {
+	Kind string
+	Line int
+}
+
+// The kinds of Cause, each with the expression whose line it reports.
+const (
+	Range      = "range"      // the stored value, or the map
+	Index      = "index"      // the index
+	Division   = "division"   // the divisor
+	Timeout    = "timeout"    // the after
+	Invariant  = "invariant"  // the invariant
+	Delay      = "delay"      // the delay
+	Microsteps = "microsteps" // the max_microsteps
+)
+
+// Run plays the named scenario of the main file.
+func Run(tree *ast.Model, scenario string) Result {
+	w := newWorld(tree.Main, findScenario(tree.Main, scenario))
+	w.run()
+	w.result.CSV = w.trace.String()
+	return w.result
+}
+
+func causeAt(kind string, at *ast.Expr) Cause { return Cause{kind, at.Span.Line()} }
+
+// faults collects the causes of one microstep.
+type faults []Cause
+
+// try runs step, which reports a fault by panicking with its Cause. That keeps
+// error handling out of the code that must be compared with the reference.
+func (f *faults) try(step func()) (ok bool) {
+	defer func() {
+		switch failure := recover().(type) {
+		case nil:
+		case Cause:
+			*f = append(*f, failure)
+		default:
+			panic(failure)
+		}
+	}()
+	step()
+	return true
+}

@@ -1,0 +1,154 @@
+package naive
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ast"
+)
+
+// world is one run of a model.
+type world struct {
+	constants    *scope // of the main file, outside any component
+	topComponent *ast.Component
+	top          *instance
+	machines     []*machine
+	ports        []*port
+	links        []*link
+
+	now    *big.Int // the one number that changes in place, since the machines watch it
+	until  *big.Int
+	inputs []delivery // that are still to come
+
+	faults faults
+	trace  strings.Builder
+	result Result
+}
+
+func newWorld(file *ast.File, scenario *ast.Scenario) *world {
+	w := &world{constants: newScope(file, file.Tick.Seconds), topComponent: findTop(file), now: new(big.Int)}
+	w.top = w.instantiate(w.topComponent, w.topScope(scenario.Params))
+	w.until, w.inputs = w.top.scope.eval(scenario.Until), w.stimulus(scenario.Inputs)
+	w.trace.WriteString("tick,microstep,port,value\n")
+	w.result.PerTick = map[string]int{}
+	for name := range w.top.outputs {
+		w.result.PerTick[name] = 0
+	}
+	return w
+}
+
+func (w *world) run() {
+	for _, m := range w.machines {
+		w.faults.try(m.start)
+	}
+	if w.stopsAt(0) {
+		return
+	}
+	for w.advance() {
+		if !w.runTick() {
+			return
+		}
+	}
+}
+
+// advance moves to the next tick at which something happens, if there is one.
+func (w *world) advance() bool {
+	next := new(big.Int).Add(w.until, one)
+	for _, m := range w.machines {
+		if m.deadline != nil {
+			next = smaller(next, m.deadline)
+		}
+	}
+	for _, queue := range w.queues() {
+		if len(*queue) > 0 {
+			next = smaller(next, (*queue)[0].tick)
+		}
+	}
+	w.now.Set(next)
+	return next.Cmp(w.until) <= 0
+}
+
+// queues returns every place where events wait for a later tick.
+func (w *world) queues() []*[]delivery {
+	all := []*[]delivery{&w.inputs}
+	for _, l := range w.links {
+		all = append(all, &l.inFlight)
+	}
+	return all
+}
+
+// takeArrivals removes all events of this tick from their queues before any
+// travels on, so that each has freed its place.
+func (w *world) takeArrivals() []event {
+	var arrivals []event
+	for _, queue := range w.queues() {
+		for ; len(*queue) > 0 && (*queue)[0].tick.Cmp(w.now) == 0; *queue = (*queue)[1:] {
+			arrivals = append(arrivals, event{(*queue)[0].to, (*queue)[0].value})
+		}
+	}
+	return arrivals
+}
+
+// runTick reports whether the run goes on.
+func (w *world) runTick() bool {
+	isBusy := func(m *machine) bool { return m.isDue() || len(m.held) > 0 }
+	promise := w.constants.file.MaxMicrosteps
+	counts := map[string]int{}
+	for microstep := 0; microstep == 0 || slices.ContainsFunc(w.machines, isBusy); microstep++ {
+		if promise != nil && w.constants.eval(promise).Cmp(big.NewInt(int64(microstep))) <= 0 {
+			w.faults = append(w.faults, causeAt(Microsteps, promise))
+		} else {
+			w.result.Microsteps = max(w.result.Microsteps, microstep+1)
+			w.runMicrostep()
+		}
+		if w.stopsAt(microstep) {
+			return false
+		}
+		w.record(microstep, counts)
+	}
+	return true
+}
+
+// runMicrostep goes on after a fault, to find the others of the same instant.
+func (w *world) runMicrostep() {
+	for _, p := range w.ports {
+		p.event = nil
+	}
+	events := w.takeArrivals() // none are left after microstep 0
+	for _, m := range w.machines {
+		events = append(events, m.send(&w.faults)...)
+	}
+	for _, e := range events {
+		w.put(e.port, e.value)
+	}
+	for _, m := range w.machines {
+		w.faults.try(m.transition)
+	}
+}
+
+// stopsAt reports whether the run ends in this microstep, and notes a fault.
+func (w *world) stopsAt(microstep int) bool {
+	if len(w.faults) > 0 && !w.result.Clash {
+		w.result.Fault = &Fault{Tick: w.now.Int64(), Microstep: microstep}
+		for _, cause := range w.faults {
+			if !slices.Contains(w.result.Fault.Causes, cause) {
+				w.result.Fault.Causes = append(w.result.Fault.Causes, cause)
+			}
+		}
+	}
+	return w.result.Fault != nil || w.result.Clash || w.result.Microsteps > MicrostepLimit
+}
+
+// record adds the top's outputs to the trace, and to the counts of this tick.
+func (w *world) record(microstep int, counts map[string]int) {
+	for _, decl := range w.topComponent.Outputs {
+		name := decl.Name.Text
+		if output := w.top.outputs[name]; output.event != nil {
+			fmt.Fprintf(&w.trace, "%v,%d,%s,%s\n", w.now, microstep, name, output.typ.format(output.event))
+			counts[name]++
+			w.result.PerTick[name] = max(w.result.PerTick[name], counts[name])
+		}
+	}
+}
