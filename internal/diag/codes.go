@@ -21,6 +21,7 @@ const (
 	Import      Code = "import"
 	Limit       Code = "limit"
 	BadStimulus Code = "bad-stimulus"
+	Usage       Code = "usage"
 )
 
 // Errors in what a model means.
@@ -55,6 +56,7 @@ const (
 	UnreachableState   Code = "unreachable-state"
 	ShadowedRule       Code = "shadowed-rule"
 	UnconnectedInput   Code = "unconnected-input"
+	UnconnectedOutput  Code = "unconnected-output"
 	PossibleFault      Code = "possible-fault"
 	SimultaneousInputs Code = "simultaneous-inputs"
 )

@@ -2,8 +2,12 @@
 package units
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/num"
 )
 
 // The units, as messages list them.
@@ -94,4 +98,23 @@ func Times(seconds *big.Rat, n int64) *big.Rat {
 // Divide returns the period that fits n times into seconds.
 func Divide(seconds *big.Rat, n int64) *big.Rat {
 	return new(big.Rat).Mul(seconds, big.NewRat(1, n))
+}
+
+// Ticks returns the count of ticks in a duration, which must be whole.
+func Ticks(seconds, tick *big.Rat, at diag.Span) (num.Int, *diag.Diagnostic) {
+	count := new(big.Rat).Quo(seconds, tick)
+	below := num.OfBig(new(big.Int).Quo(count.Num(), count.Denom()))
+	if count.IsInt() {
+		return below, nil
+	}
+	offer := func(ticks num.Int) string {
+		text, exact := Duration(new(big.Rat).Mul(tick, new(big.Rat).SetInt(ticks.Big())))
+		if !exact {
+			text = "about " + text
+		}
+		return fmt.Sprintf("%v (%s)", ticks, text)
+	}
+	text, _ := Decimal(count)
+	return below, diag.New(diag.FractionalTicks, at, "%s is %s ticks of %s, not a whole number", at.Text(), text, Period(tick)).
+		Help("the nearest whole counts of ticks are %s and %s; write one of them, or choose a finer tick", offer(below), offer(below.Plus(1)))
 }

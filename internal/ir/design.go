@@ -1,0 +1,226 @@
+// Package ir is the checked design: what the simulator and every back end
+// read, and all that they read.
+//
+// The checker has decided everything that the language leaves to interpret.
+// Expressions are pure and carry their widths, each possible fault is an
+// explicit Check, and each way in which a rule can fire is a Firing.
+package ir
+
+import (
+	"math/big"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/num"
+)
+
+// Design is a top component with its parameters bound.
+type Design struct {
+	Source        *diag.File
+	Description   string
+	Tick          *big.Rat // in seconds
+	CyclesPerTick int64
+	Top           *Component
+	Flat          *Flat
+	Bound         Bound
+	Sites         []*Site // by Site.ID
+	Scenarios     []*Scenario
+	Warnings      []*diag.Diagnostic
+}
+
+// Bound is what is known about the microsteps of one tick.
+type Bound struct {
+	// Microsteps is the most that a tick takes, or 0 if there is no bound.
+	Microsteps int
+	// Promise is set if Microsteps is the file's max_microsteps and not a proof.
+	// Going past it is this fault.
+	Promise *Site
+	// Cycle says why there is no bound.
+	Cycle *diag.Diagnostic
+	// Early says in which of the first microsteps things can happen. Bit 63
+	// stands for microstep 63 and all later ones.
+	Early Activity
+}
+
+// Activity has a set of microsteps, as bits, for each firing and each net.
+type Activity struct {
+	Firings []uint64 // at Leaf.FirstFiring + the firing's index
+	Nets    []uint64
+}
+
+// Component is a component of the model with one set of parameter values.
+type Component struct {
+	Name            string
+	Description     string
+	Span            diag.Span
+	Params          []Param
+	Inputs, Outputs []*Port
+
+	// Of an atomic component. Components that differ in Params may share a Machine.
+	Machine *Machine
+	Start   Start
+
+	// Of a coupled component.
+	Instances []Instance
+	Couplings []Coupling
+}
+
+// Param is a parameter and its value.
+type Param struct {
+	Name  string
+	Kind  Kind
+	Enum  *Enum
+	Value num.Int
+}
+
+func (p Param) String() string { return p.Name + " = " + Type{Kind: p.Kind, Enum: p.Enum}.Text(p.Value) }
+
+// Port is an input or output. Pin and Init matter only on the top component.
+type Port struct {
+	Name        string
+	Description string
+	Span        diag.Span
+	Type        Type
+	Pin         bool
+	Init        num.Int
+}
+
+// Start is an atomic component at tick 0.
+type Start struct {
+	// Values has an entry for each variable: one value, or one for each element.
+	Values  [][]num.Int
+	Timeout uint64 // of the initial state, if it has one
+	Fault   *Site  // set if the component faults before its first step
+}
+
+// Value returns what an element of a variable starts with.
+func (s *Start) Value(variable, element int) num.Int {
+	values := s.Values[variable]
+	return values[min(element, len(values)-1)]
+}
+
+// Instance is one instance, or one element of an array of them.
+type Instance struct {
+	Decl    *InstanceDecl
+	Ordinal int // its place in the array
+	Of      *Component
+}
+
+// InstanceDecl is what the elements of an instance array share.
+type InstanceDecl struct {
+	Name       string
+	Span       diag.Span
+	Dimensions []Dimension
+}
+
+// Dimension is the range of one index.
+type Dimension struct{ First, Count int }
+
+// Name returns "worker" or "cell[2][3]".
+func (i *Instance) Name() string {
+	indices, rest := "", i.Ordinal
+	for d := len(i.Decl.Dimensions) - 1; d >= 0; d-- {
+		dimension := i.Decl.Dimensions[d]
+		indices = "[" + strconv.Itoa(dimension.First+rest%dimension.Count) + "]" + indices
+		rest /= dimension.Count
+	}
+	return i.Decl.Name + indices
+}
+
+// Self is the Instance of an Endpoint that is a port of the coupled component itself.
+const Self = -1
+
+// Endpoint is one end of a coupling. A source is an input of Self or an output
+// of an instance, and a destination is the reverse.
+type Endpoint struct{ Instance, Port int32 }
+
+// Coupling leads from one source to one destination.
+type Coupling struct {
+	From, To Endpoint
+	*Route
+}
+
+// Route is what a coupling does to an event on its way. Couplings share routes.
+type Route struct {
+	Span   diag.Span
+	Type   Type    // of the events after Map
+	Map    *Expr   // over Carried; nil if the value passes as it is
+	Checks []Check // of Map
+	Delay  int64   // in ticks; 0 for none
+	Depth  int     // the most events in flight
+	// The two faults of a delay.
+	Crowded, Full *Site
+}
+
+// IsWire reports whether the route leaves events as they are.
+func (r *Route) IsWire() bool { return r.Map == nil && r.Delay == 0 }
+
+// Source returns the port that a coupling leads from, and its name in the model.
+func (c *Component) Source(e Endpoint) (*Port, string) {
+	if e.Instance == Self {
+		return c.Inputs[e.Port], c.Inputs[e.Port].Name
+	}
+	instance := &c.Instances[e.Instance]
+	port := instance.Of.Outputs[e.Port]
+	return port, instance.Name() + "." + port.Name
+}
+
+// Destination returns the port that a coupling leads to, and its name in the model.
+func (c *Component) Destination(e Endpoint) (*Port, string) {
+	if e.Instance == Self {
+		return c.Outputs[e.Port], c.Outputs[e.Port].Name
+	}
+	instance := &c.Instances[e.Instance]
+	port := instance.Of.Inputs[e.Port]
+	return port, instance.Name() + "." + port.Name
+}
+
+// ParamText returns "a = 1, b = true".
+func (c *Component) ParamText() string {
+	texts := make([]string, len(c.Params))
+	for i, p := range c.Params {
+		texts[i] = p.String()
+	}
+	return strings.Join(texts, ", ")
+}
+
+// PortNames returns the names of ports, in order.
+func PortNames(ports []*Port) []string {
+	names := make([]string, len(ports))
+	for i, port := range ports {
+		names[i] = port.Name
+	}
+	return names
+}
+
+// Event is an event on a port of the top component. A Value is the low 64 bits
+// of the two's complement, and 0 if the port carries none.
+type Event struct {
+	Tick      int64
+	Microstep int
+	Port      int
+	Value     uint64
+}
+
+// Scenario is a stimulus and what it should give.
+type Scenario struct {
+	Name        string
+	Description string
+	Span        diag.Span
+	// Design has the scenario's params applied. It is the design that lists the scenario if they change nothing.
+	Design *Design
+	Until  int64
+	Inputs []Event // by tick
+	// Expect is by tick, then as written. It counts only if HasExpect.
+	Expect    []Expectation
+	HasExpect bool
+	// Overridden means that an expect was dropped, as the caller changed the parameters that it was written for.
+	Overridden bool
+}
+
+// Expectation is an output that a scenario expects. Its Microstep is unused.
+type Expectation struct {
+	Event
+	Span diag.Span
+}

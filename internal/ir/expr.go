@@ -1,0 +1,116 @@
+package ir
+
+import (
+	"syndevs/internal/interval"
+	"syndevs/internal/num"
+)
+
+// Op is what an Expr computes.
+type Op uint8
+
+// The leaves come first.
+const (
+	OpConst     Op = iota // Range.Lo
+	OpParam               // Component.Params[Index]
+	OpVar                 // Machine.Vars[Index]
+	OpInput               // the data of input Index; meaningless if it has no event
+	OpPresent             // whether input Index has an event
+	OpElapsed             // ticks since the state was entered
+	OpRemaining           // ticks to the state's timeout
+	OpCarried             // the value that enters a coupling
+
+	OpElement // Machine.Vars[Index][Args[0]]
+	OpLet     // Args[0], under a Name. All uses share the one Expr
+	OpConvert // Args[0]; a bool gives 0 or 1
+
+	OpNeg
+	OpInvert
+	OpAbs
+	OpAdd
+	OpSub
+	OpMul
+	OpQuo // truncates toward zero
+	OpRem // has the sign of Args[0]
+	OpBitAnd
+	OpBitOr
+	OpBitXor
+	OpShl
+	OpShr // rounds down
+	OpMin
+	OpMax
+
+	OpBit // bit Args[1] of the two's complement of Args[0]
+	OpEq
+	OpNe
+	OpLt
+	OpLe
+	OpGt
+	OpGe
+	OpNot
+	OpAnd
+	OpOr
+
+	OpChoose // Args[1] if Args[0], else Args[2]
+)
+
+// IsComparison reports whether the operator is one of == != < <= > >=.
+func (op Op) IsComparison() bool { return OpEq <= op && op <= OpGe }
+
+// Expr is an expression without side effects. Its value is the low Bits() bits
+// of the exact result of Op on the values of Args, read as two's complement if
+// Signed(). No expression is wider than 64 bits.
+//
+// The value and Range hold where the model evaluates the expression: after the
+// guards and checks before it have passed, and in a branch that is taken.
+// Elsewhere a divisor may be 0 and an index outside its array, so a target
+// that evaluates ahead must survive that; the value is then never used.
+type Expr struct {
+	Op    Op
+	Kind  Kind
+	Enum  *Enum
+	Range interval.Range
+	// Wraps is false if the exact result is known to lie in Range.
+	Wraps bool
+	Args  []*Expr
+	Index int
+	Name  string // of a let, or of the parameter that a constant came from
+}
+
+// Bits returns the width of the value.
+func (e *Expr) Bits() int { return e.Range.Bits() }
+
+// Signed reports whether the value may be negative.
+func (e *Expr) Signed() bool { return e.Range.Signed() }
+
+// IsConst reports whether e is a constant.
+func (e *Expr) IsConst() bool { return e.Op == OpConst }
+
+// Int returns an integer constant.
+func Int(v num.Int) *Expr { return &Expr{Kind: KindInt, Range: interval.Point(v)} }
+
+// Bool returns true or false.
+func Bool(v bool) *Expr { return &Expr{Kind: KindBool, Range: interval.Point(num.OfBool(v))} }
+
+// Test returns a bool expression.
+func Test(op Op, args ...*Expr) *Expr {
+	return &Expr{Op: op, Kind: KindBool, Range: interval.Bool, Args: args}
+}
+
+// Walk visits each distinct expression under the roots once, operands first. A root may be nil.
+func Walk(visit func(*Expr), roots ...*Expr) {
+	seen := map[*Expr]bool{}
+	var walk func(e *Expr)
+	walk = func(e *Expr) {
+		if e == nil || seen[e] {
+			return
+		}
+		seen[e] = true
+		for _, arg := range e.Args {
+			walk(arg)
+		}
+		visit(e)
+	}
+	for _, root := range roots {
+		walk(root)
+	}
+}

@@ -1,0 +1,100 @@
+package ir
+
+import (
+	"slices"
+	"strings"
+)
+
+// Flat is the design with its hierarchy dissolved into atomic instances and the nets between them.
+type Flat struct {
+	Nodes  []Node // every instance, parents first; the top is Nodes[0]
+	Leaves []Leaf
+	Nets   []Net
+	Links  []Link
+	// Firings counts the firings of all leaves.
+	Firings int
+
+	portNets  []NetID // by Node.firstPort + port, inputs first
+	sinks     []Sink
+	sinkStart []int32 // by NetID
+}
+
+// Node is an instance at any depth.
+type Node struct {
+	Of        *Component
+	Instance  *Instance // nil for the top
+	Parent    int32
+	firstPort int32
+}
+
+// Leaf is an atomic instance.
+type Leaf struct {
+	Node        int32
+	FirstFiring int32
+	FirstNet    NetID // its outputs drive the nets from here on
+}
+
+// NetID is an index into Flat.Nets, or NoNet for a port without a source.
+type NetID int32
+
+// NoNet is the net of a port that nothing drives.
+const NoNet NetID = -1
+
+// Terminal is a kind of place at which a net starts or ends.
+type Terminal uint8
+
+// The terminals.
+const (
+	AtTop Terminal = iota
+	AtLeaf
+	AtLink
+)
+
+// Net is where events come from: an input of the top, an output of a leaf, or
+// the far end of a link. The top's inputs are the first nets.
+type Net struct {
+	At    Terminal
+	Index int32 // of the leaf or link
+	Port  int32
+}
+
+// Sink is where a net leads: an output of the top, an input of a leaf, or a link.
+type Sink Net
+
+// Link is a coupling with a map or a delay.
+type Link struct {
+	Node     int32 // the coupled instance that has it
+	Coupling *Coupling
+	From, To NetID
+}
+
+// Component returns the component of a leaf.
+func (f *Flat) Component(leaf int) *Component { return f.Nodes[f.Leaves[leaf].Node].Of }
+
+// InputNets returns the net on each input of a node.
+func (f *Flat) InputNets(node int32) []NetID {
+	n := &f.Nodes[node]
+	return f.portNets[n.firstPort:][:len(n.Of.Inputs)]
+}
+
+// OutputNets returns the net on each output of a node.
+func (f *Flat) OutputNets(node int32) []NetID {
+	n := &f.Nodes[node]
+	return f.portNets[int(n.firstPort)+len(n.Of.Inputs):][:len(n.Of.Outputs)]
+}
+
+// Sinks returns where a net leads.
+func (f *Flat) Sinks(net NetID) []Sink { return f.sinks[f.sinkStart[net]:f.sinkStart[net+1]] }
+
+// Path returns "a.b[2].c" for a node, and the component's name for the top.
+func (f *Flat) Path(node int32) string {
+	if node == 0 {
+		return f.Nodes[0].Of.Name
+	}
+	var names []string
+	for ; node != 0; node = f.Nodes[node].Parent {
+		names = append(names, f.Nodes[node].Instance.Name())
+	}
+	slices.Reverse(names)
+	return strings.Join(names, ".")
+}

@@ -1,0 +1,178 @@
+package ir
+
+import (
+	"slices"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/interval"
+)
+
+// Machine is the behaviour of an atomic component.
+type Machine struct {
+	Vars       []*Var
+	States     []*State
+	Initial    *State
+	Invariants []Check
+	Firings    []*Firing
+}
+
+// Var is a variable or an array.
+type Var struct {
+	Name        string
+	Description string
+	Type        Type
+	Size        int            // 0 unless it is an array
+	Range       interval.Range // of the values that it can ever hold
+}
+
+// Words returns how many values the variable holds.
+func (v *Var) Words() int { return max(v.Size, 1) }
+
+// State is a state and its rules. Rules that can never fire are left out.
+type State struct {
+	Index       int
+	Name        string
+	Description string
+	Span        diag.Span
+	Reachable   bool
+
+	After       *Expr // nil for no timeout; evaluated on entry, after AfterChecks
+	AfterChecks []Check
+	Timeout     interval.Range // the values of After that are no fault
+
+	Internal []*Rule
+	External []*Rule // the state's own, then the component's
+
+	// The next four fields are the confluent policy, expanded.
+
+	// Eager means that Internal fires whenever the state is due, before any
+	// input is looked at, and that its events are sent at once. All other
+	// events are held back.
+	Eager bool
+	// DropsInput means that input is lost when an Eager state is due.
+	// Otherwise it goes to the External rules of the resulting state.
+	DropsInput bool
+	// Meeting is tried when input meets the timeout of a state that is not
+	// Eager. If none of it matches, Internal fires.
+	Meeting []*Rule
+	// ThenInternal means that after a Meeting rule the Internal rule of the resulting state fires at once.
+	ThenInternal bool
+}
+
+// Rests reports whether the component can be in this state without being due.
+func (s *State) Rests() bool { return s.After == nil || s.Timeout.Hi.Sign() > 0 }
+
+// Rule is a transition out of one state.
+type Rule struct {
+	Span diag.Span
+	On   []int // inputs that must all have an event; none means any
+	// Common marks a rule of the component, whose Effect all states share.
+	Common bool
+	To     *State // nil: stay, and keep the timer running
+	*Effect
+}
+
+// Effect is the expressions of a rule, in the order in which they are evaluated.
+// All of them read the values from before the rule.
+type Effect struct {
+	GuardChecks []Check
+	Guard       *Expr // nil if there is none
+	Checks      []Check
+	Emits       []Emit
+	Sets        []Set
+}
+
+// Emit sends an event. After the checks, Value lies in the port's type.
+type Emit struct {
+	Port  int
+	Value *Expr // nil on an event port
+}
+
+// Set stores a value. After the checks, it lies in the variable's Range.
+type Set struct {
+	Var   int
+	Index *Expr // nil unless the variable is an array
+	Value *Expr
+}
+
+// Sends reports whether the rule emits on a port.
+func (e *Effect) Sends(port int) bool {
+	return slices.ContainsFunc(e.Emits, func(emit Emit) bool { return emit.Port == port })
+}
+
+// GuardExprs returns what is evaluated to decide whether the rule matches.
+func (e *Effect) GuardExprs() []*Expr {
+	exprs := CheckExprs(e.GuardChecks)
+	if e.Guard != nil {
+		exprs = append(exprs, e.Guard)
+	}
+	return exprs
+}
+
+// BodyExprs returns what is evaluated when the rule fires.
+func (e *Effect) BodyExprs() []*Expr {
+	exprs := CheckExprs(e.Checks)
+	for _, emit := range e.Emits {
+		exprs = append(exprs, emit.Value)
+	}
+	for _, set := range e.Sets {
+		exprs = append(exprs, set.Index, set.Value)
+	}
+	return slices.DeleteFunc(exprs, func(e *Expr) bool { return e == nil })
+}
+
+// EntryExprs returns what is evaluated on entering the state.
+func (s *State) EntryExprs() []*Expr {
+	if s.After == nil {
+		return nil
+	}
+	return append(CheckExprs(s.AfterChecks), s.After)
+}
+
+// CheckExprs returns the conditions of checks.
+func CheckExprs(checks []Check) []*Expr {
+	exprs := make([]*Expr, len(checks))
+	for i, check := range checks {
+		exprs[i] = check.Failed
+	}
+	return exprs
+}
+
+// Role is the occasion on which a rule fires.
+type Role uint8
+
+// The roles.
+const (
+	OnTimeout Role = iota // an Internal rule of a due state
+	OnInput               // an External rule of a state that is not due, or was just entered
+	OnMeeting             // a Meeting rule
+	Forced                // an Internal rule right after a Meeting rule
+)
+
+// Firing is one rule of one state in one role: a node of the zero-time graph.
+type Firing struct {
+	Role  Role
+	State *State
+	Rule  *Rule
+	// A firing needs its inputs, if its role takes any, and one of these causes.
+	ByTimer bool  // the tick has just begun
+	Anytime bool  // the state rests
+	After   []int // these firings in the microstep before
+	With    []int // these firings earlier in the same microstep
+}
+
+// TakesInput reports whether the firing needs an event.
+func (f *Firing) TakesInput() bool { return f.Role == OnInput || f.Role == OnMeeting }
+
+// Holds reports whether the firing holds events back for the next microstep.
+func (f *Firing) Holds() bool {
+	return len(f.Rule.Emits) > 0 && (f.Role != OnTimeout || !f.State.Eager)
+}
+
+// Result returns the state that the firing ends in.
+func (f *Firing) Result() *State {
+	if f.Rule.To != nil {
+		return f.Rule.To
+	}
+	return f.State
+}

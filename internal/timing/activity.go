@@ -1,0 +1,168 @@
+// Package timing finds out what can happen in which microstep of a tick.
+//
+// It gives each firing of each instance, and each net, a set of microsteps as
+// the bits of a word, and grows the sets until nothing changes. That is exact
+// for the graph "this rule can make that rule fire" up to microstep 62. Only
+// what reaches microstep 63 is left to a search for the longest path, which
+// also finds the cycles.
+package timing
+
+import "syndevs/internal/ir"
+
+// horizon folds all microsteps onto the bits 0 to last: the one after last is again.
+type horizon struct{ last, again int }
+
+// lateBit stands for microstep 63 and all later ones.
+const lateBit = 63
+
+func (h horizon) next(set uint64) uint64 {
+	return (set&^(1<<h.last))<<1 | set>>h.last<<h.again
+}
+
+type spreader struct {
+	ir.Activity
+	horizon
+	flat   *ir.Flat
+	queue  []int32 // of leaves whose inputs have grown
+	queued []bool
+}
+
+// Early returns the microsteps in which each firing and net can be active, with lateBit for the rest.
+func Early(flat *ir.Flat) ir.Activity { return spread(flat, horizon{lateBit, lateBit}) }
+
+func spread(flat *ir.Flat, h horizon) ir.Activity {
+	s := &spreader{
+		Activity: ir.Activity{Firings: make([]uint64, flat.Firings), Nets: make([]uint64, len(flat.Nets))},
+		horizon:  h, flat: flat, queued: make([]bool, len(flat.Leaves)),
+	}
+	for leaf := range flat.Leaves {
+		s.enqueue(int32(leaf))
+	}
+	for port := range flat.Nodes[0].Of.Inputs {
+		s.grow(ir.NetID(port), 1)
+	}
+	for len(s.queue) > 0 {
+		batch := s.queue
+		s.queue = nil
+		for _, leaf := range batch {
+			s.queued[leaf] = false
+			s.update(int(leaf))
+		}
+	}
+	return s.Activity
+}
+
+func (s *spreader) enqueue(leaf int32) {
+	if !s.queued[leaf] {
+		s.queued[leaf] = true
+		s.queue = append(s.queue, leaf)
+	}
+}
+
+func (s *spreader) grow(net ir.NetID, set uint64) {
+	if set&^s.Nets[net] == 0 {
+		return
+	}
+	s.Nets[net] |= set
+	for _, sink := range s.flat.Sinks(net) {
+		switch sink.At {
+		case ir.AtLeaf:
+			s.enqueue(sink.Index)
+		case ir.AtLink:
+			if link := &s.flat.Links[sink.Index]; link.Coupling.Delay > 0 {
+				s.grow(link.To, 1)
+			} else {
+				s.grow(link.To, set)
+			}
+		case ir.AtTop:
+		}
+	}
+}
+
+func (s *spreader) update(index int) {
+	leaf := s.flat.Leaves[index]
+	firings, sets := s.flat.Component(index).Machine.Firings, s.Firings[leaf.FirstFiring:]
+	inputs := s.flat.InputNets(leaf.Node)
+	for changed := true; changed; {
+		changed = false
+		for i, f := range firings {
+			set := s.causes(f, sets)
+			if f.TakesInput() {
+				set &= Arrivals(s.Nets, inputs, f.Rule.On)
+			}
+			if set == sets[i] {
+				continue
+			}
+			sets[i], changed = set, true
+			if f.Holds() {
+				set = s.next(set)
+			}
+			for _, emit := range f.Rule.Emits {
+				s.grow(leaf.FirstNet+ir.NetID(emit.Port), set)
+			}
+		}
+	}
+}
+
+func (s *spreader) causes(f *ir.Firing, sets []uint64) uint64 {
+	if f.Anytime {
+		return ^uint64(0)
+	}
+	var set uint64
+	if f.ByTimer {
+		set = 1
+	}
+	for _, before := range f.After {
+		set |= s.next(sets[before])
+	}
+	for _, before := range f.With {
+		set |= sets[before]
+	}
+	return set
+}
+
+// OnNet returns the set of a net that may be ir.NoNet.
+func OnNet(nets []uint64, net ir.NetID) uint64 {
+	if net == ir.NoNet {
+		return 0
+	}
+	return nets[net]
+}
+
+// Arrivals returns the microsteps in which all the inputs listed in on can
+// have an event, or any input if on is empty.
+func Arrivals(nets []uint64, inputs []ir.NetID, on []int) uint64 {
+	var set uint64
+	if len(on) == 0 {
+		for _, net := range inputs {
+			set |= OnNet(nets, net)
+		}
+		return set
+	}
+	set = ^set
+	for _, port := range on {
+		set &= OnNet(nets, inputs[port])
+	}
+	return set
+}
+
+// PerCycle returns the activity of hardware that runs unroll microsteps in a
+// clock cycle. Bit m below unroll is the cycle's microstep m, except that bit 0
+// is only the tick's very first. Bit unroll is microstep 0 of a later cycle.
+func PerCycle(d *ir.Design, unroll int) ir.Activity {
+	if d.Bound.Microsteps > lateBit {
+		return spread(d.Flat, horizon{unroll, 1})
+	}
+	fold := func(sets []uint64) []uint64 {
+		folded := make([]uint64, len(sets))
+		for i, set := range sets {
+			set &= 1<<d.Bound.Microsteps - 1
+			folded[i] = set & 1
+			for set >>= 1; set != 0; set >>= unroll {
+				folded[i] |= set & (1<<unroll - 1) << 1
+			}
+		}
+		return folded
+	}
+	return ir.Activity{Firings: fold(d.Bound.Early.Firings), Nets: fold(d.Bound.Early.Nets)}
+}
