@@ -1,0 +1,183 @@
+package stimulus
+
+import (
+	"slices"
+	"strings"
+
+	"syndevs/internal/diag"
+)
+
+// role is what a column holds.
+type role uint8
+
+const (
+	timeRole role = iota
+	portRole
+	valueRole
+	noteRole
+	unknownRole
+)
+
+const (
+	headerHelp = `put the header "time,port,value" above the events`
+	// mostTitleLines is how far down the header is looked for.
+	mostTitleLines = 1000
+)
+
+var (
+	separators = []rune{',', ';', '\t'}
+	roleNames  = []string{timeRole: "time", portRole: "port", valueRole: "value"}
+)
+
+func roleOf(heading string) role {
+	switch strings.ToLower(strings.TrimSpace(heading)) {
+	case "time", "tick":
+		return timeRole
+	case "port":
+		return portRole
+	case "value":
+		return valueRole
+	case "comment", "comments", "note", "notes", "remark", "remarks", "description":
+		return noteRole
+	}
+	return unknownRole
+}
+
+// header is the row that names the columns.
+type header struct {
+	line       int
+	separator  rune
+	headings   []cell
+	roles      []role
+	columns    [noteRole]int // by role
+	lacksValue bool          // a row has needed the value column, which is absent
+}
+
+// split returns the fields of a line, or none if it is not CSV.
+func split(line diag.Span, separator rune) []string {
+	fields, err := newCSVReader(line.Text(), separator).Read()
+	if err != nil {
+		return nil
+	}
+	return fields
+}
+
+// findHeader returns the first line that names the time and the port, or else
+// the one that comes closest. The line is 0 if none names a column.
+func findHeader(file *diag.File) header {
+	var closest header
+	mostNamed := 0
+	for line := 1; line <= min(file.Lines(), mostTitleLines); line++ {
+		for _, separator := range separators {
+			named := map[role]bool{}
+			for _, field := range split(file.Line(line), separator) {
+				if role := roleOf(field); role < noteRole {
+					named[role] = true
+				}
+			}
+			if named[timeRole] && named[portRole] {
+				return header{line: line, separator: separator}
+			}
+			if len(named) > mostNamed {
+				closest, mostNamed = header{line: line, separator: separator}, len(named)
+			}
+		}
+	}
+	return closest
+}
+
+// readHeader reports whether the rows below it can be read.
+func (r *reader) readHeader() bool {
+	if r.header = findHeader(r.file); r.header.line == 0 {
+		problem := "the stimulus has no header, with commas, semicolons or tabs between its names"
+		if strings.TrimSpace(r.file.Text) == "" {
+			problem = "the stimulus is empty"
+		}
+		r.diags.Errorf(diag.BadStimulus, r.file.Line(1), "%s", problem).Help(headerHelp)
+		return false
+	}
+	for first := range rows(r.file, r.header.line, r.header.separator) {
+		r.header.headings = slices.Clone(first.cells)
+		break
+	}
+	usable := r.assignColumns()
+	r.checkTitle()
+	return usable
+}
+
+func (r *reader) assignColumns() bool {
+	h, before := &r.header, r.diags.Errors()
+	h.columns = [...]int{absent, absent, absent}
+	for i, heading := range h.headings {
+		role := roleOf(heading.text)
+		h.roles = append(h.roles, role)
+		switch {
+		case role >= noteRole:
+		case h.columns[role] == absent:
+			h.columns[role] = i
+		case r.exhausted(heading.span):
+			return false
+		default:
+			r.diags.Errorf(diag.BadStimulus, heading.span, "a second column gives the %s", roleNames[role]).
+				Note(h.headings[h.columns[role]].span, "the first is here").Help("remove one of them")
+		}
+	}
+	// A table of bare events needs no values.
+	for _, role := range []role{timeRole, portRole} {
+		if h.columns[role] == absent {
+			r.diags.Errorf(diag.BadStimulus, r.file.Line(h.line), "the header has no column %q", roleNames[role]).
+				Help(`name the columns "time,port,value" and give each event a row; a unit goes in the cell, as in "5 ms"`)
+		}
+	}
+	return r.diags.Errors() == before
+}
+
+// checkTitle reports events above the header, where sorting a sheet can leave them.
+func (r *reader) checkTitle() {
+	for line := 1; line < r.header.line; line++ {
+		fields, column := split(r.file.Line(line), r.header.separator), r.header.columns[portRole]
+		if column == absent || column >= len(fields) || isComment(fields[0]) {
+			continue
+		}
+		if _, isInput := r.ports[strings.TrimSpace(fields[column])]; isInput {
+			r.diags.Errorf(diag.BadStimulus, r.file.Line(line), "this event stands above the header").
+				Note(r.file.Line(r.header.line), "the header is here").Help(headerHelp)
+			return
+		}
+	}
+}
+
+// isComment is false for a note in the first column, which may well start with "#".
+func (h *header) isComment(row row) bool {
+	return h.roles[0] != noteRole && isComment(row.cells[0].text)
+}
+
+// fitsHeader reports cells that would be ignored, and returns false if the others may have shifted.
+func (r *reader) fitsHeader(row row) bool {
+	h := &r.header
+	for i, c := range row.cells {
+		switch {
+		case c.text == "" || i < len(h.roles) && h.roles[i] != unknownRole:
+		case i >= len(h.roles) || h.headings[i].text == "":
+			r.diags.Errorf(diag.BadStimulus, c.span, "the header names no column for this cell").
+				Help(`put a cell that holds %q in double quotes; to keep remarks, name their column "comment"`, string(h.separator))
+			return false
+		default:
+			r.unknownColumn(i, c)
+		}
+	}
+	return true
+}
+
+func (r *reader) unknownColumn(column int, example cell) {
+	h := &r.header
+	heading := h.headings[column]
+	err := r.diags.Errorf(diag.BadStimulus, heading.span, "a stimulus has no column %q", heading.text).
+		Note(example.span, "this cell would be ignored").Help(`remove the column, or name it "comment"`)
+	// From here on the column is read as it was likely meant, so that it gives one error.
+	h.roles[column] = noteRole
+	if h.columns[valueRole] == absent && diag.Closest(heading.text, roleNames[valueRole:]) != "" {
+		err.Help(`did you mean "value"?`)
+		h.columns[valueRole] = column
+	}
+}

@@ -1,0 +1,102 @@
+package stimulus
+
+import (
+	"encoding/csv"
+	"errors"
+	"iter"
+	"strings"
+	"unicode"
+
+	"syndevs/internal/diag"
+)
+
+// cell is a field without its quotes and the spaces around it.
+type cell struct {
+	text string
+	span diag.Span
+}
+
+type row struct {
+	cells []cell
+	end   diag.Span // stands for the cells that a short row leaves out
+}
+
+// absent is the index of a column that the table does not have.
+const absent = -1
+
+func (r row) at(column int) cell {
+	if column == absent || column >= len(r.cells) {
+		return cell{span: r.end}
+	}
+	return r.cells[column]
+}
+
+// isComment leaves out "#N/A" and "#DIV/0!", which stand where a number should.
+func isComment(text string) bool {
+	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "```")
+}
+
+// rows yields the rows from a line of the file on. Each is valid until the next.
+func rows(file *diag.File, firstLine int, separator rune) iter.Seq2[row, *diag.Diagnostic] {
+	return func(yield func(row, *diag.Diagnostic) bool) {
+		if firstLine > file.Lines() {
+			return
+		}
+		// place turns the CSV reader's positions, whose columns count bytes, into the file's.
+		place := func(line, column int) diag.Span {
+			whole := file.Line(firstLine - 1 + line)
+			return diag.Span{File: file, Start: min(whole.Start+column-1, whole.End), End: whole.End}
+		}
+		in := newCSVReader(file.Text[file.Line(firstLine).Start:], separator)
+		var current row
+		for {
+			fields, err := in.Read()
+			broken, isBroken := errors.AsType[*csv.ParseError](err)
+			if err != nil && !isBroken {
+				return // a string has no error but its end
+			}
+			current.cells = current.cells[:0]
+			var problem *diag.Diagnostic
+			if isBroken {
+				current.end = place(broken.StartLine, 1)
+				if errors.Is(err, csv.ErrBareQuote) && isComment(current.end.Text()) {
+					continue
+				}
+				problem = diag.New(diag.BadStimulus, current.end, "the double quotes in this row do not enclose whole cells").
+					Help(`put a quote at both ends of the cell, with nothing after it, and double each quote inside: "'""'"`)
+			} else {
+				for i, field := range fields {
+					rest := place(in.FieldPos(i))
+					current.cells = append(current.cells, newCell(field, rest))
+					current.end = diag.Span{File: file, Start: rest.End, End: rest.End}
+				}
+			}
+			if !yield(current, problem) {
+				return
+			}
+		}
+	}
+}
+
+// newCSVReader is strict about quotes, since one left open would swallow the rows below it.
+func newCSVReader(text string, separator rune) *csv.Reader {
+	in := csv.NewReader(strings.NewReader(text))
+	in.Comma = separator
+	in.FieldsPerRecord = -1
+	in.ReuseRecord = true
+	in.TrimLeadingSpace = separator != '\t' // it would take an empty cell's tab for a space
+	return in
+}
+
+// newCell finds a field at the start of rest.
+func newCell(field string, rest diag.Span) cell {
+	start := rest.Start
+	if strings.HasPrefix(rest.Text(), `"`) {
+		start++
+	}
+	text := strings.TrimLeftFunc(field, unicode.IsSpace)
+	start += len(field) - len(text)
+	text = strings.TrimRightFunc(text, unicode.IsSpace)
+	doubled := strings.Count(text, `"`)
+	return cell{text, diag.Span{File: rest.File, Start: start, End: start + len(text) + doubled}}
+}

@@ -1,0 +1,212 @@
+// Package stimulus reads and writes the CSV files that drive a design's inputs.
+//
+// It takes a table as people and spreadsheets save it, as long as it has only
+// one reading. A cell with two, such as "1,000", is an error, and nothing that
+// could be an event is skipped.
+package stimulus
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"golang.org/x/text/unicode/norm"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/textfile"
+)
+
+// mostErrors keeps a million bad rows from costing a million diagnostics.
+const mostErrors = 1000
+
+// Read returns the events of the stimulus file at path, by tick and then by
+// port. Its error is a *diag.List.
+func Read(path string, design *ir.Design) ([]ir.Event, error) {
+	data, err := textfile.Read(path, limit.StimulusBytes, diag.Span{})
+	if err != nil {
+		return nil, listOf(err)
+	}
+	return Parse(path, data, design)
+}
+
+// Parse is Read for a file that is already in memory. The path names it in messages.
+func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
+	if len(data) > limit.StimulusBytes {
+		return nil, listOf(textfile.TooLarge(path, limit.StimulusBytes, diag.Span{}))
+	}
+	file, err := textfile.Decode(path, filepath.Base(path), data)
+	if err != nil {
+		return nil, listOf(err)
+	}
+	r := &reader{file: file, inputs: design.Top.Inputs, outputs: design.Top.Outputs, ports: map[string]int{}}
+	for i, port := range r.inputs {
+		r.ports[port.Name] = i
+	}
+	if !r.readHeader() {
+		return nil, &r.diags
+	}
+	r.clock = newClock(design.Tick, r.header.separator == ';')
+	events := r.order(r.readRows())
+	if err := r.diags.Err(); err != nil {
+		return nil, err
+	}
+	return events, nil
+}
+
+// Write prints events on the design's inputs in the plainest form that Parse reads.
+func Write(w io.Writer, design *ir.Design, events []ir.Event) error {
+	out := csv.NewWriter(w)
+	// The writer keeps its first error for the end.
+	_ = out.Write([]string{"time", "port", "value"})
+	for _, event := range events {
+		port := design.Top.Inputs[event.Port]
+		_ = out.Write([]string{strconv.FormatInt(event.Tick, 10), port.Name, string(port.Type.Append(nil, event.Value))})
+	}
+	out.Flush()
+	if err := out.Error(); err != nil {
+		return fmt.Errorf("writing the stimulus: %w", err)
+	}
+	return nil
+}
+
+func listOf(err *diag.Diagnostic) *diag.List {
+	list := &diag.List{}
+	list.Add(err)
+	return list
+}
+
+// reader holds what is known about one file.
+type reader struct {
+	file            *diag.File
+	inputs, outputs []*ir.Port
+	ports           map[string]int // the index of each input, or unknownPort for a name that is reported
+	header          header
+	clock           *clock
+	diags           diag.List
+}
+
+const unknownPort = -1
+
+// entry is an event and the bytes of the file that give its time.
+type entry struct {
+	tick       int64
+	value      uint64
+	port       int
+	start, end int32
+}
+
+// exhausted reports whether reading should stop at this place, and says so in the list.
+func (r *reader) exhausted(at diag.Span) bool {
+	if r.diags.Errors() < mostErrors {
+		return false
+	}
+	r.diags.Errorf(diag.Limit, at, "there are too many errors to go on").Help("mend the others and run again")
+	return true
+}
+
+func (r *reader) readRows() []entry {
+	var entries []entry
+	for row, err := range rows(r.file, r.header.line+1, r.header.separator) {
+		if r.exhausted(row.end) {
+			return nil
+		}
+		if err != nil {
+			r.diags.Add(err)
+		} else if e, ok := r.readRow(row); ok {
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}
+
+// readRow returns the row's event, if it has a time and a port.
+func (r *reader) readRow(row row) (entry, bool) {
+	if r.header.isComment(row) || !r.fitsHeader(row) {
+		return entry{}, false
+	}
+	columns := &r.header.columns
+	time, name, value := row.at(columns[timeRole]), row.at(columns[portRole]), row.at(columns[valueRole])
+	if time.text == "" && name.text == "" && value.text == "" {
+		return entry{}, false
+	}
+	tick, err := r.clock.ticks(time)
+	if err != nil {
+		r.diags.Add(err)
+	}
+	port := r.port(name)
+	if port == unknownPort {
+		return entry{}, false
+	}
+	return entry{tick, r.value(value, r.inputs[port]), port, int32(time.span.Start), int32(time.span.End)}, err == nil
+}
+
+// port returns the index of the input that a cell names. It reports each unknown name once.
+func (r *reader) port(name cell) int {
+	if name.text == "" {
+		r.diags.Errorf(diag.BadStimulus, name.span, "the row names no port").Help("write the name of an input, or remove the row")
+		return unknownPort
+	}
+	port, known := r.ports[name.text]
+	if known {
+		return port
+	}
+	if port, known = r.ports[norm.NFC.String(name.text)]; !known {
+		port = unknownPort
+		problem := "the top component has no input %q"
+		if slices.Contains(ir.PortNames(r.outputs), name.text) {
+			problem = "%q is an output, and a stimulus drives only inputs"
+		}
+		r.diags.Errorf(diag.UnknownName, name.span, problem, name.text).Suggest(name.text, "inputs", ir.PortNames(r.inputs))
+	}
+	r.ports[name.text] = port
+	return port
+}
+
+func (r *reader) value(c cell, port *ir.Port) uint64 {
+	if r.header.columns[valueRole] == absent && port.Type.HasValue() {
+		if r.header.lacksValue {
+			return 0
+		}
+		r.header.lacksValue = true
+		r.diags.Errorf(diag.BadStimulus, r.file.Line(r.header.line), `the header has no column "value"`).
+			Note(c.span, "%s needs a value of %v", port.Name, port.Type).Help(headerHelp)
+		return 0
+	}
+	word, err := parseValue(c, port)
+	if err != nil {
+		r.diags.Add(err)
+	}
+	return word
+}
+
+// order sorts the entries, and reports those that share a tick and a port.
+func (r *reader) order(entries []entry) []ir.Event {
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.tick != b.tick {
+			return cmp.Compare(a.tick, b.tick)
+		}
+		return cmp.Or(cmp.Compare(a.port, b.port), cmp.Compare(a.start, b.start))
+	})
+	place := func(e entry) diag.Span { return diag.Span{File: r.file, Start: int(e.start), End: int(e.end)} }
+	events := make([]ir.Event, 0, len(entries))
+	var first entry
+	for i, e := range entries {
+		if i == 0 || e.tick != first.tick || e.port != first.port {
+			first = e
+			events = append(events, ir.Event{Tick: e.tick, Port: e.port, Value: e.value})
+			continue
+		}
+		if r.exhausted(place(e)) {
+			break
+		}
+		r.diags.Errorf(diag.TwoEvents, place(e), "%s gets a second event at tick %d", r.inputs[e.port].Name, e.tick).
+			Note(place(first), "the first is here").Help("an input takes one event a tick; remove one, or give it another time")
+	}
+	return events
+}
