@@ -1,0 +1,97 @@
+package randmodel
+
+import (
+	"slices"
+
+	"gopkg.in/yaml.v3"
+)
+
+type rule struct {
+	on        []port
+	when      string
+	emit, set []binding
+	to        *state // nil if absent
+}
+
+type binding struct{ name, value string }
+
+func binds(bindings []binding, name string) bool {
+	return slices.ContainsFunc(bindings, func(b binding) bool { return b.name == name })
+}
+
+// assign keeps the first of two values, since a key must not be repeated.
+func (r *rule) assign(target string, value expr) {
+	if !binds(r.set, target) {
+		r.set = append(r.set, binding{target, value.text})
+	}
+}
+
+// guard gives r a "when", and returns the scope for its actions. Some guards
+// are all that keeps those actions from a fault.
+func (m *machine) guard(r *rule, s scope) scope {
+	counters := filter(m.variables, func(v variable) bool {
+		return v.size == nil && v.typ.kind == rangeKind && !v.typ.possible.IsPoint() && v.typ.possible.Bits() < maxBits
+	})
+	switch {
+	case len(counters) > 0 && m.chance(30):
+		counter := oneOf(m.dice, counters...).operand()
+		r.when = belowCeiling(counter).text
+		r.assign(counter.text, plus(counter.expr, 1))
+	case m.chance(25):
+		s.copies *= 3 // the actions may repeat the value
+		risk := s.risk()
+		r.when = risk.safe.text
+		return s.with(slices.Repeat([]operand{integerOperand(risk.value)}, 1+len(s.operands)/3)...)
+	default:
+		r.when = s.condition(m.between(0, 2)).text
+	}
+	return s
+}
+
+// fill gives r its assignments and, with the given chance, events.
+func (m *machine) fill(r *rule, s scope, emitChance int) {
+	if m.chance(emitChance) {
+		for _, output := range someOf(m.dice, m.between(1, 2), m.outputs) {
+			var value expr
+			if output.name == m.outputs[0].name && m.chance(55) {
+				value = s.digest(m.variables)
+			} else {
+				value = s.valueFor(output.typ)
+			}
+			r.emit = append(r.emit, binding{output.name, value.text})
+		}
+	}
+	writable := filter(m.variables, func(v variable) bool { return !v.readOnly })
+	for _, v := range someOf(m.dice, oneOf(m.dice, 0, 1, 1, 1, 2, 2, 2, 3), writable) {
+		if v.size == nil {
+			r.assign(v.name, s.update(v.operand()))
+			continue
+		}
+		for range oneOf(m.dice, 1, 1, 2) { // two writes may hit one element
+			r.assign(v.element(s.index(v)).text, s.valueFor(v.typ))
+		}
+	}
+	if s.fuse != nil {
+		r.assign(s.fuse.text, plus(*s.fuse, 1))
+	}
+}
+
+func (r *rule) node() *yaml.Node {
+	var m mapping
+	m.child("on", oneOrList(r.on, func(p port) *yaml.Node { return scalar(p.name) }))
+	m.text("when", r.when)
+	m.child("emit", bindingsNode(r.emit))
+	m.child("set", bindingsNode(r.set))
+	if r.to != nil {
+		m.text("to", r.to.name)
+	}
+	return m.nodeEvenIfEmpty()
+}
+
+func bindingsNode(bindings []binding) *yaml.Node {
+	var m mapping
+	for _, b := range bindings {
+		m.child(b.name, scalar(b.value))
+	}
+	return m.node()
+}

@@ -1,0 +1,72 @@
+package randmodel
+
+import (
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/num"
+)
+
+// component is what atomic and coupled components share, and all that a parent sees of one.
+type component struct {
+	name            string
+	params          []expr // each a name, with the values that instances may give it
+	inputs, outputs []port
+}
+
+// signal describes the events that a port carries.
+type signal struct {
+	typ valueType
+	// paced events come only in microstep 0, and not in answer to another of the
+	// same tick. They can be delayed or fed back with no risk.
+	paced bool
+}
+
+type port struct {
+	name string
+	signal
+	// quiet marks an input that triggers no emit and no zero timeout, so any
+	// output can be fed back to it.
+	quiet bool
+}
+
+// paramSpread is how far the values of one param lie apart.
+const paramSpread = 2
+
+func newParam(name string, least num.Int) expr {
+	return atom(name, interval.Range{Lo: least, Hi: least.Plus(paramSpread)})
+}
+
+// header returns the keys that both kinds of component have.
+func (g *generator) header(c *component) mapping {
+	var params, m mapping
+	for _, p := range c.params {
+		params.text(p.text, g.literal(g.anyIn(p.values)).text)
+	}
+	m.text("description", g.description())
+	m.child("params", params.node())
+	m.child("inputs", g.portsNode(c.inputs))
+	m.child("outputs", g.portsNode(c.outputs))
+	return m
+}
+
+// portsNode makes pins in any component, though they count only in the top.
+func (g *generator) portsNode(ports []port) *yaml.Node {
+	var m mapping
+	for _, p := range ports {
+		var details mapping
+		if p.typ.kind != eventKind && g.chance(12) || p.typ.kind == boolKind && g.chance(30) {
+			details.text("pin", "true")
+			if g.chance(70) {
+				details.text("init", g.constantOf(p.typ).text)
+			}
+		}
+		m.child(p.name, g.declaration(p.typ, details))
+	}
+	return m.node()
+}
+
+func (g *generator) declaration(t valueType, details mapping) *yaml.Node {
+	details.text("description", g.description())
+	return shortOrLong("type", t.text, details)
+}

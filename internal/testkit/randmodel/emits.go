@@ -1,0 +1,73 @@
+package randmodel
+
+import (
+	"cmp"
+	"slices"
+)
+
+// avoidClashes drops each emit that could meet another on its port in one microstep.
+func (m *machine) avoidClashes() {
+	for _, s := range m.states {
+		external := slices.Concat(s.external, m.external)
+		held := slices.Concat(external, s.confluent.rules)
+		if s.confluent.policy == "" {
+			held = append(held, m.confluent.rules...)
+		}
+		if !m.isEager(s) {
+			held = append(held, s.internal...)
+		}
+		for _, r := range held {
+			r.yieldTo(m.sendAtOnce(cmp.Or(r.to, s)))
+		}
+		if m.policyOf(s) == externalFirst {
+			for _, r := range external {
+				m.separateHalves(r, cmp.Or(r.to, s))
+			}
+		}
+	}
+}
+
+// separateHalves handles external-first, which holds back the events of both
+// first and an internal rule of the state between.
+func (m *machine) separateHalves(first *rule, between *state) {
+	for _, second := range between.internal {
+		following := m.sendAtOnce(cmp.Or(second.to, between))
+		first.yieldTo(between.internal)
+		first.yieldTo(following)
+		second.yieldTo(following)
+	}
+}
+
+// sendAtOnce returns the rules that may send in the microstep after s is entered.
+func (m *machine) sendAtOnce(s *state) []*rule {
+	if s.timing == instant && m.isEager(s) {
+		return s.internal
+	}
+	return nil
+}
+
+// yieldTo drops the emits of r on the ports that any of the others uses.
+func (r *rule) yieldTo(others []*rule) {
+	r.emit = filter(r.emit, func(b binding) bool { return !anyEmits(others, b.name) })
+}
+
+func anyEmits(rules []*rule, output string) bool {
+	return slices.ContainsFunc(rules, func(r *rule) bool { return binds(r.emit, output) })
+}
+
+// markPacedOutputs finds the outputs that only the expiry of a timed state sends on.
+func (m *machine) markPacedOutputs() {
+	late := slices.Concat(m.external, m.confluent.rules)
+	for _, s := range m.states {
+		if m.policyOf(s) == externalFirst {
+			return // input can bring on any internal rule
+		}
+		late = slices.Concat(late, s.external, s.confluent.rules)
+		if s.timing == instant || !m.isEager(s) {
+			late = append(late, s.internal...)
+		}
+	}
+	for i, output := range m.outputs {
+		m.outputs[i].paced = !anyEmits(late, output.name)
+	}
+}

@@ -1,0 +1,192 @@
+package randmodel
+
+import (
+	"slices"
+
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/num"
+)
+
+// machine is an atomic component in the making.
+type machine struct {
+	*generator
+	component
+	names *namespace
+	scope scope // params, variables and lets
+	fed   int   // how many inputs, from the first, are sure to get events
+
+	variables    []variable
+	declarations mapping // of the variables and the counters
+	lets         mapping
+	invariants   []string
+
+	states    []*state
+	external  []*rule
+	confluent confluent
+}
+
+type variable struct {
+	name     string
+	typ      valueType
+	size     *expr // of an array
+	readOnly bool
+}
+
+func (v variable) operand() operand { return read(v.name, v.typ) }
+
+func (v variable) element(index expr) operand { return read(v.name+"["+index.text+"]", v.typ) }
+
+// atomic adds a component that is to have the given number of instances. Its
+// first inputs are the given ones; it may have one more, for a back coupling.
+// Its first output is an integer that shows its variables.
+func (g *generator) atomic(inputs []signal, copies int) *component {
+	m := &machine{generator: g, names: g.localNames(), scope: scope{generator: g, copies: copies}, fed: len(inputs)}
+	m.name = g.globalNames.fresh("machine")
+	// One machine is enough for a fault or a loop. The first gets the most input.
+	isFirst := g.machines == 0
+	g.machines++
+
+	m.declareParams()
+	m.declareInputs(inputs)
+	m.declareVariables()
+	m.declareOutputs()
+	if isFirst || g.chance(20) {
+		m.lightFuse()
+	}
+	m.declareLets()
+	if g.chance(15) {
+		m.invariants = append(m.invariants, m.scope.tautology().text)
+	}
+
+	m.planStates(isFirst && g.promise > 0)
+	m.writeRules()
+	m.avoidClashes()
+	m.markPacedOutputs()
+	g.components.child(m.name, m.node())
+	return &m.component
+}
+
+// declareParams makes the first param small enough for a width, a size or a timeout.
+func (m *machine) declareParams() {
+	if m.scope.copies == 1 && m.chance(65) {
+		return
+	}
+	m.params = append(m.params, newParam(m.names.fresh("p"), num.Of(int64(m.between(1, 3)))))
+	if m.chance(30) {
+		m.params = append(m.params, newParam(m.names.fresh("p"), m.valueIn(sizedType(m.between(4, maxBits-1), true).possible)))
+	}
+	for _, p := range m.params {
+		m.scope = m.scope.with(integerOperand(p))
+	}
+}
+
+// orParamType sometimes replaces t by a type that differs between instances.
+func (m *machine) orParamType(t valueType) valueType {
+	if len(m.params) > 0 && m.chance(30) {
+		return m.typeOver(m.params[0])
+	}
+	return t
+}
+
+func (m *machine) declareInputs(inputs []signal) {
+	for _, input := range inputs {
+		m.inputs = append(m.inputs, port{name: m.names.fresh("x"), signal: input})
+	}
+	if m.chance(35) {
+		back := signal{typ: m.orParamType(m.portType())}
+		m.inputs = append(m.inputs, port{name: m.names.fresh("back"), signal: back, quiet: m.chance(50)})
+	}
+}
+
+func (m *machine) declareOutputs() {
+	types := []valueType{sizedType(oneOf(m.dice, 8, 16, 32, maxBits, m.between(6, maxBits)), m.chance(40))}
+	for range oneOf(m.dice, 0, 1, 1, 2) {
+		types = append(types, m.orParamType(m.portType()))
+	}
+	for _, t := range types {
+		m.outputs = append(m.outputs, port{name: m.names.fresh("y"), signal: signal{typ: t}})
+	}
+	if m.chance(12) {
+		m.outputs[m.between(0, len(m.outputs)-1)].name = oneOf(m.dice, m.variables...).name
+	}
+}
+
+func (m *machine) declareVariables() {
+	m.addVariable(variable{typ: m.anySized()}) // one that wraps keeps the machine from settling
+	for range m.between(0, 2) {
+		m.addVariable(variable{typ: m.orParamType(m.dataType())})
+	}
+	if m.hazard == badIndex || m.chance(30) {
+		size := number(oneOf(m.dice, 1, 2, 3, 3, 4, 5))
+		if len(m.params) > 0 && m.chance(50) {
+			size = m.params[0]
+		}
+		readOnly := size.values.IsPoint() && m.chance(35)
+		m.addVariable(variable{typ: m.orParamType(m.dataType()), size: &size, readOnly: readOnly})
+	}
+}
+
+func (m *machine) addVariable(v variable) {
+	v.name = m.names.fresh("v")
+	var details mapping
+	if v.size != nil {
+		details.text("size", v.size.text)
+		m.scope.arrays = append(m.scope.arrays, v)
+	} else {
+		m.scope = m.scope.with(v.operand(), v.operand())
+	}
+	details.child("init", m.initNode(v))
+	m.declarations.child(v.name, m.declaration(v.typ, details))
+	m.variables = append(m.variables, v)
+}
+
+func (m *machine) initNode(v variable) *yaml.Node {
+	value := func(t valueType) *yaml.Node { return scalar(m.constantOf(t).text) }
+	switch {
+	case v.size != nil && v.size.values.IsPoint() && (v.readOnly || m.chance(50)):
+		return list(slices.Repeat([]valueType{v.typ}, toInt(v.size.values.Lo)), value)
+	case m.chance(65):
+		return value(v.typ)
+	}
+	return nil
+}
+
+// addCounter declares a variable that no random assignment disturbs.
+func (m *machine) addCounter(role string, t valueType) expr {
+	name := m.names.fresh(role)
+	m.declarations.text(name, t.text)
+	return atom(name, t.possible)
+}
+
+func (m *machine) declareLets() {
+	for range oneOf(m.dice, 0, 0, 0, 1, 2) {
+		s := m.scope
+		s.copies *= 3 // a let is repeated wherever it is used
+		let := operand{s.condition(1), boolType}
+		if m.chance(65) {
+			let = integerOperand(s.exact(1))
+		}
+		name := m.names.fresh("let")
+		m.lets.text(name, let.text)
+		m.scope = m.scope.with(read(name, let.typ))
+	}
+}
+
+func (m *machine) node() *yaml.Node {
+	var states mapping
+	for _, s := range m.states {
+		states.child(s.name, s.node())
+	}
+	body := m.header(&m.component)
+	body.child("vars", m.declarations.node())
+	body.child("let", m.lets.node())
+	body.child("invariants", list(m.invariants, scalar))
+	if m.chance(25) {
+		body.text("initial", oneOf(m.dice, m.states...).name)
+	}
+	body.child("confluent", m.confluent.node())
+	body.child("external", oneOrList(m.external, (*rule).node))
+	body.child("states", states.node())
+	return body.node()
+}

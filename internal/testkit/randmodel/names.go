@@ -1,0 +1,90 @@
+package randmodel
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// awkwardNames has one group for each way in which a name can break a target.
+var awkwardNames = [][]string{
+	// VHDL: reserved words, and what its libraries declare
+	strings.Fields("in out wait signal process entity begin end is of others all next type range loop mod rem buffer open"),
+	strings.Fields("unsigned signed resize std_logic ieee work std integer natural boolean rising_edge to_unsigned now ns"),
+	// Verilog, and the nets that GHDL writes
+	strings.Fields("reg wire input output time event module always assign initial logic bit n5_o n12_q"),
+	// C: reserved words, and what its libraries declare
+	strings.Fields("int char static switch default struct void bool auto register return double"),
+	strings.Fields("main NULL errno uint8_t int64_t INT_MAX memset printf assert exit stdin EOF linux _Bool __LINE__"),
+	// What generated code is likely to declare
+	strings.Fields("clk rst reset state timer tick fault due r v i self model init step valid microstep"),
+	// YAML, and this language
+	strings.Fields("on off yes no null value min max abs present after to us"),
+	// Not identifiers in VHDL or C
+	strings.Fields("_ __ _x x_ a__b _1 señal Größe größe λ Δt состояние 状態"),
+}
+
+var awkwardDescriptions = []string{
+	"Ends a C comment */ and opens /* another.",
+	"Two lines:\nend architecture; #error the second",
+	"Joins the next line in C \\",
+	"Joins it by a trigraph ??/",
+	"A carriage return\rends a VHDL comment, as do \v and \f.",
+	"-- pragma translate_off",
+	`"Quotes", 100%s, {{braces}} and größer → 状態`,
+}
+
+// namespace hands out distinct names.
+type namespace struct {
+	*generator
+	reserved, given []string
+}
+
+func (g *generator) newNamespace(reserved ...string) *namespace {
+	return &namespace{generator: g, reserved: reserved}
+}
+
+// localNames returns the namespace of a component, in which no name hides an enum.
+func (g *generator) localNames() *namespace {
+	names := g.newNamespace()
+	for _, e := range g.enums {
+		names.reserved = append(names.reserved, e.name)
+	}
+	return names
+}
+
+// fresh returns an awkward name, or else role with a number.
+func (n *namespace) fresh(role string) string {
+	name := role + "0"
+	if n.chance(n.awkwardness) {
+		name = n.awkward()
+	}
+	for i := 0; slices.Contains(n.given, name) || slices.Contains(n.reserved, name); i++ {
+		name = role + strconv.Itoa(i)
+	}
+	n.given = append(n.given, name)
+	return name
+}
+
+func (n *namespace) awkward() string {
+	if len(n.given) == 0 || n.chance(65) {
+		return oneOf(n.dice, oneOf(n.dice, awkwardNames...)...)
+	}
+	// These collide with their neighbour once a target folds, trims or extends names.
+	neighbour := oneOf(n.dice, n.given...)
+	return oneOf(n.dice,
+		strings.ToUpper(neighbour), strings.ToUpper(neighbour),
+		neighbour+"_valid", neighbour+"_valid",
+		neighbour+oneOf(n.dice, "_next", "_data", "_value", "_t", "_0", "_1", "_2"),
+		neighbour+"_", "_"+neighbour,
+		neighbour+"_"+oneOf(n.dice, n.given...),
+	)
+}
+
+// description is empty most of the time.
+func (g *generator) description() string {
+	if g.chance(g.awkwardness / 6) {
+		return oneOf(g.dice, awkwardDescriptions...)
+	}
+	return ""
+}

@@ -1,0 +1,97 @@
+// Package randmodel writes random models for differential tests.
+//
+// The models are small enough to synthesize by the thousand, and lean toward
+// what code generators get wrong: mixed signs and widths, edge values, operands
+// that must stay unevaluated, input that meets a timeout, and names that a
+// target reserves.
+//
+// They are valid by construction. The package never consults the checker or an
+// interpreter, so a fault in one of those cannot filter out the models that
+// would expose it.
+package randmodel
+
+import (
+	"math/rand/v2"
+	"strconv"
+)
+
+// Scenario is the name of the one scenario of each model.
+const Scenario = "random"
+
+const (
+	maxInstances = 5
+	// maxMicrosteps is roughly the most that a tick may take. Hardware unrolls
+	// the microsteps, so this limits its size.
+	maxMicrosteps = 12
+)
+
+// Generate returns the YAML text of the model that seed stands for. About 15%
+// of the models end in a fault.
+func Generate(seed uint64) string {
+	g := newGenerator(seed)
+	top := g.top()
+
+	var file mapping
+	file.text("description", g.description())
+	file.text("tick", "1 us")
+	file.text("top", top.name)
+	if g.promise > 0 {
+		file.text("max_microsteps", strconv.Itoa(g.promise))
+	}
+	file.child("enums", enumsNode(g.enums))
+	file.child("components", g.components.node())
+	file.child("scenarios", single(Scenario, g.scenario(top)))
+	return encode(file.node())
+}
+
+// generator holds what the parts of one model share.
+type generator struct {
+	dice
+
+	instances   int    // atomic ones, in the flattened design
+	awkwardness int    // the percentage of names that are awkward
+	wideOps     int    // how many more wide multipliers and dividers there may be
+	favoursWide bool   // many types have 64 bits
+	hazard      hazard // the fault that the model steers toward
+	promise     int    // max_microsteps, or 0
+
+	globalNames *namespace
+	enums       []*enum
+	components  mapping
+	machines    int   // atomic components so far
+	timeouts    []int // the constant ones, for the stimulus to aim at
+}
+
+func newGenerator(seed uint64) *generator {
+	g := &generator{dice: dice{rand.New(rand.NewPCG(seed, 0))}}
+	g.instances = oneOf(g.dice, 1, 1, 1, 2, 2, 2, 3, 3, 4, maxInstances)
+	g.awkwardness = oneOf(g.dice, 0, 0, 40, 90)
+	if g.chance(20) {
+		g.wideOps = g.between(1, 2)
+	}
+	g.favoursWide = g.wideOps > 0 || g.chance(10)
+	g.hazard = g.chooseHazard()
+	switch {
+	case g.hazard == brokenPromise:
+		g.promise = g.between(5, 8)
+	case g.chance(8):
+		g.promise = g.between(maxMicrosteps-2, maxMicrosteps)
+	}
+
+	g.globalNames = g.newNamespace("event", "bool")
+	for range g.between(0, 2) {
+		g.enums = append(g.enums, g.newEnum())
+	}
+	return g
+}
+
+func (g *generator) top() *component {
+	inputs := make([]signal, g.between(1, 3))
+	for i := range inputs {
+		inputs[i] = signal{typ: g.portType(), paced: true}
+	}
+	if g.instances == 1 && g.hazard != overfullDelay && g.chance(60) {
+		return g.atomic(inputs, 1)
+	}
+	return g.coupled(inputs, g.instances, 0)
+}

@@ -1,0 +1,166 @@
+package randmodel
+
+import (
+	"slices"
+
+	"syndevs/internal/interval"
+)
+
+// writeRules links the states in a ring, so that all are reached, and adds shortcuts.
+func (m *machine) writeRules() {
+	for i, s := range m.states {
+		next := m.states[(i+1)%len(m.states)]
+		if s.timing != passive {
+			m.writeInternal(s, next)
+		}
+		m.writeExternal(s, next)
+		if s.confluent.policy == byRules {
+			s.confluent.rules = m.confluentRules(s)
+		}
+	}
+	if m.confluent.policy == byRules {
+		m.confluent.rules = m.confluentRules(m.states...)
+	}
+	if len(m.inputs) > 0 && m.chance(35) {
+		m.external = append(m.external, m.inputRule(m.trigger(), m.chance(30), m.orStay(m.states), m.states...))
+	}
+}
+
+func (m *machine) writeInternal(s, next *state) {
+	if m.chance(35) {
+		r := &rule{to: m.successor(s)}
+		m.fill(r, m.guard(r, m.scope), 75)
+		s.internal = append(s.internal, r)
+	}
+	last := &rule{to: next}
+	if next == s && m.chance(60) {
+		last.to = nil
+	}
+	m.fill(last, m.scope, 85)
+	s.internal = append(s.internal, last)
+	if s.loops {
+		m.addCountedLoop(s)
+	}
+}
+
+// addCountedLoop makes s repeat a few times before one of its rules leaves it.
+func (m *machine) addCountedLoop(s *state) {
+	laps := m.addCounter("laps", sizedType(4, false))
+	for _, r := range s.internal {
+		r.assign(laps.text, number(0))
+	}
+	limit := number(m.between(1, 3))
+	if m.scope.sabotages(brokenPromise, 100) {
+		limit = binary(*m.scope.fuse, ">>", number(1))
+	}
+	again := &rule{when: compare(laps, "<", limit).text}
+	again.assign(laps.text, plus(laps, 1))
+	inLoop := m.scope.with(integerOperand(laps))
+	inLoop.fuse = nil // a limit that grew with each lap would be broken at the first visit
+	m.fill(again, inLoop, 75)
+	s.internal = slices.Insert(s.internal, 0, again)
+}
+
+func (m *machine) writeExternal(s, next *state) {
+	if len(m.inputs) == 0 {
+		return
+	}
+	for range oneOf(m.dice, 0, 1, 1, 1, 2) {
+		if s.mayLast() && len(s.external) > 0 {
+			break
+		}
+		on := m.trigger()
+		// An unguarded rule must not hide the way out of a state that only input ends.
+		guarded := m.chance(40) || s.mayLast() && len(on) < 2
+		s.external = append(s.external, m.inputRule(on, guarded, m.orStay(m.states), s))
+	}
+	if s.mayLast() {
+		on := m.inputs[:1]
+		if !slices.ContainsFunc(m.inputs, isQuiet) && m.chance(50) {
+			on = nil
+		}
+		s.external = append(s.external, m.inputRule(on, false, next, s))
+	}
+}
+
+func (m *machine) confluentRules(in ...*state) []*rule {
+	if len(m.inputs) == 0 {
+		return nil
+	}
+	var rules []*rule
+	for range oneOf(m.dice, 1, 1, 2) {
+		rules = append(rules, m.inputRule(m.trigger(), m.chance(40), m.successor(in...), in...))
+	}
+	return rules
+}
+
+// successor returns where a rule may lead that fires at the timeout of any of
+// the states from; nil enters the same state afresh. In zero time it only leads
+// forward, which rules out cycles.
+func (m *machine) successor(from ...*state) *state {
+	lastInstant := -1
+	for _, s := range from {
+		if s.timing == instant {
+			lastInstant = slices.Index(m.states, s)
+		}
+	}
+	if lastInstant < 0 {
+		return m.orStay(m.states)
+	}
+	return oneOf(m.dice, filter(m.states, func(s *state) bool {
+		return s.timing != instant || slices.Index(m.states, s) > lastInstant
+	})...)
+}
+
+func (m *machine) orStay(targets []*state) *state {
+	if m.chance(45) {
+		return nil
+	}
+	return oneOf(m.dice, targets...)
+}
+
+// trigger returns the ports of an "on", or none for any input.
+func (m *machine) trigger() []port { return someOf(m.dice, oneOf(m.dice, 0, 1, 1, 1, 2), m.inputs) }
+
+// inputRule returns an external or confluent rule that applies in the given states.
+func (m *machine) inputRule(on []port, guarded bool, to *state, in ...*state) *rule {
+	r := &rule{on: on, to: to}
+	triggers := on
+	if len(on) == 0 {
+		triggers = m.inputs
+	}
+	emitChance := 65
+	if slices.ContainsFunc(triggers, isQuiet) {
+		emitChance = 0
+		if to != nil && to.timing == instant {
+			r.to = m.states[0]
+		}
+	}
+	s := m.inputScope(triggers, in)
+	if guarded {
+		s = m.guard(r, s)
+	}
+	m.fill(r, s, emitChance)
+	return r
+}
+
+// inputScope favours the triggers. Another input may lack an event, and then reads as its default.
+func (m *machine) inputScope(triggers []port, in []*state) scope {
+	s := m.scope
+	s.inputs = m.inputs
+	for _, p := range slices.Concat(m.inputs, triggers, triggers, triggers) {
+		if p.typ.kind != eventKind {
+			s = s.with(read(p.name, p.typ))
+		}
+	}
+	ticks, allExpire := span(0, 0), true
+	for _, state := range in {
+		ticks = ticks.Union(interval.Point(state.after.values.Hi))
+		allExpire = allExpire && state.timing != passive
+	}
+	s = s.with(integerOperand(atom("elapsed", ticks)))
+	if allExpire {
+		s = s.with(integerOperand(atom("remaining", ticks)))
+	}
+	return s
+}

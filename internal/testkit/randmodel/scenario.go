@@ -1,0 +1,42 @@
+package randmodel
+
+import (
+	"strconv"
+
+	"gopkg.in/yaml.v3"
+)
+
+func (g *generator) scenario(top *component) *yaml.Node {
+	until := g.between(40, 120)
+	var inputs, m mapping
+	for tick := oneOf(g.dice, 0, g.pause()); tick <= until; tick += g.pause() {
+		var events []binding
+		for _, p := range someOf(g.dice, oneOf(g.dice, 1, 1, 2, len(top.inputs)), top.inputs) {
+			events = append(events, binding{p.name, g.stimulusValue(p.typ)})
+		}
+		inputs.child(strconv.Itoa(tick), bindingsNode(events))
+	}
+	m.text("until", strconv.Itoa(until))
+	m.child("inputs", inputs.node())
+	return m.node()
+}
+
+// pause returns the ticks to the next input. The last one may have started a
+// timer, so most pauses end on a timeout or right beside it.
+func (g *generator) pause() int {
+	if len(g.timeouts) == 0 || g.chance(40) {
+		return oneOf(g.dice, 1, 1, 2, 3, g.between(1, 10))
+	}
+	return max(oneOf(g.dice, g.timeouts...)+oneOf(g.dice, 0, 0, 0, 0, -1, 1), 1)
+}
+
+func (g *generator) stimulusValue(t valueType) string {
+	switch t.kind {
+	case eventKind:
+		return ""
+	case enumKind:
+		return oneOf(g.dice, t.enum.members...)
+	default:
+		return g.constantOf(t).text
+	}
+}

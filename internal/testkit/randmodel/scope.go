@@ -1,0 +1,92 @@
+package randmodel
+
+import (
+	"slices"
+
+	"syndevs/internal/interval"
+)
+
+// scope writes random expressions over what is visible in one place. The depth
+// that its methods take is about the number of nested operators.
+type scope struct {
+	*generator
+	operands []operand // never empty; one that is repeated is used more often
+	arrays   []variable
+	inputs   []port // for present
+	fuse     *expr  // in a machine that steers toward the hazard
+	copies   int    // how often hardware repeats what is written here
+}
+
+// operand is something that an expression can read.
+type operand struct {
+	expr
+	typ valueType
+}
+
+func read(name string, t valueType) operand {
+	if t.kind == boolKind {
+		return operand{atom(name, interval.Bool), t}
+	}
+	return operand{atom(name, t.possible), t}
+}
+
+func integerOperand(e expr) operand { return operand{e, rangeType(e.values)} }
+
+func (s scope) with(more ...operand) scope {
+	s.operands = slices.Concat(s.operands, more)
+	return s
+}
+
+func (s scope) operand() operand {
+	if len(s.arrays) > 0 && s.chance(20) {
+		array := oneOf(s.dice, s.arrays...)
+		return array.element(s.index(array))
+	}
+	return oneOf(s.dice, s.operands...)
+}
+
+// index returns an index into array.
+func (s scope) index(array variable) expr {
+	if s.sabotages(badIndex, 50) {
+		return s.strayIndex(array)
+	}
+	i := s.asInteger(oneOf(s.dice, s.operands...))
+	switch {
+	case s.chance(15):
+		return number(s.between(0, toInt(array.size.values.Lo)-1))
+	case array.size.values.IsPoint():
+		return s.fit(i, span(0, toInt(array.size.values.Lo)-1))
+	}
+	return binary(cast(i, 4, false), "%", *array.size)
+}
+
+func (s scope) asInteger(o operand) expr {
+	switch o.typ.kind {
+	case boolKind:
+		return cast(o.expr, oneOf(s.dice, 1, 2, 8), s.chance(25))
+	case enumKind:
+		return choose(s.asBool(o), number(s.between(1, 9)), number(s.between(-2, 0)))
+	default:
+		return o.expr
+	}
+}
+
+func (s scope) asBool(o operand) expr {
+	switch o.typ.kind {
+	case boolKind:
+		return o.expr
+	case enumKind:
+		return compare(o.expr, oneOf(s.dice, "==", "!="), s.member(o.typ.enum))
+	default:
+		return s.test(o.expr)
+	}
+}
+
+// affordsWideOp takes a wide multiplier or divider from the model's allowance.
+func (s scope) affordsWideOp() bool {
+	if s.wideOps < s.copies {
+		return false
+	}
+	s.wideOps -= s.copies
+	return true
+}
