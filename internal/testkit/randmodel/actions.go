@@ -51,15 +51,7 @@ func (m *machine) guard(r *rule, s scope) scope {
 // fill gives r its assignments and, with the given chance, events.
 func (m *machine) fill(r *rule, s scope, emitChance int) {
 	if m.chance(emitChance) {
-		for _, output := range someOf(m.dice, m.between(1, 2), m.outputs) {
-			var value expr
-			if output.name == m.outputs[0].name && m.chance(55) {
-				value = s.digest(m.variables)
-			} else {
-				value = s.valueFor(output.typ)
-			}
-			r.emit = append(r.emit, binding{output.name, value.text})
-		}
+		r.emit = m.events(s)
 	}
 	writable := filter(m.variables, func(v variable) bool { return !v.readOnly })
 	for _, v := range someOf(m.dice, oneOf(m.dice, 0, 1, 1, 1, 2, 2, 2, 3), writable) {
@@ -74,6 +66,21 @@ func (m *machine) fill(r *rule, s scope, emitChance int) {
 	if s.fuse != nil {
 		r.assign(s.fuse.text, plus(*s.fuse, 1))
 	}
+}
+
+// events returns at least one. Most rules show the variables on the first output.
+func (m *machine) events(s scope) []binding {
+	var events []binding
+	for _, output := range someOf(m.dice, oneOf(m.dice, 0, 1, 1, 2), m.outputs[1:]) {
+		events = append(events, binding{output.name, s.valueFor(output.typ).text})
+	}
+	switch probe := m.outputs[0]; {
+	case m.chance(45):
+		events = append(events, binding{probe.name, s.digest(m.variables).text})
+	case len(events) == 0 || m.chance(30):
+		events = append(events, binding{probe.name, s.valueFor(probe.typ).text})
+	}
+	return events
 }
 
 func (r *rule) node() *yaml.Node {

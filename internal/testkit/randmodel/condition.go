@@ -71,7 +71,7 @@ func (s scope) risk() risk {
 
 func (s scope) indexRisk(array variable) risk {
 	i := s.leaf()
-	if i.bits() > 4 && s.chance(80) {
+	if !i.values.HasZero() || i.bits() > 4 && s.chance(80) {
 		i = cast(i, 3, s.chance(30))
 	}
 	if i.values.IsPoint() {

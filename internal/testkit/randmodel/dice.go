@@ -1,7 +1,6 @@
 package randmodel
 
 import (
-	"math/big"
 	"math/rand/v2"
 
 	"syndevs/internal/interval"
@@ -39,7 +38,7 @@ func filter[T any](all []T, keep func(T) bool) []T {
 
 // anyIn draws evenly from a range of at most 64 bits.
 func (d dice) anyIn(r interval.Range) num.Int {
-	offset := num.OfBig(new(big.Int).SetUint64(d.rng.Uint64()))
+	offset := num.OfWord(d.rng.Uint64(), false)
 	return r.Lo.Add(offset.Rem(count(r)))
 }
 

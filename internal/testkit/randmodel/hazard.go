@@ -31,10 +31,10 @@ func (g *generator) chooseHazard() hazard {
 // neglects reports that a protection against a fault is to be left out.
 func (g *generator) neglects() bool { return g.hazard == negligence && g.chance(30) }
 
+func (s scope) steersToward(h hazard) bool { return s.hazard == h && s.fuse != nil }
+
 // sabotages reports that the expression at hand is to lead to h.
-func (s scope) sabotages(h hazard, percent int) bool {
-	return s.hazard == h && s.fuse != nil && s.chance(percent)
-}
+func (s scope) sabotages(h hazard, percent int) bool { return s.steersToward(h) && s.chance(percent) }
 
 // creep starts at 0 and grows slowly, so that a bound is first broken by just 1.
 func (s scope) creep() expr { return binary(*s.fuse, ">>", number(2)) }
@@ -63,13 +63,12 @@ func (s scope) strayIndex(array variable) expr {
 
 // lightFuse gives the machine a fuse if the hazard needs one.
 func (m *machine) lightFuse() {
-	typ := sizedType(fuseBits, false)
-	switch m.hazard {
-	case noHazard, overfullDelay, negligence:
+	if m.hazard == noHazard || m.hazard == overfullDelay || m.hazard == negligence {
 		return
-	case outOfRange: // the fuse itself overflows, if nothing else has by then
+	}
+	typ := sizedType(fuseBits, false)
+	if m.hazard == outOfRange { // the fuse itself overflows, if nothing else has by then
 		typ = rangeType(span(0, m.between(10, 24)))
-	default:
 	}
 	fuse := m.addCounter("fuse", typ)
 	m.scope.fuse = &fuse

@@ -97,7 +97,7 @@ func (s scope) narrow(e expr) expr {
 
 func (s scope) product(a, b expr) expr {
 	isCheap := b.values.IsPoint() && b.bits() <= 4 || max(a.bits(), b.bits()) <= narrowBits
-	if isCheap || min(a.bits(), b.bits()) > 2*narrowBits && s.affordsWideOp() {
+	if isCheap || s.affordsWideOp(min(a.bits(), b.bits())) {
 		return binary(a, "*", b)
 	}
 	return binary(s.narrow(a), "*", s.narrow(b))
@@ -128,21 +128,26 @@ func (s scope) division(dividend expr) expr {
 		return binary(dividend, oneOf(s.dice, "/", "%"), decimal(num.Pow2(s.between(0, min(dividend.bits(), 40)))))
 	}
 	dividend, divisor := s.affordable(dividend, s.orConstant(s.exact, 0))
+	return binary(dividend, oneOf(s.dice, "/", "%"), s.nonZero(divisor))
+}
+
+func (s scope) nonZero(e expr) expr {
 	switch {
-	case !divisor.values.HasZero() || s.neglects() && !divisor.values.IsPoint():
-	case divisor.values.IsPoint():
-		divisor = number(-1)
+	case !e.values.HasZero():
+		return e
+	case e.values.IsPoint():
+		return number(-1)
+	case s.neglects():
+		return e
 	case s.chance(70):
-		divisor = binary(divisor, "|", number(1))
-	default:
-		divisor = maxOf(divisor, number(s.between(1, 3)))
+		return binary(e, "|", number(1))
 	}
-	return binary(dividend, oneOf(s.dice, "/", "%"), divisor)
+	return maxOf(e, number(s.between(1, 3)))
 }
 
 // affordable narrows the operands of a division, unless the model can have another wide one.
 func (s scope) affordable(dividend, divisor expr) (expr, expr) {
-	if dividend.bits() > 2*narrowBits && s.affordsWideOp() {
+	if s.affordsWideOp(dividend.bits()) {
 		return dividend, divisor
 	}
 	return s.narrow(dividend), s.narrow(divisor)
@@ -151,6 +156,8 @@ func (s scope) affordable(dividend, divisor expr) (expr, expr) {
 // fit brings an exact integer into a range.
 func (s scope) fit(e expr, to interval.Range) expr {
 	size := count(to)
+	// A clamp of a much wider value would give little but the two bounds.
+	clampsWell := to.Within(e.values) && e.bits() <= to.Bits()+2
 	switch {
 	case e.values.Within(to):
 		return e
@@ -158,7 +165,7 @@ func (s scope) fit(e expr, to interval.Range) expr {
 		return decimal(to.Lo)
 	case !e.values.Intersect(to).IsEmpty() && !e.values.IsPoint() && s.neglects():
 		return e
-	case to.Within(e.values) && e.bits() <= to.Bits()+2 && s.chance(50) || s.chance(8):
+	case clampsWell && s.chance(50), s.chance(8):
 		return clamp(e, to)
 	case size.BitLen() <= 5 && s.chance(50):
 		return offset(binary(cast(e, size.BitLen()+1, false), "%", decimal(size)), to.Lo)

@@ -55,11 +55,11 @@ func (g *generator) localNames() *namespace {
 
 // fresh returns an awkward name, or else role with a number.
 func (n *namespace) fresh(role string) string {
-	name := role + "0"
+	var name string
 	if n.chance(n.awkwardness) {
 		name = n.awkward()
 	}
-	for i := 0; slices.Contains(n.given, name) || slices.Contains(n.reserved, name); i++ {
+	for i := 0; name == "" || slices.Contains(n.given, name) || slices.Contains(n.reserved, name); i++ {
 		name = role + strconv.Itoa(i)
 	}
 	n.given = append(n.given, name)

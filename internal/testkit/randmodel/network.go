@@ -10,6 +10,9 @@ import (
 
 const maxNesting = 2
 
+// leastNetworkParam lets the param of a network serve as a delay.
+var leastNetworkParam = num.Of(1)
+
 // network is a coupled component in the making. Each instance is fed from the
 // inputs and the instances before it, so only a back coupling can close a cycle.
 type network struct {
@@ -28,7 +31,7 @@ func (g *generator) coupled(inputs []signal, instances, nesting int) *component 
 	n.name = g.globalNames.fresh("network")
 	n.names.reserved = append(n.names.reserved, "value") // a map could not tell it from a param
 	if g.chance(30) {
-		n.params = []expr{newParam(n.names.fresh("p"), num.Of(1))}
+		n.params = []expr{newParam(n.names.fresh("p"), leastNetworkParam)}
 	}
 	for _, input := range inputs {
 		p := port{name: n.names.fresh("x"), signal: input}
@@ -90,11 +93,11 @@ func (n *network) addInstance(of *component, feeds []*endpoint) {
 	name := n.names.fresh("part")
 	var details mapping
 	if n.chance(80) {
-		step := number(n.between(0, paramSpread))
+		step := decimal(leastNetworkParam.Plus(int64(n.between(0, paramSpread))))
 		if len(n.params) > 0 && n.chance(70) {
 			step = n.params[0]
 		}
-		details.child("params", arguments(of, step))
+		details.child("params", arguments(of, step, leastNetworkParam))
 	}
 	n.children.child(name, shortOrLong("of", of.name, details))
 	for i, feed := range feeds {
@@ -112,7 +115,7 @@ func (n *network) addArray(of *component, feeds []*endpoint, size int) {
 
 	var details mapping
 	details.child("for", loopNode(index))
-	details.child("params", arguments(of, index))
+	details.child("params", arguments(of, index, index.values.Lo))
 	n.children.child(name, shortOrLong("of", of.name, details))
 
 	for i, feed := range feeds {
@@ -131,15 +134,11 @@ func (n *network) addArray(of *component, feeds []*endpoint, size int) {
 	}
 }
 
-// arguments sets all params of an instance from step, which spreads no wider than a param.
-func arguments(of *component, step expr) *yaml.Node {
+// arguments sets all params of an instance from step, which is at most paramSpread above least.
+func arguments(of *component, step expr, least num.Int) *yaml.Node {
 	var m mapping
 	for _, p := range of.params {
-		if step.values.IsPoint() {
-			m.text(p.text, decimal(p.values.Lo.Add(step.values.Lo)).text)
-		} else {
-			m.text(p.text, offset(step, p.values.Lo.Sub(step.values.Lo)).text)
-		}
+		m.text(p.text, offset(step, p.values.Lo.Sub(least)).text)
 	}
 	return m.node()
 }

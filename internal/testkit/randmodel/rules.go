@@ -36,7 +36,7 @@ func (m *machine) writeInternal(s, next *state) {
 	if next == s && m.chance(60) {
 		last.to = nil
 	}
-	m.fill(last, m.scope, 85)
+	m.fill(last, m.scope, 90)
 	s.internal = append(s.internal, last)
 	if s.loops {
 		m.addCountedLoop(s)
@@ -50,7 +50,7 @@ func (m *machine) addCountedLoop(s *state) {
 		r.assign(laps.text, number(0))
 	}
 	limit := number(m.between(1, 3))
-	if m.scope.sabotages(brokenPromise, 100) {
+	if m.scope.steersToward(brokenPromise) {
 		limit = binary(*m.scope.fuse, ">>", number(1))
 	}
 	again := &rule{when: compare(laps, "<", limit).text}
@@ -65,28 +65,23 @@ func (m *machine) writeExternal(s, next *state) {
 	if len(m.inputs) == 0 {
 		return
 	}
-	for range oneOf(m.dice, 0, 1, 1, 1, 2) {
-		if s.mayLast() && len(s.external) > 0 {
-			break
+	if !s.mayLast() {
+		for range oneOf(m.dice, 0, 1, 1, 1, 2) {
+			s.external = append(s.external, m.inputRule(m.trigger(), m.chance(40), m.orStay(m.states), s))
 		}
-		on := m.trigger()
-		// An unguarded rule must not hide the way out of a state that only input ends.
-		guarded := m.chance(40) || s.mayLast() && len(on) < 2
-		s.external = append(s.external, m.inputRule(on, guarded, m.orStay(m.states), s))
+		return
 	}
-	if s.mayLast() {
-		on := m.inputs[:1]
-		if !slices.ContainsFunc(m.inputs, isQuiet) && m.chance(50) {
-			on = nil
-		}
-		s.external = append(s.external, m.inputRule(on, false, next, s))
+	if m.chance(60) { // guarded, so as not to hide the way out
+		s.external = append(s.external, m.inputRule(m.trigger(), true, m.orStay(m.states), s))
 	}
+	on := m.inputs[:1]
+	if !slices.ContainsFunc(m.inputs, isQuiet) && m.chance(50) {
+		on = nil
+	}
+	s.external = append(s.external, m.inputRule(on, false, next, s))
 }
 
 func (m *machine) confluentRules(in ...*state) []*rule {
-	if len(m.inputs) == 0 {
-		return nil
-	}
 	var rules []*rule
 	for range oneOf(m.dice, 1, 1, 2) {
 		rules = append(rules, m.inputRule(m.trigger(), m.chance(40), m.successor(in...), in...))
@@ -130,6 +125,9 @@ func (m *machine) inputRule(on []port, guarded bool, to *state, in ...*state) *r
 		triggers = m.inputs
 	}
 	emitChance := 65
+	if len(in) == 1 && in[0].mayLast() { // no internal rule speaks for this state
+		emitChance = 90
+	}
 	if slices.ContainsFunc(triggers, isQuiet) {
 		emitChance = 0
 		if to != nil && to.timing == instant {

@@ -1,10 +1,6 @@
 package randmodel
 
-import (
-	"slices"
-
-	"syndevs/internal/interval"
-)
+import "slices"
 
 // scope writes random expressions over what is visible in one place. The depth
 // that its methods take is about the number of nested operators.
@@ -23,12 +19,7 @@ type operand struct {
 	typ valueType
 }
 
-func read(name string, t valueType) operand {
-	if t.kind == boolKind {
-		return operand{atom(name, interval.Bool), t}
-	}
-	return operand{atom(name, t.possible), t}
-}
+func read(name string, t valueType) operand { return operand{atom(name, t.possible), t} }
 
 func integerOperand(e expr) operand { return operand{e, rangeType(e.values)} }
 
@@ -82,9 +73,10 @@ func (s scope) asBool(o operand) expr {
 	}
 }
 
-// affordsWideOp takes a wide multiplier or divider from the model's allowance.
-func (s scope) affordsWideOp() bool {
-	if s.wideOps < s.copies {
+// affordsWideOp takes a wide multiplier or divider from the model's allowance,
+// most of which is saved for operands of over 16 bits.
+func (s scope) affordsWideOp(bits int) bool {
+	if s.wideOps < s.copies || bits <= 2*narrowBits && s.chance(90) {
 		return false
 	}
 	s.wideOps -= s.copies

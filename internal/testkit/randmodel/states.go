@@ -21,7 +21,7 @@ const (
 type state struct {
 	name, description  string
 	timing             timing
-	after              expr
+	after              expr // in a passive state, its values are those of elapsed
 	loops              bool // it re-enters itself in zero time, a counted number of times
 	internal, external []*rule
 	confluent          confluent
@@ -49,7 +49,7 @@ var anyElapsed = interval.OfWidth(62, false)
 // planStates settles all about the states but their rules. The first is never
 // instant, which gives each zero-timeout chain a place to end.
 func (m *machine) planStates(withLoop bool) {
-	needsInstant := withLoop || m.scope.sabotages(negativeTimeout, 100)
+	needsInstant := withLoop || m.scope.steersToward(negativeTimeout)
 	n := oneOf(m.dice, 1, 2, 2, 3, 3, 4)
 	if needsInstant {
 		n = max(n, 2)
@@ -78,7 +78,10 @@ func (m *machine) planStates(withLoop bool) {
 }
 
 func (m *machine) choosePolicy() policy {
-	if slices.ContainsFunc(m.inputs, isQuiet) {
+	switch {
+	case len(m.inputs) == 0: // there can be no confluent rules
+		return oneOf(m.dice, internalFirst, internalOnly, externalFirst, externalOnly)
+	case slices.ContainsFunc(m.inputs, isQuiet):
 		// Under the other two, any input can bring on or put off an internal rule's emit.
 		return oneOf(m.dice, internalFirst, internalOnly, byRules)
 	}
@@ -103,7 +106,7 @@ func (m *machine) timeout(s *state) expr {
 		return atom(oneOf(m.dice, "", "", "forever"), anyElapsed)
 	case s.timing == timed:
 		return m.positiveTimeout()
-	case m.scope.sabotages(negativeTimeout, 100):
+	case m.scope.steersToward(negativeTimeout):
 		return binary(number(m.between(1, 3)), "-", m.scope.creep())
 	case s.loops || m.chance(55):
 		return number(0)

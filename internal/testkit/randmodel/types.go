@@ -34,7 +34,7 @@ type valueType struct {
 
 var (
 	eventType = valueType{kind: eventKind, text: "event"}
-	boolType  = valueType{kind: boolKind, text: "bool"}
+	boolType  = valueType{kind: boolKind, text: "bool", possible: interval.Bool, certain: interval.Bool}
 )
 
 func sizedType(bits int, signed bool) valueType {
