@@ -96,7 +96,11 @@ func (r *reader) readHeader() bool {
 		r.diags.Errorf(diag.BadStimulus, r.file.Line(1), "%s", problem).Help(headerHelp)
 		return false
 	}
-	for first := range rows(r.file, r.header.line, r.header.separator) {
+	for first, err := range rows(r.file, r.header.line, r.header.separator) {
+		if err != nil {
+			r.diags.Add(err)
+			return false
+		}
 		r.header.headings = slices.Clone(first.cells)
 		break
 	}
@@ -157,6 +161,10 @@ func (r *reader) fitsHeader(row row) bool {
 	h := &r.header
 	for i, c := range row.cells {
 		switch {
+		case i > 0 && i < len(h.roles) && h.roles[i] == noteRole && h.roles[i-1] < noteRole && splitsNumber(row.cells[i-1], c):
+			r.diags.Errorf(diag.BadStimulus, row.cells[i-1].span.To(c.span), "this may be one number, or a number and a note").
+				Help("remove the comma, or put a space before the note")
+			return false
 		case c.text == "" || i < len(h.roles) && h.roles[i] != unknownRole:
 		case i >= len(h.roles) || h.headings[i].text == "":
 			r.diags.Errorf(diag.BadStimulus, c.span, "the header names no column for this cell").
@@ -167,6 +175,11 @@ func (r *reader) fitsHeader(row row) bool {
 		}
 	}
 	return true
+}
+
+// splitsNumber reports whether two cells read as "1,000".
+func splitsNumber(left, right cell) bool {
+	return len(right.text) == 3 && left.span.End < right.span.Start && twoReadings.MatchString(left.span.To(right.span).Text())
 }
 
 func (r *reader) unknownColumn(column int, example cell) {

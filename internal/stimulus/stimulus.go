@@ -111,7 +111,8 @@ func (r *reader) exhausted(at diag.Span) bool {
 }
 
 func (r *reader) readRows() []entry {
-	var entries []entry
+	const shortestRow = len("0,a\n")
+	entries := make([]entry, 0, min(r.file.Lines(), len(r.file.Text)/shortestRow))
 	for row, err := range rows(r.file, r.header.line+1, r.header.separator) {
 		if r.exhausted(row.end) {
 			return nil

@@ -155,6 +155,7 @@ var mistakes = []struct {
 	{"0,go,\n" + head, diag.BadStimulus, "1:1 0,go,", "above the header"},
 	{head + "0,data,1,5\n", diag.BadStimulus, "2:10 5", "no column for this cell"},
 	{"time,port,value,\n0,data,1,000\n", diag.BadStimulus, "2:10 000", "no column for this cell"},
+	{"time,port,value,note\n0,data,1,000\n", diag.BadStimulus, "2:8 1,000", "may be one number"},
 	{head + "0,go,\"\n1,go,\n", diag.BadStimulus, `2:1 0,go,"`, "double quotes"},
 	{head + "0,data,'\"'\n", diag.BadStimulus, `2:1 0,data,'"'`, "double each quote"},
 	{head + "0,go,\x1b[0m\n", diag.Encoding, "2:6 \x1b", "control character"},
