@@ -103,6 +103,8 @@ func (r *reader) confluent(n *yaml.Node) *ast.Confluent {
 	c := &ast.Confluent{Span: r.span(n), Policy: ast.ByRules}
 	if n.Kind != yaml.ScalarNode {
 		c.Rules = r.rules(n)
+	} else if err := r.tagError(n); err != nil {
+		r.lose(err)
 	} else if policy := slices.Index(ast.PolicyNames, n.Value); policy >= 0 {
 		c.Policy = ast.Policy(policy)
 	} else {
@@ -118,6 +120,10 @@ func (r *reader) rules(n *yaml.Node) []*ast.Rule {
 	}
 	var all []*ast.Rule
 	for _, item := range r.items(n) {
+		if isNull(item) { // as a rule it would match any input, and hide those below it
+			r.lose(r.wrongShape(item, "a rule", ruleSection.example))
+			continue
+		}
 		all = append(all, r.rule(item))
 	}
 	return all

@@ -3,8 +3,6 @@ package model
 import (
 	"errors"
 	"io"
-	"regexp"
-	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -15,10 +13,15 @@ import (
 
 // document returns the root of the file's one YAML document, or nil after an error.
 func (r *reader) document() *yaml.Node {
-	documents, err := decodeAll(r.source.Text)
+	if err := invisibleMistake(r.source); err != nil {
+		r.diags.Add(err)
+		return nil
+	}
+	text := forParser(r.source.Text)
+	documents, err := decodeAll(text)
 	switch {
 	case err != nil:
-		r.diags.Add(explainYAML(r.source, err))
+		r.diags.Add(explainYAML(r.source, text, err))
 	case len(documents) == 0:
 		r.diags.Errorf(diag.MissingKey, r.source.Line(1), "the file is empty").
 			Help(`a model needs "tick" and "components"`)
@@ -36,10 +39,6 @@ func (r *reader) document() *yaml.Node {
 
 // decodeAll returns the roots of the first two documents that are not empty.
 func decodeAll(text string) ([]*yaml.Node, error) {
-	// yaml.v3 refuses a 1.2 directive, though a model means the same under both.
-	if strings.HasPrefix(text, "%YAML 1.2") {
-		text = "#" + text[1:]
-	}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	var roots []*yaml.Node
 	for len(roots) < 2 {
@@ -49,7 +48,7 @@ func decodeAll(text string) ([]*yaml.Node, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if len(document.Content) == 1 && !isEmpty(document.Content[0]) {
+		if len(document.Content) == 1 && !isNull(document.Content[0]) {
 			roots = append(roots, document.Content[0])
 		}
 	}
@@ -67,7 +66,13 @@ type shapeGuard struct {
 type treeSize struct{ nodes, depth int }
 
 func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
-	size := treeSize{nodes: 1}
+	const bytesPerValue = 16 // a long text takes as long to read as many short ones
+	size := treeSize{nodes: 1 + len(n.Value)/bytesPerValue}
+	if n.Kind != yaml.ScalarNode && n.Style&yaml.TaggedStyle != 0 {
+		if err := g.tagError(n); err != nil {
+			g.diags.Add(err).Help("remove the tag; a model has none")
+		}
+	}
 	if n.Kind == yaml.AliasNode {
 		var complete bool
 		if size, complete = g.sizes[n.Alias]; !complete {
@@ -82,8 +87,7 @@ func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
 		}
 	}
 	if depth+size.depth > limit.Nesting {
-		g.diags.Errorf(diag.Limit, g.span(n), "the file nests deeper than the limit of %d", limit.Nesting).
-			Help("check the indentation and the brackets")
+		g.diags.Add(tooDeep(g.span(n)))
 		return size, false
 	}
 	for _, child := range n.Content {
@@ -99,68 +103,7 @@ func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
 	return size, true
 }
 
-var yamlErrorPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
-
-// yamlTraps recognises, on the line that YAML could not read, what people usually meant.
-var yamlTraps = []struct {
-	pattern      *regexp.Regexp // its group is the place
-	problem, fix string
-}{
-	{regexp.MustCompile(`^ *(\t)`), "a tab indents this line", "indent with spaces; YAML allows no tabs there"},
-	{regexp.MustCompile(`^(<<<<<<<|=======|>>>>>>>)`), "this is the mark of a merge conflict", "resolve the conflict"},
-	{regexp.MustCompile(`^[^#]*: [^#]*(\?)[^#]*:`), `there is no "?:" operator`, `write "A if CONDITION else B"`},
-	{regexp.MustCompile(`^[^#]*: +(!)`), `YAML reads "!" as the start of a tag`, `write "not"`},
-	{
-		regexp.MustCompile(`^[^#]*[\pL\pN_](\[)`), `YAML ends a value at "[" inside {...} or [...]`,
-		`put the expression in quotes, as in {y: "a[i]"}, or write the keys on lines of their own`,
-	},
-	{
-		regexp.MustCompile(`^[^#]*: +('.') *[^\s,}\]#]`), "YAML reads a value that starts with a quote as quoted text",
-		`put the whole expression in double quotes, as in "'A' + x"`,
-	},
-	{regexp.MustCompile(`^[^#]*: +(-) `), `YAML reads "- " as the start of a list`, `write "-x" without the space`},
-	{regexp.MustCompile(`^ *description: [^"'].*(:) `), `YAML reads ": " in the text as another key`, "put the description in double quotes"},
-	{regexp.MustCompile(`^ *([\pL_][\pL\pN_]*:)[^\s]`), `YAML needs a space after ":"`, "add the space"},
-}
-
-// explainYAML turns an error of yaml.v3, which has no column and often names the wrong line, into a diagnostic.
-func explainYAML(source *diag.File, err error) *diag.Diagnostic {
-	line := source.Line(offendingLine(source, err))
-	text := line.Text()
-	for _, trap := range yamlTraps {
-		if match := trap.pattern.FindStringSubmatchIndex(text); match != nil {
-			at := diag.Span{File: source, Start: line.Start + match[2], End: line.Start + match[3]}
-			return diag.New(diag.YAMLSyntax, at, "%s", trap.problem).Help("%s", trap.fix)
-		}
-	}
-	problem := yamlErrorPrefix.ReplaceAllString(err.Error(), "")
-	if strings.HasPrefix(problem, "exceeded max depth") {
-		return diag.New(diag.Limit, line, "the file nests deeper than the limit of %d", limit.Nesting).
-			Help("check the indentation and the brackets")
-	}
-	line.Start += len(text) - len(strings.TrimLeft(text, " "))
-	return diag.New(diag.YAMLSyntax, line, "this is not valid YAML: %s", problem).
-		Help(`check the indentation, brackets and quotes here and on the line before; put a value that holds ": " in quotes`)
-}
-
-// offendingLine returns the first line that the file cannot be cut off before without changing the error.
-func offendingLine(source *diag.File, err error) int {
-	const mostBytes = 256 << 10 // each probe parses the file again
-	first := 1
-	if match := yamlErrorPrefix.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
-		first, _ = strconv.Atoi(match[1]) // the pattern admits only digits
-	}
-	if len(source.Text) > mostBytes {
-		return first
-	}
-	last := source.Lines()
-	for first < last {
-		middle := (first + last) / 2
-		if _, cut := decodeAll(source.Text[:source.Line(middle).End]); cut != nil && cut.Error() == err.Error() {
-			last = middle
-		} else {
-			first = middle + 1
-		}
-	}
-	return first
+func tooDeep(at diag.Span) *diag.Diagnostic {
+	return diag.New(diag.Limit, at, "the file nests deeper than the limit of %d", limit.Nesting).
+		Help("check the indentation and the brackets")
 }

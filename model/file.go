@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/ast"
@@ -29,9 +31,7 @@ func (r *reader) file() *ast.File {
 	file.Clock, _ = parseScalar(r, f["clock"], "a frequency", "12 MHz", syntax.Period)
 	file.Top, _ = r.name(f["top"])
 	file.MaxMicrosteps = r.expr(f["max_microsteps"])
-	for _, item := range r.items(f["imports"]) {
-		file.Imports = append(file.Imports, r.importFile(item)...)
-	}
+	file.Imports = r.imports(f["imports"])
 	r.eachNamed(f["enums"], "{colour: [red, green]}", func(name ast.Name, key, value *yaml.Node) {
 		file.Enums = append(file.Enums, r.enum(name, key, value))
 	})
@@ -63,7 +63,7 @@ func (r *reader) contain(read func()) bool {
 func (r *reader) knownVersion(root *yaml.Node) bool {
 	for i := 0; root.Kind == yaml.MappingNode && i+1 < len(root.Content); i += 2 {
 		if value := resolve(root.Content[i+1]); root.Content[i].Value == "syndevs" && value.Value != formatVersion {
-			r.diags.Errorf(diag.Version, r.span(value), "this syndevs reads format %s, not %q", formatVersion, value.Value).
+			r.diags.Errorf(diag.Version, r.span(value), "this syndevs reads format %s, not %q", formatVersion, r.span(value).Text()).
 				Help(`use a newer syndevs, or write "syndevs: %s"`, formatVersion)
 			return false
 		}
@@ -71,18 +71,22 @@ func (r *reader) knownVersion(root *yaml.Node) bool {
 	return true
 }
 
-func (r *reader) importFile(n *yaml.Node) []*ast.File {
-	source, err := r.scalar(n, "a path", "[parts.yaml, std/uart_tx]")
-	if err != nil {
-		r.lose(err)
+func (r *reader) imports(n *yaml.Node) []*ast.File {
+	if isNull(n) {
 		return nil
 	}
-	imported := r.loader.loadImport(source.Text, source.Span())
-	if imported == nil {
-		r.losses++
-		return nil
+	var all []*ast.File
+	for _, item := range r.items(n) {
+		source, err := r.scalar(item, "a path", "[parts.yaml, std/watchdog]")
+		if err != nil {
+			r.lose(err)
+		} else if imported := r.loader.loadImport(source.Text, source.Span()); imported == nil {
+			r.losses++
+		} else if !slices.Contains(all, imported) {
+			all = append(all, imported)
+		}
 	}
-	return []*ast.File{imported}
+	return all
 }
 
 func (r *reader) enum(name ast.Name, key, value *yaml.Node) *ast.Enum {

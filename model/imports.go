@@ -14,14 +14,18 @@ import (
 
 // loader reads each file of a model once.
 type loader struct {
-	model   *ast.Model
-	mainDir string
-	read    map[string]*ast.File // by identity
-	open    []string             // the identities of the files being read, outermost first
+	model    *ast.Model
+	mainDir  string
+	readFile fileReader
+	read     map[string]*ast.File // by identity
+	open     []string             // the identities of the files being read, outermost first
 }
 
-func newLoader(mainPath string) *loader {
-	return &loader{model: &ast.Model{}, mainDir: filepath.Dir(mainPath), read: map[string]*ast.File{}}
+// fileReader is textfile.Read, or what a fuzz test puts in its place.
+type fileReader func(path string, maxBytes int, from diag.Span) ([]byte, *diag.Diagnostic)
+
+func newLoader(mainPath string, readFile fileReader) *loader {
+	return &loader{model: &ast.Model{}, mainDir: filepath.Dir(mainPath), readFile: readFile, read: map[string]*ast.File{}}
 }
 
 func (l *loader) loadMain(path string, data []byte) *ast.Model {
@@ -50,7 +54,7 @@ func (l *loader) load(id, path, name string, data []byte) *ast.File {
 	if source, err := textfile.Decode(path, name, data); err != nil {
 		l.model.Diagnostics.Add(err)
 	} else {
-		r := &reader{source: source, diags: &l.model.Diagnostics, loader: l}
+		r := &reader{source: source, diags: &l.model.Diagnostics, loader: l, marks: map[int][]int{}}
 		file = r.file()
 	}
 	l.open = l.open[:len(l.open)-1]
@@ -87,7 +91,7 @@ func (l *loader) loadImport(target string, at diag.Span) *ast.File {
 		}
 		diags.Errorf(diag.Import, at, "the built-in library has no %s", target).Suggest(id, "built-in files", std.Names())
 	default:
-		data, err := textfile.Read(path, limit.ModelBytes, at)
+		data, err := l.readFile(path, limit.ModelBytes, at)
 		if err == nil {
 			return l.load(id, path, l.portableName(path), data)
 		}

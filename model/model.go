@@ -35,6 +35,6 @@ func Load(path string) (*Model, error) {
 // Parse is Load for a file that is already in memory. The path names it in
 // messages, and imports are relative to it.
 func Parse(path string, data []byte) (*Model, error) {
-	tree := newLoader(path).loadMain(path, data)
+	tree := newLoader(path, textfile.Read).loadMain(path, data)
 	return sealed.Put[Model](tree), tree.Diagnostics.Err()
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,31 +12,45 @@ import (
 	"syndevs/internal/syntax"
 )
 
-// cursor remembers the last position looked up. A file on one line, as JSON
-// often is, would otherwise be scanned from its start for every value.
-type cursor struct{ line, column, offset int }
+// markStep is how many characters lie between two marks of a line.
+const markStep = 64
 
-// offset returns the byte at which a node starts. YAML counts characters.
+// offset returns the byte at which a node starts. YAML counts characters, so
+// a long line, as JSON often has, gets marks to count from.
 func (r *reader) offset(n *yaml.Node) int {
-	c, line := &r.cursor, r.source.Line(n.Line)
-	if c.line != n.Line {
-		*c = cursor{n.Line, 1, line.Start}
+	line, characters := r.source.Line(n.Line), n.Column-1
+	at := line.Start
+	if characters >= markStep {
+		marks := r.lineMarks(n.Line)
+		mark := min(characters/markStep, len(marks)-1)
+		at, characters = marks[mark], characters-mark*markStep
 	}
-	for ; c.column < n.Column && c.offset < line.End; c.column++ {
-		_, size := utf8.DecodeRuneInString(r.source.Text[c.offset:])
-		c.offset += size
+	for ; characters > 0 && at < line.End; characters-- {
+		_, size := utf8.DecodeRuneInString(r.source.Text[at:])
+		at += size
 	}
-	for ; c.column > n.Column && c.offset > line.Start; c.column-- {
-		_, size := utf8.DecodeLastRuneInString(r.source.Text[:c.offset])
-		c.offset -= size
+	return at
+}
+
+func (r *reader) lineMarks(number int) []int {
+	if r.marks[number] == nil {
+		line := r.source.Line(number)
+		marks, characters := []int{line.Start}, 0
+		for i := range line.Text() {
+			if characters == len(marks)*markStep {
+				marks = append(marks, line.Start+i)
+			}
+			characters++
+		}
+		r.marks[number] = marks
 	}
-	return c.offset
+	return r.marks[number]
 }
 
 // afterAnchor returns the byte that follows a node's anchor, or its start if it has none.
 func (r *reader) afterAnchor(n *yaml.Node) int {
 	at := r.offset(n)
-	if rest, ok := strings.CutPrefix(r.source.Text[at:], "&"+n.Anchor); ok && n.Anchor != "" {
+	if rest, ok := strings.CutPrefix(r.source.Text[at:], "&"+n.Anchor); ok && n.Anchor != "" && !isEmpty(n) {
 		return len(r.source.Text) - len(strings.TrimLeft(rest, " \t\n"))
 	}
 	return at
@@ -48,7 +63,9 @@ func (r *reader) span(n *yaml.Node) diag.Span {
 	}
 	start := r.offset(n)
 	rest := r.source.Text[start:r.source.Line(n.Line).End]
-	if n.Style&yaml.FlowStyle != 0 {
+	if n.Kind == yaml.AliasNode {
+		rest = rest[:min(len(rest), len("*"+n.Value))]
+	} else if n.Style&yaml.FlowStyle != 0 {
 		rest = rest[:closingBracket(rest)]
 	} else if comment := strings.Index(rest, " #"); comment >= 0 {
 		rest = rest[:comment]
@@ -122,14 +139,18 @@ func align(source string, at int, value string, escapes bool) (starts, ends []in
 	return starts, ends
 }
 
+// hexDigits is how many digits follow each letter of an escape.
+var hexDigits = map[byte]int{'x': 2, 'u': 4, 'U': 8}
+
 // unescape returns the length of the escape that starts text, and want unless the escape is white space.
 func unescape(text string, want rune) (rune, int) {
 	if len(text) < 2 {
 		return want, len(text)
 	}
-	if strings.ContainsRune("\n ntr_", rune(text[1])) {
-		return ' ', 2
+	size := min(2+hexDigits[text[1]], len(text))
+	code, err := strconv.ParseInt(text[2:size], 16, 32)
+	if strings.ContainsRune("\n\t ntrvf_NLP", rune(text[1])) || err == nil && unicode.IsSpace(rune(code)) {
+		return ' ', size
 	}
-	digits := map[byte]int{'x': 2, 'u': 4, 'U': 8}[text[1]]
-	return want, min(2+digits, len(text))
+	return want, size
 }

@@ -20,13 +20,16 @@ func (p *parser) number() *ast.Expr {
 		p.advance()
 		return &ast.Expr{Form: ast.Duration, Span: p.since(digits.start), Seconds: value.Mul(value, seconds)}
 	}
-	if p.token.kind == wordToken && !p.at(operatorWords...) && foreign[p.token.text] == "" {
+	if p.token.kind == wordToken && !p.at(operatorWords...) && !p.at("downto") && foreign[p.token.text] == "" {
 		err := diag.New(diag.Syntax, p.here(), "%q is not a unit of time", p.token.text)
 		if units.Hertz(p.token.text) != nil {
 			p.fail(err.Help(`write the period of a frequency as a division, such as "1 s / 115200"`))
 		} else {
 			p.fail(err.Help("the units are %s", units.TimeUnits))
 		}
+	}
+	if p.token.kind == charToken && p.token.start == digits.end {
+		p.fail(diag.New(diag.Syntax, p.span(digits).To(p.here()), "a number has no width").Help("write it like 42, 0xFF or 0b1010"))
 	}
 	if strings.Contains(digits.text, ".") {
 		p.fail(diag.New(diag.Syntax, p.span(digits), "only a duration may have a fraction").

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
@@ -68,10 +69,21 @@ var foreign = map[string]string{
 	"?":   `write "A if CONDITION else B"`,
 	"**":  `write "1 << n" for a power of two, or multiply`,
 	"//":  `write "/" to divide, and "#" to start a comment`,
+	"===": `write "=="`,
+	"!==": `write "!="`,
+	"≤":   `write "<="`,
+	"≥":   `write ">="`,
+	"≠":   `write "!="`,
+	"−":   `write "-", not the minus sign of typeset text`,
+	"–":   `write "-", not a dash`,
+	"‘":   `write a character in straight quotes, such as 'A'`,
+	"AND": `write "and"`,
+	"OR":  `write "or"`,
+	"if":  `write "A if CONDITION else B"`,
 	"mod": `write "%"`,
 	"xor": `write "^" for integers and "!=" for bool`,
 	"not": `put "not ..." in parentheses`,
-	`"`:   `write a character in single quotes, such as 'A'`,
+	`"`:   `write a character as 'A', and a number as 0xFF or 0b1010`,
 	"#":   `put a space before "#" to start a comment`,
 	",":   `write a number without commas, as 1_000 or 2.5 ms`,
 }
@@ -114,6 +126,9 @@ func Name(source Source) (ast.Name, *diag.Diagnostic) {
 	if err != nil && err.Code != diag.BadName {
 		err = diag.New(diag.BadName, source.Span(), "%q is not a name", source.Text).
 			Help(`a name has letters, digits and "_", and does not start with a digit; several names make a list, [a, b]`)
+		if strings.Contains(source.Text, ":") {
+			err.Help(`put a space after ":"`)
+		}
 	}
 	return name, err
 }

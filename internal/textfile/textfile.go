@@ -47,8 +47,8 @@ func readAtMost(path string, maxBytes int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
+	defer func() { _ = file.Close() }() // nothing was written
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > maxBytes {
 		return nil, errTooLarge
 	}
 	// A pipe has no size to ask for.
@@ -58,8 +58,6 @@ func readAtMost(path string, maxBytes int64) ([]byte, error) {
 	}
 	return data, err
 }
-
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // Decode returns data as a source file in UTF-8 with "\n" line ends. It takes
 // UTF-8, UTF-16 and UTF-32, and reads anything else as Windows-1252.
@@ -72,8 +70,11 @@ func Decode(path, name string, data []byte) (*diag.File, *diag.Diagnostic) {
 	}
 	// A DOS end-of-file mark is no part of the text.
 	text = strings.TrimSuffix(strings.TrimLeft(text, "\uFEFF"), "\x1a")
-	file := diag.NewFile(path, name, lineEnds.Replace(text))
+	file := diag.NewFile(path, name, strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"))
 	for i, r := range file.Text {
+		if ' ' <= r && r <= '~' {
+			continue
+		}
 		at := diag.Span{File: file, Start: i, End: i + utf8.RuneLen(r)}
 		switch {
 		case r == utf8.RuneError && codec != nil:
@@ -100,8 +101,23 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case utf8.Valid(data):
 		return nil
-	case starts("\xef\xbb\xbf"):
+	case starts("\xef\xbb\xbf"), mostlyUTF8(data):
 		return unicode.UTF8
 	}
 	return charmap.Windows1252
+}
+
+// mostlyUTF8 tells UTF-8 with a stray byte from Windows-1252, as which all its accents would be misread.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		data = data[size:]
+	}
+	return balance >= 0
 }

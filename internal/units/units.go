@@ -61,13 +61,18 @@ func format(value *big.Rat, list []unit) (text string, exact bool) {
 	return text + " " + chosen.name, exact
 }
 
-// Decimal writes value in full if it has an end, and else to three places.
+// Decimal writes value in full if it has an end, and else to three places,
+// or to as many as show that it is not whole.
 func Decimal(value *big.Rat) (text string, exact bool) {
 	places, exact := value.FloatPrec()
 	if exact {
 		return value.FloatString(places), true
 	}
-	return strings.TrimSuffix(strings.TrimRight(value.FloatString(3), "0"), "."), false
+	for places = 3; ; places++ {
+		if text = strings.TrimRight(value.FloatString(places), "0"); !strings.HasSuffix(text, ".") {
+			return text, false
+		}
+	}
 }
 
 // Duration writes seconds as "2.5 ms", and says whether that is exact.

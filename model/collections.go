@@ -1,0 +1,133 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/diag"
+)
+
+// pair is one entry of a mapping.
+type pair struct{ key, value *yaml.Node }
+
+// pairs returns the entries of a mapping, with merge keys expanded and repeats reported.
+func (r *reader) pairs(n *yaml.Node, example string) []pair {
+	var unique []pair
+	seen := map[string]*yaml.Node{}
+	for _, p := range r.entries(n, example) {
+		if first, repeated := seen[p.key.Value]; repeated {
+			r.repeated(p.key.Value, r.span(p.key), r.span(first))
+			continue
+		}
+		seen[p.key.Value] = p.key
+		unique = append(unique, p)
+	}
+	return unique
+}
+
+func (r *reader) repeated(name string, at, first diag.Span) {
+	r.diags.Errorf(diag.Duplicate, at, "%q is defined twice", name).
+		Note(first, "it is first defined here").Help("remove or rename one of them")
+}
+
+func (r *reader) entries(n *yaml.Node, example string) []pair {
+	if isNull(n) {
+		return nil
+	}
+	if n.Kind != yaml.MappingNode {
+		r.lose(r.wrongShape(n, "a mapping", example))
+		return nil
+	}
+	own := map[string]bool{}
+	for i := 0; i < len(n.Content); i += 2 {
+		own[resolve(n.Content[i]).Value] = true
+	}
+	var all []pair
+	for i := 0; i+1 < len(n.Content); i += 2 {
+		key, value := resolve(n.Content[i]), resolve(n.Content[i+1])
+		switch {
+		case key.Kind != yaml.ScalarNode:
+			r.lose(r.wrongShape(key, "a name as the key", example))
+		case key.Tag == "!!merge":
+			for _, merged := range r.items(value) {
+				for _, p := range r.pairs(merged, example) {
+					if !own[p.key.Value] {
+						own[p.key.Value] = true
+						all = append(all, p)
+					}
+				}
+			}
+		case n.Style&yaml.FlowStyle != 0 && openParentheses(value) > 0:
+			i = r.rejoin(n.Content, i)
+		case n.Style&yaml.FlowStyle != 0 && r.continuesNumber(n.Content, i+2):
+			i = r.rejoinNumber(n.Content, i)
+		default:
+			all = append(all, pair{key, value})
+		}
+	}
+	return all
+}
+
+// fields returns the values of a mapping that has fixed keys.
+func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
+	values := map[string]*yaml.Node{}
+	all := r.pairs(n, s.example)
+	spelt := map[string]bool{}
+	for _, p := range all {
+		spelt[p.key.Value] = true
+	}
+	written := func(key string) bool { return spelt[key] || values[key] != nil }
+	for _, p := range all {
+		key := p.key.Value
+		if key == "true" && slices.Contains(s.keys, "on") && !written("on") {
+			key = "on" // as a YAML 1.1 tool writes it back
+		}
+		if !slices.Contains(s.keys, key) {
+			err := r.diags.Errorf(diag.UnknownKey, r.span(p.key), "%s has no key %q", s.name, key).Suggest(key, "keys", s.keys)
+			if strings.Contains(key, ":") {
+				err.Help(`put a space after ":"`)
+			}
+			// Reading on as if the slip were mended finds more errors and adds no false ones.
+			if key = diag.Closest(key, s.keys); key == "" || written(key) {
+				r.losses++
+				continue
+			}
+		}
+		values[key] = p.value
+	}
+	return values
+}
+
+// require reports a missing key, unless an earlier error explains the gap.
+func (r *reader) require(values map[string]*yaml.Node, key string, owner *yaml.Node, s *section, lossesBefore int) {
+	if values[key] == nil && r.losses == lossesBefore {
+		r.lose(diag.New(diag.MissingKey, r.span(owner), "%s needs %q", s.name, key).Help("write it like %s", s.example))
+	}
+}
+
+// items returns the entries of a list; a single value counts as a list of one.
+func (r *reader) items(n *yaml.Node) []*yaml.Node {
+	switch {
+	case isEmpty(n):
+		return nil
+	case n.Kind != yaml.SequenceNode:
+		return []*yaml.Node{n}
+	}
+	var all []*yaml.Node
+	for i := 0; i < len(n.Content); i++ {
+		item := resolve(n.Content[i])
+		last := item
+		for open := openParentheses(item); open > 0 && n.Style&yaml.FlowStyle != 0 && i+1 < len(n.Content); open += openParentheses(last) {
+			i++
+			last = resolve(n.Content[i])
+		}
+		if last == item {
+			all = append(all, item)
+			continue
+		}
+		r.lose(splitError(r.span(item).To(r.span(last)), "[...]"))
+	}
+	return all
+}

@@ -1,0 +1,168 @@
+package model
+
+import (
+	"encoding/json"
+	"errors"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/diag"
+)
+
+// trap is a known way to write what YAML cannot read.
+type trap struct {
+	pattern      *regexp.Regexp // its group is the place
+	problem, fix string
+	symptom      string // a part of yaml.v3's message, where the pattern alone may be innocent
+}
+
+// find returns the error for the first place in text where the trap is, or nil.
+func (t trap) find(text diag.Span) *diag.Diagnostic {
+	match := t.pattern.FindStringSubmatchIndex(text.Text())
+	if match == nil {
+		return nil
+	}
+	at := diag.Span{File: text.File, Start: text.Start + match[2], End: text.Start + match[3]}
+	return diag.New(diag.YAMLSyntax, at, "%s", t.problem).Help("%s", t.fix)
+}
+
+// unquoted matches the start of a line, up to a place outside double quotes and comments.
+const unquoted = `^(?:[^#"]|"[^"]*")*?`
+
+var (
+	missingSpace = trap{
+		pattern: regexp.MustCompile(`^[ -]*([\pL_][\pL\pN_]*:)\S`),
+		problem: `YAML needs a space after ":"`, fix: "add the space",
+	}
+	noBreakSpace = trap{
+		pattern: regexp.MustCompile(`(?m)^[ -]*(?:[\pL\pN_]+:)?(\x{a0})`),
+		problem: "this is a no-break space, which YAML reads as a letter", fix: "replace the file's no-break spaces with plain ones",
+	}
+)
+
+// lineTraps recognises, on the line that YAML could not read, what people usually meant.
+var lineTraps = []trap{{
+	pattern: regexp.MustCompile(`^ *(\t)`),
+	problem: "a tab indents this line", fix: "indent with spaces; YAML allows no tabs there",
+}, {
+	pattern: regexp.MustCompile(`^(<<<<<<<|=======|>>>>>>>)`),
+	problem: "this is the mark of a merge conflict", fix: "resolve the conflict",
+}, {
+	pattern: regexp.MustCompile("^(```)"),
+	problem: "this is a Markdown code fence", fix: "remove the fences above and below the model",
+}, {
+	pattern: regexp.MustCompile(`^ *description: +[^"' ].*(:)(?: |$)`),
+	problem: `YAML reads ": " in the text as another key`, fix: "put the description in double quotes",
+}, {
+	pattern: regexp.MustCompile("^ *description: +([[{`@%*&!])"),
+	problem: "YAML gives this character a meaning at the start of a value", fix: "put the description in double quotes",
+}, {
+	pattern: regexp.MustCompile(`"[^"]*?(\\)`), symptom: "escape",
+	problem: `inside double quotes, YAML reads "\" as an escape`, fix: `write "\\", or "/" in a path`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `: [^#"]*(\?)[^#]*:`),
+	problem: `there is no "?:" operator`, fix: `write "A if CONDITION else B"`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `: +(!)`),
+	problem: `YAML reads "!" as the start of a tag`, fix: `write "not"`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `[\pL\pN_](\[)`), symptom: "expected ',' or",
+	problem: `YAML ends a value at "[" inside {...} or [...]`,
+	fix:     `put the expression in quotes, as in {y: "a[i]"}, or write the keys on lines of their own`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `: +('.'|".") *[^\s,}\]#]`),
+	problem: "YAML reads a value that starts with a quote as quoted text",
+	fix:     `put the whole expression in double quotes, as in "'A' + x"`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `[^: ] +('[,#{}[\]]')`),
+	problem: "YAML ends the value at this character, in spite of its quotes",
+	fix:     `put the whole expression in double quotes, as in "x == ','"`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `: +(-) `),
+	problem: `YAML reads "- " as the start of a list`, fix: `write "-x" without the space`,
+}, {
+	pattern: regexp.MustCompile(unquoted + `(?:: +|[[,-] *)(\*[\w-]+)`), symptom: "unknown anchor",
+	problem: "this alias has no anchor above it", fix: `mark the value with "&" and the same name, earlier in the file`,
+}, missingSpace}
+
+// invisibleMistake finds the characters, pasted from web pages, that YAML takes for something other than they look.
+func invisibleMistake(source *diag.File) *diag.Diagnostic {
+	for _, separator := range []string{"\u2028", "\u2029"} {
+		if at := strings.Index(source.Text, separator); at >= 0 {
+			return diag.New(diag.Encoding, diag.Span{File: source, Start: at, End: at + len(separator)},
+				"YAML reads the invisible character %+q as a line end", separator).Help("replace it with a space or a real line end")
+		}
+	}
+	if strings.Contains(source.Text, "\u00a0") {
+		return noBreakSpace.find(diag.Span{File: source, End: len(source.Text)})
+	}
+	return nil
+}
+
+var yamlErrorPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+
+// explainYAML turns an error of yaml.v3, which has no column and often names
+// the wrong line, into a diagnostic. parsed is the text that yaml.v3 was given.
+func explainYAML(source *diag.File, parsed string, err error) *diag.Diagnostic {
+	problem := yamlErrorPrefix.ReplaceAllString(err.Error(), "")
+	number := offendingLine(diag.NewFile("", "", parsed), err)
+	line := source.Line(number)
+	if strings.HasPrefix(problem, "exceeded max depth") {
+		return tooDeep(line)
+	}
+	if found := explainJSON(source); found != nil {
+		return found
+	}
+	for _, t := range lineTraps {
+		if !strings.Contains(problem, t.symptom) {
+			continue
+		}
+		if found := t.find(line); found != nil {
+			return found
+		}
+	}
+	// Without the space a line is plain text, which fails only at the next key.
+	if found := missingSpace.find(source.Line(number - 1)); found != nil {
+		return found
+	}
+	line.Start = line.End - len(strings.TrimLeft(line.Text(), " "))
+	return diag.New(diag.YAMLSyntax, line, "this is not valid YAML: %s", problem).
+		Help(`check the indentation, brackets and quotes here and on the line before; put a value that holds ": " in quotes`)
+}
+
+// explainJSON asks encoding/json, which knows the exact place, about a file that starts as JSON does.
+func explainJSON(source *diag.File) *diag.Diagnostic {
+	if !jsonStart.MatchString(source.Text) {
+		return nil
+	}
+	err, broken := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(source.Text), new(json.RawMessage)))
+	if !broken {
+		return nil
+	}
+	at := max(int(err.Offset)-1, 0)
+	return diag.New(diag.YAMLSyntax, diag.Span{File: source, Start: at, End: at}, "this is not valid JSON: %v", err).
+		Help("check the commas, brackets and quotes before this place")
+}
+
+// offendingLine returns the first line that the file cannot be cut off before without changing the error.
+func offendingLine(source *diag.File, err error) int {
+	const mostBytes = 256 << 10 // each probe parses the file again
+	first := 1
+	if match := yamlErrorPrefix.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
+		first, _ = strconv.Atoi(match[1]) // the pattern admits only digits
+	}
+	if len(source.Text) > mostBytes {
+		return first
+	}
+	last := source.Lines()
+	for first < last {
+		middle := (first + last) / 2
+		if _, cut := decodeAll(source.Text[:source.Line(middle).End]); cut != nil && cut.Error() == err.Error() {
+			last = middle
+		} else {
+			first = middle + 1
+		}
+	}
+	return first
+}
