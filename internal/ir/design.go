@@ -74,7 +74,9 @@ type Param struct {
 	Value num.Int
 }
 
-func (p Param) String() string { return p.Name + " = " + Type{Kind: p.Kind, Enum: p.Enum}.Text(p.Value) }
+func (p Param) String() string {
+	return p.Name + " = " + Type{Kind: p.Kind, Enum: p.Enum}.Text(p.Value)
+}
 
 // Port is an input or output. Pin and Init matter only on the top component.
 type Port struct {
@@ -156,24 +158,33 @@ type Route struct {
 // IsWire reports whether the route leaves events as they are.
 func (r *Route) IsWire() bool { return r.Map == nil && r.Delay == 0 }
 
-// Source returns the port that a coupling leads from, and its name in the model.
-func (c *Component) Source(e Endpoint) (*Port, string) {
+// SourcePort returns the port that a coupling leads from.
+func (c *Component) SourcePort(e Endpoint) *Port {
 	if e.Instance == Self {
-		return c.Inputs[e.Port], c.Inputs[e.Port].Name
+		return c.Inputs[e.Port]
 	}
-	instance := &c.Instances[e.Instance]
-	port := instance.Of.Outputs[e.Port]
-	return port, instance.Name() + "." + port.Name
+	return c.Instances[e.Instance].Of.Outputs[e.Port]
 }
 
-// Destination returns the port that a coupling leads to, and its name in the model.
-func (c *Component) Destination(e Endpoint) (*Port, string) {
+// DestinationPort returns the port that a coupling leads to.
+func (c *Component) DestinationPort(e Endpoint) *Port {
 	if e.Instance == Self {
-		return c.Outputs[e.Port], c.Outputs[e.Port].Name
+		return c.Outputs[e.Port]
 	}
-	instance := &c.Instances[e.Instance]
-	port := instance.Of.Inputs[e.Port]
-	return port, instance.Name() + "." + port.Name
+	return c.Instances[e.Instance].Of.Inputs[e.Port]
+}
+
+// SourceName returns the source of a coupling as the model writes it.
+func (c *Component) SourceName(e Endpoint) string { return c.owner(e) + c.SourcePort(e).Name }
+
+// DestinationName returns the destination of a coupling as the model writes it.
+func (c *Component) DestinationName(e Endpoint) string { return c.owner(e) + c.DestinationPort(e).Name }
+
+func (c *Component) owner(e Endpoint) string {
+	if e.Instance == Self {
+		return ""
+	}
+	return c.Instances[e.Instance].Name() + "."
 }
 
 // ParamText returns "a = 1, b = true".
@@ -215,6 +226,8 @@ type Scenario struct {
 	// Expect is by tick, then as written. It counts only if HasExpect.
 	Expect    []Expectation
 	HasExpect bool
+	// ExpectUntil is the until that Expect was written for.
+	ExpectUntil int64
 	// Overridden means that an expect was dropped, as the caller changed the parameters that it was written for.
 	Overridden bool
 }

@@ -114,3 +114,31 @@ func Walk(visit func(*Expr), roots ...*Expr) {
 		walk(root)
 	}
 }
+
+// Holds reports whether a comparison is true of two values whose difference has the given sign.
+func (op Op) Holds(sign int) bool {
+	switch {
+	case sign < 0:
+		return op == OpNe || op == OpLt || op == OpLe
+	case sign > 0:
+		return op == OpNe || op == OpGt || op == OpGe
+	}
+	return op == OpEq || op == OpLe || op == OpGe
+}
+
+// Logic returns "a and b" or "a or b", without an operand that is constant.
+func Logic(op Op, a, b *Expr) *Expr {
+	decides := num.OfBool(op == OpOr)
+	switch {
+	case a.IsConst() && a.Range.Lo.Eq(decides), b.IsConst() && !b.Range.Lo.Eq(decides):
+		return a
+	case a.IsConst(), b.IsConst():
+		return b
+	}
+	return Test(op, a, b)
+}
+
+// Presence returns whether an input has an event.
+func Presence(input int) *Expr {
+	return &Expr{Op: OpPresent, Kind: KindBool, Range: interval.Bool, Index: input}
+}

@@ -176,3 +176,8 @@ func (f *Firing) Result() *State {
 	}
 	return f.State
 }
+
+// Forces reports whether an Internal rule of the resulting state follows at once.
+func (f *Firing) Forces() bool {
+	return f.Role == OnMeeting && f.State.ThenInternal && f.Result().After != nil
+}

@@ -1,0 +1,253 @@
+package check
+
+import (
+	"slices"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+)
+
+// behaviour is the typed state machine of an atomic component.
+type behaviour struct {
+	states     []*state
+	initial    *state
+	rules      []*rule // all of them, each once
+	invariants []*node
+	// The nodes that the analysis has facts about, whether the model reads them or not.
+	varReads, presences []*node
+	elapsed, remaining  *node
+	analysed            bool
+}
+
+type state struct {
+	*ast.State
+	index              int
+	after              *node
+	internal, external []*rule
+	policy             ast.Policy
+	confluent          []*rule
+	everReached        bool // for some parameter values
+}
+
+type rule struct {
+	*ast.Rule
+	common bool
+	// restarts means that without "to" it enters its state afresh.
+	restarts bool
+	on       []int
+	arrived  *node // whether all of on have an event; nil if on is empty
+	guard    *node
+	emits    []store
+	sets     []store
+	to       *state
+
+	everFires bool  // for some parameter values
+	hiddenBy  *rule // the rule after which nothing was left for this one
+}
+
+// store puts a value into a port or variable.
+type store struct {
+	target       int
+	index, value *node
+}
+
+func (s scope) typeBehaviour() {
+	comp := s.of
+	for i, declared := range comp.States {
+		comp.states = append(comp.states, &state{State: declared, index: i})
+	}
+	if comp.initial = comp.states[0]; comp.Initial.Text != "" {
+		comp.initial = s.findState(comp.Initial)
+	}
+	for _, e := range comp.Invariants {
+		comp.invariants = append(comp.invariants, s.at("an invariant", readsVar).typed(e, boolSort))
+	}
+	s.declareReads()
+
+	allTimed := !slices.ContainsFunc(comp.States, func(st *ast.State) bool { return st.After == nil })
+	external := s.typeRules(comp.External, allTimed, rule{common: true})
+	policy, confluent := s.typeConfluent(comp.Confluent, true)
+	for _, st := range comp.states {
+		st.after = s.at("a timeout", readsVar).typed(st.After, intSort)
+		for _, declared := range st.Internal {
+			st.internal = append(st.internal, s.at("an internal rule", readsVar).typeRule(declared, rule{restarts: true}))
+		}
+		st.external = append(s.typeRules(st.External, st.After != nil, rule{}), external...)
+		if st.policy, st.confluent = policy, confluent; st.Confluent != nil {
+			st.policy, st.confluent = s.typeConfluent(st.Confluent, false)
+		}
+		s.checkTimeoutRules(st)
+	}
+}
+
+func (s scope) declareReads() {
+	comp := s.of
+	for i, v := range comp.vars {
+		comp.varReads = append(comp.varReads, s.build(node{op: ir.OpVar, sort: v.sort, index: i, traits: readsVar}))
+	}
+	for i := range comp.inputs {
+		comp.presences = append(comp.presences, s.presence(i, diag.Span{}))
+	}
+	comp.elapsed = s.build(node{op: ir.OpElapsed, sort: intSort, traits: readsInput})
+	comp.remaining = s.build(node{op: ir.OpRemaining, sort: intSort, traits: readsRemaining})
+}
+
+func (s scope) findState(name ast.Name) *state {
+	var names []string
+	for _, st := range s.of.states {
+		if st.Name.Text == name.Text {
+			return st
+		}
+		names = append(names, st.Name.Text)
+	}
+	s.fail(diag.New(diag.UnknownName, name.Span, "%s has no state %q", s.of.Name.Text, name.Text).Suggest(name.Text, "states", names))
+	return nil
+}
+
+func (s scope) checkTimeoutRules(st *state) {
+	switch {
+	case st.After == nil && len(st.Internal) > 0:
+		s.fail(diag.New(diag.TimeoutRules, st.Internal[0].Span, "%s has an internal rule but no timeout", st.Name.Text).
+			Help(`add "after"; "after: 0" fires at once`))
+	case st.After == nil && st.Confluent != nil && st.policy == ast.ByRules:
+		s.diags.Warnf(diag.ShadowedRule, st.Confluent.Span, "%s has no timeout, so its confluent rules never fire", st.Name.Text).
+			Help(`remove them, or add "after"`)
+	case st.After == nil:
+	case len(st.Internal) == 0:
+		s.fail(diag.New(diag.TimeoutRules, st.After.Span, "%s has a timeout but no internal rule", st.Name.Text).
+			Help(`say what happens then, as in "internal: {to: %s}"`, s.of.States[0].Name.Text))
+	case st.Internal[len(st.Internal)-1].When != nil:
+		s.fail(diag.New(diag.TimeoutRules, st.Internal[len(st.Internal)-1].When.Span, `the last internal rule of %s has a "when"`, st.Name.Text).
+			Help(`one rule must fire when the timeout expires; add a last one without "when"`))
+	}
+}
+
+func (s scope) typeConfluent(declared *ast.Confluent, common bool) (ast.Policy, []*rule) {
+	if declared == nil {
+		return ast.InternalFirst, nil
+	}
+	return declared.Policy, s.typeRules(declared.Rules, true, rule{common: common, restarts: true})
+}
+
+// typeRules types rules that take input. Each starts as a copy of like.
+func (s scope) typeRules(declared []*ast.Rule, timed bool, like rule) []*rule {
+	if s = s.at("a rule", readsVar|readsInput); timed {
+		s.allows |= readsRemaining
+	}
+	var all []*rule
+	for _, r := range declared {
+		all = append(all, s.typeRule(r, like))
+	}
+	return all
+}
+
+func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
+	r.Rule, r.guard = declared, s.typed(declared.When, boolSort)
+	s.typeOn(&r)
+	for _, emit := range declared.Emit {
+		if port := s.of.find(s.diags, outputRole, emit.Name); port >= 0 {
+			r.emits = append(r.emits, store{target: port, value: s.eventValue(s.of.outputs[port], emit, s.typed)})
+		}
+	}
+	for _, set := range declared.Set {
+		if variable := s.of.find(s.diags, varRole, set.Name); variable >= 0 {
+			r.sets = append(r.sets, s.typeSet(variable, set))
+		}
+	}
+	if declared.To.Text != "" {
+		r.to = s.findState(declared.To)
+	}
+	s.of.rules = append(s.of.rules, &r)
+	return &r
+}
+
+func (s scope) typeOn(r *rule) {
+	if len(r.On) > 0 && s.allows&readsInput == 0 {
+		s.fail(diag.New(diag.Misplaced, r.On[0].Span, `an internal rule has no "on"`).
+			Help(`it fires when the timeout expires; a rule for an input goes under "external"`))
+		return
+	}
+	for _, name := range r.On {
+		port := s.of.find(s.diags, inputRole, name)
+		if port < 0 {
+			continue
+		}
+		if r.on = append(r.on, port); r.arrived == nil {
+			r.arrived = s.of.presences[port]
+		} else {
+			r.arrived = s.operation(ir.OpAnd, boolSort, r.arrived, s.of.presences[port])
+		}
+	}
+}
+
+// eventValue types the value of an event on a port. It returns nil if the port carries none.
+func (s scope) eventValue(port *decl, event ast.Binding, typeValue func(*ast.Expr, sort) *node) *node {
+	name := event.Name
+	switch {
+	case port.failed:
+		return s.bad(name.Span)
+	case port.sort == eventSort && event.Value != nil:
+		return s.fail(diag.New(diag.TypeMismatch, event.Value.Span, "%s is an event, which has no value", name.Text).
+			Help("write its name alone, as in {%s}", name.Text))
+	case port.sort == eventSort:
+		return nil
+	case event.Value == nil:
+		return s.fail(diag.New(diag.TypeMismatch, name.Span, "%s carries %v, so it needs a value", name.Text, port.sort).
+			Help("write {%s: VALUE}", name.Text))
+	}
+	return typeValue(event.Value, port.sort)
+}
+
+func (s scope) typeSet(variable int, set ast.Assignment) store {
+	v, name := s.of.vars[variable], set.Name
+	switch {
+	case v.failed:
+		return store{}
+	case v.Size != nil && set.Index == nil:
+		s.fail(diag.New(diag.TypeMismatch, name.Span, "%s is an array", name.Text).Help("set one element, as in %s[0]", name.Text))
+	case v.Size == nil && set.Index != nil:
+		s.fail(diag.New(diag.TypeMismatch, name.Span, "%s is no array", name.Text).
+			Help(`set it as a whole; "%s | 1 << i" sets one bit`, name.Text))
+		return store{}
+	}
+	return store{variable, s.typed(set.Index, intSort), s.typed(set.Value, v.sort)}
+}
+
+// exprs returns the expressions of a rule; some are nil.
+func (r *rule) exprs() []*node {
+	all := []*node{r.guard}
+	for _, s := range slices.Concat(r.emits, r.sets) {
+		all = append(all, s.index, s.value)
+	}
+	return all
+}
+
+// exprs returns the expressions of the whole machine; some are nil.
+func (b *behaviour) exprs() []*node {
+	all := slices.Clone(b.invariants)
+	for _, st := range b.states {
+		all = append(all, st.after)
+	}
+	for _, r := range b.rules {
+		all = append(all, r.exprs()...)
+	}
+	return all
+}
+
+// result returns the state that a rule enters from st, or nil if it stays and keeps the timer running.
+func (r *rule) result(st *state) *state {
+	if r.to == nil && r.restarts {
+		return st
+	}
+	return r.to
+}
+
+func (st *state) isEager() bool {
+	return st.policy == ast.InternalFirst || st.policy == ast.InternalOnly
+}
+
+// meetsWithExternal reports whether the external rules are tried when input meets the timeout.
+func (st *state) meetsWithExternal() bool {
+	return st.after != nil && (st.policy == ast.ExternalFirst || st.policy == ast.ExternalOnly)
+}

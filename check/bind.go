@@ -1,0 +1,196 @@
+package check
+
+import (
+	"slices"
+	"strconv"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/num"
+)
+
+// elaboration builds one design: it binds components to parameter values, from the top down.
+type elaboration struct {
+	*checker
+	sites       *siteTable
+	bound       map[*component]map[string]*binding // by parameter values
+	families    []*family
+	familyByKey map[familyKey]*family
+	origins     map[*ir.Machine]*machineBuilder
+	work        size // of all the bindings, each counted once
+	scratch     []byte
+}
+
+// binding is a component with values for its parameters.
+type binding struct {
+	*ir.Component
+	size size
+}
+
+// size counts what is in a component at all depths.
+type size struct{ instances, couplings, values int64 }
+
+// family is the bindings of an atomic component whose types and sizes agree.
+type family struct {
+	of      *component
+	layout  *layout
+	members []*ir.Component
+}
+
+// layout is the evaluated declarations of a component.
+type layout struct {
+	inputs, outputs []*ir.Port
+	vars            []ir.Type
+	sizes           []int
+}
+
+func newSiteTable() *siteTable { return &siteTable{byValue: map[ir.Site]*ir.Site{}} }
+
+func (c *checker) newElaboration() *elaboration {
+	return &elaboration{
+		checker: c, sites: newSiteTable(),
+		bound: map[*component]map[string]*binding{}, origins: map[*ir.Machine]*machineBuilder{},
+		familyByKey: map[familyKey]*family{},
+	}
+}
+
+// given is the parameter values that an instance, scenario or flag sets; the others are nil.
+type given []*slot
+
+func appendInt(key []byte, v num.Int) []byte {
+	if small, ok := v.Int64(); ok {
+		return append(strconv.AppendInt(key, small, 36), ' ')
+	}
+	return append(append(key, v.String()...), '!')
+}
+
+// resolve fills in the defaults.
+func (c *checker) resolve(comp *component, values given, slots []slot) ([]slot, bool) {
+	k := constants{checker: c, slots: slices.Grow(slots[:0], len(comp.params))[:len(comp.params)]}
+	for _, i := range comp.paramOrder {
+		if values != nil && values[i] != nil {
+			k.slots[i] = *values[i]
+		} else {
+			k.slots[i] = k.slot(comp.params[i].node)
+		}
+	}
+	return k.slots, !k.failed
+}
+
+func (k *constants) slot(n *node) slot { return slot{k.value(n), k.bareNumber(n)} }
+
+// bind returns nil after an error. It does not keep slots.
+func (e *elaboration) bind(comp *component, slots []slot) *binding {
+	key := e.scratch[:0]
+	for _, s := range slots {
+		if key = appendInt(key, s.value); s.bare != nil {
+			key = append(key, '?')
+		}
+	}
+	e.scratch = key
+	if known, ok := e.bound[comp][string(key)]; ok {
+		return known
+	}
+	if e.bound[comp] == nil {
+		e.bound[comp] = map[string]*binding{}
+	}
+	name := string(key)
+	b := e.newBinding(comp, &constants{checker: e.checker, slots: slices.Clone(slots)})
+	e.bound[comp][name] = b
+	return b
+}
+
+func (e *elaboration) newBinding(comp *component, k *constants) *binding {
+	b := &binding{Component: &ir.Component{Name: comp.Name.Text, Description: comp.Description, Span: comp.Name.Span}}
+	for i, param := range comp.params {
+		b.Params = append(b.Params, ir.Param{Name: param.Name.Text, Kind: param.node.kind, Enum: param.node.enum, Value: k.slots[i].value})
+	}
+	l, ok := k.layoutOf(comp, &b.Start)
+	if !ok {
+		return nil
+	}
+	b.size = size{instances: 1, values: int64(len(l.inputs) + len(l.outputs))}
+	if comp.Coupled {
+		b.Inputs, b.Outputs = l.inputs, l.outputs
+		if !e.bindNetwork(comp, b, k.slots) {
+			return nil
+		}
+		return b
+	}
+	for _, words := range l.sizes {
+		b.size.values += int64(max(words, 1))
+	}
+	for _, st := range comp.states {
+		if st.after != nil {
+			k.requireUnit(st.after)
+		}
+	}
+	if k.failed || !e.withinLimits(b.size, comp.Name.Span) {
+		return nil
+	}
+	fam := e.familyOf(comp, l)
+	b.Inputs, b.Outputs, fam.members = fam.layout.inputs, fam.layout.outputs, append(fam.members, b.Component)
+	return b
+}
+
+// layoutOf evaluates the declarations, and the first values of the variables.
+func (k *constants) layoutOf(comp *component, start *ir.Start) (l *layout, ok bool) {
+	l, ok = &layout{}, true
+	// Each declaration reports its own error.
+	done := func() { ok, k.failed = ok && !k.failed, false }
+	ports := func(declared []*decl) []*ir.Port {
+		all := make([]*ir.Port, len(declared))
+		for i, d := range declared {
+			t := k.typeOf(d)
+			all[i] = &ir.Port{Name: d.Name.Text, Description: d.Description, Span: d.Name.Span, Type: t, Pin: d.Pin, Init: k.initOf(d, t)[0]}
+			done()
+		}
+		return all
+	}
+	l.inputs, l.outputs = ports(comp.inputs), ports(comp.outputs)
+	for _, d := range comp.vars {
+		t := k.typeOf(d)
+		l.vars, l.sizes, start.Values = append(l.vars, t), append(l.sizes, k.sizeOf(d)), append(start.Values, k.initOf(d, t))
+		done()
+	}
+	return l, ok
+}
+
+func (e *elaboration) familyOf(comp *component, l *layout) *family {
+	key := e.scratch[:0]
+	for _, port := range slices.Concat(l.inputs, l.outputs) {
+		key = appendInt(appendInt(appendInt(key, port.Type.Range.Lo), port.Type.Range.Hi), port.Init)
+	}
+	for i, t := range l.vars {
+		key = appendInt(appendInt(appendInt(key, t.Range.Lo), t.Range.Hi), num.Of(int64(l.sizes[i])))
+	}
+	at := familyKey{comp, string(key)}
+	if e.familyByKey[at] == nil {
+		e.familyByKey[at] = &family{of: comp, layout: l}
+		e.families = append(e.families, e.familyByKey[at])
+	}
+	return e.familyByKey[at]
+}
+
+type familyKey struct {
+	of     *component
+	layout string
+}
+
+func (e *elaboration) withinLimits(s size, at diag.Span) bool {
+	for _, bound := range []struct {
+		what       string
+		have, most int64
+	}{
+		{"instances", s.instances, limit.Instances},
+		{"couplings", s.couplings, limit.Couplings},
+		{"ports, variables and array elements", s.values, limit.Values},
+	} {
+		if bound.have > bound.most {
+			e.diags.Errorf(diag.Limit, at, "the design has more %s than the limit of %d", bound.what, bound.most).Help("make it smaller")
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,226 @@
+package check
+
+import (
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/num"
+)
+
+// slot is the value of a parameter or an index.
+type slot struct {
+	value num.Int
+	// bare is set if the value is a plain number from a file with another tick, and so no valid time.
+	bare *node
+}
+
+// constants evaluates expressions exactly. After an error it returns zeros and reports no more.
+type constants struct {
+	*checker
+	slots  []slot
+	start  *ir.Start // has the values of the variables, if an expression may read them
+	sizes  []int     // of the variables
+	lets   map[*node]num.Int
+	failed bool
+	// onFault, if set, is told of a fault, which is otherwise an error.
+	onFault func(kind ir.FaultKind, at *node)
+	quiet   bool
+}
+
+func (k *constants) fail(err *diag.Diagnostic) {
+	if !k.failed && !k.quiet {
+		k.diags.Add(err)
+	}
+	k.failed = true
+}
+
+func (k *constants) fault(kind ir.FaultKind, at *node) {
+	if k.onFault != nil && !k.failed {
+		k.onFault(kind, at)
+		k.failed = true
+	}
+	k.fail(diag.New(diag.BadConstant, at.span, "this constant divides by zero").Help("change the divisor, or the parameter that it comes from"))
+}
+
+// within evaluates an integer that must lie in lo..hi. It returns lo after an error.
+func (k *constants) within(n *node, what string, lo, hi int64, code diag.Code) int64 {
+	exact := k.value(n)
+	value, fits := exact.Int64()
+	if fits && lo <= value && value <= hi && !k.failed {
+		return value
+	}
+	if code == diag.Limit && exact.Less(num.Of(lo)) {
+		code = diag.BadConstant
+	}
+	k.fail(diag.New(code, n.span, "%s must lie in %d..%d, but this is %v", what, lo, hi, exact).Help("give a value in that range"))
+	return lo
+}
+
+func (k *constants) isTrue(n *node) bool { return k.value(n).Sign() != 0 }
+
+func (k *constants) value(n *node) num.Int {
+	switch n.op {
+	case ir.OpConst:
+		return n.value
+	case ir.OpParam:
+		return k.slots[n.index].value
+	case ir.OpLet:
+		return k.let(n.args[0])
+	case ir.OpVar:
+		return k.start.Value(n.index, 0)
+	case ir.OpElement:
+		return k.element(n)
+	case ir.OpAnd:
+		return num.OfBool(k.isTrue(n.args[0]) && k.isTrue(n.args[1]))
+	case ir.OpOr:
+		return num.OfBool(k.isTrue(n.args[0]) || k.isTrue(n.args[1]))
+	case ir.OpChoose:
+		if k.isTrue(n.args[0]) {
+			return k.value(n.args[1])
+		}
+		return k.value(n.args[2])
+	case opBad:
+		k.fail(n.deferred)
+		return num.Int{}
+	default:
+		return k.operate(n)
+	}
+}
+
+func (k *constants) let(body *node) num.Int {
+	value, known := k.lets[body]
+	if !known {
+		if value = k.value(body); k.lets == nil {
+			k.lets = map[*node]num.Int{}
+		}
+		k.lets[body] = value
+	}
+	return value
+}
+
+func (k *constants) element(n *node) num.Int {
+	size := k.sizes[n.index]
+	index := k.value(n.args[0]).Clamp(-1, size)
+	if index < 0 || index == size {
+		k.fault(ir.FaultIndex, n)
+		return num.Int{}
+	}
+	return k.start.Value(n.index, index)
+}
+
+func (k *constants) operate(n *node) num.Int {
+	a, b := k.value(n.args[0]), num.Int{}
+	if len(n.args) > 1 {
+		b = k.value(n.args[1])
+	}
+	switch {
+	case k.failed:
+		return num.Int{}
+	case (n.op == ir.OpQuo || n.op == ir.OpRem) && b.Sign() == 0:
+		k.fault(ir.FaultDivision, n)
+		return num.Int{}
+	case hasCount(n.op) && b.Sign() < 0:
+		k.fail(negativeCount(n, b.String()))
+		return num.Int{}
+	case n.op == opCast:
+		return a.Wrap(n.index, n.signed)
+	}
+	result := apply(n.op, a, b)
+	if result.BitLen() < limit.ConstantBits {
+		return result
+	}
+	if k.start != nil {
+		// The analysis has shown that only the low bits of this matter.
+		return result.Wrap(limit.ConstantBits, false)
+	}
+	k.fail(diag.New(diag.Limit, n.span, "this constant is larger than the limit of %d bits", limit.ConstantBits).Help("use smaller numbers"))
+	return num.Int{}
+}
+
+// hasCount reports whether the second operand is a count of bits.
+func hasCount(op ir.Op) bool { return op == ir.OpShl || op == ir.OpShr || op == ir.OpBit }
+
+func negativeCount(n *node, values string) *diag.Diagnostic {
+	what := "shift count"
+	if n.op == ir.OpBit {
+		what = "bit index"
+	}
+	return diag.New(diag.NegativeShift, n.args[1].span, "this %s may be negative: it is %s", what, values).
+		Help(`guard it with "when", or write max(n, 0) or a cast such as u6(n)`)
+}
+
+var exactOps = map[ir.Op]func(a, b num.Int) num.Int{
+	ir.OpBitAnd: num.Int.And, ir.OpBitOr: num.Int.Or, ir.OpBitXor: num.Int.Xor, ir.OpMin: num.Min, ir.OpMax: num.Max,
+	ir.OpQuo: num.Int.Quo, ir.OpRem: num.Int.Rem, ir.OpAdd: num.Int.Add, ir.OpSub: num.Int.Sub, ir.OpMul: num.Int.Mul,
+}
+
+func apply(op ir.Op, a, b num.Int) num.Int {
+	switch op {
+	case ir.OpNeg:
+		return a.Neg()
+	case ir.OpInvert:
+		return a.Not()
+	case ir.OpAbs:
+		return a.Abs()
+	case ir.OpNot:
+		return num.OfBool(a.Sign() == 0)
+	case ir.OpShl:
+		return a.Lsh(b.Clamp(0, limit.ConstantBits))
+	case ir.OpShr:
+		return a.Rsh(b.Clamp(0, limit.ConstantBits))
+	case ir.OpBit:
+		return a.Rsh(b.Clamp(0, limit.ConstantBits)).And(num.Of(1))
+	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
+		return num.OfBool(op.Holds(a.Cmp(b)))
+	default:
+		return exactOps[op](a, b)
+	}
+}
+
+// bareNumber returns the literal that makes n a plain number from a file with
+// another tick, or nil if n has a unit, varies, or belongs to this tick.
+func (k *constants) bareNumber(n *node) *node {
+	switch n = n.body(); {
+	case len(k.tree.Files) == 1 || n.isDuration || n.isBad():
+		return nil
+	case n.op == ir.OpParam:
+		return k.slots[n.index].bare
+	case n.op == ir.OpChoose:
+		if bare := k.bareNumber(n.args[1]); bare != nil {
+			return bare
+		}
+		return k.bareNumber(n.args[2])
+	case !n.isConstant():
+		return nil
+	}
+	var bare *node
+	walk(func(part *node) bool {
+		switch {
+		case part.op == ir.OpParam && k.slots[part.index].bare != nil:
+			bare = k.slots[part.index].bare
+		case part.op == ir.OpParam || part.isDuration:
+			n = nil
+		case part.op == ir.OpConst && part.value.Sign() != 0 && k.hasForeignTick(part.span.File):
+			bare = part
+		}
+		return true
+	}, n)
+	if n == nil {
+		return nil
+	}
+	return bare
+}
+
+// requireUnit reports a timeout or delay that counts the ticks of another file.
+func (k *constants) requireUnit(n *node) {
+	bare := k.bareNumber(n)
+	if bare == nil || n.isConstant() && k.value(n).Sign() == 0 {
+		return
+	}
+	err := diag.New(diag.BareTicks, bare.span, "this time has no unit, and its file declares another tick than the top file").
+		Help(`write it as a duration, such as "5 us", or remove "tick" from the file if it counts ticks of any length`)
+	if bare != n {
+		err.Note(n.span, "it is used as a time here")
+	}
+	k.fail(err)
+}

@@ -1,0 +1,154 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/num"
+)
+
+// lastRoute lets the couplings of one line share a route while nothing about it changes.
+type lastRoute struct {
+	from, to *ir.Port
+	route    *ir.Route
+}
+
+func indexSlot(index int) slot { return slot{value: num.Of(int64(index))} }
+
+func readsAnIndex(nodes ...*node) bool {
+	return slices.ContainsFunc(nodes, func(n *node) bool { return n != nil && n.traits&readsIndex != 0 })
+}
+
+func list(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}
+
+func (w *wiring) addCouplings(c *coupling) {
+	// Counting the rounds first refuses a huge loop before it runs.
+	rounds := int64(1)
+	for _, l := range c.loops {
+		if !readsAnIndex(l.lo, l.hi) {
+			rounds = min(rounds*int64(w.k.bounds(l).Count), limit.Couplings+1)
+		}
+	}
+	if !w.withinLimits(size{couplings: w.work.couplings + rounds}, c.Span) {
+		w.k.failed = true
+	}
+	w.repeat(c, c.loops, make([]lastRoute, len(c.to)))
+}
+
+func (w *wiring) repeat(c *coupling, loops []loop, routes []lastRoute) {
+	k := w.k
+	if len(loops) == 0 {
+		if c.when == nil || k.isTrue(c.when) {
+			w.connect(c, routes)
+		}
+		return
+	}
+	dimension, at := k.bounds(loops[0]), len(k.slots)
+	if w.work.couplings += int64(dimension.Count); !k.failed && !w.withinLimits(w.work, c.Span) {
+		k.failed = true
+	}
+	for i := 0; i < dimension.Count && !k.failed; i++ {
+		k.slots = append(k.slots[:at], indexSlot(dimension.First+i))
+		w.repeat(c, loops[1:], routes)
+	}
+}
+
+func (w *wiring) connect(c *coupling, routes []lastRoute) {
+	from := w.locate(&c.from)
+	for i := range c.to {
+		to := w.locate(&c.to[i])
+		if w.k.failed || !w.claim(to, &c.to[i]) {
+			return
+		}
+		source, destination := w.into.SourcePort(from), w.into.DestinationPort(to)
+		last := &routes[i]
+		if last.from != source || last.to != destination || readsAnIndex(c.convert, c.delay, c.depth) {
+			*last = lastRoute{source, destination, w.route(c, &c.to[i], source, destination)}
+		}
+		w.into.Couplings = append(w.into.Couplings, ir.Coupling{From: from, To: to, Route: last.route})
+		w.into.size.couplings++
+		w.into.size.values += int64(last.route.Depth)
+	}
+}
+
+func (w *wiring) locate(end *endpoint) ir.Endpoint {
+	if end.instance == ir.Self {
+		return ir.Endpoint{Instance: ir.Self, Port: int32(end.port)}
+	}
+	a, ordinal := w.arrays[end.instance], 0
+	for d, dimension := range a.Dimensions {
+		value := w.k.value(end.indices[d])
+		index := value.Clamp(dimension.First-1, dimension.First+dimension.Count) - dimension.First
+		if index < 0 || index == dimension.Count {
+			w.k.fail(diag.New(diag.BadCoupling, end.indices[d].span, "%s has no element %v: this index runs over %d..%d",
+				a.Name, value, dimension.First, dimension.First+dimension.Count-1).Help(`shorten the "for", or skip the ends with "when"`))
+		}
+		ordinal = ordinal*dimension.Count + index
+	}
+	return ir.Endpoint{Instance: int32(a.first + ordinal), Port: int32(end.port)}
+}
+
+// claim records that a destination has a source, unless it has one already.
+func (w *wiring) claim(to ir.Endpoint, written *endpoint) bool {
+	at := to.Port
+	if to.Instance != ir.Self {
+		at += w.firstInput[to.Instance]
+	}
+	if first := w.sources[at]; first != nil {
+		name := w.into.DestinationName(to)
+		w.k.fail(diag.New(diag.TwoSources, written.Span, "%s has a second source", name).Note(first.Span, "the first is here").
+			Help("give the destination a port for each source, or join them with merge from std/merge"))
+		return false
+	}
+	w.sources[at] = written
+	return true
+}
+
+func (w *wiring) route(c *coupling, written *endpoint, from, to *ir.Port) *ir.Route {
+	route := &ir.Route{Span: c.Span, Type: from.Type}
+	switch {
+	case !to.Type.HasValue():
+		route.Type = to.Type
+	case c.convert != nil:
+		route.Type = to.Type
+		w.addMap(route, c.convert, from, to)
+	case !from.Type.Range.Within(to.Type.Range):
+		w.k.fail(diag.New(diag.Narrowing, written.Span, "%s is %v, which does not fit the %v of %s", c.from.Span.Text(), from.Type, to.Type, written.Span.Text()).
+			Help(`widen the destination, or convert with a map: {from: "%s", to: "%s", map: value}`, c.from.Span.Text(), written.Span.Text()))
+	}
+	if c.delay != nil {
+		w.k.requireUnit(c.delay)
+		route.Delay, route.Depth = w.k.within(c.delay, "a delay", 1, limit.MaxTick, diag.BadCoupling), 1
+		if c.depth != nil {
+			route.Depth = int(w.k.within(c.depth, "a depth", 1, limit.ArraySize, diag.Limit))
+		}
+		route.Crowded = w.sites.get(ir.Site{Kind: ir.FaultDelay, Span: c.delay.span, Message: "a second event entering a delay in one tick"})
+		route.Full = w.sites.get(ir.Site{Kind: ir.FaultDelay, Span: c.delay.span, Message: "more events in a delay than its depth"})
+	}
+	return route
+}
+
+func (w *wiring) addMap(route *ir.Route, convert *node, from, to *ir.Port) {
+	g := &ranger{checker: w.checker, carried: from.Type.Range}
+	for _, s := range w.k.slots {
+		g.params = append(g.params, interval.Point(s.value))
+	}
+	l := newLowerer(g, w.sites, nil, &world{})
+	route.Map, route.Checks = l.store(l.anywhere, convert, to.Name, to.Type)
+	for _, refusal := range l.refusals {
+		w.k.fail(refusal)
+	}
+	for _, warning := range l.warnings {
+		w.diags.Add(warning)
+	}
+}

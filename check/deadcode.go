@@ -1,0 +1,100 @@
+package check
+
+import (
+	"slices"
+
+	"syndevs/internal/diag"
+)
+
+// markLiveRules records which rules can fire, and what hides the others.
+func (f *flow) markLiveRules() {
+	for _, st := range f.of.states {
+		s := &f.states[st.index]
+		markLive(st.internal, s.internal)
+		markLive(st.external, s.external)
+		if st.after != nil {
+			markLive(st.confluent, s.confluent)
+		} else {
+			for _, r := range st.confluent {
+				r.everFires = true // the state has its own warning
+			}
+		}
+	}
+}
+
+func markLive(rules []*rule, steps []*step) {
+	var live []*rule
+	steered := false
+	for _, r := range rules {
+		// Other parameter values may bring a rule to life, so it is no mistake.
+		steered = steered || r.guard != nil && r.guard.traits&readsParam != 0
+		if steered || slices.ContainsFunc(steps, func(s *step) bool { return s.rule == r && s.matched != nil }) {
+			r.everFires, live = true, append(live, r)
+			continue
+		}
+		for _, earlier := range live {
+			if !slices.ContainsFunc(earlier.on, func(port int) bool { return len(r.on) > 0 && !slices.Contains(r.on, port) }) {
+				r.hiddenBy = earlier
+			}
+		}
+	}
+}
+
+func (c *checker) warnOfDeadCode() {
+	for _, file := range c.tree.Files {
+		for _, declared := range file.Components {
+			if comp := c.components[declared]; comp != nil && comp.analysed {
+				c.warnOfDeadRules(comp)
+				c.warnOfDeadStates(comp)
+			}
+		}
+	}
+}
+
+func (c *checker) warnOfDeadRules(comp *component) {
+	for _, r := range comp.rules {
+		if r.everFires {
+			continue
+		}
+		warning := c.diags.Warnf(diag.ShadowedRule, r.Span, "this rule can never fire")
+		switch {
+		case len(comp.inputs) == 0 && !r.restarts:
+			warning.Help("%s has no inputs; declare one, or remove the rule", comp.Name.Text)
+		case r.hiddenBy != nil:
+			warning.Note(r.hiddenBy.Span, "the rules up to this one leave nothing for it").
+				Help("only the first rule that matches fires; move it up, correct its guard, or remove it")
+		default:
+			warning.Help("correct its guard, or remove it")
+		}
+	}
+}
+
+func (c *checker) warnOfDeadStates(comp *component) {
+	// What lies behind a guard on a parameter is reached with other values.
+	excused := map[*state]bool{}
+	var excuse func(st *state)
+	excuse = func(st *state) {
+		if st != nil && !st.everReached && !excused[st] {
+			excused[st] = true
+			for _, r := range slices.Concat(st.internal, st.external, st.confluent) {
+				excuse(r.to)
+			}
+		}
+	}
+	for _, st := range comp.states {
+		for _, rules := range [][]*rule{st.internal, st.external, st.confluent} {
+			steered := false
+			for _, r := range rules {
+				if steered = steered || r.guard != nil && r.guard.traits&readsParam != 0; steered && st.everReached {
+					excuse(r.to)
+				}
+			}
+		}
+	}
+	for _, st := range comp.states {
+		if !st.everReached && !excused[st] {
+			c.diags.Warnf(diag.UnreachableState, st.Name.Span, "%s never reaches the state %s", comp.Name.Text, st.Name.Text).
+				Help(`add a rule with "to: %s" that can fire, or remove the state`, st.Name.Text)
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package check
+
+import (
+	"slices"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+)
+
+// design builds the design under top. It returns nil after an error.
+func (e *elaboration) design(top *component, values given) *ir.Design {
+	if top == nil || top.failed {
+		return nil
+	}
+	before := e.diags.Errors()
+	root := e.bindAndAnalyse(top, values)
+	if root == nil || e.diags.Errors() > before {
+		return nil
+	}
+	flat, loop := ir.Flatten(root.Component)
+	if loop != nil {
+		e.reportCouplingLoop(loop)
+		return nil
+	}
+	main := e.tree.Main
+	d := &ir.Design{Source: main.Source, Description: main.Description, Tick: e.tick, CyclesPerTick: e.cycles, Top: root.Component, Flat: flat}
+	e.checkTopInputs(d)
+	e.boundMicrosteps(d)
+	e.checkInstances(d)
+	e.warnOfDelays(d)
+	d.Sites = e.sites.numbered()
+	return d
+}
+
+func (e *elaboration) bindAndAnalyse(comp *component, values given) *binding {
+	slots, ok := e.resolve(comp, values, nil)
+	if !ok {
+		return nil
+	}
+	root := e.bind(comp, slots)
+	for _, fam := range e.families {
+		e.analyse(fam)
+	}
+	return root
+}
+
+// checkUnused checks the file's components that are no part of the design, with their defaults.
+func (e *elaboration) checkUnused() {
+	for _, declared := range e.tree.Main.Components {
+		comp := e.components[declared]
+		isDeferred := func(d *definition) bool { return d.node.isBad() }
+		if !comp.failed && e.bound[comp] == nil && !slices.ContainsFunc(comp.params, isDeferred) {
+			alone := e.newElaboration()
+			alone.bindAndAnalyse(comp, nil)
+			for covered := range alone.bound {
+				e.bound[covered] = alone.bound[covered]
+			}
+		}
+	}
+}
+
+func (e *elaboration) reportCouplingLoop(loop []*ir.Coupling) {
+	err := e.diags.Errorf(diag.CouplingLoop, loop[0].Span, "couplings alone form a loop, with no state machine in it").
+		Help("remove one of them, or lead the events through an atomic component")
+	for _, c := range loop[1:min(len(loop), mostHops)] {
+		err.Note(c.Span, "it goes on here")
+	}
+}
+
+func (e *elaboration) checkTopInputs(d *ir.Design) {
+	for i, port := range d.Top.Inputs {
+		if port.Pin && port.Type.Bits() > 1 {
+			e.diags.Warnf(diag.WidePin, port.Span, "the input pin %s has %d bits, which may be caught changing", port.Name, port.Type.Bits()).
+				Help("use a Gray code, one pin a bit, or a port that is not a pin")
+		}
+		if !port.Type.FillsBits() {
+			e.sites.get(ir.Site{Kind: ir.FaultInput, Span: port.Span, Message: "a value outside the type of the input " + port.Name, Port: i})
+		}
+	}
+}

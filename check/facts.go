@@ -1,0 +1,183 @@
+package check
+
+import (
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// split returns the worlds in which a condition is true and false.
+func (g *ranger) split(w *world, condition *node) (yes, no *world) {
+	if both, done := w.splits[condition.key]; done {
+		return both[0], both[1]
+	}
+	switch truth := g.rangeOf(w, condition); {
+	case truth.Eq(interval.True):
+		yes = w
+	case truth.Eq(interval.False):
+		no = w
+	case g.steps > refinementSteps:
+		yes, no = w, w
+	default:
+		yes, no = g.learn(w, condition.body())
+	}
+	if w.splits == nil {
+		w.splits = map[key][2]*world{}
+	}
+	w.splits[condition.key] = [2]*world{yes, no}
+	return yes, no
+}
+
+// splitIf is split for a world or a condition that may be nil.
+func (g *ranger) splitIf(w *world, condition *node) (yes, no *world) {
+	if w == nil || condition == nil {
+		return w, nil
+	}
+	return g.split(w, condition)
+}
+
+func (g *ranger) learn(w *world, n *node) (yes, no *world) {
+	switch {
+	case n.op == ir.OpNot:
+		no, yes = g.split(w, n.args[0])
+		return yes, no
+	case n.op == ir.OpAnd:
+		first, notFirst := g.split(w, n.args[0])
+		yes, no = g.splitIf(first, n.args[1])
+		no = g.join(notFirst, no)
+	case n.op == ir.OpOr:
+		first, notFirst := g.split(w, n.args[0])
+		yes, no = g.splitIf(notFirst, n.args[1])
+		yes = g.join(first, yes)
+	case n.op.IsComparison():
+		yes, no = g.relate(w, n, true), g.relate(w, n, false)
+	default:
+		yes, no = w, w
+	}
+	if yes != nil {
+		yes = yes.with(n.key, n, interval.True)
+	}
+	if no != nil {
+		no = no.with(n.key, n, interval.False)
+	}
+	return yes, no
+}
+
+// relate returns the world in which a comparison has the given outcome.
+func (g *ranger) relate(w *world, n *node, outcome bool) *world {
+	a, b, gap := n.args[0], n.args[1], g.gap(w, n)
+	below, equal, above := n.op.Holds(-1) == outcome, n.op.Holds(0) == outcome, n.op.Holds(1) == outcome
+	if !below {
+		gap = gap.Intersect(interval.AtLeast(num.Int{}))
+	}
+	if !above {
+		gap = gap.Intersect(interval.AtMost(num.Int{}))
+	}
+	if !equal || g.areUnequal(w, n) {
+		gap = gap.Without(num.Int{})
+	}
+	if gap.IsEmpty() {
+		return nil
+	}
+	left, right := g.rangeOf(w, a), g.rangeOf(w, b)
+	left, right = left.Intersect(right.Add(gap)), right.Intersect(left.Sub(gap))
+	if !equal {
+		w = w.with(n.relation.same, nil, interval.False)
+		if right.IsPoint() {
+			left = left.Without(right.Lo)
+		} else if left.IsPoint() {
+			right = right.Without(left.Lo)
+		}
+	}
+	// Against a constant, the range of the other side says it all.
+	if !left.IsPoint() && !right.IsPoint() {
+		w = w.with(n.relation.gap.key, n.relation.gap, gap).with(n.relation.back.key, n.relation.back, gap.Neg())
+	}
+	return g.narrow(g.narrow(w, a, left), b, right)
+}
+
+// narrow returns the world in which n lies in r, with what follows for its operands.
+func (g *ranger) narrow(w *world, n *node, r interval.Range) *world {
+	if w == nil {
+		return nil
+	}
+	n = n.body()
+	before := g.rangeOf(w, n)
+	switch r = r.Intersect(before); {
+	case r.IsEmpty():
+		return nil
+	case r.Eq(before):
+		return w
+	case g.steps > refinementSteps:
+		return w.with(n.key, n, r)
+	}
+	operand := func(i int) interval.Range { return g.rangeOf(w, n.args[i]) }
+	next := w.with(n.key, n, r)
+	switch {
+	case n.op == ir.OpAdd:
+		return g.narrow(g.narrow(next, n.args[0], r.Sub(operand(1))), n.args[1], r.Sub(operand(0)))
+	case n.op == ir.OpSub:
+		return g.narrow(g.narrow(next, n.args[0], r.Add(operand(1))), n.args[1], operand(0).Sub(r))
+	case n.op == ir.OpNeg:
+		return g.narrow(next, n.args[0], r.Neg())
+	case n.op == ir.OpAbs:
+		return g.narrow(next, n.args[0], r.Union(r.Neg()))
+	case n.op == opCast && operand(0).Within(interval.OfWidth(n.index, n.signed)):
+		return g.narrow(next, n.args[0], r)
+	}
+	return next
+}
+
+// join returns what is known if either world may be the real one.
+func (g *ranger) join(a, b *world) *world {
+	switch {
+	case a == nil || a == b:
+		return b
+	case b == nil:
+		return a
+	}
+	joined := &world{vars: unite(a.vars, b.vars)}
+	inB := map[*fact]bool{}
+	for f := b.facts; f != nil; f = f.next {
+		inB[f] = true
+	}
+	shared := a.facts
+	for shared != nil && !inB[shared] {
+		shared = shared.next
+	}
+	joined.facts = shared
+
+	done := map[key]bool{}
+	for _, side := range []*world{a, b} {
+		for f := side.facts; f != shared; f = f.next {
+			if !done[f.key] {
+				done[f.key] = true
+				joined = g.joinFact(joined, f, a, b)
+			}
+		}
+	}
+	return joined
+}
+
+func (g *ranger) joinFact(joined *world, f *fact, a, b *world) *world {
+	if f.node != nil {
+		return joined.with(f.key, f.node, g.rangeOf(a, f.node).Union(g.rangeOf(b, f.node)))
+	}
+	_, inA := g.known(a, f.key)
+	if _, inB := g.known(b, f.key); inA && inB {
+		return joined.with(f.key, nil, f.holds)
+	}
+	return joined
+}
+
+// unite returns the union of each pair of ranges. a may be nil.
+func unite(a, b []interval.Range) []interval.Range {
+	if len(a) == 0 || &a[0] == &b[0] {
+		return b
+	}
+	united := make([]interval.Range, len(a))
+	for i := range a {
+		united[i] = a[i].Union(b[i])
+	}
+	return united
+}

@@ -1,0 +1,191 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/num"
+)
+
+// siteTable has one site for each place and kind of fault.
+type siteTable struct {
+	byValue map[ir.Site]*ir.Site
+	all     []*ir.Site
+}
+
+func (t *siteTable) get(site ir.Site) *ir.Site {
+	if t.byValue[site] == nil {
+		created := site
+		t.byValue[site], t.all = &created, append(t.all, &created)
+	}
+	return t.byValue[site]
+}
+
+// at returns the site of a fault of n: a division, an element, a timeout or an invariant.
+func (t *siteTable) at(kind ir.FaultKind, n *node) *ir.Site {
+	switch kind {
+	case ir.FaultDivision:
+		return t.get(ir.Site{Kind: kind, Span: n.args[1].span, Message: "division by zero"})
+	case ir.FaultIndex:
+		return t.index(n.name, n.args[0])
+	case ir.FaultTimeout:
+		return t.get(ir.Site{Kind: kind, Span: n.span, Message: "a negative timeout"})
+	default:
+		return t.get(ir.Site{Kind: kind, Span: n.span, Message: "a false invariant"})
+	}
+}
+
+func (t *siteTable) index(array string, index *node) *ir.Site {
+	return t.get(ir.Site{Kind: ir.FaultIndex, Span: index.span, Message: "an index outside " + array})
+}
+
+// numbered returns the sites in source order, with their IDs set.
+func (t *siteTable) numbered() []*ir.Site {
+	sites := slices.SortedStableFunc(slices.Values(t.all), func(a, b *ir.Site) int {
+		return cmp.Or(a.Span.Compare(b.Span), cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Message, b.Message))
+	})
+	for id, site := range sites {
+		site.ID = id
+	}
+	return sites
+}
+
+type placed struct {
+	node *node
+	in   *world
+}
+
+// checks returns the tests for the faults that evaluating n may cause, in order. w and n may be nil.
+func (l *lowerer) checks(w *world, n *node) []ir.Check {
+	if w == nil || n == nil || n.traits&needsCheck == 0 {
+		return nil
+	}
+	n = n.body()
+	all, done := l.guarded[placed{n, w}]
+	if done {
+		return all
+	}
+	if all = distinct(l.checksOf(w, n)); len(all) > limit.RuleChecks {
+		l.refusals = append(l.refusals, diag.New(diag.Limit, n.span, "this can fault in more ways than the limit of %d", limit.RuleChecks).
+			Help("guard its divisions and indices, or keep some of the steps in variables"))
+		all = nil
+	}
+	l.guarded[placed{n, w}] = all
+	return all
+}
+
+func (l *lowerer) checksOf(w *world, n *node) []ir.Check {
+	all := slices.Clone(l.checks(w, n.args[0]))
+	switch {
+	case n.op == ir.OpAnd:
+		return append(all, l.checksIf(w, n.args[0], true, n.args[1])...)
+	case n.op == ir.OpOr:
+		return append(all, l.checksIf(w, n.args[0], false, n.args[1])...)
+	case n.op == ir.OpChoose:
+		return slices.Concat(all, l.checksIf(w, n.args[0], true, n.args[1]), l.checksIf(w, n.args[0], false, n.args[2]))
+	case n.op == ir.OpElement:
+		return append(all, l.indexCheck(w, n.index, n.name, n.args[0])...)
+	case len(n.args) == 1:
+		return all
+	}
+	all = append(all, l.checks(w, n.args[1])...)
+	if hasCount(n.op) && l.rangeOf(w, n.args[1]).Signed() {
+		l.bitCount(w, n)
+	}
+	if n.op == ir.OpQuo || n.op == ir.OpRem {
+		isZero := l.operation(ir.OpEq, boolSort, n.args[1], l.constant(intSort, num.Int{}, n.span))
+		all = append(all, l.failsIf(w, isZero, l.sites.at(ir.FaultDivision, n))...)
+	}
+	return all
+}
+
+// checksIf returns the checks of a part that is evaluated only if condition has the given value.
+func (l *lowerer) checksIf(w *world, condition *node, truth bool, part *node) []ir.Check {
+	taken, other := l.split(w, condition)
+	if !truth {
+		taken, other = other, taken
+	}
+	all := slices.Clone(l.checks(taken, part))
+	if len(all) == 0 || other == nil {
+		return all
+	}
+	test := l.value(w, condition, 1)
+	if !truth {
+		test = ir.Test(ir.OpNot, test)
+	}
+	for i := range all {
+		all[i].Failed = ir.Logic(ir.OpAnd, test, all[i].Failed)
+	}
+	return all
+}
+
+// distinct drops the checks that an earlier one makes needless.
+func distinct(checks []ir.Check) []ir.Check {
+	seen := map[*ir.Expr]bool{}
+	return slices.DeleteFunc(checks, func(check ir.Check) bool {
+		repeated := seen[check.Failed]
+		seen[check.Failed] = true
+		return repeated
+	})
+}
+
+func (l *lowerer) failsIf(w *world, failed *node, site *ir.Site) []ir.Check {
+	if possible, _ := l.split(w, failed); possible == nil {
+		return nil
+	}
+	l.warn(site, "")
+	return []ir.Check{{Failed: l.value(w, failed, 1), Site: site}}
+}
+
+func (l *lowerer) indexCheck(w *world, array int, name string, index *node) []ir.Check {
+	return l.rangeCheck(w, index, interval.Between(0, int64(l.sizes[array]-1)), func() *ir.Site { return l.sites.index(name, index) })
+}
+
+// rangeCheck tests that n lies in allowed, unless that is certain.
+func (l *lowerer) rangeCheck(w *world, n *node, allowed interval.Range, site func() *ir.Site) []ir.Check {
+	r := l.rangeOf(w, n)
+	if r.Within(allowed) {
+		return nil
+	}
+	check := ir.Check{Failed: ir.Bool(true), Site: site(), Value: l.value(w, n, exact), Allowed: allowed}
+	l.warn(check.Site, ": this is "+r.String()+", and must lie in "+allowed.String())
+	if !r.Intersect(allowed).IsEmpty() {
+		check.Failed = ir.Bool(false)
+		if r.Lo.Less(allowed.Lo) {
+			check.Failed = ir.Test(ir.OpLt, check.Value, ir.Int(allowed.Lo))
+		}
+		if allowed.Hi.Less(r.Hi) {
+			check.Failed = ir.Logic(ir.OpOr, check.Failed, ir.Test(ir.OpGt, check.Value, ir.Int(allowed.Hi)))
+		}
+	}
+	return []ir.Check{check}
+}
+
+func (l *lowerer) warn(site *ir.Site, detail string) {
+	warning := diag.New(diag.PossibleFault, site.Span, "cannot rule out %s%s", site.Message, detail).Help("%s", site.Kind.Fix())
+	warning.Warning = true
+	l.warnings = append(l.warnings, warning)
+}
+
+// store lowers a value that goes into a port or variable.
+func (l *lowerer) store(w *world, n *node, name string, t ir.Type) (*ir.Expr, []ir.Check) {
+	checks, r := slices.Clone(l.checks(w, n)), l.rangeOf(w, n)
+	if t.Wraps {
+		kept := stored(r, t)
+		if n.isConstant() && r.IsPoint() && !kept.Eq(r) {
+			warning := diag.New(diag.ConstantWraps, n.span, "%v does not fit %s, which is %v, and becomes %v", r, name, t, kept).
+				Help("widen the type, or write %v(...) if that is meant", t)
+			warning.Warning = true
+			l.warnings = append(l.warnings, warning)
+		}
+		return fit(l.value(w, n, t.Bits()), kept), checks
+	}
+	checks = append(checks, l.rangeCheck(w, n, t.Range, func() *ir.Site {
+		return l.sites.get(ir.Site{Kind: ir.FaultRange, Span: n.span, Message: "a value outside the type of " + name})
+	})...)
+	return checked(l.value(w, n, exact), t.Range), checks
+}

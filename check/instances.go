@@ -1,0 +1,138 @@
+package check
+
+import (
+	"math"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+)
+
+// wiring builds the instances and couplings of one binding.
+type wiring struct {
+	*elaboration
+	of     *component
+	into   *binding
+	k      *constants
+	arrays []array // by declaration
+	// firstInput is where an instance's inputs start in sources, which begins with the component's own outputs.
+	firstInput []int32
+	sources    []*endpoint // the destination as written, for each port that has a source
+}
+
+type array struct {
+	*ir.InstanceDecl
+	first, count int
+}
+
+func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) bool {
+	w := &wiring{elaboration: e, of: comp, into: b, k: &constants{checker: e.checker, slots: slots}}
+	ok := true
+	for _, inst := range comp.instances {
+		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
+		ok = w.addInstances(inst) && ok
+	}
+	if !ok {
+		return false
+	}
+	ports := int32(len(b.Outputs))
+	w.firstInput = make([]int32, len(b.Instances))
+	for i := range b.Instances {
+		w.firstInput[i] = ports
+		ports += int32(len(b.Instances[i].Of.Inputs))
+	}
+	w.sources = make([]*endpoint, ports)
+	for _, c := range comp.couplings {
+		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
+		w.addCouplings(c)
+		ok = ok && !w.k.failed
+	}
+	if ok {
+		w.warnOfUnconnected()
+	}
+	return ok && e.withinLimits(b.size, comp.Name.Span)
+}
+
+// bounds evaluates the range of an index.
+func (k *constants) bounds(l loop) ir.Dimension {
+	first := k.within(l.lo, "an index", math.MinInt32, math.MaxInt32, diag.Limit)
+	last := k.within(l.hi, "an index", math.MinInt32, math.MaxInt32, diag.Limit)
+	if k.failed {
+		return ir.Dimension{}
+	}
+	return ir.Dimension{First: int(first), Count: int(max(last-first+1, 0))}
+}
+
+func (w *wiring) addInstances(inst *instance) bool {
+	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span}, len(w.into.Instances), 1}
+	for _, l := range inst.loops {
+		dimension := w.k.bounds(l)
+		a.Dimensions, a.count = append(a.Dimensions, dimension), min(a.count*dimension.Count, limit.Instances+1)
+	}
+	w.arrays = append(w.arrays, a)
+	if w.work.instances += int64(a.count); w.k.failed || !w.withinLimits(w.work, inst.Name.Span) {
+		return false
+	}
+
+	values, arguments := make(given, len(inst.of.params)), make([]slot, len(inst.arguments))
+	for i, argument := range inst.arguments {
+		values[argument.param] = &arguments[i]
+	}
+	w.k.slots = append(w.k.slots, make([]slot, len(a.Dimensions))...)
+	var slots []slot
+	for ordinal := range a.count {
+		w.setIndices(a, ordinal)
+		for i, argument := range inst.arguments {
+			arguments[i] = w.k.slot(argument.value)
+		}
+		var ok bool
+		if slots, ok = w.resolve(inst.of, values, slots); !ok || w.k.failed {
+			return false
+		}
+		child := w.bind(inst.of, slots)
+		if child == nil {
+			return false
+		}
+		w.into.Instances = append(w.into.Instances, ir.Instance{Decl: a.InstanceDecl, Ordinal: ordinal, Of: child.Component})
+		total := &w.into.size
+		*total = size{total.instances + child.size.instances, total.couplings + child.size.couplings, total.values + child.size.values}
+		if !w.withinLimits(*total, inst.Name.Span) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *wiring) setIndices(a array, ordinal int) {
+	indices := w.k.slots[len(w.of.params):]
+	for d := len(a.Dimensions) - 1; d >= 0; d-- {
+		dimension := a.Dimensions[d]
+		indices[d] = indexSlot(dimension.First + ordinal%dimension.Count)
+		ordinal /= dimension.Count
+	}
+}
+
+func (w *wiring) warnOfUnconnected() {
+	for port, output := range w.into.Outputs {
+		if w.sources[port] == nil {
+			w.diags.Warnf(diag.UnconnectedOutput, output.Span, "nothing drives the output %s", output.Name).
+				Help("add a coupling to it, or remove it")
+		}
+	}
+	for index, a := range w.arrays {
+		var loose []string
+		for port := range w.of.instances[index].of.inputs {
+			for i := a.first; i < a.first+a.count; i++ {
+				if w.sources[int(w.firstInput[i])+port] == nil {
+					name := w.into.DestinationName(ir.Endpoint{Instance: int32(i), Port: int32(port)})
+					loose = append(loose, name)
+					break
+				}
+			}
+		}
+		if loose != nil {
+			w.diags.Warnf(diag.UnconnectedInput, a.Span, "nothing drives %s", list(loose)).
+				Help("add a coupling; without one, the input never has an event")
+		}
+	}
+}

@@ -1,0 +1,276 @@
+package check
+
+import (
+	"math"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// exact is the demand for all bits of a value.
+const exact = math.MaxInt32
+
+// lowerer turns typed expressions into those of the design, which have widths.
+//
+// It works from the root down with a demand: how many low bits of the value
+// matter. The low bits of a sum or product depend only on the low bits of its
+// operands, so those need never be computed in full.
+type lowerer struct {
+	*ranger
+	sites *siteTable
+	sizes []int // of the variables
+	// anywhere is true throughout the machine. A let is lowered in it if
+	// possible, so that all rules share one copy.
+	anywhere *world
+	values   map[demanded]lowered
+	guarded  map[placed][]ir.Check
+	refusals []*diag.Diagnostic
+	warnings []*diag.Diagnostic
+}
+
+type demanded struct {
+	key  key
+	let  string
+	in   *world
+	bits int
+}
+
+type lowered struct {
+	expr    *ir.Expr
+	refusal *diag.Diagnostic
+}
+
+func newLowerer(g *ranger, sites *siteTable, sizes []int, anywhere *world) *lowerer {
+	return &lowerer{
+		ranger: g, sites: sites, sizes: sizes, anywhere: anywhere,
+		values: map[demanded]lowered{}, guarded: map[placed][]ir.Check{},
+	}
+}
+
+// value returns an expression whose low demand bits are those of n. It equals n if n is no wider.
+func (l *lowerer) value(w *world, n *node, demand int) *ir.Expr {
+	r := l.rangeOf(w, n)
+	demand = min(demand, r.Bits())
+	switch {
+	case demand > maxBits:
+		l.refusals = append(l.refusals, tooWide(n, r))
+		return ir.Int(num.Int{})
+	case r.IsPoint():
+		return literal(n, r.Lo, demand)
+	}
+	at := demanded{n.key, n.name, w, demand}
+	done, known := l.values[at]
+	if !known {
+		before := len(l.refusals)
+		if done.expr = l.lowerNode(w, n, r, demand); len(l.refusals) > before {
+			done.refusal, l.refusals = l.refusals[before], l.refusals[:before]
+		}
+		l.values[at] = done
+	}
+	if done.refusal != nil {
+		l.refusals = append(l.refusals, done.refusal)
+	}
+	return done.expr
+}
+
+func tooWide(n *node, r interval.Range) *diag.Diagnostic {
+	return diag.New(diag.TooWide, n.span, "this may need more than %d bits, and its high bits affect the result: it is %v", maxBits, r).
+		Help("cast it to say which bits you want, as in u64(...) or s64(...), or narrow its operands")
+}
+
+func literal(n *node, value num.Int, demand int) *ir.Expr {
+	e := &ir.Expr{Kind: n.kind, Enum: n.enum, Range: interval.Point(value)}
+	if e.Bits() > demand {
+		e.Range = interval.Point(value.Wrap(demand, false))
+	} else if n.isConstant() {
+		e.Name = n.name
+	}
+	return e
+}
+
+func (l *lowerer) lowerNode(w *world, n *node, r interval.Range, demand int) *ir.Expr {
+	e := &ir.Expr{Op: n.op, Kind: n.kind, Enum: n.enum, Range: r, Index: n.index}
+	if r.Bits() > demand {
+		e.Range = interval.OfWidth(demand, false)
+	}
+	operand := func(i, bits int) *ir.Expr { return l.value(w, n.args[i], bits) }
+	switch n.op {
+	case ir.OpParam, ir.OpVar, ir.OpPresent, ir.OpElapsed, ir.OpRemaining, ir.OpCarried:
+		return l.leaf(n, e, r)
+	case ir.OpInput:
+		return l.input(w, n, e, r)
+	case ir.OpElement:
+		e.Range, e.Args = r, []*ir.Expr{l.subscriptOf(w, n.index, n.args[0])}
+		return e
+	case ir.OpLet:
+		return l.let(w, n, r, demand)
+	case opCast:
+		return fit(toInt(operand(0, demand)), e.Range)
+	case ir.OpChoose, ir.OpAnd, ir.OpOr:
+		return l.branch(w, n, e, demand)
+	case ir.OpNeg, ir.OpInvert, ir.OpNot:
+		e.Args = []*ir.Expr{operand(0, demand)}
+	case ir.OpAdd, ir.OpSub, ir.OpMul, ir.OpBitAnd, ir.OpBitOr, ir.OpBitXor:
+		e.Args = []*ir.Expr{operand(0, demand), operand(1, demand)}
+	case ir.OpShl:
+		e.Args = []*ir.Expr{operand(0, demand), l.bitCount(w, n)}
+	case ir.OpShr, ir.OpBit:
+		shift := l.bitCount(w, n)
+		e.Args = []*ir.Expr{operand(0, demand+shift.Range.Hi.Clamp(0, exact-maxBits)), shift}
+	default:
+		if cheaper := l.withoutDivision(w, n); cheaper != nil {
+			return fit(l.value(w, cheaper, demand), e.Range)
+		}
+		for i := range n.args {
+			e.Args = append(e.Args, operand(i, exact))
+		}
+	}
+	return settle(e)
+}
+
+// settle works out whether e wraps.
+func settle(e *ir.Expr) *ir.Expr {
+	first, last := e.Args[0].Range, e.Args[len(e.Args)-1].Range
+	switch {
+	case e.Kind != ir.KindInt:
+	case e.Op == ir.OpConvert:
+		e.Wraps = !first.Within(e.Range)
+	case e.Op == ir.OpChoose:
+		e.Wraps = !e.Args[1].Range.Union(last).Within(e.Range)
+	default:
+		e.Wraps = !operate(e.Op, first, last).Within(e.Range)
+	}
+	return e
+}
+
+func (l *lowerer) leaf(n *node, e *ir.Expr, r interval.Range) *ir.Expr {
+	if e.Range, e.Name = r, n.name; r.Bits() > maxBits {
+		l.refusals = append(l.refusals, tooWide(n, r))
+	}
+	return e
+}
+
+func (l *lowerer) input(w *world, n *node, data *ir.Expr, r interval.Range) *ir.Expr {
+	data.Range = r
+	standard := l.inputs[n.index].Type.Range.NearestZero()
+	present := l.value(w, l.presence(n.index, n.span), 1)
+	if present.IsConst() || !r.Has(standard) {
+		return data
+	}
+	return &ir.Expr{Op: ir.OpChoose, Kind: n.kind, Enum: n.enum, Range: r, Args: []*ir.Expr{present, data, literal(n, standard, exact)}}
+}
+
+func (l *lowerer) let(w *world, n *node, r interval.Range, demand int) *ir.Expr {
+	if w != l.anywhere {
+		before := len(l.refusals)
+		shared := l.value(l.anywhere, n, maxBits)
+		if len(l.refusals) == before {
+			if r.Bits() > demand {
+				return shared
+			}
+			return fit(shared, r)
+		}
+		l.refusals = l.refusals[:before]
+	}
+	body := l.value(w, n.args[0], demand)
+	return &ir.Expr{Op: ir.OpLet, Kind: n.kind, Enum: n.enum, Range: body.Range, Args: []*ir.Expr{body}, Name: n.name}
+}
+
+func (l *lowerer) branch(w *world, n *node, e *ir.Expr, demand int) *ir.Expr {
+	yes, no := l.split(w, n.args[0])
+	if n.op != ir.OpChoose {
+		goesOn, ends := yes, no
+		if n.op == ir.OpOr {
+			goesOn, ends = no, yes
+		}
+		if goesOn == nil {
+			return ir.Bool(n.op == ir.OpOr)
+		}
+		second := l.value(goesOn, n.args[1], 1)
+		if ends == nil {
+			return second
+		}
+		return ir.Logic(n.op, l.value(w, n.args[0], 1), second)
+	}
+	switch {
+	case yes == nil && no == nil:
+		return literal(n, e.Range.Lo, exact)
+	case no == nil:
+		return fit(l.value(yes, n.args[1], demand), e.Range)
+	case yes == nil:
+		return fit(l.value(no, n.args[2], demand), e.Range)
+	}
+	e.Args = []*ir.Expr{l.value(w, n.args[0], 1), l.value(yes, n.args[1], demand), l.value(no, n.args[2], demand)}
+	return settle(e)
+}
+
+// bitCount lowers the second operand of a shift or a bit index.
+func (l *lowerer) bitCount(w *world, n *node) *ir.Expr {
+	if r := l.rangeOf(w, n.args[1]); r.Signed() {
+		l.refusals = append(l.refusals, negativeCount(n, r.String()))
+		return ir.Int(num.Int{})
+	}
+	return l.value(w, n.args[1], exact)
+}
+
+// withoutDivision returns a mask or shift that equals n, or nil.
+func (l *lowerer) withoutDivision(w *world, n *node) *node {
+	if n.op != ir.OpQuo && n.op != ir.OpRem {
+		return nil
+	}
+	divisor := l.rangeOf(w, n.args[1])
+	shift := divisor.Lo.BitLen() - 1
+	if shift < 0 || !divisor.Eq(interval.Point(num.Pow2(shift))) || l.rangeOf(w, n.args[0]).Signed() {
+		return nil
+	}
+	if n.op == ir.OpQuo {
+		return l.operation(ir.OpShr, intSort, n.args[0], l.constant(intSort, num.Of(int64(shift)), n.span))
+	}
+	return l.operation(ir.OpBitAnd, intSort, n.args[0], l.constant(intSort, divisor.Lo.Plus(-1), n.span))
+}
+
+// subscriptOf lowers an index, as it is once its check has passed.
+func (l *lowerer) subscriptOf(w *world, array int, index *node) *ir.Expr {
+	return checked(l.value(w, index, exact), interval.Between(0, int64(l.sizes[array]-1)))
+}
+
+// checked returns e as it is after a check that it lies in allowed.
+func checked(e *ir.Expr, allowed interval.Range) *ir.Expr {
+	switch valid := e.Range.Intersect(allowed); {
+	case valid.Eq(e.Range):
+		return e
+	case valid.IsEmpty():
+		return &ir.Expr{Kind: e.Kind, Enum: e.Enum, Range: interval.Point(allowed.NearestZero())}
+	case valid.IsPoint():
+		return &ir.Expr{Kind: e.Kind, Enum: e.Enum, Range: valid}
+	default:
+		return &ir.Expr{Op: ir.OpConvert, Kind: e.Kind, Enum: e.Enum, Range: valid, Args: []*ir.Expr{e}}
+	}
+}
+
+func toInt(e *ir.Expr) *ir.Expr {
+	switch {
+	case e.Kind == ir.KindInt:
+		return e
+	case e.IsConst():
+		return ir.Int(e.Range.Lo)
+	}
+	return &ir.Expr{Op: ir.OpConvert, Kind: ir.KindInt, Range: e.Range, Args: []*ir.Expr{e}}
+}
+
+// fit returns the value in r that has the same low bits as e.
+func fit(e *ir.Expr, r interval.Range) *ir.Expr {
+	switch {
+	case e.Range.Within(r) || e.Kind != ir.KindInt:
+		return e
+	case e.IsConst():
+		return ir.Int(e.Range.Lo.Wrap(r.Bits(), r.Signed()))
+	case e.Op > ir.OpLet && e.Op != ir.OpConvert && r.Bits() <= e.Bits():
+		narrower := *e
+		narrower.Range = r
+		return settle(&narrower)
+	}
+	return settle(&ir.Expr{Op: ir.OpConvert, Kind: e.Kind, Range: r, Args: []*ir.Expr{e}})
+}

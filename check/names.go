@@ -1,0 +1,137 @@
+package check
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/syntax"
+)
+
+// namespace is what one file can see: its own declarations and those of all that it imports.
+type namespace struct {
+	components map[string]*ast.Component
+	enums      map[string]*ast.Enum
+}
+
+func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }
+
+func (c *checker) declareFiles() {
+	components, enums := map[string]diag.Span{}, map[string]diag.Span{}
+	for _, file := range c.tree.Files {
+		visible := &namespace{map[string]*ast.Component{}, map[string]*ast.Enum{}}
+		c.namespaces[file] = visible
+		for _, imported := range file.Imports {
+			maps.Copy(visible.components, c.namespaces[imported].components)
+			maps.Copy(visible.enums, c.namespaces[imported].enums)
+		}
+		for _, declared := range file.Components {
+			c.declareOnce(components, declared.Name)
+			visible.components[declared.Name.Text] = declared
+		}
+		for _, declared := range file.Enums {
+			c.declareOnce(enums, declared.Name)
+			visible.enums[declared.Name.Text] = declared
+			c.declareEnum(declared)
+		}
+	}
+}
+
+func (c *checker) declareOnce(seen map[string]diag.Span, name ast.Name) {
+	if first, repeated := seen[name.Text]; repeated {
+		c.duplicate(name, first)
+		return
+	}
+	seen[name.Text] = name.Span
+}
+
+func (c *checker) duplicate(name ast.Name, other diag.Span) {
+	at := name.Span
+	if at.File == other.File && at.Start < other.Start {
+		at, other = other, at
+	}
+	c.diags.Errorf(diag.Duplicate, at, "%q is defined twice", name.Text).
+		Note(other, "it is first defined here").Help("rename one of them")
+}
+
+var sizedTypeName = regexp.MustCompile(`^[us][0-9]+$`)
+
+func (c *checker) declareEnum(declared *ast.Enum) {
+	name := declared.Name
+	if name.Text == "bool" || name.Text == "event" || sizedTypeName.MatchString(name.Text) {
+		c.diags.Errorf(diag.Duplicate, name.Span, "%q is the name of a built-in type", name.Text).Help("rename the enum")
+	}
+	enum := &ir.Enum{Name: name.Text}
+	for _, member := range declared.Members {
+		enum.Members = append(enum.Members, member.Text)
+	}
+	c.enums[declared] = enum
+}
+
+// findComponent returns nil after an error.
+func (c *checker) findComponent(from *ast.File, name ast.Name, code diag.Code) *ast.Component {
+	visible := c.namespaces[from].components
+	if visible[name.Text] == nil {
+		c.diags.Errorf(code, name.Span, "there is no component %q", name.Text).Suggest(name.Text, "components", sortedKeys(visible))
+	}
+	return visible[name.Text]
+}
+
+// chooseTop returns the component to run, or nil after an error, and whether
+// it is the one that the file's scenarios were written for.
+func (c *checker) chooseTop() (top *component, isFilesTop bool) {
+	main := c.tree.Main
+	var filesTop *ast.Component
+	roots := c.roots()
+	if main.Top.Text != "" {
+		filesTop = c.findComponent(main, main.Top, diag.UnknownName)
+	} else if len(roots) == 1 {
+		filesTop = roots[0]
+	}
+
+	chosen := filesTop
+	if c.options.Top != "" {
+		name := ast.Name{Text: c.options.Top, Span: syntax.Argument("--top", c.options.Top).Span()}
+		chosen = c.findComponent(main, name, diag.Usage)
+	} else if main.Top.Text == "" && filesTop == nil {
+		c.reportNoTop(roots)
+	}
+	if chosen == nil {
+		return nil, false
+	}
+	return c.component(chosen), chosen == filesTop || filesTop == nil
+}
+
+// roots returns the main file's components that no other instantiates.
+func (c *checker) roots() []*ast.Component {
+	used := map[string]bool{}
+	for _, declared := range c.tree.Main.Components {
+		for _, instance := range declared.Instances {
+			used[instance.Of.Text] = used[instance.Of.Text] || instance.Of.Text != declared.Name.Text
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(c.tree.Main.Components), func(d *ast.Component) bool { return used[d.Name.Text] })
+}
+
+func (c *checker) reportNoTop(roots []*ast.Component) {
+	main := c.tree.Main
+	if len(main.Components) == 0 {
+		c.diags.Errorf(diag.NoTop, main.Source.Line(1), "the model has no components").
+			Help(`add "components", or name an imported one with "top"`)
+		return
+	}
+	// An instance that could not be resolved leaves its component looking unused.
+	if slices.ContainsFunc(main.Components, func(d *ast.Component) bool { return d.Coupled && c.components[d].failed }) {
+		return
+	}
+	var names []string
+	for _, root := range roots {
+		names = append(names, root.Name.Text)
+	}
+	c.diags.Errorf(diag.NoTop, roots[len(roots)-1].Name.Span, "any of %s could be the top component", strings.Join(names, ", ")).
+		Help(`choose one with "top: %s", or with --top`, names[len(names)-1])
+}

@@ -1,0 +1,165 @@
+package check
+
+import (
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// The operators that only the checker knows.
+const (
+	opCast ir.Op = 128 + iota // to index bits
+	opBad                     // has an error, which is reported unless it is in deferred
+)
+
+// sort is a type without its range.
+type sort struct {
+	kind ir.Kind
+	enum *ir.Enum
+}
+
+var (
+	eventSort = sort{kind: ir.KindEvent}
+	boolSort  = sort{kind: ir.KindBool}
+	intSort   = sort{kind: ir.KindInt}
+)
+
+func (s sort) String() string {
+	switch s.kind {
+	case ir.KindEvent:
+		return "an event"
+	case ir.KindBool:
+		return "a bool"
+	case ir.KindInt:
+		return "an integer"
+	default:
+		return "a member of " + s.enum.Name
+	}
+}
+
+// traits says what an expression, or any part of it, does.
+type traits uint8
+
+const (
+	readsParam traits = 1 << iota
+	readsIndex        // of a for
+	readsVar
+	readsInput // or elapsed
+	readsRemaining
+	readsCarried
+	needsCheck // it may fault or be refused, depending on ranges
+)
+
+const readsRunTime = readsVar | readsInput | readsRemaining | readsCarried
+
+// node is a typed expression. The indices of a for are parameters after the component's own.
+type node struct {
+	op ir.Op
+	sort
+	args   []*node
+	index  int
+	signed bool    // of a cast
+	value  num.Int // of a constant
+	name   string  // of a parameter, array or let
+	span   diag.Span
+	traits traits
+	key    key
+
+	isDuration bool
+	deferred   *diag.Diagnostic
+	relation   *relation // of a comparison
+}
+
+// relation holds what a comparison of a and b says something about.
+type relation struct {
+	gap, back *node // a - b and b - a
+	same      key   // a == b, in either order
+}
+
+// key is equal for expressions that are written alike, so that what a guard
+// says about "a + b" is found again where the rule uses "a + b".
+type key int
+
+type shape struct {
+	op     ir.Op
+	index  int
+	signed bool
+	value  string
+	args   [3]key
+}
+
+func (c *checker) intern(s shape) key {
+	k, known := c.keys[s]
+	if !known {
+		k = key(len(c.keys) + 1)
+		c.keys[s] = k
+	}
+	return k
+}
+
+func (n *node) isBad() bool { return n.op == opBad }
+
+func (n *node) isConstant() bool { return n.traits&readsRunTime == 0 }
+
+// body returns the expression that a let stands for.
+func (n *node) body() *node {
+	for n.op == ir.OpLet {
+		n = n.args[0]
+	}
+	return n
+}
+
+// build completes a node from its operands. It is bad if one of them is.
+func (c *checker) build(n node) *node {
+	s := shape{op: n.op, index: n.index, signed: n.signed}
+	for i, arg := range n.args {
+		if arg.isBad() {
+			return &node{op: opBad, sort: n.sort, span: n.span, deferred: arg.deferred}
+		}
+		n.traits |= arg.traits
+		s.args[i] = arg.key
+	}
+	switch {
+	case n.op == ir.OpLet:
+		n.key = n.args[0].key
+		return &n
+	case n.op == ir.OpConst:
+		s.value = n.value.String()
+	case n.op.IsComparison():
+		a, b := n.args[0], n.args[1]
+		n.relation = &relation{
+			gap: c.operation(ir.OpSub, intSort, a, b), back: c.operation(ir.OpSub, intSort, b, a),
+			same: c.intern(shape{op: ir.OpEq, index: -1, args: [3]key{min(a.key, b.key), max(a.key, b.key)}}),
+		}
+	}
+	n.key = c.intern(s)
+	return &n
+}
+
+// operation returns a node that the model implies but does not spell out.
+func (c *checker) operation(op ir.Op, result sort, args ...*node) *node {
+	return c.build(node{op: op, sort: result, args: args, span: args[0].span})
+}
+
+func (c *checker) constant(of sort, value num.Int, at diag.Span) *node {
+	return c.build(node{op: ir.OpConst, sort: of, value: value, span: at})
+}
+
+// walk visits each node under the roots once, and its operands if visit returns true. A root may be nil.
+func walk(visit func(*node) bool, roots ...*node) {
+	seen := map[*node]bool{}
+	var descend func(n *node)
+	descend = func(n *node) {
+		if n == nil || seen[n] {
+			return
+		}
+		if seen[n] = true; visit(n) {
+			for _, arg := range n.args {
+				descend(arg)
+			}
+		}
+	}
+	for _, root := range roots {
+		descend(root)
+	}
+}

@@ -1,0 +1,179 @@
+package check
+
+import (
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+)
+
+// refinementSteps is how many ranges one analysis computes before it stops
+// learning from conditions. Lets that branch on each other could otherwise
+// double the work with every line.
+const refinementSteps = 2_000_000
+
+// ranger computes the ranges of expressions.
+type ranger struct {
+	*checker
+	params  []interval.Range
+	given   map[key]interval.Range // of expressions over params, where that says more
+	inputs  []*ir.Port
+	carried interval.Range
+	steps   int
+}
+
+// world is what is known at one point of a rule. It never changes; learning
+// more makes a new one. A nil world is one that cannot happen.
+type world struct {
+	vars   []interval.Range // an array's is that of all its elements
+	facts  *fact
+	ranges map[key]interval.Range
+	splits map[key][2]*world
+}
+
+// fact bounds an expression. Its node is nil if only the key has a meaning.
+type fact struct {
+	key   key
+	node  *node
+	holds interval.Range
+	next  *fact
+}
+
+func (w *world) with(k key, n *node, holds interval.Range) *world {
+	return &world{vars: w.vars, facts: &fact{k, n, holds, w.facts}}
+}
+
+func (g *ranger) known(w *world, k key) (interval.Range, bool) {
+	for f := w.facts; f != nil; f = f.next {
+		if f.key == k {
+			return f.holds, true
+		}
+	}
+	holds, ok := g.given[k]
+	return holds, ok
+}
+
+// rangeOf returns the values that n has if it does not fault. It is never empty.
+func (g *ranger) rangeOf(w *world, n *node) interval.Range {
+	if n = n.body(); n.op == ir.OpConst {
+		return interval.Point(n.value)
+	}
+	if r, done := w.ranges[n.key]; done {
+		return r
+	}
+	g.steps++
+	r := g.compute(w, n)
+	if holds, ok := g.known(w, n.key); ok && !r.Intersect(holds).IsEmpty() {
+		r = r.Intersect(holds)
+	}
+	if w.ranges == nil {
+		w.ranges = map[key]interval.Range{}
+	}
+	w.ranges[n.key] = r
+	return r
+}
+
+func (g *ranger) compute(w *world, n *node) interval.Range {
+	switch n.op {
+	case ir.OpParam:
+		return g.params[n.index]
+	case ir.OpVar, ir.OpElement:
+		return w.vars[n.index]
+	case ir.OpInput:
+		values := g.inputs[n.index].Type.Range
+		if g.rangeOf(w, g.presence(n.index, n.span)).Eq(interval.False) {
+			return interval.Point(values.NearestZero())
+		}
+		return values
+	case ir.OpPresent:
+		return interval.Bool
+	case ir.OpElapsed, ir.OpRemaining:
+		return interval.OfWidth(maxBits, false)
+	case ir.OpCarried:
+		return g.carried
+	case ir.OpChoose:
+		yes, no := g.split(w, n.args[0])
+		return g.either(w, n, yes, n.args[1], no, n.args[2])
+	case ir.OpAnd:
+		yes, no := g.split(w, n.args[0])
+		return g.either(w, n, yes, n.args[1], no, &node{op: ir.OpConst})
+	case ir.OpOr:
+		yes, no := g.split(w, n.args[0])
+		return g.either(w, n, yes, &node{op: ir.OpConst, value: interval.True.Lo}, no, n.args[1])
+	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
+		return compare(n.op, g.gap(w, n), g.areUnequal(w, n))
+	case opCast:
+		return g.rangeOf(w, n.args[0]).Wrap(n.index, n.signed)
+	default:
+		a, b := g.rangeOf(w, n.args[0]), g.rangeOf(w, n.args[len(n.args)-1])
+		return operate(n.op, a, b)
+	}
+}
+
+// either returns the union over the branches that can be taken.
+func (g *ranger) either(w *world, n *node, yes *world, a *node, no *world, b *node) interval.Range {
+	r := interval.Empty
+	if yes != nil {
+		r = g.rangeOf(yes, a)
+	}
+	if no != nil {
+		r = r.Union(g.rangeOf(no, b))
+	}
+	if r.IsEmpty() { // w cannot happen either, so any answer is right
+		return g.rangeOf(w, n.args[1])
+	}
+	return r
+}
+
+func (g *ranger) gap(w *world, comparison *node) interval.Range {
+	if comparison.args[0].key == comparison.args[1].key {
+		return interval.False
+	}
+	return g.rangeOf(w, comparison.relation.gap)
+}
+
+func (g *ranger) areUnequal(w *world, comparison *node) bool {
+	_, unequal := g.known(w, comparison.relation.same)
+	return unequal
+}
+
+// compare returns the truth values of a comparison whose operands differ by gap.
+func compare(op ir.Op, gap interval.Range, unequal bool) interval.Range {
+	truth := interval.Empty
+	for sign, possible := range []bool{gap.Signed(), gap.HasZero() && (!unequal || gap.IsPoint()), gap.Hi.Sign() > 0} {
+		if possible {
+			truth = truth.Union(truthRange(op.Holds(sign - 1)))
+		}
+	}
+	return truth
+}
+
+func truthRange(truth bool) interval.Range {
+	if truth {
+		return interval.True
+	}
+	return interval.False
+}
+
+var rangeOps = map[ir.Op]func(a, b interval.Range) interval.Range{
+	ir.OpAdd: interval.Range.Add, ir.OpSub: interval.Range.Sub, ir.OpMul: interval.Range.Mul,
+	ir.OpQuo: interval.Range.Quo, ir.OpRem: interval.Range.Rem,
+	ir.OpBitAnd: interval.Range.And, ir.OpBitOr: interval.Range.Or, ir.OpBitXor: interval.Range.Xor,
+	ir.OpShl: interval.Range.Lsh, ir.OpShr: interval.Range.Rsh, ir.OpMin: interval.Range.Min, ir.OpMax: interval.Range.Max,
+}
+
+// operate returns the range of an operator that evaluates all its operands.
+func operate(op ir.Op, a, b interval.Range) interval.Range {
+	switch op {
+	case ir.OpNeg:
+		return a.Neg()
+	case ir.OpInvert:
+		return a.Not()
+	case ir.OpAbs:
+		return a.Abs()
+	case ir.OpNot:
+		return interval.True.Sub(a)
+	case ir.OpBit:
+		return a.Rsh(b).Wrap(1, false)
+	default:
+		return rangeOps[op](a, b)
+	}
+}

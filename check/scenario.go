@@ -1,0 +1,187 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/syntax"
+)
+
+// flagParams evaluates Options.Params. top may be nil.
+func (c *checker) flagParams(top *component) (values given, ok bool) {
+	if top == nil || top.failed {
+		return nil, true
+	}
+	outer, flags := c.diags, &diag.List{}
+	c.diags = flags
+	var bindings []ast.Binding
+	for _, name := range sortedKeys(c.options.Params) {
+		value, err := syntax.Expr(syntax.Argument("--param "+name, c.options.Params[name]))
+		if err != nil {
+			flags.Add(err)
+			continue
+		}
+		bindings = append(bindings, ast.Binding{Name: ast.Name{Text: name, Span: syntax.Argument("--param", name).Span()}, Value: value})
+	}
+	values, ok = c.topParams(top, bindings)
+	c.diags = outer
+	for _, err := range flags.Sorted() {
+		err.Code = diag.Usage
+		outer.Add(err)
+	}
+	return values, ok && flags.Errors() == 0
+}
+
+func (c *checker) topParams(top *component, bindings []ast.Binding) (given, bool) {
+	s := scope{checker: c, file: c.tree.Main}.at("a parameter", 0)
+	arguments, ok := s.typeArguments(top, bindings, s.plain)
+	if !ok {
+		return nil, false
+	}
+	values, k := make(given, len(top.params)), constants{checker: c}
+	for _, argument := range arguments {
+		values[argument.param] = &slot{value: k.value(argument.value)}
+	}
+	return values, !k.failed
+}
+
+// addScenarios checks the scenarios, and lists them in design unless that is nil.
+func (c *checker) addScenarios(design *ir.Design, top *component, flags given) {
+	var designs []*ir.Design
+	if design != nil {
+		designs = append(designs, design)
+	}
+	for _, declared := range c.tree.Main.Scenarios {
+		own, ok := c.topParams(top, declared.Params)
+		if declared.Broken || !ok {
+			continue
+		}
+		values := slices.Clone(own)
+		for i, flag := range flags {
+			values[i] = cmp.Or(flag, own[i])
+		}
+		slots, ok := c.resolve(top, values, nil)
+		if !ok {
+			continue
+		}
+		scenario := c.scenario(declared, top, slots)
+		if design == nil || scenario == nil {
+			continue
+		}
+		if scenario.HasExpect && c.changes(top, own, slots) {
+			scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
+		}
+		at := slices.IndexFunc(designs, func(d *ir.Design) bool { return sameValues(slotsOf(d.Top), slots) })
+		if at >= 0 {
+			scenario.Design = designs[at]
+		} else if scenario.Design = c.newElaboration().design(top, values); scenario.Design != nil {
+			designs = append(designs, scenario.Design)
+		}
+		design.Scenarios = append(design.Scenarios, scenario)
+	}
+}
+
+func sameValues(a, b []slot) bool {
+	return slices.EqualFunc(a, b, func(x, y slot) bool { return x.value.Eq(y.value) })
+}
+
+// changes reports whether slots differ from what a scenario's own params give.
+func (c *checker) changes(top *component, own given, slots []slot) bool {
+	quiet := *c
+	quiet.diags = &diag.List{}
+	intended, ok := quiet.resolve(top, own, nil)
+	return !ok || !sameValues(intended, slots)
+}
+
+// scenarioReader evaluates one scenario, in which the top's parameters are visible.
+type scenarioReader struct {
+	scope
+	slots []slot
+	ok    bool
+}
+
+// scenario returns nil after an error.
+func (c *checker) scenario(declared *ast.Scenario, top *component, slots []slot) *ir.Scenario {
+	l, ok := (&constants{checker: c, slots: slots}).layoutOf(top, &ir.Start{})
+	if !ok {
+		return nil
+	}
+	visible := *top // a mistake in a scenario does not count against the component
+	r := &scenarioReader{scope{checker: c, file: c.tree.Main, of: &visible}.at("a scenario", 0), slots, true}
+	s := &ir.Scenario{Name: declared.Name.Text, Description: declared.Description, Span: declared.Name.Span, HasExpect: declared.HasExpect}
+	s.Until = r.time(declared.Until)
+	s.ExpectUntil = s.Until
+	hasUntil := r.ok
+
+	inputs := r.events(declared.Inputs, inputRole, top.inputs, l.inputs)
+	slices.SortStableFunc(inputs, func(a, b ir.Expectation) int { return cmp.Or(cmp.Compare(a.Tick, b.Tick), a.Port-b.Port) })
+	for i, input := range inputs {
+		if i > 0 && inputs[i-1].Tick == input.Tick && inputs[i-1].Port == input.Port {
+			r.reject(diag.New(diag.BadScenario, input.Span, "%s has a second event at tick %d", l.inputs[input.Port].Name, input.Tick).
+				Note(inputs[i-1].Span, "the first is here").Help("an input takes one event a tick; move or remove one"))
+		}
+		s.Inputs = append(s.Inputs, input.Event)
+	}
+	s.Expect = r.events(declared.Expect, outputRole, top.outputs, l.outputs)
+	slices.SortStableFunc(s.Expect, func(a, b ir.Expectation) int { return cmp.Compare(a.Tick, b.Tick) })
+	if late := slices.IndexFunc(s.Expect, func(e ir.Expectation) bool { return e.Tick > s.Until }); late >= 0 && hasUntil {
+		r.reject(diag.New(diag.BadScenario, s.Expect[late].Span, "this is expected at tick %d, but the scenario ends at tick %d", s.Expect[late].Tick, s.Until).
+			Help(`raise "until", or remove it`))
+	}
+	if !r.ok {
+		return nil
+	}
+	return s
+}
+
+func (r *scenarioReader) reject(err *diag.Diagnostic) {
+	r.diags.Add(err)
+	r.ok = false
+}
+
+func (r *scenarioReader) time(e *ast.Expr) int64 {
+	n := r.typed(e, intSort)
+	k := constants{checker: r.checker, slots: r.slots, failed: n.isBad()}
+	tick := k.within(n, "a time, in ticks,", 0, limit.MaxTick, diag.BadScenario)
+	r.ok = r.ok && !k.failed
+	return tick
+}
+
+func (r *scenarioReader) events(moments []ast.Moment, as role, declared []*decl, ports []*ir.Port) []ir.Expectation {
+	var all []ir.Expectation
+	for _, moment := range moments {
+		before := r.diags.Errors()
+		tick := r.time(moment.Time)
+		if r.diags.Errors() > before || moment.Time.Form == ast.Bad {
+			continue
+		}
+		for _, event := range moment.Events {
+			port := r.of.find(r.diags, as, event.Name)
+			if port < 0 {
+				r.ok = false
+				continue
+			}
+			found := ir.Expectation{Event: ir.Event{Tick: tick, Port: port}, Span: event.Name.Span}
+			if n := r.eventValue(declared[port], event, r.plain); n != nil {
+				found.Span, found.Value = n.span, r.portValue(n, ports[port])
+			}
+			all = append(all, found)
+		}
+	}
+	return all
+}
+
+func (r *scenarioReader) portValue(n *node, port *ir.Port) uint64 {
+	k := constants{checker: r.checker, slots: r.slots, failed: n.isBad()}
+	value := k.value(n)
+	if !port.Type.Range.Has(value) {
+		k.fail(diag.New(diag.BadScenario, n.span, "%v is outside the type of %s, which is %v", value, port.Name, port.Type).
+			Help("give a value in %v", port.Type.Range))
+	}
+	r.ok = r.ok && !k.failed
+	return value.Word()
+}

@@ -1,0 +1,87 @@
+package check
+
+import (
+	"slices"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/timing"
+)
+
+// mostHops is how much of a cycle a message shows.
+const mostHops = 40
+
+func (e *elaboration) boundMicrosteps(d *ir.Design) {
+	d.Bound.Early = timing.Early(d.Flat)
+	proven, cycle := timing.Microsteps(d.Flat, d.Bound.Early)
+	d.Bound.Microsteps = proven
+	if promise := e.tree.Main.MaxMicrosteps; promise != nil {
+		n := scope{checker: e.checker, file: e.tree.Main}.at("max_microsteps", 0).typed(promise, intSort)
+		if n.isBad() {
+			return
+		}
+		k := constants{checker: e.checker}
+		if most := int(k.within(n, "max_microsteps", 1, limit.PromisedMicrosteps, diag.Limit)); cycle != nil || most < proven {
+			d.Bound.Microsteps = most
+			d.Bound.Promise = e.sites.get(ir.Site{Kind: ir.FaultMicrosteps, Span: n.span, Message: "more microsteps in a tick than max_microsteps"})
+		}
+		return
+	}
+	if cycle != nil {
+		if d.Bound.Cycle = describeCycle(d.Flat, cycle); !e.options.AllowUnbounded {
+			e.diags.Add(d.Bound.Cycle)
+		}
+	}
+}
+
+func describeCycle(flat *ir.Flat, cycle []timing.Hop) *diag.Diagnostic {
+	// A zero timeout is what is most often meant to be longer, so the message starts at one.
+	first := max(slices.IndexFunc(cycle, func(hop timing.Hop) bool { return hop.Firing.Role == ir.OnTimeout }), 0)
+	cycle = slices.Concat(cycle[first:], cycle[:first])
+	var paths []string
+	for _, hop := range cycle[:min(len(cycle), mostHops)] {
+		if path := flat.Path(flat.Leaves[hop.Leaf].Node); !slices.Contains(paths, path) {
+			paths = append(paths, path)
+		}
+	}
+	slices.Sort(paths)
+	err := diag.New(diag.ZeroTimeCycle, cycle[0].Firing.Rule.Span, "a zero-time cycle through %s has no usable bound", list(paths)).
+		Help(`give a state in it a timeout of at least one tick, put a "delay" on a coupling, or promise a bound with "max_microsteps"`)
+	for i, hop := range cycle[:min(len(cycle), mostHops)] {
+		f := hop.Firing
+		err.Note(f.Rule.Span, "hop %d of %d: %s, in state %s, %s", i+1, len(cycle), flat.Path(flat.Leaves[hop.Leaf].Node), f.State.Name, describeFiring(f))
+	}
+	return err
+}
+
+func describeFiring(f *ir.Firing) string {
+	return []string{
+		ir.OnTimeout: "times out at once",
+		ir.OnInput:   "takes an input",
+		ir.OnMeeting: "takes an input as it times out",
+		ir.Forced:    "fires its internal rule after an input",
+	}[f.Role]
+}
+
+// warnOfDelays warns of the delays that the timing of their source does not keep from overflowing.
+func (e *elaboration) warnOfDelays(d *ir.Design) {
+	if d.Bound.Microsteps == 0 {
+		return
+	}
+	counter, warned := timing.NewCounter(d), map[*ir.Route]bool{}
+	for _, link := range d.Flat.Links {
+		route := link.Coupling.Route
+		if route.Delay == 0 || warned[route] {
+			continue
+		}
+		if events := counter.Events(link.From); events > 1 {
+			warned[route] = true
+			e.diags.Warnf(diag.PossibleFault, route.Crowded.Span, "cannot rule out %s", route.Crowded.Message).Help("%s", ir.FaultDelay.Fix())
+		} else if inFlight := (route.Delay-1)/timing.Spacing(d.Flat, link.From) + 1; events > 0 && inFlight > int64(route.Depth) {
+			warned[route] = true
+			e.diags.Warnf(diag.PossibleFault, route.Full.Span, "cannot rule out %s, which is %d", route.Full.Message, route.Depth).
+				Help(`"depth: %d" is always enough; syndevs verify tells whether less will do`, inFlight)
+		}
+	}
+}

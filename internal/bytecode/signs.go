@@ -1,0 +1,81 @@
+package bytecode
+
+import "syndevs/internal/ir"
+
+// isMixed reports whether neither a signed nor an unsigned word can hold both values.
+func isMixed(a, b *ir.Expr) bool { return a.Range.Union(b.Range).Bits() > 64 }
+
+func (c *Compiler) isNegative(e *ir.Expr) Operand {
+	if !e.Signed() {
+		return c.store.constant(0)
+	}
+	return c.emit(opShr, c.Expr(e), c.store.constant(63))
+}
+
+func (c *Compiler) magnitude(e *ir.Expr) Operand {
+	if !e.Signed() {
+		return c.Expr(e)
+	}
+	return c.emit(opAbs, c.Expr(e), c.Expr(e))
+}
+
+func (c *Compiler) shiftRight(e *ir.Expr) Operand {
+	op := opShr
+	if e.Args[0].Signed() {
+		op = opShrSigned
+	}
+	return c.emit(op, c.Expr(e.Args[0]), c.Expr(e.Args[1]))
+}
+
+func (c *Compiler) less(a, b *ir.Expr) Operand {
+	x, y := c.Expr(a), c.Expr(b)
+	switch {
+	case !a.Signed() && !b.Signed():
+		return c.emit(opLess, x, y)
+	case !isMixed(a, b):
+		return c.emit(opLessSigned, x, y)
+	case a.Signed():
+		return c.emit(opOr, c.isNegative(a), c.emit(opLess, x, y))
+	}
+	return c.emit(opAnd, c.not(c.isNegative(b)), c.emit(opLess, x, y))
+}
+
+func (c *Compiler) compare(op ir.Op, a, b *ir.Expr) Operand {
+	switch op {
+	case ir.OpLt:
+		return c.less(a, b)
+	case ir.OpGt:
+		return c.less(b, a)
+	case ir.OpLe:
+		return c.not(c.less(b, a))
+	case ir.OpGe:
+		return c.not(c.less(a, b))
+	case ir.OpNe:
+		return c.not(c.compare(ir.OpEq, a, b))
+	default:
+		equal := c.emit(opEqual, c.Expr(a), c.Expr(b))
+		if isMixed(a, b) {
+			return c.emit(opAnd, equal, c.emit(opEqual, c.isNegative(a), c.isNegative(b)))
+		}
+		return equal
+	}
+}
+
+func (c *Compiler) divide(e *ir.Expr) Operand {
+	a, b := e.Args[0], e.Args[1]
+	unsigned, signed := opQuo, opQuoSigned
+	if e.Op == ir.OpRem {
+		unsigned, signed = opRem, opRemSigned
+	}
+	switch {
+	case !a.Signed() && !b.Signed():
+		return c.emit(unsigned, c.Expr(a), c.Expr(b))
+	case !isMixed(a, b):
+		return c.emit(signed, c.Expr(a), c.Expr(b))
+	}
+	size, negative := c.emit(unsigned, c.magnitude(a), c.magnitude(b)), c.isNegative(a)
+	if e.Op == ir.OpQuo {
+		negative = c.emit(opXor, negative, c.isNegative(b))
+	}
+	return c.emitWith(opChoose, c.emit(opSub, c.store.constant(0), size), size, negative)
+}

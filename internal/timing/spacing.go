@@ -1,0 +1,53 @@
+package timing
+
+import (
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+)
+
+// spacingDepth is how many senders Spacing follows back.
+const spacingDepth = 8
+
+// Spacing returns a count of ticks that lies at least between two ticks in which a net has events.
+func Spacing(flat *ir.Flat, net ir.NetID) int64 { return spacing(flat, net, spacingDepth) }
+
+func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
+	if id == ir.NoNet {
+		return limit.MaxTick
+	}
+	net := flat.Nets[id]
+	switch {
+	case net.At == ir.AtTop || depth == 0:
+		return 1
+	case net.At == ir.AtLink:
+		return spacing(flat, flat.Links[net.Index].From, depth-1)
+	}
+	// Timeouts space the events by their length, and replies by the spacing of their one cause.
+	timeouts, cause := int64(limit.MaxTick), ir.NoNet
+	inputs := flat.InputNets(flat.Leaves[net.Index].Node)
+	for _, f := range flat.Component(int(net.Index)).Machine.Firings {
+		switch {
+		case !f.Rule.Sends(int(net.Port)):
+		case f.Role == ir.OnTimeout:
+			timeouts = min(timeouts, int64(f.State.Timeout.Lo.Clamp(1, limit.MaxTick)))
+		case f.Role == ir.Forced, len(f.Rule.On) == 0 && len(inputs) > 1:
+			return 1
+		default:
+			input := inputs[0]
+			if len(f.Rule.On) > 0 {
+				input = inputs[f.Rule.On[0]]
+			}
+			if cause != ir.NoNet && input != cause {
+				return 1
+			}
+			cause = input
+		}
+	}
+	switch {
+	case cause == ir.NoNet:
+		return timeouts
+	case timeouts == limit.MaxTick:
+		return spacing(flat, cause, depth-1)
+	}
+	return 1
+}

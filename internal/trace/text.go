@@ -1,0 +1,89 @@
+// Package trace writes and compares the events of a run.
+package trace
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"unicode/utf8"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/units"
+)
+
+// Writer streams the events of the top's outputs as text.
+type Writer struct {
+	out  *bufio.Writer
+	line func(line []byte, event ir.Event) []byte
+	err  error
+}
+
+// Event writes one event. An error shows in Flush.
+func (w *Writer) Event(event ir.Event) {
+	_, w.err = w.out.Write(append(w.line(w.out.AvailableBuffer(), event), '\n'))
+}
+
+// Flush writes what is buffered.
+func (w *Writer) Flush() error {
+	if w.err != nil {
+		return w.err
+	}
+	return w.out.Flush()
+}
+
+func newWriter(out io.Writer, header string, line func([]byte, ir.Event) []byte) *Writer {
+	w := &Writer{out: bufio.NewWriterSize(out, 64<<10), line: line}
+	_, w.err = w.out.WriteString(header)
+	return w
+}
+
+// Names and values hold only letters, digits, "_" and "-", so no format needs to escape them.
+
+// NewCSV writes "tick,microstep,port,value".
+func NewCSV(out io.Writer, d *ir.Design) *Writer {
+	return newWriter(out, "tick,microstep,port,value\n", func(line []byte, event ir.Event) []byte {
+		port := d.Top.Outputs[event.Port]
+		line = append(strconv.AppendInt(line, event.Tick, 10), ',')
+		line = append(strconv.AppendInt(line, int64(event.Microstep), 10), ',')
+		return port.Type.Append(append(append(line, port.Name...), ','), event.Value)
+	})
+}
+
+// NewJSONLines writes one object a line.
+func NewJSONLines(out io.Writer, d *ir.Design) *Writer {
+	return newWriter(out, "", func(line []byte, event ir.Event) []byte {
+		port := d.Top.Outputs[event.Port]
+		line = strconv.AppendInt(append(line, `{"tick":`...), event.Tick, 10)
+		line = strconv.AppendInt(append(line, `,"microstep":`...), int64(event.Microstep), 10)
+		line = append(append(append(line, `,"port":"`...), port.Name...), `","value":`...)
+		switch port.Type.Kind {
+		case ir.KindEvent:
+			line = append(line, "null"...)
+		case ir.KindEnum:
+			line = append(port.Type.Append(append(line, '"'), event.Value), '"')
+		default:
+			line = port.Type.Append(line, event.Value)
+		}
+		return append(line, '}')
+	})
+}
+
+// NewTable writes aligned columns for people. until sets the width of the ticks.
+func NewTable(out io.Writer, d *ir.Design, until int64) *Writer {
+	const mostDigits = 12
+	tickWidth, portWidth := max(min(len(strconv.FormatInt(until, 10)), mostDigits), len("tick")), len("port")
+	for _, port := range d.Top.Outputs {
+		portWidth = max(portWidth, utf8.RuneCountInString(port.Name))
+	}
+	const layout = "%12s  %*v  %9v  "
+	header := fmt.Sprintf(layout+"%-*s  value\n", "time", tickWidth, "tick", "microstep", portWidth, "port")
+	return newWriter(out, header, func(line []byte, event ir.Event) []byte {
+		port := d.Top.Outputs[event.Port]
+		time, _ := units.Duration(units.Times(d.Tick, event.Tick))
+		if line = fmt.Appendf(line, layout, time, tickWidth, event.Tick, event.Microstep); !port.Type.HasValue() {
+			return append(line, port.Name...)
+		}
+		return port.Type.Append(fmt.Appendf(line, "%-*s  ", portWidth, port.Name), event.Value)
+	})
+}
