@@ -63,7 +63,17 @@ const (
 
 // Errors of a run.
 const (
-	Fault    Code = "fault"
-	Runaway  Code = "runaway"
-	Mismatch Code = "mismatch"
+	Fault     Code = "fault"
+	Runaway   Code = "runaway"
+	Mismatch  Code = "mismatch"
+	NoVerdict Code = "no-verdict"
+)
+
+// Errors in generating code and running other programs.
+const (
+	SlowClock   Code = "slow-clock"
+	Overwrite   Code = "overwrite"
+	MissingTool Code = "missing-tool"
+	ToolFailed  Code = "tool-failed"
+	System      Code = "system"
 )

@@ -15,6 +15,8 @@ type Diagnostic struct {
 	Message string
 	Related []Note
 	Fix     string
+	// Output is what another program printed.
+	Output string
 }
 
 // Note is a second place that explains a diagnostic.

@@ -54,6 +54,9 @@ func (d *Diagnostic) Render(colour bool) string {
 	for _, note := range d.Related {
 		place(note.Span, cyan, "note", note.Message)
 	}
+	for line := range strings.Lines(d.Output) {
+		fmt.Fprintf(&out, "      | %s\n", Printable(strings.TrimRight(line, "\r\n")))
+	}
 	if d.Fix != "" {
 		fmt.Fprintf(&out, "%s %s\n", paint(cyan, "help:"), Printable(d.Fix))
 	}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"syndevs/check"
+	"syndevs/internal/diag"
+	"syndevs/internal/sealed"
+	"syndevs/internal/summary"
+)
+
+func newCheckCommand() *cobra.Command {
+	var options check.Options
+	var format string
+	cmd := modelCommand(&cobra.Command{
+		Use:   "check MODEL",
+		Short: "Find the mistakes in a model, and bound its microsteps",
+		Long: `Check names, types, value ranges, couplings and zero time. On success, print the
+microsteps per tick, the longest zero-timeout chain, and the most events that
+each port of the top component carries in one tick.`,
+		Example: `  syndevs check model.yaml
+  syndevs check model.yaml --param baud=9600 --format json`,
+	}, &options)
+	addChoiceFlag(cmd, &format, "format", "how to print the result", "text", "json")
+	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
+		design, err := load(args[0], options)
+		switch {
+		case err != nil && format == "json":
+			return runError{error: err, shown: summary.RefusalJSON(cmd.OutOrStdout(), diag.Of(err)) == nil}
+		case err != nil:
+			return err
+		case format == "json":
+			return summary.JSON(cmd.OutOrStdout(), sealed.Open(design))
+		}
+		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
+		return summary.Text(cmd.OutOrStdout(), sealed.Open(design))
+	})
+	return cmd
+}

@@ -1,0 +1,91 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"syndevs/check"
+	"syndevs/internal/diag"
+	"syndevs/internal/stimulus"
+	"syndevs/model"
+)
+
+// modelCommand completes a command that takes one model file, and adds the flags that all of those have.
+func modelCommand(cmd *cobra.Command, options *check.Options) *cobra.Command {
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("%s takes one model file, and got %d", cmd.Name(), len(args))
+		}
+		return nil
+	}
+	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"yaml", "yml", "json"}, cobra.ShellCompDirectiveFilterFileExt)
+	options.Params = map[string]string{}
+	cmd.Flags().Var(paramsFlag(options.Params), "param", "set a parameter of the top component; may be repeated")
+	cmd.Flags().StringVar(&options.Top, "top", "", "the component to run, instead of the file's top")
+	return cmd
+}
+
+func load(path string, options check.Options) (*check.Design, error) {
+	// The checker reports the reader's errors again, together with its own.
+	m, _ := model.Load(path)
+	return check.Model(m, options)
+}
+
+func addClockFlag(cmd *cobra.Command, options *check.Options) {
+	cmd.Flags().StringVar(&options.Clock, "clock", "", "the hardware clock, a `FREQ` such as \"12 MHz\"; a tick is a whole number of its cycles")
+}
+
+func addStimulusFlags(cmd *cobra.Command, choice *stimulus.Choice) {
+	cmd.Flags().StringVar(&choice.Scenario, "scenario", "", "run the scenario `NAME` of the model")
+	cmd.Flags().StringVar(&choice.Input, "input", "", "run the stimulus in `FILE.csv`, whose columns are time,port,value")
+	cmd.Flags().StringVar(&choice.Until, "until", "", "the last `TIME` to run: a tick, or a duration such as \"5 ms\"")
+}
+
+// paramsFlag collects NAME=VALUE. Unlike pflag's map it does not split at commas, which "min(a, b)" holds.
+type paramsFlag map[string]string
+
+func (paramsFlag) Type() string   { return "NAME=VALUE" }
+func (paramsFlag) String() string { return "" }
+
+func (p paramsFlag) Set(text string) error {
+	name, value, ok := strings.Cut(text, "=")
+	name = strings.TrimSpace(name)
+	if _, repeated := p[name]; repeated {
+		return fmt.Errorf("%s is set twice", name)
+	}
+	if !ok || name == "" {
+		return fmt.Errorf("write NAME=VALUE")
+	}
+	p[name] = value
+	return nil
+}
+
+// choiceFlag takes one of a few words.
+type choiceFlag struct {
+	value   *string
+	choices []string
+}
+
+// addChoiceFlag adds a flag whose default is the first choice.
+func addChoiceFlag(cmd *cobra.Command, value *string, name, usage string, choices ...string) {
+	*value = choices[0]
+	cmd.Flags().Var(choiceFlag{value, choices}, name, usage)
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func (c choiceFlag) Type() string   { return strings.Join(c.choices, "|") }
+func (c choiceFlag) String() string { return *c.value }
+
+func (c choiceFlag) Set(text string) error {
+	if !slices.Contains(c.choices, text) {
+		if near := diag.Closest(text, c.choices); near != "" {
+			return fmt.Errorf("did you mean %s?", near)
+		}
+		return fmt.Errorf("choose one of %s", strings.Join(c.choices, ", "))
+	}
+	*c.value = text
+	return nil
+}

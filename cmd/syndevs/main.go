@@ -1,0 +1,37 @@
+// Command syndevs checks, simulates and synthesizes SynDEVS models.
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a clean end; a second one kills.
+	context.AfterFunc(ctx, stop)
+	os.Exit(execute(ctx, newRootCommand()))
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "syndevs",
+		Short: "Check, simulate and synthesize timed state machines",
+		Long: `syndevs takes a system of timed state machines, written once in YAML, and gives
+the same events at the same ticks in its simulator and in the code that it emits.
+
+Exit status: 0 fine; 1 the model is refused, faults or fails; 2 wrong usage or a
+missing tool; 3 no verdict.`,
+		Example: `  syndevs check model.yaml
+  syndevs sim model.yaml --format csv
+  syndevs synth model.yaml -o build`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(newCheckCommand(), newSimCommand())
+	return root
+}

@@ -1,0 +1,146 @@
+// Package cosim runs generated code on the stimuli that the simulator gets, and compares what the two do.
+package cosim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+)
+
+// Target is a way to build and run a design.
+type Target interface {
+	// Name is what reports call it.
+	Name() string
+	// Build generates and compiles the design in dir, which is empty.
+	Build(ctx context.Context, d *ir.Design, dir string) (Program, error)
+}
+
+// Program is a design that is built. Several of its runs may go on at once.
+type Program interface {
+	// Run plays a scenario, and puts its files into dir. If record is set, it
+	// also leaves a waveform there, where the target has one.
+	Run(ctx context.Context, s *ir.Scenario, dir string, record bool) (*Observation, error)
+}
+
+// Observation is what generated code was seen to do.
+type Observation struct {
+	Events []ir.Event // in trace order
+	Fault  *ir.Fault  // only its instant and site count
+	// Problem is a failure that the events do not show, or one that explains why they differ.
+	Problem *diag.Diagnostic
+	// Notes are printed under the run's result.
+	Notes []string
+}
+
+// Stimulus is one run. Make is called once, when its turn has come.
+type Stimulus struct {
+	Make func(ctx context.Context) (*ir.Scenario, error)
+	// MayFault means that a fault on which all targets agree is no failure.
+	MayFault bool
+}
+
+// Session compares targets with the simulator.
+type Session struct {
+	Targets []Target
+	// Out gets a line for each run and target, in the order of the stimuli.
+	Out io.Writer
+	// Progress, if set, is told how many runs have ended.
+	Progress func(done, all int)
+
+	dir    string
+	mutex  sync.Mutex
+	builds map[buildKey]func() (Program, error)
+}
+
+type buildKey struct {
+	design *ir.Design
+	target int
+}
+
+// Run plays all stimuli, on all cores, and stops at the first on which a target
+// differs. It returns the trace of the target that differed, or else that of
+// the first target on the first stimulus; that is empty if none could be run.
+func (s *Session) Run(ctx context.Context, stimuli []Stimulus) (trace string, err error) {
+	if s.dir, err = os.MkdirTemp("", "syndevs-cosim-"); err != nil {
+		return "", err
+	}
+	s.builds = map[buildKey]func() (Program, error){}
+	ctx, cancel := context.WithCancel(ctx)
+	results, wait := s.start(ctx, stimuli)
+	keep := false
+	defer func() {
+		cancel()
+		if wait(); !keep {
+			_ = os.RemoveAll(s.dir) // a leftover temporary folder changes no verdict
+		}
+	}()
+
+	var failures []error
+	for i := range stimuli {
+		r := <-results[i]
+		if s.Progress != nil {
+			s.Progress(i+1, len(stimuli))
+		}
+		if _, err := io.WriteString(s.Out, r.report); err != nil {
+			return trace, fmt.Errorf("cannot write the result: %w", err)
+		}
+		if failures = append(failures, r.modelError); i == 0 || r.differs {
+			trace = r.trace
+		}
+		if r.err != nil {
+			keep = r.differs
+			return trace, errors.Join(append(failures, r.err)...)
+		}
+	}
+	return trace, errors.Join(failures...)
+}
+
+// start returns a channel for the result of each stimulus, and a function that waits for all work to end.
+func (s *Session) start(ctx context.Context, stimuli []Stimulus) ([]chan result, func()) {
+	results := make([]chan result, len(stimuli))
+	for i := range results {
+		results[i] = make(chan result, 1)
+	}
+	var feeder sync.WaitGroup
+	feeder.Go(func() {
+		var workers errgroup.Group
+		workers.SetLimit(runtime.GOMAXPROCS(0))
+		for i, stimulus := range stimuli {
+			workers.Go(func() error {
+				results[i] <- s.play(ctx, stimulus, filepath.Join(s.dir, "run"+strconv.Itoa(i+1)))
+				return nil
+			})
+		}
+		_ = workers.Wait() // errors travel in the results
+	})
+	return results, feeder.Wait
+}
+
+// program builds a design for a target, once.
+func (s *Session) program(ctx context.Context, d *ir.Design, target int) (Program, error) {
+	s.mutex.Lock()
+	key := buildKey{d, target}
+	if s.builds[key] == nil {
+		dir := filepath.Join(s.dir, "build"+strconv.Itoa(len(s.builds)+1))
+		s.builds[key] = sync.OnceValues(func() (Program, error) {
+			if err := os.Mkdir(dir, 0o777); err != nil {
+				return nil, err
+			}
+			return s.Targets[target].Build(ctx, d, dir)
+		})
+	}
+	build := s.builds[key]
+	s.mutex.Unlock()
+	return build()
+}

@@ -1,0 +1,85 @@
+package cosim
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/stimulus"
+)
+
+// mostRandomRuns keeps a slip of the finger from filling the memory.
+const mostRandomRuns = 1_000_000
+
+// Plan is how a user asks for stimuli.
+type Plan struct {
+	stimulus.Choice
+	Random int // how many random runs, instead of the Choice's scenarios
+	Seed   uint64
+	Shard  Shard
+}
+
+// Stimuli returns the runs of the plan's shard.
+func (p Plan) Stimuli(d *ir.Design) ([]Stimulus, error) {
+	switch {
+	case p.Random < 0 || p.Random > mostRandomRuns:
+		return nil, diag.New(diag.Usage, diag.Span{}, "--random takes 1 to %d runs, not %d", mostRandomRuns, p.Random).Help("give a count in that range")
+	case p.Random > 0 && (p.Scenario != "" || p.Input != ""):
+		return nil, diag.New(diag.Usage, diag.Span{}, "--random goes with neither --scenario nor --input").Help("leave one out")
+	}
+	scenarios, err := stimulus.Choose(d, p.Choice)
+	if err != nil {
+		return nil, err
+	}
+	var stimuli []Stimulus
+	if p.Random == 0 {
+		for i, s := range scenarios {
+			if p.Shard.has(i) {
+				stimuli = append(stimuli, Stimulus{Make: func(context.Context) (*ir.Scenario, error) { return s, nil }})
+			}
+		}
+		return stimuli, nil
+	}
+	until := int64(stimulus.NoEnd)
+	if p.Until != "" {
+		until = scenarios[0].Until
+	}
+	for i := range p.Random {
+		if p.Shard.has(i) {
+			stimuli = append(stimuli, Stimulus{MayFault: true, Make: func(ctx context.Context) (*ir.Scenario, error) {
+				return Random(ctx, d, p.Seed, i+1, until), ctx.Err()
+			}})
+		}
+	}
+	return stimuli, nil
+}
+
+// Shard is one of several equal parts of a plan. The zero Shard is all of it. It is a flag's value.
+type Shard struct{ index, count int }
+
+func (s *Shard) has(run int) bool { return s.count == 0 || run%s.count == s.index-1 }
+
+// Type names the flag's value in help.
+func (*Shard) Type() string { return "I/N" }
+
+func (s *Shard) String() string {
+	if s.count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d/%d", s.index, s.count)
+}
+
+// Set reads "I/N".
+func (s *Shard) Set(text string) error {
+	before, after, _ := strings.Cut(text, "/")
+	index, indexErr := strconv.Atoi(before)
+	count, countErr := strconv.Atoi(after)
+	if indexErr != nil || countErr != nil || index < 1 || index > count {
+		return fmt.Errorf("write I/N with I from 1 to N, such as 2/4")
+	}
+	s.index, s.count = index, count
+	return nil
+}

@@ -1,0 +1,145 @@
+package cosim
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"syndevs/internal/engine"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// The length of a random run whose end is not given.
+const (
+	randomInputTicks = 100
+	leastRandomTicks = 1000
+	mostRandomTicks  = 100_000
+)
+
+// Random returns the random stimulus with the given number. It depends only on
+// the design, the seed, the number and until, which may be negative for a default.
+//
+// It simulates as it goes, so that it can put inputs on the very tick of a
+// timeout, just before and just after it.
+func Random(ctx context.Context, d *ir.Design, seed uint64, number int, until int64) *ir.Scenario {
+	g := &aimer{Rand: rand.New(rand.NewPCG(seed, uint64(number))), ctx: ctx, design: d, engine: engine.New(d)}
+	g.survey()
+	s := &ir.Scenario{Name: fmt.Sprintf("random %d of seed %d", number, seed), Design: d, Until: until}
+	if until < 0 {
+		s.Until = min(max(randomInputTicks*g.longestTimeout, leastRandomTicks), mostRandomTicks)
+	}
+	// Each run has its own temper, so that some starve a timeout and some let it expire.
+	g.patience, g.crowding = 1<<g.IntN(5), 1+g.IntN(4)
+	for now, ticks := int64(-1), 0; len(d.Top.Inputs) > 0; ticks++ {
+		tick, ok := g.aim(now, s.Until)
+		if !ok {
+			break
+		}
+		if until < 0 && ticks == randomInputTicks {
+			s.Until = min(s.Until, tick+2*g.longestTimeout)
+			break
+		}
+		inputs := g.inputs(tick)
+		if s.Inputs, now = append(s.Inputs, inputs...), tick; g.engine.Run(ctx, inputs, tick, nil) != nil {
+			break
+		}
+	}
+	return s
+}
+
+type aimer struct {
+	*rand.Rand
+	ctx                context.Context
+	design             *ir.Design
+	engine             *engine.Engine
+	constants          []num.Int // that the model compares with
+	longestTimeout     int64
+	patience, crowding int
+}
+
+func (g *aimer) survey() {
+	seen := map[*ir.Machine]bool{}
+	g.longestTimeout = 1
+	for _, link := range g.design.Flat.Links {
+		g.longestTimeout = max(g.longestTimeout, min(link.Coupling.Delay, mostRandomTicks))
+	}
+	for leaf := range g.design.Flat.Leaves {
+		m := g.design.Flat.Component(leaf).Machine
+		if seen[m] {
+			continue
+		}
+		seen[m] = true
+		for _, f := range m.Firings {
+			if f.State.After != nil {
+				g.longestTimeout = max(g.longestTimeout, int64(f.State.Timeout.Hi.Clamp(1, mostRandomTicks)))
+			}
+			ir.Walk(func(e *ir.Expr) {
+				if e.IsConst() {
+					g.constants = append(g.constants, e.Range.Lo)
+				}
+			}, f.Rule.Guard)
+		}
+	}
+}
+
+// aim lets some timeouts pass, and picks the tick of the next inputs. It fails at the end of the run.
+func (g *aimer) aim(now, until int64) (tick int64, ok bool) {
+	// A far timeout would end the run at once, so most of those are not waited for.
+	reach := (until - now) / int64(1+g.IntN(randomInputTicks/4))
+	for range g.IntN(g.patience) {
+		due, isDue := g.engine.Next()
+		if !isDue || due-now > reach {
+			break
+		}
+		if now = due; g.engine.Run(g.ctx, nil, due, nil) != nil {
+			return 0, false
+		}
+	}
+	due, isDue := g.engine.Next()
+	switch roll := g.IntN(10); {
+	case isDue && due-now <= reach && roll < 6:
+		tick = due + []int64{0, 0, 0, 0, -1, 1}[roll]
+	case roll < 8:
+		tick = now + 1 + g.Int64N(3)
+	default:
+		tick = now + 1 + g.Int64N(max(min(g.longestTimeout, reach), 10))
+	}
+	tick = max(tick, now+1)
+	return tick, tick <= until
+}
+
+func (g *aimer) inputs(tick int64) []ir.Event {
+	ports := g.design.Top.Inputs
+	certain := g.IntN(len(ports))
+	var events []ir.Event
+	for i, port := range ports {
+		if i == certain || g.IntN(6) < g.crowding {
+			events = append(events, ir.Event{Tick: tick, Port: i, Value: g.value(port.Type).Word()})
+		}
+	}
+	return events
+}
+
+func (g *aimer) value(t ir.Type) num.Int {
+	if !t.HasValue() {
+		return num.Int{}
+	}
+	r := t.Range
+	candidates := []num.Int{r.Lo, r.Hi, r.Lo.Plus(1), r.Hi.Plus(-1), num.Of(-1), num.Of(0), num.Of(1)}
+	switch roll := g.IntN(8); {
+	case roll < 2:
+	case roll < 4 && len(g.constants) > 0:
+		constant := g.constants[g.IntN(len(g.constants))]
+		candidates = []num.Int{constant, constant, constant.Plus(-1), constant.Plus(1)}
+	case roll < 5:
+		candidates = []num.Int{num.Of(g.Int64N(32) - 8)}
+	default:
+		candidates = nil
+	}
+	if candidates = slices.DeleteFunc(candidates, func(v num.Int) bool { return !r.Has(v) }); len(candidates) > 0 {
+		return candidates[g.IntN(len(candidates))]
+	}
+	return r.Lo.Add(num.OfWord(g.Uint64(), false).Rem(r.Hi.Sub(r.Lo).Plus(1)))
+}

@@ -1,0 +1,97 @@
+// Package corpus gives tests their models: the conformance cases, the examples, the library and random ones.
+package corpus
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/ir"
+	"syndevs/internal/sealed"
+	"syndevs/internal/testkit/randmodel"
+	"syndevs/internal/units"
+	"syndevs/model"
+)
+
+// Path returns a path below the root of the repository.
+func Path(parts ...string) string {
+	_, here, _, _ := runtime.Caller(0)
+	return filepath.Join(append([]string{filepath.Dir(here), "..", "..", ".."}, parts...)...)
+}
+
+// The folders of models that check accepts.
+const (
+	Run      = "testdata/cases/run"
+	Fault    = "testdata/cases/fault"
+	Examples = "examples"
+	Library  = "internal/std"
+)
+
+// Each runs test in parallel on each model file in the folders.
+func Each(t *testing.T, test func(t *testing.T, path string), folders ...string) {
+	t.Helper()
+	for _, folder := range folders {
+		paths, err := filepath.Glob(Path(folder, "*.yaml"))
+		require.NoError(t, err)
+		require.NotEmpty(t, paths, folder)
+		for _, path := range paths {
+			t.Run(filepath.Base(folder)+"/"+strings.TrimSuffix(filepath.Base(path), ".yaml"), func(t *testing.T) {
+				t.Parallel()
+				test(t, path)
+			})
+		}
+	}
+}
+
+// EachRandom runs test in parallel on the random models of the first count
+// seeds, or on those that SYNDEVS_SEEDS gives as FIRST-LAST.
+func EachRandom(t *testing.T, count uint64, test func(t *testing.T, seed uint64, m *model.Model)) {
+	t.Helper()
+	first, last := uint64(0), count-1
+	if seeds := os.Getenv("SYNDEVS_SEEDS"); seeds != "" {
+		_, err := fmt.Sscanf(seeds, "%d-%d", &first, &last)
+		require.NoError(t, err, "SYNDEVS_SEEDS is FIRST-LAST")
+	}
+	for seed := first; seed <= last; seed++ {
+		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
+			t.Parallel()
+			test(t, seed, Parse(t, randmodel.Generate(seed)))
+		})
+	}
+}
+
+// Parse reads a model from its text, under the name model.yaml.
+func Parse(t testing.TB, text string) *model.Model {
+	t.Helper()
+	m, err := model.Parse("model.yaml", []byte(text))
+	require.NoError(t, err)
+	return m
+}
+
+// Load reads a model file.
+func Load(t testing.TB, path string) *model.Model {
+	t.Helper()
+	m, err := model.Load(path)
+	require.NoError(t, err)
+	return m
+}
+
+// Check returns the design of a model that check accepts.
+func Check(t testing.TB, m *model.Model, options check.Options) *ir.Design {
+	t.Helper()
+	design, err := check.Model(m, options)
+	require.NoError(t, err)
+	return sealed.Open(design)
+}
+
+// Clocked returns the design with a clock of so many cycles a tick.
+func Clocked(t testing.TB, m *model.Model, cycles int64) *ir.Design {
+	t.Helper()
+	return Check(t, m, check.Options{Clock: units.Period(units.Divide(sealed.Open(m).Main.Tick.Seconds, cycles))})
+}

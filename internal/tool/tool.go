@@ -1,0 +1,72 @@
+// Package tool runs other programs, never through a shell, and says how to install those that are missing.
+package tool
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"strings"
+	"time"
+
+	"syndevs/internal/diag"
+)
+
+// Tool is a program, and the Debian package that has it.
+type Tool struct{ Name, Package string }
+
+// The tools that commands use.
+var (
+	GHDL  = Tool{"ghdl", "ghdl"}
+	Yosys = Tool{"yosys", "yosys"}
+)
+
+// Need returns an error for each of the tools that is not installed.
+func Need(tools ...Tool) error {
+	var missing []error
+	for _, t := range tools {
+		if _, err := exec.LookPath(t.Name); err != nil {
+			missing = append(missing, diag.New(diag.MissingTool, diag.Span{}, "%s is not installed, or not on the PATH", t.Name).
+				Help("install it; on Debian and Ubuntu: sudo apt-get install %s", t.Package))
+		}
+	}
+	return errors.Join(missing...)
+}
+
+// Command prepares a run in dir, with variables added to the environment.
+func (t Tool) Command(ctx context.Context, dir string, env []string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, t.Name, args...)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), env...)
+	cmd.WaitDelay = time.Second // for children that outlive a killed tool and keep its pipes
+	return cmd
+}
+
+// Run runs the tool in dir and returns its standard output and standard error, also if it fails.
+func (t Tool) Run(ctx context.Context, dir string, args ...string) (stdout, stderr string, err error) {
+	return Capture(ctx, t.Command(ctx, dir, nil, args...))
+}
+
+// Capture is Run for a prepared command.
+func Capture(ctx context.Context, cmd *exec.Cmd) (stdout, stderr string, err error) {
+	var out, errs bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &out, &errs
+	switch err = cmd.Run(); {
+	case ctx.Err() != nil:
+		err = context.Cause(ctx)
+	case err != nil:
+		failure := diag.New(diag.ToolFailed, diag.Span{}, "%s failed: %v", cmd.Args[0], err)
+		failure.Output = lastLines(out.String()) + lastLines(errs.String())
+		err = failure
+	}
+	return out.String(), errs.String(), err
+}
+
+func lastLines(text string) string {
+	const most = 20
+	if text = strings.TrimSpace(text); text == "" {
+		return ""
+	}
+	lines := strings.Split(text, "\n")
+	return strings.Join(lines[max(len(lines)-most, 0):], "\n") + "\n"
+}

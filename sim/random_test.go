@@ -1,0 +1,69 @@
+package sim_test
+
+import (
+	"bytes"
+	"errors"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/ir"
+	"syndevs/internal/sealed"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/testkit/naive"
+	"syndevs/internal/testkit/randmodel"
+	"syndevs/internal/timing"
+	"syndevs/model"
+	"syndevs/sim"
+)
+
+func TestRandomModelsAgreeWithTheNaiveInterpreter(t *testing.T) {
+	corpus.EachRandom(t, 500, func(t *testing.T, _ uint64, m *model.Model) {
+		agreeWithNaive(t, m, randmodel.Scenario)
+	})
+}
+
+func TestScenariosAgreeWithTheNaiveInterpreter(t *testing.T) {
+	corpus.Each(t, func(t *testing.T, path string) {
+		m := corpus.Load(t, path)
+		for _, s := range corpus.Check(t, m, check.Options{}).Scenarios {
+			agreeWithNaive(t, m, s.Name)
+		}
+	}, corpus.Run, corpus.Fault, corpus.Examples, corpus.Library)
+}
+
+func agreeWithNaive(t *testing.T, m *model.Model, scenario string) {
+	t.Helper()
+	want := naive.Run(sealed.Open(m), scenario)
+	design, err := check.Model(m, check.Options{})
+	require.NoError(t, err)
+	var got bytes.Buffer
+	_, err = sim.Run(t.Context(), design, sim.Options{Scenario: scenario, Format: "csv"}, &got)
+
+	require.False(t, want.Clash, "check accepted two events on one port")
+	assert.Equal(t, want.CSV, got.String())
+	if want.Fault == nil {
+		require.NoError(t, err)
+	} else {
+		fault, ok := errors.AsType[*ir.Fault](err)
+		require.True(t, ok, "want %v, got %v", want.Fault, err)
+		assert.Equal(t, [2]int64{want.Fault.Tick, int64(want.Fault.Microstep)}, [2]int64{fault.Tick, int64(fault.Microstep)})
+		assert.Contains(t, want.Fault.Causes, naive.Cause{Kind: string(fault.Site.Kind), Line: fault.Site.Span.Line()})
+	}
+
+	d := sealed.Open(design)
+	for _, s := range d.Scenarios {
+		if s.Name == scenario {
+			d = s.Design
+		}
+	}
+	if d.Bound.Promise == nil {
+		assert.LessOrEqual(t, want.Microsteps, d.Bound.Microsteps)
+	}
+	counter := timing.NewCounter(d)
+	for i, port := range d.Top.Outputs {
+		assert.LessOrEqual(t, want.PerTick[port.Name], counter.Events(d.Flat.OutputNets(0)[i]), port.Name)
+	}
+}
