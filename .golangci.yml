@@ -1,0 +1,26 @@
+version: "2"
+
+run:
+  tests: true
+
+linters:
+  default: standard
+  enable:
+    - gocritic
+    - revive
+    - unconvert
+    - unparam
+  settings:
+    errcheck:
+      # These return the diagnostic that they are building, for chaining. It is no failure to handle.
+      exclude-functions:
+        - (*syndevs/internal/diag.List).Add
+        - (*syndevs/internal/diag.List).Errorf
+        - (*syndevs/internal/diag.List).Warnf
+        - (*syndevs/internal/diag.Diagnostic).Help
+        - (*syndevs/internal/diag.Diagnostic).Note
+        - (*syndevs/internal/diag.Diagnostic).Suggest
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,52 @@
+# The tools that the tests run, as COMMAND:DEBIAN-PACKAGE.
+PACKAGES = ghdl:ghdl yosys:yosys iverilog:iverilog
+
+LINT_VERSION = v2.15.0
+DEMO = examples/crossing.yaml
+SEEDS = 0-1999
+
+# Go's installer puts it here, and leaves the PATH to the user.
+export PATH := $(PATH):/usr/local/go/bin
+
+# The toolchain that go.mod selects, which may be newer than the go on the PATH.
+GO_BIN = $$(go env GOROOT)/bin
+
+.PHONY: build demo test lint soak clean go packages
+.NOTPARALLEL:
+
+build: go
+	go build -o build/syndevs ./cmd/syndevs
+
+demo: build
+	build/syndevs check $(DEMO)
+	build/syndevs sim $(DEMO)
+	build/syndevs synth $(DEMO) -o build/demo
+	@echo
+	@echo "The program is build/syndevs. The VHDL of $(DEMO) and its testbenches:"
+	@ls -1 build/demo/rtl/*.vhd build/demo/tb/*.vhd
+
+test: go packages lint
+	go test -timeout 60m ./...
+
+# The linter cannot read code for a newer Go than built it, so its folder is named after both versions.
+lint: go
+	@unformatted=$$("$(GO_BIN)/gofmt" -l .) && test -z "$$unformatted" || \
+		{ echo "gofmt -w would change:" $$unformatted >&2; exit 1; }
+	go vet ./...
+	@tools="$$PWD/.tools/$(LINT_VERSION)-$$(go env GOVERSION)"; \
+	test -x "$$tools/golangci-lint" || { \
+		echo "building golangci-lint $(LINT_VERSION) into .tools/, which takes a few minutes"; \
+		GOBIN="$$tools" "$(GO_BIN)/go" install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION); \
+	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
+
+soak: go packages
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests
+
+clean:
+	rm -rf build .tools
+
+go:
+	@sh .ci/need-go
+
+packages:
+	@sh .ci/install-packages $(PACKAGES)
