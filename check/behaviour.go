@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
@@ -107,6 +108,7 @@ func (s scope) findState(name ast.Name) *state {
 
 func (s scope) checkTimeoutRules(st *state) {
 	switch {
+	case slices.ContainsFunc(st.Internal, func(r *ast.Rule) bool { return len(r.On) > 0 }): // reported as misplaced
 	case st.After == nil && len(st.Internal) > 0:
 		s.fail(diag.New(diag.TimeoutRules, st.Internal[0].Span, "%s has an internal rule but no timeout", st.Name.Text).
 			Help(`add "after"; "after: 0" fires at once`))
@@ -143,6 +145,11 @@ func (s scope) typeRules(declared []*ast.Rule, timed bool, like rule) []*rule {
 }
 
 func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
+	if len(declared.On) > 0 && s.allows&readsInput == 0 {
+		s.fail(diag.New(diag.Misplaced, declared.On[0].Span, `an internal rule has no "on"`).
+			Help(`it fires when the timeout expires; a rule for an input goes under "external"`))
+		s.allows |= readsInput | readsRemaining // reading that input is the same mistake
+	}
 	r.Rule, r.guard = declared, s.typed(declared.When, boolSort)
 	s.typeOn(&r)
 	for _, emit := range declared.Emit {
@@ -163,11 +170,6 @@ func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
 }
 
 func (s scope) typeOn(r *rule) {
-	if len(r.On) > 0 && s.allows&readsInput == 0 {
-		s.fail(diag.New(diag.Misplaced, r.On[0].Span, `an internal rule has no "on"`).
-			Help(`it fires when the timeout expires; a rule for an input goes under "external"`))
-		return
-	}
 	for _, name := range r.On {
 		port := s.of.find(s.diags, inputRole, name)
 		if port < 0 {
@@ -184,6 +186,9 @@ func (s scope) typeOn(r *rule) {
 // eventValue types the value of an event on a port. It returns nil if the port carries none.
 func (s scope) eventValue(port *decl, event ast.Binding, typeValue func(*ast.Expr, sort) *node) *node {
 	name := event.Name
+	if s.isNull(event.Value, port) {
+		event.Value = nil
+	}
 	switch {
 	case port.failed:
 		return s.bad(name.Span)
@@ -197,6 +202,15 @@ func (s scope) eventValue(port *decl, event ast.Binding, typeValue func(*ast.Exp
 			Help("write {%s: VALUE}", name.Text))
 	}
 	return typeValue(event.Value, port.sort)
+}
+
+// isNull reports whether e is YAML's word for no value. Only here is it known that it is not a name.
+func (s scope) isNull(e *ast.Expr, port *decl) bool {
+	if e == nil || e.Form != ast.Ident || !strings.EqualFold(e.Text, "null") {
+		return false
+	}
+	_, isName := s.lookup(e.Text)
+	return port.sort == eventSort || !isName && port.enum == nil
 }
 
 func (s scope) typeSet(variable int, set ast.Assignment) store {

@@ -67,6 +67,7 @@ type checker struct {
 	diags      *diag.List
 	tick       *big.Rat
 	cycles     int64
+	promise    int // max_microsteps, or 0
 	namespaces map[*ast.File]*namespace
 	enums      map[*ast.Enum]*ir.Enum
 	components map[*ast.Component]*component
@@ -89,6 +90,7 @@ func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
 	}
 	c.readClock()
 	c.declareFiles()
+	c.readPromise()
 	for _, declared := range tree.Main.Components {
 		c.component(declared)
 	}
@@ -102,8 +104,10 @@ func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
 	design := e.design(top, overrides)
 	e.checkUnused()
 	c.warnOfDeadCode()
-	if isFilesTop && top != nil && !top.failed {
-		c.addScenarios(design, top, overrides)
+	if isFilesTop && top != nil && top.hasInterface {
+		for _, declared := range tree.Main.Scenarios {
+			c.addScenario(design, declared, top, overrides)
+		}
 	}
 	return design
 }

@@ -5,15 +5,16 @@ import (
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
-	"syndevs/internal/ir"
 )
 
 // component is a typed component, before its parameters have values.
 type component struct {
 	*ast.Component
-	failed  bool // it has an error, so nothing can be built from it
-	symbols map[string]symbol
-	nesting int // of the definitions being typed
+	failed bool // it has an error, so nothing can be built from it
+	// hasInterface means that its params, lets, ports and variables have none, which is all that a scenario needs.
+	hasInterface bool
+	symbols      map[string]symbol
+	nesting      int // of the definitions being typed
 
 	params          []*definition
 	paramOrder      []int // each default reads only those before it
@@ -42,6 +43,8 @@ type symbol struct {
 	role  role
 	index int
 	span  diag.Span
+	// repeated means that it is defined twice, so a use may mean either.
+	repeated bool
 }
 
 // definition is a parameter with its default, or a let.
@@ -74,6 +77,7 @@ func (c *checker) component(declared *ast.Component) *component {
 	for _, d := range comp.vars {
 		s.typeDecl(d)
 	}
+	comp.hasInterface = !comp.failed && c.diags.Errors() == before
 	if declared.Coupled {
 		c.open = append(c.open, declared)
 		s.typeNetwork()
@@ -115,9 +119,11 @@ func (s scope) declareAll(declared []*ast.Decl, as role) []*decl {
 func (s scope) declare(name ast.Name, as role, index int) {
 	if other, taken := s.of.symbols[name.Text]; taken && (other.role != outputRole || as != varRole) {
 		s.duplicate(name, other.span)
+		other.repeated = true
+		s.of.symbols[name.Text] = other
 		return
 	}
-	s.of.symbols[name.Text] = symbol{as, index, name.Span}
+	s.of.symbols[name.Text] = symbol{role: as, index: index, span: name.Span}
 }
 
 // names returns what the component declares in one role, in order.
@@ -172,8 +178,9 @@ func (s scope) typeArguments(target *component, given []ast.Binding, typeValue f
 			continue
 		}
 		standard := target.params[param].node
-		if standard.sort.kind == ir.KindEvent {
-			return nil, false // the default has an error
+		if standard.isBad() {
+			ok = false
+			continue
 		}
 		value := typeValue(binding.Value, standard.sort)
 		ok = ok && !value.isBad()

@@ -61,6 +61,9 @@ func (k *constants) isTrue(n *node) bool { return k.value(n).Sign() != 0 }
 func (k *constants) value(n *node) num.Int {
 	switch n.op {
 	case ir.OpConst:
+		if n.deferred != nil {
+			k.fail(n.deferred)
+		}
 		return n.value
 	case ir.OpParam:
 		return k.slots[n.index].value
@@ -80,7 +83,7 @@ func (k *constants) value(n *node) num.Int {
 		}
 		return k.value(n.args[2])
 	case opBad:
-		k.fail(n.deferred)
+		k.failed = true
 		return num.Int{}
 	default:
 		return k.operate(n)
@@ -175,52 +178,4 @@ func apply(op ir.Op, a, b num.Int) num.Int {
 	default:
 		return exactOps[op](a, b)
 	}
-}
-
-// bareNumber returns the literal that makes n a plain number from a file with
-// another tick, or nil if n has a unit, varies, or belongs to this tick.
-func (k *constants) bareNumber(n *node) *node {
-	switch n = n.body(); {
-	case len(k.tree.Files) == 1 || n.isDuration || n.isBad():
-		return nil
-	case n.op == ir.OpParam:
-		return k.slots[n.index].bare
-	case n.op == ir.OpChoose:
-		if bare := k.bareNumber(n.args[1]); bare != nil {
-			return bare
-		}
-		return k.bareNumber(n.args[2])
-	case !n.isConstant():
-		return nil
-	}
-	var bare *node
-	walk(func(part *node) bool {
-		switch {
-		case part.op == ir.OpParam && k.slots[part.index].bare != nil:
-			bare = k.slots[part.index].bare
-		case part.op == ir.OpParam || part.isDuration:
-			n = nil
-		case part.op == ir.OpConst && part.value.Sign() != 0 && k.hasForeignTick(part.span.File):
-			bare = part
-		}
-		return true
-	}, n)
-	if n == nil {
-		return nil
-	}
-	return bare
-}
-
-// requireUnit reports a timeout or delay that counts the ticks of another file.
-func (k *constants) requireUnit(n *node) {
-	bare := k.bareNumber(n)
-	if bare == nil || n.isConstant() && k.value(n).Sign() == 0 {
-		return
-	}
-	err := diag.New(diag.BareTicks, bare.span, "this time has no unit, and its file declares another tick than the top file").
-		Help(`write it as a duration, such as "5 us", or remove "tick" from the file if it counts ticks of any length`)
-	if bare != n {
-		err.Note(n.span, "it is used as a time here")
-	}
-	k.fail(err)
 }

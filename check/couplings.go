@@ -89,7 +89,11 @@ func (w *wiring) locate(end *endpoint) ir.Endpoint {
 	for d, dimension := range a.Dimensions {
 		value := w.k.value(end.indices[d])
 		index := value.Clamp(dimension.First-1, dimension.First+dimension.Count) - dimension.First
-		if index < 0 || index == dimension.Count {
+		if dimension.Count == 0 {
+			w.k.fail(diag.New(diag.BadCoupling, end.indices[d].span, "%s has no elements", a.Name).
+				Note(a.Span, "the range of this index is empty").
+				Help(`write the lower bound of its "for" first, or skip this coupling with "when"`))
+		} else if index < 0 || index == dimension.Count {
 			w.k.fail(diag.New(diag.BadCoupling, end.indices[d].span, "%s has no element %v: this index runs over %d..%d",
 				a.Name, value, dimension.First, dimension.First+dimension.Count-1).Help(`shorten the "for", or skip the ends with "when"`))
 		}
@@ -107,7 +111,7 @@ func (w *wiring) claim(to ir.Endpoint, written *endpoint) bool {
 	if first := w.sources[at]; first != nil {
 		name := w.into.DestinationName(to)
 		w.k.fail(diag.New(diag.TwoSources, written.Span, "%s has a second source", name).Note(first.Span, "the first is here").
-			Help("give the destination a port for each source, or join them with merge from std/merge"))
+			Help("give the destination a port for each source, or join them in a component that has two inputs"))
 		return false
 	}
 	w.sources[at] = written

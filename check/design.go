@@ -46,10 +46,17 @@ func (e *elaboration) bindAndAnalyse(comp *component, values given) *binding {
 
 // checkUnused checks the file's components that are no part of the design, with their defaults.
 func (e *elaboration) checkUnused() {
+	// Defaults that every instance replaces need not be valid.
+	overridden := map[string]bool{}
+	for _, declared := range e.tree.Main.Components {
+		for _, instance := range declared.Instances {
+			always, known := overridden[instance.Of.Text]
+			overridden[instance.Of.Text] = (always || !known) && len(instance.Params) > 0
+		}
+	}
 	for _, declared := range e.tree.Main.Components {
 		comp := e.components[declared]
-		isDeferred := func(d *definition) bool { return d.node.isBad() }
-		if !comp.failed && e.bound[comp] == nil && !slices.ContainsFunc(comp.params, isDeferred) {
+		if !comp.failed && e.bound[comp] == nil && !overridden[declared.Name.Text] && !slices.ContainsFunc(comp.params, isDeferred) {
 			alone := e.newElaboration()
 			alone.bindAndAnalyse(comp, nil)
 			for covered := range alone.bound {
@@ -59,7 +66,24 @@ func (e *elaboration) checkUnused() {
 	}
 }
 
+// isDeferred reports whether a default has a duration that is no whole count of ticks.
+func isDeferred(param *definition) (found bool) {
+	walk(func(n *node) bool {
+		found = found || n.deferred != nil
+		return !found
+	}, param.node)
+	return found
+}
+
 func (e *elaboration) reportCouplingLoop(loop []*ir.Coupling) {
+	// Parts are written before what uses them, so the top file's last coupling is likely the one that closed the loop.
+	last := 0
+	for i, c := range loop {
+		if main := e.tree.Main.Source; c.Span.File == main && (loop[last].Span.File != main || c.Span.Start > loop[last].Span.Start) {
+			last = i
+		}
+	}
+	loop = slices.Concat(loop[last:], loop[:last])
 	err := e.diags.Errorf(diag.CouplingLoop, loop[0].Span, "couplings alone form a loop, with no state machine in it").
 		Help("remove one of them, or lead the events through an atomic component")
 	for _, c := range loop[1:min(len(loop), mostHops)] {

@@ -85,15 +85,27 @@ func (w *wiring) addInstances(inst *instance) bool {
 		for i, argument := range inst.arguments {
 			arguments[i] = w.k.slot(argument.value)
 		}
-		var ok bool
-		if slots, ok = w.resolve(inst.of, values, slots); !ok || w.k.failed {
+		if w.k.failed {
 			return false
 		}
-		child := w.bind(inst.of, slots)
+		var child *binding
+		found := w.diags.During(func() {
+			var ok bool
+			if slots, ok = w.resolve(inst.of, values, slots); ok {
+				child = w.bind(inst.of, slots)
+			}
+		})
+		added := ir.Instance{Decl: a.InstanceDecl, Ordinal: ordinal}
 		if child == nil {
+			for _, d := range found {
+				if len(arguments) > 0 && !d.Warning {
+					d.Note(a.Span, "with the params of %s", added.Name())
+				}
+			}
 			return false
 		}
-		w.into.Instances = append(w.into.Instances, ir.Instance{Decl: a.InstanceDecl, Ordinal: ordinal, Of: child.Component})
+		added.Of = child.Component
+		w.into.Instances = append(w.into.Instances, added)
 		total := &w.into.size
 		*total = size{total.instances + child.size.instances, total.couplings + child.size.couplings, total.values + child.size.values}
 		if !w.withinLimits(*total, inst.Name.Span) {

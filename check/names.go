@@ -125,7 +125,7 @@ func (c *checker) reportNoTop(roots []*ast.Component) {
 		return
 	}
 	// An instance that could not be resolved leaves its component looking unused.
-	if slices.ContainsFunc(main.Components, func(d *ast.Component) bool { return d.Coupled && c.components[d].failed }) {
+	if slices.ContainsFunc(main.Components, func(d *ast.Component) bool { return len(d.States) == 0 && c.components[d].failed }) {
 		return
 	}
 	var names []string

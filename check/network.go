@@ -87,19 +87,20 @@ func (s scope) containsItself(target *ast.Component, at diag.Span) bool {
 
 // typeLoops returns the scope inside the loops. If they nest, a bound may read the indices before it.
 func (s scope) typeLoops(declared []ast.Loop, nest bool) (scope, []loop) {
-	inside := s.at("the range of an index", 0)
-	outside := inside
+	s = s.at("the range of an index", 0)
 	var loops []loop
 	for _, l := range declared {
-		loops = append(loops, loop{outside.typed(l.Lo, intSort), outside.typed(l.Hi, intSort)})
+		bounds := loop{s.typed(l.Lo, intSort), s.typed(l.Hi, intSort)}
+		if loops = append(loops, bounds); !nest && readsAnIndex(bounds.lo, bounds.hi) {
+			s.fail(diag.New(diag.Misplaced, l.Lo.Span.To(l.Hi.Span), "an array of instances is rectangular, so this range cannot read another index").
+				Help(`declare the whole rectangle, and leave out couplings with "when"`))
+		}
 		if other, taken := s.lookup(l.Name.Text); taken && other.role == paramRole {
 			s.duplicate(l.Name, other.span)
 		}
-		if inside.indices = append(slices.Clip(inside.indices), l.Name); nest {
-			outside = inside
-		}
+		s.indices = append(slices.Clip(s.indices), l.Name)
 	}
-	return inside, loops
+	return s, loops
 }
 
 func (s scope) typeCoupling(declared *ast.Coupling) *coupling {
@@ -158,7 +159,7 @@ func (s scope) typeEndpoint(declared *ast.Endpoint, own, inner role) endpoint {
 			return end
 		}
 	}
-	if other := inputRole + outputRole - as; owner.symbols[declared.Port.Text].role == other {
+	if other, found := inputRole+outputRole-as, owner.symbols[declared.Port.Text]; found.role == other && !found.repeated {
 		s.fail(diag.New(diag.BadCoupling, declared.Span, "%s is an %s, so it cannot stand at this end of a coupling", declared.Span.Text(), roleNames[other]).
 			Help("a coupling leads from an own input or an instance's output, to an own output or an instance's input"))
 		return end

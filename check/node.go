@@ -9,7 +9,7 @@ import (
 // The operators that only the checker knows.
 const (
 	opCast ir.Op = 128 + iota // to index bits
-	opBad                     // has an error, which is reported unless it is in deferred
+	opBad                     // has an error, which is reported
 )
 
 // sort is a type without its range.
@@ -66,8 +66,8 @@ type node struct {
 	key    key
 
 	isDuration bool
-	deferred   *diag.Diagnostic
-	relation   *relation // of a comparison
+	deferred   *diag.Diagnostic // of a duration; reported if it is ever evaluated
+	relation   *relation        // of a comparison
 }
 
 // relation holds what a comparison of a and b says something about.
@@ -82,6 +82,7 @@ type key int
 
 type shape struct {
 	op     ir.Op
+	sort   sort // 1 and true are lowered differently
 	index  int
 	signed bool
 	value  string
@@ -111,10 +112,10 @@ func (n *node) body() *node {
 
 // build completes a node from its operands. It is bad if one of them is.
 func (c *checker) build(n node) *node {
-	s := shape{op: n.op, index: n.index, signed: n.signed}
+	s := shape{op: n.op, sort: n.sort, index: n.index, signed: n.signed}
 	for i, arg := range n.args {
 		if arg.isBad() {
-			return &node{op: opBad, sort: n.sort, span: n.span, deferred: arg.deferred}
+			return &node{op: opBad, sort: n.sort, span: n.span}
 		}
 		n.traits |= arg.traits
 		s.args[i] = arg.key

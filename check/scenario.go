@@ -13,7 +13,7 @@ import (
 
 // flagParams evaluates Options.Params. top may be nil.
 func (c *checker) flagParams(top *component) (values given, ok bool) {
-	if top == nil || top.failed {
+	if top == nil || !top.hasInterface {
 		return nil, true
 	}
 	outer, flags := c.diags, &diag.List{}
@@ -49,40 +49,53 @@ func (c *checker) topParams(top *component, bindings []ast.Binding) (given, bool
 	return values, !k.failed
 }
 
-// addScenarios checks the scenarios, and lists them in design unless that is nil.
-func (c *checker) addScenarios(design *ir.Design, top *component, flags given) {
-	var designs []*ir.Design
-	if design != nil {
-		designs = append(designs, design)
+// addScenario checks a scenario, and lists it in design unless that is nil.
+func (c *checker) addScenario(design *ir.Design, declared *ast.Scenario, top *component, flags given) {
+	own, ok := c.topParams(top, declared.Params)
+	if declared.Broken || !ok {
+		return
 	}
-	for _, declared := range c.tree.Main.Scenarios {
-		own, ok := c.topParams(top, declared.Params)
-		if declared.Broken || !ok {
-			continue
-		}
-		values := slices.Clone(own)
-		for i, flag := range flags {
-			values[i] = cmp.Or(flag, own[i])
-		}
-		slots, ok := c.resolve(top, values, nil)
-		if !ok {
-			continue
-		}
-		scenario := c.scenario(declared, top, slots)
-		if design == nil || scenario == nil {
-			continue
-		}
-		if scenario.HasExpect && c.changes(top, own, slots) {
-			scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
-		}
-		at := slices.IndexFunc(designs, func(d *ir.Design) bool { return sameValues(slotsOf(d.Top), slots) })
-		if at >= 0 {
-			scenario.Design = designs[at]
-		} else if scenario.Design = c.newElaboration().design(top, values); scenario.Design != nil {
-			designs = append(designs, scenario.Design)
-		}
-		design.Scenarios = append(design.Scenarios, scenario)
+	values := slices.Clone(own)
+	for i, flag := range flags {
+		values[i] = cmp.Or(flag, own[i])
 	}
+	var slots []slot
+	if c.blame(declared, func() { slots, ok = c.resolve(top, values, nil) }); !ok {
+		return
+	}
+	scenario := c.scenario(declared, top, slots)
+	if design == nil || scenario == nil {
+		return
+	}
+	if scenario.HasExpect && c.changes(top, own, slots) {
+		scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
+	}
+	if scenario.Design = designFor(slots, design); scenario.Design == nil {
+		c.blame(declared, func() { scenario.Design = c.newElaboration().design(top, values) })
+	}
+	design.Scenarios = append(design.Scenarios, scenario)
+}
+
+// blame names the scenario in what step finds in the components, where its params are not to be seen.
+func (c *checker) blame(scenario *ast.Scenario, step func()) {
+	for _, d := range c.diags.During(step) {
+		if len(scenario.Params) > 0 {
+			d.Note(scenario.Name.Span, "with the params of this scenario")
+		}
+	}
+}
+
+// designFor returns design, or that of one of its scenarios, if it has these parameter values.
+func designFor(slots []slot, design *ir.Design) *ir.Design {
+	if sameValues(slotsOf(design.Top), slots) {
+		return design
+	}
+	for _, s := range design.Scenarios {
+		if s.Design != nil && sameValues(slotsOf(s.Design.Top), slots) {
+			return s.Design
+		}
+	}
+	return nil
 }
 
 func sameValues(a, b []slot) bool {
@@ -106,8 +119,9 @@ type scenarioReader struct {
 
 // scenario returns nil after an error.
 func (c *checker) scenario(declared *ast.Scenario, top *component, slots []slot) *ir.Scenario {
-	l, ok := (&constants{checker: c, slots: slots}).layoutOf(top, &ir.Start{})
-	if !ok {
+	var l *layout
+	var ok bool
+	if c.blame(declared, func() { l, ok = (&constants{checker: c, slots: slots}).layoutOf(top, &ir.Start{}) }); !ok {
 		return nil
 	}
 	visible := *top // a mistake in a scenario does not count against the component
@@ -145,7 +159,7 @@ func (r *scenarioReader) reject(err *diag.Diagnostic) {
 
 func (r *scenarioReader) time(e *ast.Expr) int64 {
 	n := r.typed(e, intSort)
-	k := constants{checker: r.checker, slots: r.slots, failed: n.isBad()}
+	k := constants{checker: r.checker, slots: r.slots}
 	tick := k.within(n, "a time, in ticks,", 0, limit.MaxTick, diag.BadScenario)
 	r.ok = r.ok && !k.failed
 	return tick
@@ -176,7 +190,7 @@ func (r *scenarioReader) events(moments []ast.Moment, as role, declared []*decl,
 }
 
 func (r *scenarioReader) portValue(n *node, port *ir.Port) uint64 {
-	k := constants{checker: r.checker, slots: r.slots, failed: n.isBad()}
+	k := constants{checker: r.checker, slots: r.slots}
 	value := k.value(n)
 	if !port.Type.Range.Has(value) {
 		k.fail(diag.New(diag.BadScenario, n.span, "%v is outside the type of %s, which is %v", value, port.Name, port.Type).

@@ -121,11 +121,14 @@ func (s scope) unknown(e *ast.Expr) *diag.Diagnostic {
 }
 
 func (s scope) symbol(found symbol, e *ast.Expr) *node {
+	if found.repeated {
+		return s.bad(e.Span)
+	}
 	n := node{index: found.index, name: e.Text, span: e.Span}
 	switch found.role {
 	case paramRole:
 		value := s.define(s.of.params[found.index], e.Span)
-		if value.isBad() && value.deferred == nil {
+		if value.isBad() {
 			return s.bad(e.Span)
 		}
 		n.op, n.sort, n.traits = ir.OpParam, value.sort, readsParam

@@ -53,6 +53,8 @@ func (s scope) typePort(d *decl) {
 		s.fail(diag.New(diag.BadType, d.Type.Span, "a pin carries a level, and an event has none").Help("make it a bool"))
 	case !d.Pin && d.Init != nil:
 		s.fail(diag.New(diag.Misplaced, d.InitSpan, "only a pin has a first value").Help(`add "pin: true", or remove "init"`))
+	case d.InitIsList:
+		s.fail(diag.New(diag.WrongShape, d.InitSpan, "a pin has one first value, not a list").Help("give one value"))
 	case d.sort != eventSort:
 		s.typeDecl(d)
 	}

@@ -82,13 +82,10 @@ func (s scope) expr(e *ast.Expr) *node {
 
 func (s scope) duration(e *ast.Expr) *node {
 	ticks, err := units.Ticks(e.Seconds, s.tick, e.Span)
-	switch {
-	case err == nil:
-		return s.build(node{op: ir.OpConst, sort: intSort, value: ticks, span: e.Span, isDuration: true})
-	case s.defers:
-		return &node{op: opBad, sort: intSort, span: e.Span, deferred: err}
+	if err != nil && !s.defers {
+		return s.fail(err)
 	}
-	return s.fail(err)
+	return s.build(node{op: ir.OpConst, sort: intSort, value: ticks, span: e.Span, isDuration: true, deferred: err})
 }
 
 // alike types two expressions that must have the same sort.
@@ -115,12 +112,17 @@ func (s scope) operator(op ir.Op, e *ast.Expr) *node {
 		n.traits = needsCheck
 	default:
 	}
+	var previous sort
 	for _, arg := range e.Args {
 		operand := s.expr(arg)
 		if twin := logicalTwins[e.Text]; twin != "" && operand.sort == boolSort && !operand.isBad() {
 			return s.fail(diag.New(diag.TypeMismatch, e.Span, "%q takes integers, not a bool", e.Text).Help("write %q", twin))
 		}
-		n.args = append(n.args, s.expect(operand, operands))
+		// Operands that are wrong in the same way, as in "c < colour.red", are one mistake.
+		if operand.sort != operands && operand.sort == previous {
+			operand = s.bad(operand.span)
+		}
+		previous, n.args = operand.sort, append(n.args, s.expect(operand, operands))
 	}
 	return s.build(n)
 }
@@ -168,7 +170,11 @@ func (s scope) present(e *ast.Expr) *node {
 	if s.allows&readsInput == 0 {
 		return s.permit(&node{span: e.Span, traits: readsInput}, "present()")
 	}
-	port := s.of.find(s.diags, inputRole, ast.Name{Text: e.Args[0].Span.Text(), Span: e.Args[0].Span})
+	name := e.Args[0]
+	if name.Form != ast.Ident {
+		return s.fail(diag.New(diag.TypeMismatch, name.Span, "present takes the name of an input").Help("ask for one at a time: present(a) or present(b)"))
+	}
+	port := s.of.find(s.diags, inputRole, ast.Name{Text: name.Text, Span: name.Span})
 	if port < 0 {
 		return s.bad(e.Span)
 	}

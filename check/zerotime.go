@@ -12,23 +12,25 @@ import (
 // mostHops is how much of a cycle a message shows.
 const mostHops = 40
 
+func (c *checker) readPromise() {
+	if main := c.tree.Main; main.MaxMicrosteps != nil {
+		n := scope{checker: c, file: main}.at("max_microsteps", 0).typed(main.MaxMicrosteps, intSort)
+		k := constants{checker: c}
+		c.promise = int(k.within(n, "max_microsteps", 1, limit.PromisedMicrosteps, diag.Limit))
+	}
+}
+
 func (e *elaboration) boundMicrosteps(d *ir.Design) {
 	d.Bound.Early = timing.Early(d.Flat)
 	proven, cycle := timing.Microsteps(d.Flat, d.Bound.Early)
 	d.Bound.Microsteps = proven
-	if promise := e.tree.Main.MaxMicrosteps; promise != nil {
-		n := scope{checker: e.checker, file: e.tree.Main}.at("max_microsteps", 0).typed(promise, intSort)
-		if n.isBad() {
-			return
-		}
-		k := constants{checker: e.checker}
-		if most := int(k.within(n, "max_microsteps", 1, limit.PromisedMicrosteps, diag.Limit)); cycle != nil || most < proven {
-			d.Bound.Microsteps = most
-			d.Bound.Promise = e.sites.get(ir.Site{Kind: ir.FaultMicrosteps, Span: n.span, Message: "more microsteps in a tick than max_microsteps"})
-		}
-		return
-	}
-	if cycle != nil {
+	switch {
+	case e.promise > 0 && (cycle != nil || e.promise < proven):
+		d.Bound.Microsteps = e.promise
+		d.Bound.Promise = e.sites.get(ir.Site{
+			Kind: ir.FaultMicrosteps, Span: e.tree.Main.MaxMicrosteps.Span, Message: "more microsteps in a tick than max_microsteps",
+		})
+	case cycle != nil:
 		if d.Bound.Cycle = describeCycle(d.Flat, cycle); !e.options.AllowUnbounded {
 			e.diags.Add(d.Bound.Cycle)
 		}

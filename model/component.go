@@ -12,7 +12,9 @@ import (
 )
 
 func (r *reader) component(c *ast.Component, n *yaml.Node) {
+	before := r.diags.Errors()
 	f := r.fields(n, componentSection)
+	hasStrayKey := r.diags.Errors() > before
 	c.Description = r.description(f["description"])
 	c.Params = r.bindings(f["params"], "{period: 5 ms}")
 	c.Inputs, c.Outputs = r.decls(f["inputs"], portSection), r.decls(f["outputs"], portSection)
@@ -26,6 +28,9 @@ func (r *reader) component(c *ast.Component, n *yaml.Node) {
 	case coupledKey >= 0:
 		c.Coupled = true
 		r.coupled(c, f)
+	case hasStrayKey && !has("states"): // it may have been meant for the one that is missing
+		r.losses++
+		r.atomic(c, f)
 	default:
 		r.atomic(c, f)
 	}

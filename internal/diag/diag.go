@@ -108,6 +108,13 @@ func (l *List) Merge(other *List) {
 // whether a step failed by comparing the counts before and after.
 func (l *List) Errors() int { return l.errors }
 
+// During calls step, and returns the diagnostics that it was the first to record.
+func (l *List) During(step func()) []*Diagnostic {
+	before := len(l.items)
+	step()
+	return l.items[before:]
+}
+
 // Sorted returns the diagnostics in source order.
 func (l *List) Sorted() []*Diagnostic {
 	sorted := slices.Clone(l.items)
