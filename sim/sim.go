@@ -59,6 +59,10 @@ type Result struct {
 // scenario's expect, or if ctx is cancelled. The trace up to there is written
 // and well formed.
 func Run(ctx context.Context, design *check.Design, options Options, out io.Writer) (Result, error) {
+	if options.MicrostepLimit < 0 || options.MicrostepLimit > limit.PromisedMicrosteps {
+		return Result{}, diag.New(diag.Usage, diag.Span{}, "the limit of %d microsteps is out of range", options.MicrostepLimit).
+			Help("give a count from 1 to %d, or 0 for the default", limit.PromisedMicrosteps)
+	}
 	scenarios, err := stimulus.Choose(sealed.Open(design), stimulus.Choice{Scenario: options.Scenario, Input: options.Input, Until: options.Until})
 	if err != nil {
 		return Result{}, err
@@ -81,7 +85,7 @@ type run struct {
 	engine   *engine.Engine
 	checker  *trace.Checker
 	flush    func() error
-	end      func(lastTick int64) // may be nil
+	end      func(lastTick int64)
 }
 
 var formats = []string{"table", "csv", "jsonl", "vcd"}
@@ -104,7 +108,7 @@ func (r *run) attach(out io.Writer) error {
 	default:
 		return diag.New(diag.Usage, syntax.Argument("--format", format).Span(), "there is no format %q", format).Suggest(format, "formats", formats)
 	}
-	r.flush = text.Flush
+	r.flush, r.end = text.Flush, func(int64) {}
 	r.engine.Output = func(event ir.Event) {
 		text.Event(event)
 		r.checker.Event(event)
@@ -131,17 +135,20 @@ func (r *run) play(ctx context.Context) error {
 	} else {
 		err = r.engine.Run(ctx, s.Inputs, last, pause)
 	}
-	if err == nil && r.end != nil {
+	fault, isFault := errors.AsType[*ir.Fault](err)
+	switch {
+	case isFault:
+		r.end(fault.Tick)
+		last = fault.Tick - 1
+	case err != nil:
+		r.end(0)
+	default:
 		r.end(last)
 	}
 	if err := r.flush(); err != nil {
 		return fmt.Errorf("cannot write the trace: %w", err)
 	}
-	fault, isFault := errors.AsType[*ir.Fault](err)
-	switch {
-	case isFault:
-		last = fault.Tick - 1
-	case err != nil:
+	if err != nil && !isFault {
 		return err
 	}
 	if mismatch := r.checker.Verdict(last); mismatch != nil {

@@ -112,7 +112,8 @@ func New(d *ir.Design) *Engine {
 		frames += int(p.frame.Size)
 	}
 	e.compileLinks(store)
-	e.words, e.checks = append(store.Words, make([]uint64, frames)...), store.Checks
+	e.words, e.checks = make([]uint64, len(store.Words)+frames), store.Checks
+	copy(e.words, store.Words)
 	for i := range e.instances {
 		e.instances[i].frame += int32(len(store.Words))
 		e.instances[i].slot = idle

@@ -47,8 +47,11 @@ func (e *Engine) takeFault() error {
 	return fault
 }
 
-// loopWindow is how many microsteps before the limit are watched, to see who is looping.
-const loopWindow = 64
+// loopStart returns the first of the microsteps before the limit that are watched, to see who is looping.
+func (e *Engine) loopStart() int {
+	const window = 64
+	return max(e.MicrostepLimit-window, e.MicrostepLimit/2)
+}
 
 // checkLength is called before each microstep but the first of a tick.
 func (e *Engine) checkLength() error {
@@ -58,16 +61,17 @@ func (e *Engine) checkLength() error {
 	case bound.Microsteps != 0:
 	case e.step.Index >= e.MicrostepLimit:
 		return e.runaway()
-	case e.step.Index == max(e.MicrostepLimit-loopWindow, 1):
-		e.tracking, e.looping = true, e.looping[:0]
+	case e.step.Index == e.loopStart():
+		e.tracking = true
 	}
 	return nil
 }
 
 func (e *Engine) noteLooping() {
-	if e.step.Index >= e.MicrostepLimit-loopWindow && e.step.Index > 0 {
-		e.looping = append(e.looping, e.step.Fired...)
+	if e.step.Index <= e.loopStart() {
+		e.looping = e.looping[:0]
 	}
+	e.looping = append(e.looping, e.step.Fired...)
 }
 
 func (e *Engine) runaway() error {

@@ -59,7 +59,7 @@ func (e *Engine) RunOut(ctx context.Context, inputs []ir.Event, pause func(tick 
 		last = inputs[len(inputs)-1].Tick
 	}
 	err := e.Run(ctx, inputs, last, pause)
-	for ticks := 0; err == nil; ticks++ {
+	for ticks := 0; err == nil; {
 		tick, ok := e.Next()
 		if !ok {
 			break
@@ -68,7 +68,11 @@ func (e *Engine) RunOut(ctx context.Context, inputs []ir.Event, pause func(tick 
 			return last, diag.New(diag.Usage, diag.Span{}, "the model is still active at tick %d, long after its last input", last).
 				Help("say when to stop with --until")
 		}
-		last, err = tick, e.Run(ctx, nil, tick, pause)
+		before := e.Stats.Microsteps
+		// The wheel also stops at ticks in which nothing happens.
+		if last, err = tick, e.Run(ctx, nil, tick, pause); e.Stats.Microsteps > before {
+			ticks++
+		}
 	}
 	return last, err
 }

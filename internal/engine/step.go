@@ -13,7 +13,7 @@ import (
 // runaway; the engine cannot go on after it.
 func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 	e.wheel.advance(uint64(tick))
-	e.step.Tick, e.step.Index, e.tracking = tick, 0, e.Watch != nil
+	e.step.Tick, e.step.Index, e.tracking = tick, 0, e.Watch != nil || e.loopStart() == 0
 	for _, input := range inputs {
 		e.input(input)
 	}

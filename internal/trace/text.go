@@ -16,25 +16,21 @@ import (
 type Writer struct {
 	out  *bufio.Writer
 	line func(line []byte, event ir.Event) []byte
-	err  error
+	last []byte // kept for its buffer
 }
 
 // Event writes one event. An error shows in Flush.
 func (w *Writer) Event(event ir.Event) {
-	_, w.err = w.out.Write(append(w.line(w.out.AvailableBuffer(), event), '\n'))
+	w.last = append(w.line(w.last[:0], event), '\n')
+	_, _ = w.out.Write(w.last) // a bufio.Writer keeps its first error
 }
 
 // Flush writes what is buffered.
-func (w *Writer) Flush() error {
-	if w.err != nil {
-		return w.err
-	}
-	return w.out.Flush()
-}
+func (w *Writer) Flush() error { return w.out.Flush() }
 
 func newWriter(out io.Writer, header string, line func([]byte, ir.Event) []byte) *Writer {
 	w := &Writer{out: bufio.NewWriterSize(out, 64<<10), line: line}
-	_, w.err = w.out.WriteString(header)
+	_, _ = w.out.WriteString(header) // see Event
 	return w
 }
 

@@ -25,6 +25,7 @@ type VCD struct {
 	first    []byte // the changes that give every signal its first value
 	children [][]int32
 	last     *big.Int // the time of the last change
+	lastTick int64
 }
 
 // signal is a VCD variable.
@@ -188,6 +189,7 @@ func (v *VCD) moveTo(tick int64, offset int) {
 
 // Microstep writes what changed.
 func (v *VCD) Microstep(step *engine.Microstep) {
+	v.lastTick = step.Tick
 	v.moveTo(step.Tick, step.Index+1)
 	out := v.out.AvailableBuffer()
 	for _, sent := range step.Sent {
@@ -213,8 +215,8 @@ func (v *VCD) Microstep(step *engine.Microstep) {
 	_, _ = v.out.Write(out) // see printf
 }
 
-// End marks the end of the last tick, so that viewers show it.
-func (v *VCD) End(tick int64) { v.moveTo(tick+1, 0) }
+// End marks the end of a tick, or of the last one written if that is later, so that viewers show it.
+func (v *VCD) End(tick int64) { v.moveTo(max(tick, v.lastTick)+1, 0) }
 
 // Flush writes what is buffered.
 func (v *VCD) Flush() error { return v.out.Flush() }
