@@ -1,8 +1,8 @@
 // Package output writes generated files without ever harming a user's own.
 //
-// The last line of each generated file is a seal: a checksum of the rest, and
-// the design that it belongs to. Only a file whose seal still holds is replaced
-// or removed. All new files are written in full before the first old one goes.
+// The last line of each generated file is a seal: a checksum of its name and
+// text, and the design that it belongs to. Only a file whose seal still holds is
+// replaced or removed. All new files are written in full before the first old one goes.
 package output
 
 import (
@@ -24,11 +24,17 @@ type Files = map[string]string
 // files of the same kinds that an earlier run for that design left there.
 func Write(dir, owner string, files Files) error {
 	var batch transaction
+	// Removals go first: where case does not count, a stale "Top.vhd" is also the new "top.vhd".
+	for _, name := range staleFiles(dir, owner, files) {
+		batch.remove(filepath.Join(dir, filepath.FromSlash(name)))
+	}
 	var refusals diag.List
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		target, text := filepath.Join(dir, filepath.FromSlash(name)), seal(name, owner, files[name])
 		old, err := readRegular(target)
-		switch _, intact := sealOwner(old); {
+		switch _, intact := sealOwner(name, old); {
+		case err != nil && err.Code == diag.System:
+			return err // the other files would repeat it
 		case err != nil:
 			refusals.Add(err)
 		case old == text:
@@ -41,9 +47,6 @@ func Write(dir, owner string, files Files) error {
 	}
 	if err := refusals.Err(); err != nil {
 		return err
-	}
-	for _, name := range staleFiles(dir, owner, files) {
-		batch.remove(filepath.Join(dir, filepath.FromSlash(name)))
 	}
 	return batch.commit()
 }
@@ -65,7 +68,7 @@ func staleFiles(dir, owner string, files Files) []string {
 			return true
 		}
 		old, _ := readRegular(filepath.Join(dir, filepath.FromSlash(name)))
-		found, intact := sealOwner(old)
+		found, intact := sealOwner(name, old)
 		return !intact || found != ownerID(owner)
 	})
 }
@@ -97,7 +100,7 @@ func readRegular(name string) (string, *diag.Diagnostic) {
 // only if that is empty, or isOurs says that an earlier run wrote it.
 func WriteFile(name, text string, isOurs func(old string) bool) error {
 	if isStream(name) {
-		return os.WriteFile(name, []byte(text), 0o666)
+		return writeStream(name, text)
 	}
 	if err := MayWriteFile(name, isOurs); err != nil {
 		return err
@@ -125,7 +128,23 @@ func MayWriteFile(name string, isOurs func(old string) bool) error {
 
 func isStream(name string) bool {
 	info, err := os.Stat(name)
-	return name == "/dev/stdout" || err == nil && info.Mode()&(fs.ModeCharDevice|fs.ModeNamedPipe) != 0
+	return standardStream(name) != nil || err == nil && info.Mode()&(fs.ModeCharDevice|fs.ModeNamedPipe) != 0
+}
+
+func standardStream(name string) *os.File {
+	return map[string]*os.File{"/dev/stdout": os.Stdout, "/dev/stderr": os.Stderr}[name]
+}
+
+func writeStream(name, text string) (err error) {
+	if stream := standardStream(name); stream != nil {
+		_, err = stream.WriteString(text) // opening it again would empty the file that it is redirected to
+	} else {
+		err = os.WriteFile(name, []byte(text), 0o666)
+	}
+	if err != nil {
+		return cannotWrite(name, err)
+	}
+	return nil
 }
 
 // Scratch writes files as they are into a folder that syndevs made for itself.

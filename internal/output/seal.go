@@ -18,19 +18,30 @@ func seal(name, owner, text string) string {
 	if !known {
 		comment = "# %s"
 	}
-	return text + fmt.Sprintf(comment+"\n", "syndevs seal "+ownerID(owner)+":"+checksum(text))
+	if !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	return text + fmt.Sprintf(comment+"\n", "syndevs seal "+ownerID(owner)+":"+fileID(name, text))
 }
 
-// sealOwner returns the design that a file was generated for, if nobody has changed the file since.
-func sealOwner(text string) (owner string, intact bool) {
-	text = strings.ReplaceAll(text, "\r\n", "\n") // as a checkout on Windows has it
+// sealOwner returns the design that a file was generated for, if nobody has changed or renamed the file since.
+func sealOwner(name, text string) (owner string, intact bool) {
 	last := strings.LastIndex(strings.TrimSuffix(text, "\n"), "\n") + 1
-	found := sealPattern.FindStringSubmatch(text[last:])
-	if found == nil || found[2] != checksum(text[:last]) {
+	found := sealPattern.FindStringSubmatch(plainLines(text[last:]))
+	if found == nil || found[2] != fileID(name, text[:last]) {
 		return "", false
 	}
 	return found[1], true
 }
+
+// fileID covers the name, since a user's copy of a generated file is the user's.
+// It leaves out the name's case, as some file systems do.
+func fileID(name, text string) string {
+	return checksum(strings.ToLower(name) + "\n" + plainLines(text))
+}
+
+// plainLines undoes what a checkout on Windows does.
+func plainLines(text string) string { return strings.ReplaceAll(text, "\r\n", "\n") }
 
 func ownerID(owner string) string { return checksum(owner)[:8] }
 

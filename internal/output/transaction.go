@@ -80,7 +80,9 @@ func (t *transaction) rollBack() {
 	}
 }
 
-func beside(target string) string { return filepath.Join(filepath.Dir(target), ".syndevs-"+rand.Text()) }
+func beside(target string) string {
+	return filepath.Join(filepath.Dir(target), ".syndevs-"+rand.Text())
+}
 
 // discard removes a leftover; one that stays does no harm.
 func discard(name string) {
