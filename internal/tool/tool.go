@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"os"
 	"os/exec"
 	"strings"
 	"time"
@@ -37,13 +36,17 @@ func Need(tools ...Tool) error {
 // Command prepares a run in dir, with variables added to the environment.
 func (t Tool) Command(ctx context.Context, dir string, env []string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, t.Name, args...)
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), env...)
-	cmd.WaitDelay = time.Second // for children that outlive a killed tool and keep its pipes
+	cmd.Dir = dir
+	cmd.Env = append(cmd.Environ(), env...) // after Dir, which sets PWD
+	cmd.WaitDelay = time.Second             // for children that outlive a killed tool and keep its pipes
 	return cmd
 }
 
 // Run runs the tool in dir and returns its standard output and standard error, also if it fails.
 func (t Tool) Run(ctx context.Context, dir string, args ...string) (stdout, stderr string, err error) {
+	if err := Need(t); err != nil {
+		return "", "", err
+	}
 	return Capture(ctx, t.Command(ctx, dir, nil, args...))
 }
 
