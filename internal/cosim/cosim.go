@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -60,12 +61,18 @@ type Session struct {
 
 	dir    string
 	mutex  sync.Mutex
-	builds map[buildKey]func() (Program, error)
+	builds map[buildKey]*build
 }
 
 type buildKey struct {
 	design *ir.Design
 	target int
+}
+
+// build is a design for one target, which the first call of program builds in dir.
+type build struct {
+	dir     string
+	program func() (Program, error)
 }
 
 // Run plays all stimuli, on all cores, and stops at the first on which a target
@@ -75,15 +82,14 @@ func (s *Session) Run(ctx context.Context, stimuli []Stimulus) (trace string, er
 	if s.dir, err = os.MkdirTemp("", "syndevs-cosim-"); err != nil {
 		return "", err
 	}
-	s.builds = map[buildKey]func() (Program, error){}
+	s.builds = map[buildKey]*build{}
 	ctx, cancel := context.WithCancel(ctx)
 	results, wait := s.start(ctx, stimuli)
-	keep := false
+	var evidence []string
 	defer func() {
 		cancel()
-		if wait(); !keep {
-			_ = os.RemoveAll(s.dir) // a leftover temporary folder changes no verdict
-		}
+		wait()
+		s.cleanUp(evidence)
 	}()
 
 	var failures []error
@@ -99,11 +105,22 @@ func (s *Session) Run(ctx context.Context, stimuli []Stimulus) (trace string, er
 			trace = r.trace
 		}
 		if r.err != nil {
-			keep = r.differs
+			evidence = r.evidence
 			return trace, errors.Join(append(failures, r.err)...)
 		}
 	}
 	return trace, errors.Join(failures...)
+}
+
+// cleanUp removes all temporary folders but those to keep. A leftover changes no verdict, so it has no error.
+func (s *Session) cleanUp(keep []string) {
+	entries, _ := os.ReadDir(s.dir)
+	for _, entry := range entries {
+		if dir := filepath.Join(s.dir, entry.Name()); !slices.Contains(keep, dir) {
+			_ = os.RemoveAll(dir)
+		}
+	}
+	_ = os.Remove(s.dir)
 }
 
 // start returns a channel for the result of each stimulus, and a function that waits for all work to end.
@@ -127,20 +144,19 @@ func (s *Session) start(ctx context.Context, stimuli []Stimulus) ([]chan result,
 	return results, feeder.Wait
 }
 
-// program builds a design for a target, once.
-func (s *Session) program(ctx context.Context, d *ir.Design, target int) (Program, error) {
+// buildOf returns the one build of a design for a target.
+func (s *Session) buildOf(ctx context.Context, d *ir.Design, target int) *build {
 	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	key := buildKey{d, target}
 	if s.builds[key] == nil {
 		dir := filepath.Join(s.dir, "build"+strconv.Itoa(len(s.builds)+1))
-		s.builds[key] = sync.OnceValues(func() (Program, error) {
+		s.builds[key] = &build{dir, sync.OnceValues(func() (Program, error) {
 			if err := os.Mkdir(dir, 0o777); err != nil {
 				return nil, err
 			}
 			return s.Targets[target].Build(ctx, d, dir)
-		})
+		})}
 	}
-	build := s.builds[key]
-	s.mutex.Unlock()
-	return build()
+	return s.builds[key]
 }

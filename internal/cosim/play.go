@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"syndevs/internal/diag"
@@ -21,6 +22,7 @@ type result struct {
 	modelError    error // a fault, or an expect that does not hold
 	err           error // ends the session
 	differs       bool
+	evidence      []string // the folders that the report names
 }
 
 func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r result) {
@@ -41,11 +43,16 @@ func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r re
 	r.modelError = modelError(scenario, want, stimulus.MayFault)
 	for i, target := range s.Targets {
 		var got *Observation
-		program, err := s.program(ctx, scenario.Design, i)
+		build := s.buildOf(ctx, scenario.Design, i)
+		program, err := build.program()
 		if err == nil {
 			got, err = program.Run(ctx, scenario, dir, false)
 		}
 		if r.err = err; err != nil {
+			if slices.ContainsFunc(diag.Of(err), func(d *diag.Diagnostic) bool { return d.Code == diag.ToolFailed }) {
+				r.evidence = []string{dir, build.dir}
+				r.report += "the files on which the tool failed are kept in " + dir + ", and the generated code in " + build.dir + "\n"
+			}
 			return r
 		}
 		mismatch := Compare(scenario, target.Name(), want, got)
@@ -54,7 +61,8 @@ func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r re
 		}
 		if mismatch != nil {
 			r.differs, r.err = true, errors.Join(mismatch, keepEvidence(ctx, program, scenario, dir, want, got))
-			r.report += "the stimulus, both traces and any waveform are kept in " + dir + ", and the generated code beside it\n"
+			r.report += "the stimulus, both traces and any waveform are kept in " + dir + ", and the generated code in " + build.dir + "\n"
+			r.evidence = []string{dir, build.dir}
 			return r
 		}
 	}
@@ -134,7 +142,10 @@ func faultText(f *ir.Fault) string {
 func describe(s *ir.Scenario, target string, seen *Observation, agrees bool) string {
 	text := fmt.Sprintf("FAIL  %s: %s differs from the simulator", s.Name, target)
 	if agrees {
-		text = fmt.Sprintf("ok    %s: %s agrees on %d events", s.Name, target, len(seen.Events))
+		text = fmt.Sprintf("ok    %s: %s agrees on %d event", s.Name, target, len(seen.Events))
+		if len(seen.Events) != 1 {
+			text += "s"
+		}
 		if seen.Fault != nil {
 			text += " and on " + faultText(seen.Fault)
 		} else {
@@ -153,12 +164,10 @@ func keepEvidence(ctx context.Context, program Program, s *ir.Scenario, dir stri
 	if err := stimulus.Write(&inputs, s.Design, s.Inputs); err != nil {
 		return err
 	}
-	if _, err := program.Run(ctx, s, dir, true); err != nil {
-		return err
-	}
-	return output.Scratch(dir, output.Files{
+	_, err := program.Run(ctx, s, dir, true)
+	return errors.Join(err, output.Scratch(dir, output.Files{
 		"stimulus.csv": inputs.String(), "simulator.csv": csv(s.Design, want.Events), "target.csv": csv(s.Design, got.Events),
-	})
+	}))
 }
 
 func csv(d *ir.Design, events []ir.Event) string {
