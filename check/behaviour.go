@@ -115,7 +115,7 @@ func (s scope) checkTimeoutRules(st *state) {
 	case st.After == nil && st.Confluent != nil && st.policy == ast.ByRules:
 		s.diags.Warnf(diag.ShadowedRule, st.Confluent.Span, "%s has no timeout, so its confluent rules never fire", st.Name.Text).
 			Help(`remove them, or add "after"`)
-	case st.After == nil:
+	case st.After == nil, st.after.isBad() && len(st.Internal) == 0: // it may have meant forever
 	case len(st.Internal) == 0:
 		s.fail(diag.New(diag.TimeoutRules, st.After.Span, "%s has a timeout but no internal rule", st.Name.Text).
 			Help(`say what happens then, as in "internal: {to: %s}"`, s.of.States[0].Name.Text))

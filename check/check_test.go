@@ -3,6 +3,7 @@ package check_test
 import (
 	"bytes"
 	"fmt"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -239,17 +240,20 @@ func TestLongChainsOfInstances(t *testing.T) {
 	}
 }
 
-func TestLetsThatBranchOnEachOtherStayCheap(t *testing.T) {
-	d := corpus.Check(t, corpus.Parse(t, `tick: 1 us
+// Each of these lets doubles the paths through the expression, so a checker that follows them all never ends.
+func TestLetsThatBranchOnEachOther(t *testing.T) {
+	m := corpus.Parse(t, `tick: 1 us
 imports: [std/watchdog]
+scenarios: {s: {until: 1}}
 components:
-  c:
-    vars: {n: u64}
-    states: {s: {after: t60, internal: {set: {n: n + 1}}}}
+  crc32:
+    outputs: {y: u32}
+    vars: {c0: {type: u32, init: 0xFFFF_FFFF ^ 0x3433_3231}}
+    states: {s: {after: t32, internal: {emit: {y: ~c32}, set: {c0: c32}}}}
     let:
       t0: 1
-`+repeat(60, "      t%d: t%d if n[%[1]d] else t%[2]d")), check.Options{})
-	assert.Equal(t, 1, d.Bound.Microsteps)
+`+repeat(32, "      c%d: c%d >> 1 ^ 0xEDB8_8320 if c%[2]d[0] else c%[2]d >> 1\n      t%[1]d: t%[2]d if c0[%[2]d] else t%[2]d"))
+	assert.Equal(t, fmt.Sprintf("tick,microstep,port,value\n1,0,y,%d\n", crc32.ChecksumIEEE([]byte("1234"))), traceOf(t, m, check.Options{}))
 }
 
 func TestDepthLimits(t *testing.T) {

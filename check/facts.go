@@ -16,7 +16,7 @@ func (g *ranger) split(w *world, condition *node) (yes, no *world) {
 		yes = w
 	case truth.Eq(interval.False):
 		no = w
-	case g.steps > refinementSteps:
+	case g.isSpent():
 		yes, no = w, w
 	default:
 		yes, no = g.learn(w, condition.body())
@@ -108,7 +108,7 @@ func (g *ranger) narrow(w *world, n *node, r interval.Range) *world {
 		return nil
 	case r.Eq(before):
 		return w
-	case g.steps > refinementSteps:
+	case g.isSpent():
 		return w.with(n.key, n, r)
 	}
 	operand := func(i int) interval.Range { return g.rangeOf(w, n.args[i]) }

@@ -106,6 +106,7 @@ func (l *lowerer) checksOf(w *world, n *node) []ir.Check {
 // checksIf returns the checks of a part that is evaluated only if condition has the given value.
 func (l *lowerer) checksIf(w *world, condition *node, truth bool, part *node) []ir.Check {
 	taken, other := l.split(w, condition)
+	defer l.enterBranch()()
 	if !truth {
 		taken, other = other, taken
 	}

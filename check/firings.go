@@ -40,7 +40,7 @@ func (b *machineBuilder) addFirings(startsDue bool) {
 
 // linkFirings makes a firing the cause of those among next that can follow it in the same tick.
 func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next []*ir.Firing) {
-	b.steps = 0
+	b.spent = effort{}
 	result, vars := b.of.states[cause.Result().Index], b.origins[cause.Rule].after
 	takesInput := cause.Role == ir.OnTimeout && cause.State.Eager && !cause.State.DropsInput
 	var leavesDue bool

@@ -86,7 +86,7 @@ func (f *flow) settle() {
 	for len(f.queue) > 0 {
 		st := f.queue[0]
 		f.queue, f.states[st.index].queued = f.queue[1:], false
-		f.steps = 0
+		f.spent = effort{}
 		f.visit(st)
 	}
 }

@@ -180,6 +180,7 @@ func (l *lowerer) let(w *world, n *node, r interval.Range, demand int) *ir.Expr 
 
 func (l *lowerer) branch(w *world, n *node, e *ir.Expr, demand int) *ir.Expr {
 	yes, no := l.split(w, n.args[0])
+	defer l.enterBranch()()
 	if n.op != ir.OpChoose {
 		goesOn, ends := yes, no
 		if n.op == ir.OpOr {

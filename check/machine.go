@@ -56,7 +56,7 @@ func (b *machineBuilder) lowerEffects() {
 	}
 	for _, r := range b.of.rules {
 		if tried[r] != nil {
-			b.steps = 0
+			b.spent = effort{}
 			b.effects[r] = b.lowerEffect(r, tried[r], matched[r])
 		}
 	}
@@ -104,7 +104,7 @@ func (b *machineBuilder) lowerState(st *state) {
 	if st.after == nil {
 		return
 	}
-	b.steps = 0
+	b.spent = effort{}
 	entered, valid := &world{vars: s.entered.ranges}, interval.OfWidth(maxBits, false)
 	lowered.AfterChecks = slices.Concat(b.lower.checks(entered, st.after),
 		b.lower.rangeCheck(entered, st.after, valid, func() *ir.Site { return b.lower.sites.at(ir.FaultTimeout, st.after) }))
@@ -141,7 +141,7 @@ func (b *machineBuilder) lowerRules(st *state, steps []*step) []*ir.Rule {
 }
 
 func (b *machineBuilder) lowerInvariant(invariant *node) {
-	b.steps = 0
+	b.spent = effort{}
 	l, broken := b.lower, b.operation(ir.OpNot, boolSort, invariant)
 	b.machine.Invariants = append(b.machine.Invariants, l.checks(l.anywhere, invariant)...)
 	mayBreak := slices.ContainsFunc(b.states, func(s stateFlow) bool {

@@ -5,10 +5,16 @@ import (
 	"syndevs/internal/ir"
 )
 
-// refinementSteps is how many ranges one analysis computes before it stops
-// learning from conditions. Lets that branch on each other could otherwise
-// double the work with every line.
-const refinementSteps = 2_000_000
+// effort counts the ranges that one analysis has computed, and those of them inside a branch of an expression.
+type effort struct{ steps, inBranches int }
+
+// Past these counts the analysis stops learning from conditions: first only from
+// those inside a branch. Lets that branch on each other, as the steps of a CRC
+// do, would otherwise double the work with every line.
+const (
+	mostInBranches = 20_000
+	mostSteps      = 2_000_000
+)
 
 // ranger computes the ranges of expressions.
 type ranger struct {
@@ -17,7 +23,18 @@ type ranger struct {
 	given   map[key]interval.Range // of expressions over params, where that says more
 	inputs  []*ir.Port
 	carried interval.Range
-	steps   int
+	spent   effort
+	nesting int // of the branches being looked at
+}
+
+func (g *ranger) isSpent() bool {
+	return g.spent.steps > mostSteps || g.nesting > 0 && g.spent.inBranches > mostInBranches
+}
+
+// enterBranch returns the function that leaves it.
+func (g *ranger) enterBranch() func() {
+	g.nesting++
+	return func() { g.nesting-- }
 }
 
 // world is what is known at one point of a rule. It never changes; learning
@@ -59,7 +76,9 @@ func (g *ranger) rangeOf(w *world, n *node) interval.Range {
 	if r, done := w.ranges[n.key]; done {
 		return r
 	}
-	g.steps++
+	if g.spent.steps++; g.nesting > 0 {
+		g.spent.inBranches++
+	}
 	r := g.compute(w, n)
 	if holds, ok := g.known(w, n.key); ok && !r.Intersect(holds).IsEmpty() {
 		r = r.Intersect(holds)
@@ -110,6 +129,7 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 
 // either returns the union over the branches that can be taken.
 func (g *ranger) either(w *world, n *node, yes *world, a *node, no *world, b *node) interval.Range {
+	defer g.enterBranch()()
 	r := interval.Empty
 	if yes != nil {
 		r = g.rangeOf(yes, a)

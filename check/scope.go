@@ -104,6 +104,9 @@ func (s scope) unknown(e *ast.Expr) *diag.Diagnostic {
 			return err.Help("in an expression, write %s.%s", name, e.Text)
 		}
 	}
+	if slices.Contains([]string{"inf", "infinity", "infinite", "never"}, strings.ToLower(e.Text)) {
+		return err.Help(`for a state without a timeout, write "after: forever" or leave "after" out`)
+	}
 	var names []string
 	for _, index := range s.indices {
 		names = append(names, index.Text)
@@ -160,7 +163,7 @@ func (s scope) symbol(found symbol, e *ast.Expr) *node {
 
 // read completes a node that reads a port or variable.
 func (s scope) read(d *decl, n node, found symbol, e *ast.Expr) *node {
-	if d.failed {
+	if d.failed || d.sort == eventSort { // a variable of that type has its own error
 		return s.bad(e.Span)
 	}
 	n.sort, n.index, n.name, n.span = d.sort, found.index, d.Name.Text, e.Span

@@ -12,6 +12,7 @@ components:
       v: event                           ### bad-type: a variable cannot be an event
       w: {type: u8, init: [1, 2]}        ### wrong-shape: add "size: 2"
       x: 0..w                            ### misplaced: a type cannot read the variable w
+    let: {next: v + 1}
     states:
       s: {external: {when: a > b and c, set: {v: 1}}}
 --- # types whose constants are wrong
@@ -97,6 +98,7 @@ components:
       a: {after: 1}                      ### timeout-rules: no internal rule
       b: {internal: {to: a}}             ### timeout-rules: no timeout
       c: {after: forever, internal: {}}  ### timeout-rules: no timeout
+      e: {after: infinity}               ### unknown-name: after: forever
       d:
         after: 1
         internal:
