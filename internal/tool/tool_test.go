@@ -67,7 +67,7 @@ func TestFailureShowsTheEndOfTheOutput(t *testing.T) {
 	require.True(t, ok)
 	assert.Equal(t, diag.ToolFailed, failure.Code)
 	assert.Equal(t, "sh failed: exit status 7", failure.Message)
-	assert.Equal(t, lines[strings.Index(lines, "line 10"):]+"why\n", failure.Output)
+	assert.Regexp(t, `^line 10\n(line \d+\n){18}line 29\nwhy\n$`, failure.Output)
 }
 
 // cancelOnRead ends the context once the tool runs and is given its input.
