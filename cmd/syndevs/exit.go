@@ -48,7 +48,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	case err == nil:
 		return 0
 	case !ran:
-		show(cmd.ErrOrStderr(), diag.New(diag.Usage, diag.Span{}, "%v", err).Help("see %s --help", cmd.CommandPath()))
+		show(cmd.ErrOrStderr(), usageError(cmd, err))
 		return exitUsage
 	case ctx.Err() != nil:
 		_, _ = fmt.Fprintln(cmd.ErrOrStderr(), "syndevs: interrupted")
@@ -65,6 +65,19 @@ func execute(ctx context.Context, root *cobra.Command) int {
 		return exitNoVerdict
 	}
 	return exitFailed
+}
+
+// usageError puts a complaint of cobra's into the form of the other errors.
+func usageError(cmd *cobra.Command, err error) *diag.Diagnostic {
+	var name string
+	if _, scanErr := fmt.Sscanf(err.Error(), "unknown command %q", &name); scanErr != nil || cmd.HasParent() {
+		return diag.New(diag.Usage, diag.Span{}, "%v", err).Help("see %s --help", cmd.CommandPath())
+	}
+	var names []string
+	for _, known := range cmd.Commands() {
+		names = append(names, known.Name())
+	}
+	return diag.New(diag.Usage, diag.Span{}, "unknown command %q", name).Suggest(name, "commands", names)
 }
 
 // isUsage reports whether the mistake is in the command line, and not in a file that it names.

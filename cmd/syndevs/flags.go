@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"syndevs/check"
 	"syndevs/internal/diag"
@@ -15,16 +16,22 @@ import (
 
 // modelCommand completes a command that takes one model file, and adds the flags that all of those have.
 func modelCommand(cmd *cobra.Command, options *check.Options) *cobra.Command {
-	cmd.Args = func(_ *cobra.Command, args []string) error {
+	cmd.Args = func(_ *cobra.Command, args []string) (err error) {
 		if len(args) != 1 {
 			return fmt.Errorf("%s takes one model file, and got %d", cmd.Name(), len(args))
 		}
-		return nil
+		// An unset shell variable must not pass for a flag that was left out.
+		cmd.Flags().Visit(func(flag *pflag.Flag) {
+			if flag.Value.Type() == "string" && flag.Value.String() == "" {
+				err = fmt.Errorf("the value of --%s is empty", flag.Name)
+			}
+		})
+		return err
 	}
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"yaml", "yml", "json"}, cobra.ShellCompDirectiveFilterFileExt)
 	options.Params = map[string]string{}
 	cmd.Flags().Var(paramsFlag(options.Params), "param", "set a parameter of the top component; may be repeated")
-	cmd.Flags().StringVar(&options.Top, "top", "", "the component to run, instead of the file's top")
+	cmd.Flags().StringVar(&options.Top, "top", "", "run the component `NAME` instead of the file's top")
 	return cmd
 }
 

@@ -33,7 +33,10 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
 			return err
 		}
 		options.Scenario, options.Input, options.Until = choice.Scenario, choice.Input, choice.Until
-		result, err := sim.Run(cmd.Context(), design, options, cmd.OutOrStdout())
+		progress := newMeter(cmd.ErrOrStderr(), "tick")
+		options.Progress = progress.show
+		result, err := sim.Run(cmd.Context(), design, options, progress.above(cmd.OutOrStdout()))
+		progress.clear()
 		if result.ExpectSkipped {
 			cmd.PrintErrln("note: the scenario's expect was not checked, since --param changes what it was written for")
 		}

@@ -58,6 +58,9 @@ func find(d *ir.Design, name string) (*ir.Scenario, error) {
 		}
 		names = append(names, s.Name)
 	}
-	return nil, diag.New(diag.Usage, syntax.Argument("--scenario", name).Span(), "%s has no scenario %q", d.Top.Name, name).
-		Suggest(name, "scenarios", names)
+	err := diag.New(diag.Usage, syntax.Argument("--scenario", name).Span(), "%s has no scenario %q", d.Top.Name, name)
+	if len(names) == 0 {
+		return nil, err.Help("a file's scenarios are for its own top; declare one, or give a stimulus with --input")
+	}
+	return nil, err.Suggest(name, "scenarios", names)
 }
