@@ -75,9 +75,9 @@ func (e *elaboration) bisect(fam *family, members []*ir.Component, use func([]*i
 	b.lower.warnings = nil
 	if len(b.lower.refusals) == 0 {
 		declared.markLiveRules()
-		real := newFlow(g, fam.of, fam.layout)
-		real.fromStart(firstValues(fam, members))
-		b = buildMachine(real, e.sites)
+		reached := newFlow(g, fam.of, fam.layout)
+		reached.fromStart(firstValues(fam, members))
+		b = buildMachine(reached, e.sites)
 	}
 	if len(b.lower.refusals) == 0 || len(members) == 1 {
 		use(members, b)

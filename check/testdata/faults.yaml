@@ -185,3 +185,38 @@ components:
       - {from: b.y, to: y, delay: 5}
       - {from: e.y, to: z, delay: 10, depth: 2}
       - {from: e.y, to: tight, delay: 6}   ### possible-fault: "depth: 2"
+--- # a first timeout that reads outside an array
+components:
+  c:
+    params: {first: 1}
+    vars: {pause: {type: u8, size: 2, init: [3, 4]}, i: {type: u8, init: first}}
+    outputs: {y: event}
+    states:
+      s:
+        after: pause[i]                  ### possible-fault: (outside) ### fault: tick 0, microstep 0
+        internal: {emit: y}
+scenarios:
+  inside: {until: 4, expect: {4: y}}
+  outside: {params: {first: 2}, until: 4}
+--- # only the side that is needed can fault
+components:
+  c:
+    inputs: {asked: bool, d: u8}
+    outputs: {all: bool, any: bool, chosen: u8}
+    states:
+      s:
+        external:
+          emit:
+            all: asked and 8 / d > 1     ### possible-fault ### fault: tick 2,
+            any: not asked or 8 % d > 1  ### possible-fault
+            chosen: 8 / d if asked else 1   ### possible-fault
+scenarios:
+  s: {until: 9, inputs: {1: {asked: false}, 2: {asked: true}}, expect: {1: {all: false, any: true, chosen: 1}}}
+--- # a guard that is never true can still fault
+components:
+  c:
+    inputs: {d: u8}
+    states:
+      s:
+        external: {when: 8 / d > 8}      ### possible-fault ### shadowed-rule ### fault: tick 2,
+scenarios: {s: {until: 9, inputs: {1: {d: 1}, 2: {d: 0}}}}
