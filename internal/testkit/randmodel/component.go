@@ -10,7 +10,8 @@ import (
 // component is what atomic and coupled components share, and all that a parent sees of one.
 type component struct {
 	name            string
-	params          []expr // each a name, with the values that instances may give it
+	params          []expr    // each a name, with the values that instances may give it
+	switches        []operand // params that are bools or enums
 	inputs, outputs []port
 }
 
@@ -42,6 +43,9 @@ func (g *generator) header(c *component) mapping {
 	var params, m mapping
 	for _, p := range c.params {
 		params.text(p.text, g.literal(g.anyIn(p.values)).text)
+	}
+	for _, p := range c.switches {
+		params.text(p.text, g.constantOf(p.typ).text)
 	}
 	m.text("description", g.description())
 	m.child("params", params.node())

@@ -58,7 +58,11 @@ func (n *network) couple(from, to *endpoint, index *expr) *coupling {
 }
 
 func (n *network) conversion(from, to valueType, index *expr) expr {
-	s := scope{generator: n.generator, copies: 1, operands: slices.Repeat([]operand{read("value", from)}, 6)}
+	value := read("value", from)
+	if from.kind == eventKind { // it has none, so the map is a constant
+		value = integerOperand(number(n.between(0, 9)))
+	}
+	s := scope{generator: n.generator, copies: 1, operands: slices.Repeat([]operand{value}, 6)}
 	if index != nil {
 		s = s.with(integerOperand(*index))
 		s.copies = toInt(count(index.values))
@@ -90,8 +94,7 @@ func (n *network) feedBack(input *endpoint) {
 	// A promise makes any cycle valid, though the cycle may then break it.
 	anyWillDo := input.quiet || n.promise > 0 && n.chance(50)
 	candidates := filter(n.sources, func(e *endpoint) bool {
-		hasValue := e.typ.kind != eventKind || input.typ.kind == eventKind
-		return e.instance != "" && hasValue && (e.paced || anyWillDo)
+		return e.instance != "" && (e.paced || anyWillDo)
 	})
 	if len(candidates) > 0 {
 		n.connect(oneOf(n.dice, candidates...), input)

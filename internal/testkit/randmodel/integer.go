@@ -79,10 +79,10 @@ func (s scope) leaf() expr {
 }
 
 func (s scope) orConstant(part func(depth int) expr, depth int) expr {
-	switch {
-	case s.chance(18):
+	if s.chance(18) {
 		return s.literal(num.Of(int64(oneOf(s.dice, s.between(1, 9), s.between(-9, -1), s.between(10, 100)))))
-	case s.chance(18):
+	}
+	if s.chance(18) {
 		return s.constantOf(s.anySized())
 	}
 	return part(s.between(0, depth))

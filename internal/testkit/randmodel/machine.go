@@ -48,6 +48,7 @@ func (g *generator) atomic(inputs []signal, copies int) *component {
 	g.machines++
 
 	m.declareParams()
+	m.declareSwitch()
 	m.declareInputs(inputs)
 	m.declareVariables()
 	m.declareOutputs()
@@ -79,6 +80,18 @@ func (m *machine) declareParams() {
 	for _, p := range m.params {
 		m.scope = m.scope.with(integerOperand(p))
 	}
+}
+
+func (m *machine) declareSwitch() {
+	if !m.chance(25) {
+		return
+	}
+	t := boolType
+	if len(m.enums) > 0 && m.chance(50) {
+		t = enumType(oneOf(m.dice, m.enums...))
+	}
+	m.switches = append(m.switches, read(m.names.fresh("mode"), t))
+	m.scope = m.scope.with(m.switches...)
 }
 
 // orParamType sometimes replaces t by a type that differs between instances.

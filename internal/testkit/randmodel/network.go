@@ -8,7 +8,10 @@ import (
 	"syndevs/internal/num"
 )
 
-const maxNesting = 2
+const (
+	maxNesting = 2
+	gridSize   = 4 // two by two
+)
 
 // leastNetworkParam lets the param of a network serve as a delay.
 var leastNetworkParam = num.Of(1)
@@ -62,6 +65,9 @@ func (n *network) addSome(most, nesting int) int {
 	}
 	added := 1
 	switch {
+	case most >= gridSize && n.chance(25):
+		added = gridSize
+		n.addGrid(n.atomic(inputs, added), feeds)
 	case nesting < maxNesting && n.chance(18):
 		added = n.between(1, most)
 		n.addInstance(n.coupled(inputs, added, nesting+1), feeds)
@@ -97,7 +103,7 @@ func (n *network) addInstance(of *component, feeds []*endpoint) {
 		if len(n.params) > 0 && n.chance(70) {
 			step = n.params[0]
 		}
-		details.child("params", arguments(of, step, leastNetworkParam))
+		details.child("params", n.arguments(of, step, leastNetworkParam))
 	}
 	n.children.child(name, shortOrLong("of", of.name, details))
 	for i, feed := range feeds {
@@ -115,7 +121,7 @@ func (n *network) addArray(of *component, feeds []*endpoint, size int) {
 
 	var details mapping
 	details.child("for", loopNode(index))
-	details.child("params", arguments(of, index, index.values.Lo))
+	details.child("params", n.arguments(of, index, index.values.Lo))
 	n.children.child(name, shortOrLong("of", of.name, details))
 
 	for i, feed := range feeds {
@@ -134,11 +140,38 @@ func (n *network) addArray(of *component, feeds []*endpoint, size int) {
 	}
 }
 
+// addGrid adds instances with two indices, which all get the same feeds.
+func (n *network) addGrid(of *component, feeds []*endpoint) {
+	name, top, left := n.names.fresh("grid"), oneOf(n.dice, 0, -1, 2), oneOf(n.dice, 0, 1)
+	row, column := atom(n.names.fresh("i"), span(top, top+1)), atom(n.names.fresh("j"), span(left, left+1))
+	element := func(i int, j expr) string { return fmt.Sprintf("%s[%d][%s]", name, i, j.text) }
+
+	var loops, details mapping
+	loops.text(row.text, rangeType(row.values).text)
+	loops.text(column.text, rangeType(column.values).text)
+	details.child("for", loops.node())
+	step := binary(row, "-", column) // unlike a sum, it tells the indices apart
+	details.child("params", n.arguments(of, step, step.values.Lo))
+	n.children.child(name, shortOrLong("of", of.name, details))
+
+	for i := top; i <= top+1; i++ {
+		for input, feed := range feeds {
+			n.couple(feed, &endpoint{instance: element(i, column), port: of.inputs[input]}, &column)
+		}
+		n.offerPorts(element(i, number(left)), of, len(feeds))
+		n.offerPorts(element(i, number(left+1)), of, len(feeds))
+	}
+}
+
 // arguments sets all params of an instance from step, which is at most paramSpread above least.
-func arguments(of *component, step expr, least num.Int) *yaml.Node {
+func (n *network) arguments(of *component, step expr, least num.Int) *yaml.Node {
 	var m mapping
 	for _, p := range of.params {
 		m.text(p.text, offset(step, p.values.Lo.Sub(least)).text)
+	}
+	for _, p := range of.switches {
+		isLeast := compare(step, "==", decimal(least))
+		m.text(p.text, choose(isLeast, n.constantOf(p.typ), n.constantOf(p.typ)).text)
 	}
 	return m.node()
 }

@@ -30,10 +30,13 @@ func (s scope) enumValue(e *enum, depth int) expr {
 func (s scope) wrapping(t valueType, depth int) expr {
 	// Chance alone would seldom bring a wide result and two wide operands together.
 	wide := filter(s.operands, func(o operand) bool { return o.bits() > maxBits/2 })
-	if t.possible.Bits() > maxBits/2 && len(wide) > 0 && s.chance(25) {
+	if t.possible.Bits() > maxBits/2 && len(wide) > 0 && s.chance(40) {
 		a, b := oneOf(s.dice, wide...).expr, oneOf(s.dice, wide...).expr
-		if s.chance(60) {
+		switch roll := s.between(1, 100); {
+		case roll <= 40:
 			return s.product(a, b)
+		case roll <= 55:
+			return binary(a, "<<", s.bitCount())
 		}
 		return s.division(a)
 	}

@@ -36,6 +36,10 @@ func (s survey) file(f *ast.File) {
 func isPinWithInit(d *ast.Decl) bool { return d.Pin && len(d.Init) > 0 }
 
 func (s survey) declarations(c *ast.Component) {
+	for _, p := range c.Params {
+		s.note("bool param", p.Value.Form == ast.Truth)
+		s.note("enum param", p.Value.Form == ast.Member)
+	}
 	all := slices.Concat(c.Inputs, c.Outputs, c.Vars)
 	for _, d := range all {
 		name := d.Name.Text
@@ -182,6 +186,7 @@ func (s survey) network(c *ast.Component) {
 	for i, instance := range c.Instances {
 		position[instance.Name.Text] = i
 		s.note("instance array", len(instance.For) > 0)
+		s.note("instance array with two indices", len(instance.For) > 1)
 		s.note("params per instance", len(instance.Params) > 0)
 	}
 	for _, input := range c.Inputs {
@@ -196,6 +201,9 @@ func (s survey) network(c *ast.Component) {
 		s.note("pass-through", from == "" && to == "")
 		s.note("fan-out", len(k.To) > 1)
 		s.note("map", k.Map != nil)
+		s.note("map from an event", k.Map != nil && from == "" && slices.ContainsFunc(c.Inputs, func(d *ast.Decl) bool {
+			return d.Name.Text == k.From.Port.Text && d.Type.Name == "event"
+		}))
 		s.note("delay with depth", k.Delay != nil && k.Depth != nil)
 		s.note("for coupling with when", len(k.For) > 0 && k.When != nil)
 	}

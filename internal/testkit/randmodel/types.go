@@ -53,6 +53,8 @@ func rangeType(values interval.Range) valueType {
 	return valueType{kind: rangeKind, text: fmt.Sprintf("%v..%v", values.Lo, values.Hi), possible: values, certain: values}
 }
 
+func enumType(e *enum) valueType { return valueType{kind: enumKind, text: e.name, enum: e} }
+
 func (t valueType) isInteger() bool { return t.kind == sizedKind || t.kind == rangeKind }
 
 // fits reports whether a coupling from t to destination needs no map.
@@ -113,8 +115,7 @@ func (g *generator) dataType() valueType {
 	case g.chance(10):
 		return boolType
 	case len(g.enums) > 0 && g.chance(15):
-		e := oneOf(g.dice, g.enums...)
-		return valueType{kind: enumKind, text: e.name, enum: e}
+		return enumType(oneOf(g.dice, g.enums...))
 	case g.chance(30):
 		return rangeType(g.bounds())
 	}
@@ -165,9 +166,9 @@ func (g *generator) typeOver(p expr) valueType {
 // receiverOf returns a type for the far end of a coupling from source.
 func (g *generator) receiverOf(source valueType) valueType {
 	switch {
-	case source.kind == eventKind || g.chance(6):
+	case source.kind == eventKind && g.chance(75), g.chance(6):
 		return eventType
-	case g.chance(15):
+	case source.kind == eventKind, g.chance(15):
 		return g.dataType() // most likely through a map
 	case source.isInteger() && source.possible.Bits() < maxBits && g.chance(30):
 		return sizedType(min(source.possible.Bits()+g.between(1, 24), maxBits), source.possible.Signed() || g.chance(50))
