@@ -13,6 +13,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"syndevs/internal/diag"
 )
@@ -167,4 +168,13 @@ func cannotWrite(name string, err error) *diag.Diagnostic {
 	}
 	return diag.New(diag.System, diag.Span{}, "cannot write %s: %v", name, err).
 		Help("check the path, its permissions and the free space")
+}
+
+// Listing returns the path of each file under dir, a line each.
+func Listing(dir string, files Files) string {
+	var text strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		text.WriteString(filepath.Join(dir, filepath.FromSlash(name)) + "\n")
+	}
+	return text.String()
 }

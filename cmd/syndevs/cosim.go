@@ -1,0 +1,58 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"syndevs/check"
+	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/sealed"
+	"syndevs/internal/tool"
+)
+
+func newCosimCommand() *cobra.Command {
+	var checking check.Options
+	var plan cosim.Plan
+	var hardware ghdl.Target
+	var target, traceFile string
+	cmd := modelCommand(&cobra.Command{
+		Use:   "cosim MODEL",
+		Short: "Run the generated code against the simulator",
+		Long: `Generate the code, run it on all scenarios, on one, on a stimulus file or on
+random stimuli, and compare each event with the simulator's. A mismatch names
+the first differing tick and port, and keeps the files and a waveform.`,
+		Example: `  syndevs cosim model.yaml
+  syndevs cosim model.yaml --random 100 --seed 7 --clock "48 MHz"
+  syndevs cosim model.yaml --input stimulus.csv --trace seen.csv`,
+	}, &checking)
+	addChoiceFlag(cmd, &target, "target", "what to run", "vhdl")
+	addClockFlag(cmd, &checking)
+	addStimulusFlags(cmd, &plan.Choice)
+	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
+	cmd.Flags().IntVar(&plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
+	cmd.Flags().Uint64Var(&plan.Seed, "seed", 1, "the seed `S` of the random stimuli")
+	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
+	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
+	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
+		design, err := load(args[0], checking)
+		if err != nil {
+			return err
+		}
+		stimuli, err := plan.Stimuli(sealed.Open(design))
+		if err != nil {
+			return err
+		}
+		if err := tool.Need(tool.GHDL); err != nil {
+			return err
+		}
+		hardware.KeepClock = checking.Clock != ""
+		meter := newMeter(cmd.ErrOrStderr(), "run")
+		defer meter.clear()
+		session := cosim.Session{
+			Targets: []cosim.Target{hardware}, Out: meter.above(cmd.OutOrStdout()),
+			Progress: func(done, all int) { meter.show(int64(done), int64(all)) },
+		}
+		return session.RunAndSave(cmd.Context(), stimuli, traceFile)
+	})
+	return cmd
+}

@@ -1,0 +1,74 @@
+-- Plays the rows of standard input on the design, and prints its outputs.
+
+library ieee;
+use ieee.std_logic_1164.all;
+use std.textio.all;
+
+entity {{.Name}} is
+end entity;
+
+architecture test of {{.Name}} is
+
+  constant half_period : time := {{.HalfPeriod}};
+
+  -- Bit 0 of each vector is spare, so that none is empty.
+  signal clk     : std_logic := '0';
+  signal inputs  : std_logic_vector(0 to {{.Inputs}}) := (others => '0');
+  signal outputs : std_logic_vector(0 to {{.Outputs}}) := (others => '0');
+
+  subtype pulses is natural range 1 to {{.Pulses}};
+  subtype levels is natural range {{.Pulses}} + 1 to {{.Pulses}} + {{.Levels}};
+
+begin
+
+  dut : entity work.{{.Entity}}
+    port map (
+      clk => clk
+{{- range .Ports}},
+      {{.}}
+{{- end}}
+    );
+{{range .Probes}}
+  {{.}};
+{{- end}}
+
+  play : process
+    constant quiet  : std_logic_vector(pulses) := (others => '0');
+    variable text   : line;
+    variable bits   : bit_vector(1 to inputs'high);
+    variable cycles : natural;
+    variable row    : natural := 0;
+    variable shown  : std_logic_vector(levels);
+  begin
+    while not endfile(input) loop
+      readline(input, text);
+      read(text, cycles);
+      read(text, bits);
+      deallocate(text);
+      for offset in 0 to cycles - 1 loop
+        -- The edge that ends the cycle before. The last cycle has none, so it cannot fault.
+        clk <= '1';
+        if offset = 0 then
+          wait for 0 ns;
+          inputs(bits'range) <= to_stdlogicvector(bits);
+        end if;
+        wait for half_period;
+        clk <= '0';
+        if outputs(pulses) /= quiet or outputs(levels) /= shown or (offset = 0 and outputs'high > 0) then
+          shown := outputs(levels);
+          write(text, "@ " & integer'image(row) & " " & integer'image(offset) & " ");
+          for i in 1 to outputs'high loop
+            write(text, std_logic'image(outputs(i))(2));
+          end loop;
+          writeline(output, text);
+        end if;
+        wait for half_period;
+      end loop;
+      row := row + 1;
+    end loop;
+    write(text, string'("{{.End}}"));
+    writeline(output, text);
+    wait;
+  end process;
+
+end architecture;

@@ -1,0 +1,151 @@
+// Package vectors turns a scenario into the bits on the top entity's ports,
+// cycle by cycle, and the bits that come out back into events.
+//
+// A harness reads a row "CYCLES BITS" and holds rst and the Inputs at those
+// bits for so many cycles. In each cycle in which a pulse is not 0, or a level
+// has changed, it prints "@ ROW OFFSET BITS", with the bits of the Outputs.
+package vectors
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+	"syndevs/internal/vhdlgen"
+)
+
+// Layout lists the wires of a harness, from the leftmost bits on.
+type Layout struct {
+	Top    *vhdlgen.Top
+	Inputs []vhdlgen.Wire
+	// The outputs are Pulses, Levels and Data, in that order.
+	Pulses, Levels, Data []vhdlgen.Wire
+	// HasProbes means that the events behind the pins can be seen.
+	HasProbes bool
+}
+
+// NewLayout returns the wires of top.
+func NewLayout(top *vhdlgen.Top, probes bool) *Layout {
+	l := &Layout{Top: top, Inputs: []vhdlgen.Wire{{Name: "rst", Bits: 1, IsScalar: true}}, HasProbes: probes}
+	for _, port := range top.Inputs {
+		l.Inputs = append(l.Inputs, port.Wires()...)
+	}
+	for _, port := range top.Outputs {
+		if port.Pin {
+			l.Levels = append(l.Levels, port.Level)
+			port.Valid.Name, port.Data.Name = top.Probe(port.Valid), top.Probe(port.Data)
+		}
+		if port.Pin && !probes {
+			continue
+		}
+		if l.Pulses = append(l.Pulses, port.Valid); port.Type.HasValue() {
+			l.Data = append(l.Data, port.Data)
+		}
+	}
+	l.Levels = append(l.Levels, top.Flags...)
+	return l
+}
+
+// Outputs returns the wires that a harness prints.
+func (l *Layout) Outputs() []vhdlgen.Wire { return slices.Concat(l.Pulses, l.Levels, l.Data) }
+
+// Width returns the bits of all wires together.
+func Width(wires []vhdlgen.Wire) int {
+	width := 0
+	for _, wire := range wires {
+		width += wire.Bits
+	}
+	return width
+}
+
+// Input is an event on a top input, or a change of a pin's level, in a clock cycle. Cycle 0 starts tick 0.
+type Input struct {
+	Cycle int64
+	Port  int
+	Value uint64
+}
+
+const (
+	// pinLead is how many cycles before the model sees it a pin is driven.
+	pinLead = 2
+	// The design runs before its reset, so that what reset must clear is dirty.
+	warmUpCycles = 24
+	resetCycles  = 3
+	longestRow   = 1 << 30
+)
+
+// Inputs returns when to drive a scenario's events.
+func Inputs(s *ir.Scenario, cyclesPerTick int64) []Input {
+	var inputs []Input
+	for _, event := range s.Inputs {
+		input := Input{event.Tick * cyclesPerTick, event.Port, event.Value}
+		if s.Design.Top.Inputs[event.Port].Pin {
+			input.Cycle -= pinLead
+		}
+		if event.Tick <= s.Until {
+			inputs = append(inputs, input)
+		}
+	}
+	return inputs
+}
+
+// Stimulus is the text that a harness reads, and the cycle in which each of its rows starts.
+type Stimulus struct {
+	Text   string
+	starts []int64
+}
+
+// Stimulus returns the rows that reset the design and play inputs, through the cycle last.
+func (l *Layout) Stimulus(inputs []Input, last int64) Stimulus {
+	const first = -warmUpCycles - resetCycles
+	byCycle := map[int64][]Input{first: nil, -resetCycles: nil, 0: nil, last + 1: nil}
+	add := func(input Input) {
+		byCycle[input.Cycle] = append(byCycle[input.Cycle], input)
+		byCycle[input.Cycle+1] = slices.Clip(byCycle[input.Cycle+1])
+	}
+	for i, input := range inputs {
+		if add(input); i < warmUpCycles/2 {
+			add(Input{first + 2*int64(i), input.Port, input.Value})
+		}
+	}
+	var s Stimulus
+	var text strings.Builder
+	levels, cycles := make([]uint64, len(l.Top.Inputs)), slices.Sorted(maps.Keys(byCycle))
+	for i := 0; cycles[i] <= last; i++ {
+		if cycles[i] == first || cycles[i] == -resetCycles {
+			for port := range levels {
+				levels[port] = l.Top.Inputs[port].Init.Word()
+			}
+		}
+		bits := l.inputBits(cycles[i], byCycle[cycles[i]], levels)
+		for start := cycles[i]; start < cycles[i+1]; start += longestRow {
+			s.starts = append(s.starts, start)
+			fmt.Fprintf(&text, "%d %s\n", min(cycles[i+1]-start, longestRow), bits)
+		}
+	}
+	s.Text = text.String()
+	return s
+}
+
+func (l *Layout) inputBits(cycle int64, inputs []Input, levels []uint64) string {
+	bits := binary(num.OfBool(-resetCycles <= cycle && cycle < 0).Word(), 1)
+	for i, port := range l.Top.Inputs {
+		// Data that is not valid is not left as it was, so that reading it shows.
+		valid, value := "0", ^levels[i]
+		for _, input := range inputs {
+			if input.Port == i {
+				valid, value, levels[i] = "1", input.Value, input.Value
+			}
+		}
+		if port.Pin {
+			valid, value = "", levels[i]
+		}
+		bits += valid + binary(value, port.Type.Bits())
+	}
+	return bits
+}
+
+func binary(word uint64, bits int) string { return fmt.Sprintf("%064b", word)[64-bits:] }

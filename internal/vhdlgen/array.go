@@ -1,0 +1,88 @@
+package vhdlgen
+
+import (
+	"fmt"
+	"strings"
+
+	"syndevs/internal/code"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// array is a row of registers, or a constant table.
+type array struct {
+	subtype string
+	size    int
+	element shape
+	// isReadable is set once the function that reads it has been declared.
+	isReadable bool
+}
+
+func (a *array) indexShape() shape { return unsignedShape(max(num.Of(int64(a.size-1)).BitLen(), 1)) }
+
+func (u *unit) declareArray(name string, size int, element shape) *array {
+	a := &array{subtype: u.names.claim(name + "_t"), size: size, element: element}
+	u.types.Linef("type %s is array (0 to %d) of %v;", a.subtype, size-1, element)
+	return a
+}
+
+// arrayRegister adds an array to the record under a name from fieldNames, and returns its next value.
+func (u *unit) arrayRegister(name string, size int, element shape, description string) (*array, string) {
+	a := u.declareArray(name, size, element)
+	return a, u.addField(name, a.subtype, "(others => "+element.zero()+")", description)
+}
+
+// read returns an element at an index that is not constant.
+func (u *unit) read(a *array, name string, index vector) vector {
+	if !a.isReadable {
+		a.isReadable = true
+		u.types.Linef(`
+-- A tree of multiplexers, which has a value for any index.
+function element(table : %[1]s; index : %[2]v) return %[3]s is
+  variable value : %[1]s;
+begin
+  value := table;
+  for level in index'range loop
+    for i in 0 to 2 ** level - 1 loop
+      if i + 2 ** level <= table'high then
+        if index(level) = '1' then
+          value(i) := value(i + 2 ** level);
+        end if;
+      end if;
+    end loop;
+  end loop;
+  return value(0);
+end function;
+`, a.subtype, a.indexShape(), a.element.mark())
+	}
+	return vector{term: call("element", name, index.text), shape: a.element}
+}
+
+// write stores at an index that is not constant. GHDL 2.0 needs the loop.
+func (a *array) write(w *code.Writer, name string, index vector, value string) {
+	w.Block(fmt.Sprintf("for i in 0 to %d loop", a.size-1), "end loop;", func() {
+		when(w, infix(index.term, "=", term{text: "i"}).text, fmt.Sprintf("%s(i) := %s;", name, value))
+	})
+}
+
+// declareTable declares an array that no rule writes, filled up so that any index is inside it.
+func (u *unit) declareTable(v *ir.Var, element shape, values func(i int) num.Int) (*array, string) {
+	name := u.names.claim(v.Name)
+	a := u.declareArray(name, 1<<(&array{size: v.Size}).indexShape().bits, element)
+	literals := make([]string, a.size)
+	for i := range literals {
+		literals[i] = element.literal(values(min(i, v.Size-1)))
+	}
+	describe(u.types, v.Description)
+	u.types.Block(fmt.Sprintf("constant %s : %s := (", name, a.subtype), ");", func() {
+		perLine := max(lineWidth*3/4/(len(literals[0])+2), 1)
+		perLine = 1 << (num.Of(int64(perLine)).BitLen() - 1)
+		for len(literals) > perLine {
+			u.types.Line(strings.Join(literals[:perLine], ", ") + ",")
+			literals = literals[perLine:]
+		}
+		u.types.Line(strings.Join(literals, ", "))
+	})
+	u.types.Blank()
+	return a, name
+}

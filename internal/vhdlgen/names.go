@@ -1,0 +1,119 @@
+package vhdlgen
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// GHDL calls the nets of its netlist n5_o, n5_q, n5_data and the like.
+var (
+	netName   = regexp.MustCompile(`^n\d+_[oq]$`)
+	netPrefix = regexp.MustCompile(`^[nN]\d+(_|$)`)
+)
+
+// scope hands out identifiers that differ from each other, whatever their letter case.
+type scope struct {
+	taken map[string]bool
+	tried map[string]int // the last number given to a base, so that many equal wishes stay cheap
+	// public is set for the names of the top entity, which change only if they must.
+	public bool
+}
+
+func newScope(reserved ...string) *scope {
+	s := &scope{taken: map[string]bool{}, tried: map[string]int{}}
+	s.reserve(reserved...)
+	return s
+}
+
+func (s *scope) reserve(names ...string) {
+	for _, name := range names {
+		s.taken[strings.ToLower(name)] = true
+	}
+}
+
+func (s *scope) isFree(name string) bool {
+	name = strings.ToLower(name)
+	return !s.taken[name] && !forbidden[name] && !netName.MatchString(name) &&
+		(s.public || !borrowed[name] && !systemVerilog[name])
+}
+
+// take reserves base with each of the suffixes, if all of those are free.
+func (s *scope) take(base string, suffixes []string) bool {
+	if len(suffixes) == 0 {
+		suffixes = []string{""}
+	}
+	if slices.ContainsFunc(suffixes, func(suffix string) bool { return !s.isFree(base + suffix) }) {
+		return false
+	}
+	for _, suffix := range suffixes {
+		s.reserve(base + suffix)
+	}
+	return true
+}
+
+// claim returns the identifier nearest to wanted. With suffixes, it returns a base that is free with each of them.
+func (s *scope) claim(wanted string, suffixes ...string) string {
+	base := identifier(wanted)
+	if !s.public && netPrefix.MatchString(base) {
+		base = "x" + base
+	}
+	name, key := base, strings.ToLower(base)
+	for !s.take(name, suffixes) {
+		s.tried[key]++
+		name = base + "_" + strconv.Itoa(s.tried[key])
+	}
+	return name
+}
+
+// claimAll claims several bases. Those that can stay as they are choose first.
+func (s *scope) claimAll(wanted []string, suffixes func(i int) []string) []string {
+	names := make([]string, len(wanted))
+	for i, name := range wanted {
+		if name == identifier(name) && (s.public || !netPrefix.MatchString(name)) && s.take(name, suffixes(i)) {
+			names[i] = name
+		}
+	}
+	for i, name := range wanted {
+		if names[i] == "" {
+			names[i] = s.claim(name, suffixes(i)...)
+		}
+	}
+	return names
+}
+
+func noSuffixes(int) []string { return nil }
+
+// identifier spells a name with what VHDL allows: ASCII letters, digits and single inner underscores.
+func identifier(name string) string {
+	var text strings.Builder
+	for _, r := range withoutAccents(name) {
+		switch {
+		case r > unicode.MaxASCII:
+			fmt.Fprintf(&text, "u%04x", r)
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			text.WriteRune(r)
+		default:
+			text.WriteByte('_')
+		}
+	}
+	name = strings.Join(strings.FieldsFunc(text.String(), func(r rune) bool { return r == '_' }), "_")
+	if name == "" || !unicode.IsLetter(rune(name[0])) {
+		return "x" + name
+	}
+	return name
+}
+
+func withoutAccents(text string) string {
+	return strings.Map(func(r rune) rune {
+		if base := []rune(norm.NFD.String(string(r)))[0]; base <= unicode.MaxASCII {
+			return base
+		}
+		return r
+	}, norm.NFC.String(text))
+}

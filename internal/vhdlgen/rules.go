@@ -1,0 +1,203 @@
+package vhdlgen
+
+import (
+	"slices"
+
+	"syndevs/internal/code"
+	"syndevs/internal/ir"
+)
+
+// candidate is a rule that is tried in a slot.
+type candidate struct {
+	ir.Firing
+	canFire bool // if not, only its guard's checks matter
+	// isCertain means that it fires if none before it does.
+	isCertain bool
+}
+
+func (s *slotWriter) candidates(role ir.Role, state *ir.State, rules []*ir.Rule) []candidate {
+	var all []candidate
+	last := -1
+	for _, r := range rules {
+		c := candidate{Firing: ir.Firing{Role: role, State: state, Rule: r}, canFire: s.isActive(role, state, r)}
+		if c.canFire {
+			last = len(all)
+		}
+		if c.canFire || len(r.GuardChecks) > 0 {
+			all = append(all, c)
+		}
+	}
+	if role == ir.OnInput || role == ir.OnMeeting {
+		return all
+	}
+	if last < 0 {
+		return nil
+	}
+	// One internal rule always fires.
+	all[last].isCertain = last == len(all)-1
+	return all
+}
+
+// arrived returns the test for the events that a rule needs. It fails if they cannot come in this slot.
+func (s *slotWriter) arrived(c *candidate) (term, bool) {
+	var tests []term
+	if !c.TakesInput() {
+		return term{}, true
+	}
+	for port, input := range s.inputs {
+		if input.has(s.slot) && (len(c.Rule.On) == 0 || slices.Contains(c.Rule.On, port)) {
+			tests = append(tests, isHigh(input.valid(s.slot)))
+		}
+	}
+	if len(c.Rule.On) == 0 {
+		return joined("or", tests...), len(tests) > 0
+	}
+	return joined("and", tests...), !slices.ContainsFunc(c.Rule.On, func(port int) bool { return !s.inputs[port].has(s.slot) })
+}
+
+func (c *candidate) phase() ir.Phase {
+	if c.Role == ir.OnTimeout && c.State.Eager {
+		return ir.PhaseSend
+	}
+	return ir.PhaseReceive
+}
+
+// chain writes rules of which the first that matches fires.
+func (s *slotWriter) chain(st *stage, w *code.Writer, candidates []candidate) {
+	var branches []branch
+	for i := range candidates {
+		c := &candidates[i]
+		test, possible := s.arrived(c)
+		if !possible {
+			continue
+		}
+		if len(c.Rule.GuardChecks) > 0 && len(branches) > 0 {
+			// Its checks apply only if no rule before it has fired.
+			branches = append(branches, branch{"", func() { s.chain(st, w, candidates[i:]) }})
+			break
+		}
+		st.check(w, test, c.Rule.GuardChecks, momentOf(s.slot, c.phase()))
+		switch guard := st.Fold(c.Rule.Guard); {
+		case !c.canFire, guard != nil && guard.IsConst() && guard.Range.Lo.Sign() == 0:
+			continue
+		case guard != nil && !guard.IsConst() && !c.isCertain:
+			test = joined("and", test, st.condition(guard))
+		}
+		if branches = append(branches, branch{test.text, func() { s.fire(st, w, c) }}); test.text == "" {
+			break
+		}
+	}
+	ifChain(w, branches...)
+}
+
+var roleNames = map[ir.Role]string{ir.OnTimeout: "internal", ir.OnInput: "external", ir.OnMeeting: "confluent", ir.Forced: "internal"}
+
+func (s *slotWriter) fire(st *stage, w *code.Writer, c *candidate) {
+	r, at := c.Rule, momentOf(s.slot, c.phase())
+	w.Linef("-- %s rule at %s", roleNames[c.Role], plain(r.Span.Where()))
+	st.check(w, term{}, r.Checks, at)
+	for _, emit := range r.Emits {
+		s.send(st, w, emit, c.Holds())
+	}
+	if c.Holds() && s.isLastPromised() {
+		w.Line(s.busy())
+	}
+	s.assign(st, w, r.Sets)
+
+	if r.To != nil {
+		s.enter(w, r.To, at)
+	}
+	_, reloads := s.timer.(*fixedTimer)
+	switch {
+	case c.Forces() && s.forces:
+		w.Line("forced := true;")
+	case c.Role == ir.OnMeeting && r.To == nil && c.State.Rests() && s.again != "":
+		w.Linef("%s := true;", s.again)
+	case c.Role == ir.OnInput && r.To != nil && reloads && counts(c.State) && (counts(r.To) || s.unroll > 1):
+		// In the other cases the timer is being loaded anyway.
+		w.Line("reload := true;")
+	}
+}
+
+func (s *slotWriter) send(st *stage, w *code.Writer, emit ir.Emit, isHeld bool) {
+	out, slot := s.outputs[emit.Port], s.slot
+	if isHeld {
+		slot++
+	}
+	target, assign := held{out.valid(slot), out.data(slot)}, "<="
+	if slot == s.unroll {
+		target, assign = s.held[emit.Port], ":="
+	}
+	if target.valid == "" || slot < s.unroll && !out.has(slot) {
+		return // it would come after the last microstep that max_microsteps allows
+	}
+	if w.Linef("%s %s '1';", target.valid, assign); emit.Value != nil {
+		w.Linef("%s %s %s;", target.data.text, assign, st.value(st.Fold(emit.Value), target.data.shape))
+	}
+}
+
+func (s *slotWriter) assign(st *stage, w *code.Writer, sets []ir.Set) {
+	sets = slices.DeleteFunc(slices.Clone(sets), func(set ir.Set) bool { return s.storage[set.Var].name == "" })
+	if st.readsOld = !orderSets(sets); st.readsOld {
+		w.Linef("%s := v;", s.variable("old", "reg_t"))
+	}
+	for _, set := range sets {
+		target, index := s.storage[set.Var], st.Fold(set.Index)
+		switch value := st.value(st.Fold(set.Value), target.shape); {
+		case index == nil:
+			w.Linef("%s := %s;", target.name, value)
+		case index.IsConst():
+			w.Linef("%s := %s;", target.array.at(target.name, index), value)
+		default:
+			target.array.write(w, target.name, st.as(index, target.array.indexShape()), value)
+		}
+	}
+	st.readsOld = false
+}
+
+// orderSets moves each store behind those that read its variable, and reports whether that was possible.
+func orderSets(sets []ir.Set) bool {
+	for _, set := range sets {
+		// The loop of a store to an array reads its operands anew in each round.
+		if set.Index != nil && !set.Index.IsConst() && readsDirectly(set, set.Var) {
+			return false
+		}
+	}
+	for done := range sets {
+		rest := sets[done:]
+		next := -1
+		for i := range rest {
+			if next < 0 && mayGoFirst(rest, i) {
+				next = i
+			}
+		}
+		if next < 0 {
+			return false
+		}
+		first := rest[next]
+		copy(rest[1:], rest[:next])
+		rest[0] = first
+	}
+	return true
+}
+
+func mayGoFirst(sets []ir.Set, candidate int) bool {
+	for i, other := range sets {
+		if target := sets[candidate].Var; i != candidate && (readsDirectly(other, target) || other.Var == target && i < candidate) {
+			return false
+		}
+	}
+	return true
+}
+
+// readsDirectly does not look into lets, which are computed before the rule.
+func readsDirectly(set ir.Set, variable int) bool {
+	var reads func(e *ir.Expr) bool
+	reads = func(e *ir.Expr) bool {
+		if e == nil || e.Op == ir.OpLet {
+			return false
+		}
+		return (e.Op == ir.OpVar || e.Op == ir.OpElement) && e.Index == variable || slices.ContainsFunc(e.Args, reads)
+	}
+	return reads(set.Index) || reads(set.Value)
+}

@@ -1,0 +1,200 @@
+-- The subprograms of a design's package. A line that starts with "--#" names
+-- one, with those that it needs. Only what the design uses is written out.
+
+--# to_logic
+function to_logic(condition : boolean) return std_logic is
+begin
+  if condition then
+    return '1';
+  end if;
+  return '0';
+end function;
+
+--# to_vector
+function to_vector(value : std_logic) return unsigned is
+  variable result : unsigned(0 downto 0);
+begin
+  result(0) := value;
+  return result;
+end function;
+
+--# extend
+-- As resize, which GHDL 2.0 synthesizes wrongly past 32 bits if the value is a negative constant.
+function extend(value : signed; bits : positive) return signed is
+  variable result : signed(bits - 1 downto 0);
+begin
+  result(value'length - 1 downto 0) := value;
+  for i in value'length to bits - 1 loop
+    result(i) := value(value'left);
+  end loop;
+  return result;
+end function;
+
+--# choose
+function choose(condition : boolean; yes, no : std_logic) return std_logic is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+function choose(condition : boolean; yes, no : unsigned) return unsigned is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+function choose(condition : boolean; yes, no : signed) return signed is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+--# smaller choose
+function smaller(a, b : unsigned) return unsigned is
+begin
+  return choose(a < b, a, b);
+end function;
+
+function smaller(a, b : signed) return signed is
+begin
+  return choose(a < b, a, b);
+end function;
+
+--# larger choose
+function larger(a, b : unsigned) return unsigned is
+begin
+  return choose(a < b, b, a);
+end function;
+
+function larger(a, b : signed) return signed is
+begin
+  return choose(a < b, b, a);
+end function;
+
+--# magnitude choose
+function magnitude(value : signed) return unsigned is
+begin
+  return choose(value(value'left) = '1', 0 - unsigned(value), unsigned(value));
+end function;
+
+--# quotient magnitude
+-- The operands have one width. With a divisor of 0 the result is never used.
+function quotient(a, b : unsigned) return unsigned is
+begin
+  if in_simulation and b = 0 then
+    return a;
+  end if;
+  return a / b;
+end function;
+
+-- GHDL 2.0 would synthesize a signed division as an unsigned one.
+function quotient(a, b : signed) return signed is
+  variable size : unsigned(a'length - 1 downto 0);
+begin
+  size := quotient(magnitude(a), magnitude(b));
+  return signed(choose(a(a'left) /= b(b'left), 0 - size, size));
+end function;
+
+--# remainder magnitude
+-- The operands have one width. With a divisor of 0 the result is never used.
+function remainder(a, b : unsigned) return unsigned is
+begin
+  if in_simulation and b = 0 then
+    return a;
+  end if;
+  return a rem b;
+end function;
+
+function remainder(a, b : signed) return signed is
+  variable size : unsigned(a'length - 1 downto 0);
+begin
+  size := remainder(magnitude(a), magnitude(b));
+  return signed(choose(a(a'left) = '1', 0 - size, size));
+end function;
+
+--# shift_down
+-- As shift_right, which GHDL 2.0 synthesizes without the sign.
+function shift_down(value : signed; count : natural) return signed is
+  variable signs : unsigned(value'length - 1 downto 0);
+begin
+  for i in signs'range loop
+    signs(i) := value(value'left);
+  end loop;
+  return signed(shift_right(unsigned(value) xor signs, count) xor signs);
+end function;
+
+--# shift_count
+-- Counts from 127 up all have the same effect.
+function shift_count(count : unsigned) return natural is
+begin
+  if shift_right(count, 7) /= 0 then
+    return 127;
+  end if;
+  return to_integer(resize(count, 7));
+end function;
+
+--# bit_at shift_down
+function bit_at(value : unsigned; index : natural) return std_logic is
+  variable shifted : unsigned(value'length - 1 downto 0);
+begin
+  shifted := shift_right(value, index);
+  return shifted(0);
+end function;
+
+function bit_at(value : signed; index : natural) return std_logic is
+begin
+  return bit_at(unsigned(shift_down(value, index)), 0);
+end function;
+
+--# raise
+-- Notes a fault. Of those in one clock cycle, an entity reports the first.
+procedure raise(fault : inout fault_t; slot, phase, site : natural) is
+begin
+  fault.slots(slot) := '1';
+  if fault.urgency = 0 then
+    fault.urgency := ((slot_count - slot) * phase_count - phase) * site_count - site;
+  end if;
+end procedure;
+
+--# earliest
+function earliest(faults : fault_vector) return fault_t is
+  variable result : fault_t;
+begin
+  result := no_fault;
+  for i in faults'range loop
+    result.slots := result.slots or faults(i).slots;
+    result.busy  := result.busy or faults(i).busy;
+    if faults(i).urgency > result.urgency then
+      result.urgency := faults(i).urgency;
+    end if;
+  end loop;
+  return result;
+end function;
+
+--# before_fault
+-- Has a '1' for each slot that comes before the first fault.
+function before_fault(fault : fault_t) return std_logic_vector is
+  variable result : std_logic_vector(fault.slots'range);
+begin
+  result := not fault.slots;
+  for slot in 1 to result'high loop
+    result(slot) := result(slot) and result(slot - 1);
+  end loop;
+  return result;
+end function;
+
+--# dont_care
+-- The data of a lane that has no event. Synthesis may choose it; simulation stays free of metavalues.
+function dont_care return std_logic is
+begin
+  if in_simulation then
+    return '0';
+  end if;
+  return '-';
+end function;

@@ -1,0 +1,299 @@
+package vhdlgen
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+
+	"syndevs/internal/code"
+	"syndevs/internal/engine"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/trace"
+)
+
+// All returns the RTL under rtl/, and a testbench for each scenario under tb/.
+func All(ctx context.Context, d *ir.Design, options Options) (map[string]string, error) {
+	library := newLibrary()
+	rtl, err := generate(d, options, library, library.claim(d.Top.Name))
+	if err != nil {
+		return nil, err
+	}
+	files := map[string]string{}
+	for _, file := range rtl.Files {
+		files["rtl/"+file.Name] = file.Text
+	}
+	for i, s := range d.Scenarios {
+		name, tested, w := library.claim(rtl.Top.Entity+"_"+s.Name+"_tb"), rtl, newWriter()
+		if s.Design != d {
+			// Other parameters make other hardware, which goes into the testbench's file.
+			if tested, err = generate(s.Design, options, library, library.claim(name+"_dut")); err != nil {
+				return nil, err
+			}
+			for _, file := range tested.Files {
+				w.Line(file.Text)
+			}
+		}
+		expected, err := expectedEvents(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		(&testbench{Scenario: s, top: tested.Top, name: name, expected: expected}).write(w)
+		if fileName(name) != name {
+			name = fmt.Sprintf("%s_%d", fileName(name), i)
+		}
+		files["tb/"+name+".vhd"] = wrapped(w.String())
+	}
+	return files, nil
+}
+
+// expectedEvents returns the scenario's expect, or else what the simulator gives.
+func expectedEvents(ctx context.Context, s *ir.Scenario) ([]ir.Event, error) {
+	if s.HasExpect {
+		return trace.Expected(s, s.Until), nil
+	}
+	events, err := engine.Record(ctx, s)
+	if errors.As(err, new(*ir.Fault)) {
+		return events, nil // the hardware's own assertion ends the testbench there
+	}
+	return events, err
+}
+
+// resetCycles leaves room to drive a pin two cycles before tick 0.
+const resetCycles = 4
+
+type testbench struct {
+	*ir.Scenario
+	top      *Top
+	name     string
+	expected []ir.Event
+	names    *scope
+	signals  map[string]string // by the port's name
+	tables   *code.Writer
+}
+
+func (t *testbench) write(w *code.Writer) {
+	t.names = newScope(append(strings.Fields("test tick_t tick cycle cycles_per_tick last_tick half_period done image clock count finish dut i due wanted text value events"), t.name)...)
+	t.signals, t.tables = map[string]string{}, newWriter()
+	associations := []row{{name: "clk", rest: "clk"}, {name: "rst", rest: "rst"}}
+	for _, wire := range t.top.Wires() {
+		t.signals[wire.Name] = t.names.claim(wire.Name)
+		associations = append(associations, row{name: wire.Name, rest: t.signals[wire.Name]})
+	}
+	body := newWriter()
+	instantiate(body, "dut", t.top.Entity, associations)
+	for i := range t.top.Inputs {
+		t.drive(body, i)
+	}
+	for i := range t.top.Outputs {
+		t.check(body, i)
+	}
+
+	source := "its expect"
+	if !t.HasExpect {
+		source = "the simulator's trace"
+	}
+	header(w, t.Design, fmt.Sprintf("Runs the scenario %s at %s, and holds the outputs against %s.", plain(t.Name), plain(t.Span.Where()), source))
+	w.Line("library ieee;\nuse ieee.std_logic_1164.all;\n")
+	describe(w, t.Description)
+	declareEntity(w, t.name, nil)
+	w.Linef("architecture test of %s is\n", t.name)
+	w.Indented(func() { t.declare(w) })
+	w.Line("begin\n")
+	w.Indented(func() {
+		t.keepTime(w)
+		w.Add(body)
+	})
+	w.Line("end architecture;")
+}
+
+// HalfPeriod returns half the clock's period as a VHDL time, or a stand-in where so many cycles would not fit one.
+func HalfPeriod(d *ir.Design, cycles float64) string {
+	picoseconds, _ := new(big.Rat).Mul(d.Tick, big.NewRat(1e12, 2*d.CyclesPerTick)).Float64()
+	const femtosecondsPerCycle = 2000
+	if picoseconds < 1 || picoseconds*femtosecondsPerCycle*(cycles+2*resetCycles) > math.MaxInt64/2 {
+		return "1 ps"
+	}
+	for _, unit := range []string{"ps", "ns", "us", "ms"} {
+		if picoseconds = math.Round(picoseconds); picoseconds < math.MaxInt32 && (picoseconds < 1000 || math.Mod(picoseconds, 1000) != 0) {
+			return fmt.Sprintf("%.0f %s", picoseconds, unit)
+		}
+		picoseconds /= 1000
+	}
+	return fmt.Sprintf("%.0f sec", picoseconds)
+}
+
+func (t *testbench) declare(w *code.Writer) {
+	cycles := t.Design.CyclesPerTick
+	if t.Until < math.MaxInt32-resetCycles {
+		w.Line("subtype tick_t is integer;")
+	} else {
+		w.Linef("type tick_t is range -%d to %d;", resetCycles, int64(limit.MaxTick+resetCycles))
+	}
+	declarations(w, "constant", []row{
+		{name: "last_tick", rest: fmt.Sprint("tick_t := ", t.Until)},
+		{name: "cycles_per_tick", rest: fmt.Sprint("positive := ", cycles)},
+		{name: "half_period", rest: "time := " + HalfPeriod(t.Design, float64(t.Until+1)*float64(cycles))},
+	})
+	w.Add(t.tables)
+	first := -(resetCycles + cycles - 1) / cycles
+	signals := []row{
+		{"tick", fmt.Sprint("tick_t := ", first), "Negative during reset."}, {name: "cycle", rest: fmt.Sprint("natural := ", -first*cycles-resetCycles)},
+		{name: "done", rest: "boolean := false"}, {name: "clk", rest: "std_logic := '0'"}, {name: "rst", rest: "std_logic := '1'"},
+	}
+	for _, port := range t.top.Inputs {
+		for _, wire := range port.Wires() {
+			value := wire.shape().zero()
+			if port.Pin {
+				value = wire.shape().literal(port.Init)
+			}
+			signals = append(signals, row{name: t.signals[wire.Name], rest: wire.Type() + " := " + value})
+		}
+	}
+	for _, wire := range t.top.Wires()[len(signals)-5:] {
+		signals = append(signals, row{name: t.signals[wire.Name], rest: wire.Type()})
+	}
+	declarations(w, "signal", signals)
+	w.Line(`function image(value : std_logic) return string is
+begin
+  return std_logic'image(value);
+end function;
+
+function image(value : std_logic_vector) return string is
+begin
+  if value'length = 0 then
+    return "";
+  end if;
+  return image(value(value'high))(2 to 2) & image(value(value'high - 1 downto value'low));
+end function;
+`)
+}
+
+func (t *testbench) keepTime(w *code.Writer) {
+	w.Linef(`clk <= not clk after half_period when not done else '0';
+rst <= '1' when tick < 0 else '0';
+
+count : process (clk)
+begin
+  if rising_edge(clk) then
+    cycle <= (cycle + 1) mod cycles_per_tick;
+    if cycle = cycles_per_tick - 1 then
+      tick <= tick + 1;
+    end if;
+    done <= tick > last_tick;
+  end if;
+end process;
+
+-- Each failure stops the run before this.
+finish : process
+begin
+  wait until done;
+  report %s;
+  wait;
+end process;
+`, quoted("scenario "+t.Name+" passed"))
+}
+
+// declareEvents declares the events of one port, and one more that never comes.
+func (t *testbench) declareEvents(port *Port, index int, events []ir.Event) string {
+	base, w := t.names.claim(port.Name, "_event_t", "_events_t", "_events"), t.tables
+	of := Wire{Bits: port.Type.Bits(), IsScalar: port.Type.Kind == ir.KindBool}
+	w.Block("type "+base+"_event_t is record", "end record;", func() {
+		if w.Line("tick  : tick_t;"); port.Type.HasValue() {
+			w.Linef("value : %s;", of.Type())
+		}
+	})
+	w.Linef("type %s_events_t is array (natural range <>) of %[1]s_event_t;", base)
+	events = slices.DeleteFunc(slices.Clone(events), func(e ir.Event) bool { return e.Port != index || e.Tick > t.Until })
+	w.Block(fmt.Sprintf("constant %s_events : %[1]s_events_t := (", base), ");", func() {
+		for i, e := range events {
+			if !port.Type.HasValue() {
+				w.Linef("%d => (tick => %d),", i, e.Tick)
+				continue
+			}
+			value := port.Type.Value(e.Value)
+			w.Linef("%d => (%d, %s), -- = %s", i, e.Tick, of.shape().literal(value), plain(port.Type.Text(value)))
+		}
+		if port.Type.HasValue() {
+			w.Linef("%d => (tick_t'high, %s)", len(events), of.shape().zero())
+		} else {
+			w.Linef("%d => (tick => tick_t'high)", len(events))
+		}
+	})
+	w.Blank()
+	return base + "_events"
+}
+
+// connected returns a port with the names of the testbench's signals.
+func (t *testbench) connected(port Port) *Port {
+	port.Valid.Name, port.Data.Name, port.Level.Name = t.signals[port.Valid.Name], t.signals[port.Data.Name], t.signals[port.Level.Name]
+	return &port
+}
+
+func (t *testbench) drive(w *code.Writer, index int) {
+	port := t.connected(t.top.Inputs[index])
+	events := t.declareEvents(port, index, t.Inputs)
+	w.Linef("%s : process", t.names.claim("drive_"+port.Name))
+	w.Block("begin", "end process;", func() {
+		w.Block(fmt.Sprintf("for i in 0 to %s'high - 1 loop", events), "end loop;", func() {
+			if port.Pin {
+				w.Line("-- Two cycles early, for the synchronizer.")
+				if t.Design.CyclesPerTick == 1 {
+					w.Linef("wait until tick = %s(i).tick - 2;", events)
+				} else {
+					w.Linef("wait until tick = %s(i).tick - 1 and cycle = cycles_per_tick - 2;", events)
+				}
+				w.Linef("%s <= %s(i).value;", port.Level.Name, events)
+				return
+			}
+			w.Linef("wait until tick = %s(i).tick;\n%s <= '1';", events, port.Valid.Name)
+			if port.Type.HasValue() {
+				w.Linef("%s <= %s(i).value;", port.Data.Name, events)
+			}
+			w.Linef("wait until rising_edge(clk);\n%s <= '0';", port.Valid.Name)
+		})
+		w.Line("wait;")
+	})
+	w.Blank()
+}
+
+func (t *testbench) check(w *code.Writer, index int) {
+	port := t.connected(t.top.Outputs[index])
+	next := t.declareEvents(port, index, t.expected) + "(due)"
+	insist := func(condition, tick, complaint string) {
+		w.Linef("assert %s\n  report \"tick \" & tick_t'image(%s) & %s & %s\n  severity failure;", condition, tick, quoted(", port "+port.Name+": "), complaint)
+	}
+	differs := func(got, want string) string {
+		return fmt.Sprintf(`"expected " & image(%s) & ", got " & image(%s)`, want, got)
+	}
+	w.Linef("%s : process (clk)\n  variable due : natural := 0;", t.names.claim("check_"+port.Name))
+	if port.Pin {
+		w.Linef("  variable wanted : %s := %s;", port.Level.Type(), port.Level.shape().literal(port.Init))
+	}
+	w.Block("begin", "end process;", func() {
+		if port.Pin {
+			w.Line("-- At the start of a tick, a pin shows the last event of the ticks before.")
+			ifChain(w, branch{"rising_edge(clk) and tick >= 0 and cycle = 0", func() {
+				w.Block("while "+next+".tick < tick loop", "end loop;", lines(w, "wanted := "+next+".value;", "due := due + 1;"))
+				insist(port.Level.Name+" = wanted", "tick - 1", differs(port.Level.Name, "wanted"))
+			}})
+			return
+		}
+		ifChain(w, branch{"rising_edge(clk) and tick >= 0", func() {
+			insist(next+".tick >= tick", next+".tick", `"an expected event did not come"`)
+			for lane := range port.Slots {
+				ifChain(w, branch{port.laneValid(lane) + " /= '0' and tick <= last_tick", func() {
+					if insist(next+".tick = tick", "tick", `"an event that is not expected"`); port.Type.HasValue() {
+						insist(port.laneData(lane)+" = "+next+".value", "tick", differs(port.laneData(lane), next+".value"))
+					}
+					w.Line("due := due + 1;")
+				}})
+			}
+		}})
+	})
+	w.Blank()
+}

@@ -1,0 +1,25 @@
+// Package vhdl synthesizes a design as VHDL. docs/hardware.md describes the top entity.
+package vhdl
+
+import (
+	"context"
+
+	"syndevs/check"
+	"syndevs/internal/sealed"
+	"syndevs/internal/vhdlgen"
+)
+
+// Options chooses among the forms of the top entity. The zero value is the default.
+type Options struct {
+	// FaultPort adds a sticky fault output, and stops the design at a fault.
+	FaultPort bool
+}
+
+// Generate returns the text of each file by its path: the synthesizable ones
+// under "rtl/", and a self-checking testbench for each scenario under "tb/".
+// Sorted by path, the files are in an order in which they can be analysed.
+//
+// It simulates the scenarios that have no expect, which ctx can stop.
+func Generate(ctx context.Context, design *check.Design, options Options) (map[string]string, error) {
+	return vhdlgen.All(ctx, sealed.Open(design), vhdlgen.Options{FaultPort: options.FaultPort})
+}
