@@ -43,7 +43,7 @@ function element(table : %[1]s; index : %[2]v) return %[3]s is
 begin
   value := table;
   for level in index'range loop
-    for i in 0 to 2 ** level - 1 loop
+    for i in natural range 0 to 2 ** level - 1 loop
       if i + 2 ** level <= table'high then
         if index(level) = '1' then
           value(i) := value(i + 2 ** level);

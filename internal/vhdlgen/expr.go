@@ -77,7 +77,9 @@ func (p printer) modular(e *ir.Expr, to shape) vector {
 	case ir.OpMul:
 		return p.convert(p.product(a, b, to), to)
 	case ir.OpNeg:
-		result.term = infix(term{text: "0"}, "-", p.as(a, to).term)
+		if result.term = prefix("-", p.as(a, to).term); !to.signed {
+			result.term = term{"0 - " + result.text[1:], "-"}
+		}
 	case ir.OpInvert:
 		result.term = prefix("not ", p.as(a, to).term)
 	case ir.OpAdd, ir.OpSub:
@@ -95,6 +97,10 @@ func (p printer) modular(e *ir.Expr, to shape) vector {
 func (p printer) sum(op ir.Op, a, b *ir.Expr, to shape) term {
 	if b.IsConst() && b.Signed() && (b.Name == "" || !isPlain(b, to)) {
 		op, b = ir.OpAdd+ir.OpSub-op, ir.Int(b.Range.Lo.Neg())
+	}
+	if op == ir.OpSub && to.signed {
+		// GHDL 2.0 swaps the operands of an integer less a signed.
+		return infix(p.as(a, to).term, "-", p.beside(b, to))
 	}
 	return infix(p.beside(a, to), operators[op], p.beside(b, to))
 }

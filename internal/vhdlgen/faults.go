@@ -64,7 +64,7 @@ func (s *shell) findFaults() string {
 	if len(s.startSites()) == 0 && promise == nil {
 		return s.coreFault
 	}
-	found, own, body := s.signal("found", "fault_t"), s.names.claim("own"), newWriter()
+	own, first, body := s.signal("own_fault", "fault_t"), s.names.claim("first"), newWriter()
 	sensitivity := []string{"rst"}
 	for _, site := range s.startSites() {
 		test := term{}
@@ -73,29 +73,31 @@ func (s *shell) findFaults() string {
 			test = joined("and", isHigh(input.valid(0)), s.isOutside(input.data(0), input.of.Range))
 			sensitivity = append(sensitivity, input.valid(0), input.data(0).text)
 		}
-		when(body, test.text, raise(own, momentOf(0, ir.PhaseStart), site))
+		when(body, test.text, raise(first, momentOf(0, ir.PhaseStart), site))
 	}
-	result := own
-	if s.core.faults {
-		sensitivity, result = append(sensitivity, s.coreFault), s.helper("earliest", "(0 => "+own+", 1 => "+s.coreFault+")").text
-	}
+	body.Linef("%s.slots(0) <= %s.found;", own, first)
 	if last := s.design.Bound.Microsteps - 1; promise != nil && s.core.faults {
-		test := isHigh(s.coreFault + ".busy")
-		if s.firstCycle != "" {
+		test, slot := isHigh(s.coreFault+".busy"), last%s.unroll+1
+		if sensitivity = append(sensitivity, s.coreFault); s.firstCycle != "" {
 			sensitivity = append(sensitivity, s.divider.text)
 			count := ir.Int(num.Of(s.design.CyclesPerTick - timerBias - int64(last/s.unroll)))
 			test = joined("and", test, infix(s.divider.term, "=", s.constant(count, s.divider.shape).term))
 		}
-		when(body, test.text, raise(own, momentOf(last%s.unroll+1, ir.PhaseStart), promise))
+		when(body, test.text, raise(first, momentOf(slot, ir.PhaseStart), promise))
+		body.Linef("%s.slots(%d) <= %s.found;", own, slot, first)
 	}
-	w := s.body
-	w.Linef("%s : process (%s)\n  variable %s : fault_t;", s.names.claim("find_faults", "", "_"+own), strings.Join(append(sensitivity, s.sensitivity...), ", "), own)
+	w, label := s.body, s.names.claim("find_faults", "", "_"+first)
+	w.Linef("%s : process (%s)\n  variable %s : finding_t;", label, strings.Join(append(sensitivity, s.sensitivity...), ", "), first)
 	w.Block("begin", "end process;", func() {
-		w.Linef("%s := no_fault;", own)
+		w.Linef("%s := ('0', 0);\n%s <= no_fault;", first, own)
 		w.Add(body)
-		w.Linef("%s <= %s;", found, result)
+		w.Linef("%s.urgency <= %s.urgency;", own, first)
 	})
-	w.Blank()
+	if w.Blank(); !s.core.faults {
+		return own
+	}
+	found := s.signal("first_fault", "fault_t")
+	w.Linef("%s <= %s;\n", found, s.helper("earliest", "(0 => "+own+", 1 => "+s.coreFault+")").text)
 	return found
 }
 

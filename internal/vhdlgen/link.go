@@ -40,6 +40,7 @@ func (g *generator) link(route *ir.Route, from channel) *entity {
 	for _, slot := range from.slots {
 		w.Blank()
 		ifChain(w, branch{isHigh(from.valid(slot)).text, func() { u.mapEvent(w, route, slot, deliver) }})
+		u.reportSlot(w, slot)
 	}
 	u.addProcesses(w)
 

@@ -67,6 +67,9 @@ func (u *unit) writeMachine(c *ir.Component) {
 	m.addTimer()
 	m.addElapsed()
 	m.addAgain()
+	if _, isFixed := m.timer.(*fixedTimer); len(m.fields) == 1 && m.state == "" && !isFixed {
+		m.register("spare", logicShape, "Unused. GHDL 2.0 would fold a record of one field into constants that it gets wrong.")
+	}
 
 	w := newWriter()
 	m.startOutputs(w)

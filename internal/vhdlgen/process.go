@@ -60,7 +60,14 @@ func (u *unit) hasVariable(name string) bool {
 func (u *unit) faultVariable() string {
 	u.faults = true
 	u.helper("raise")
-	return u.variable("fault_v", "fault_t")
+	return u.variable("first", "finding_t")
+}
+
+// reportSlot ends a slot that may have raised a fault.
+func (u *unit) reportSlot(w *code.Writer, slot int) {
+	if u.hasVariable("first") {
+		w.Linef("fault.slots(%d) <= first.found;\n", slot)
+	}
 }
 
 // moment is where in a cycle a fault is found, as the arguments of raise.
@@ -114,7 +121,7 @@ func (u *unit) stepBody(w, statements *code.Writer) {
 		w.Line("v := r;")
 	}
 	if u.faults {
-		w.Line("fault_v := no_fault;")
+		w.Line("first := ('0', 0);\nfault <= no_fault;")
 	}
 	w.Add(statements)
 	if !u.resets.IsEmpty() {
@@ -125,7 +132,7 @@ func (u *unit) stepBody(w, statements *code.Writer) {
 		w.Line("rin <= v;")
 	}
 	if u.faults {
-		w.Line("fault <= fault_v;")
+		w.Line("fault.urgency <= first.urgency;")
 	}
 }
 

@@ -40,6 +40,7 @@ func (m *machine) writeSlot(w *code.Writer, slot int) {
 	forced.write(body, "Internal rules that follow an input at once", term{text: "forced"})
 	if !body.IsEmpty() {
 		s.checkInvariants(body)
+		s.reportSlot(body, slot)
 	}
 	s.noteBusy(body)
 	if !body.IsEmpty() && m.unroll > 1 {
@@ -169,7 +170,10 @@ func (s *slotWriter) isLastPromised() bool {
 	return s.design.Bound.Promise != nil && s.slot == (s.design.Bound.Microsteps-1)%s.unroll
 }
 
-func (s *slotWriter) busy() string { return s.faultVariable() + ".busy := '1';" }
+func (s *slotWriter) busy() string {
+	s.faultVariable()
+	return "fault.busy <= '1';"
+}
 
 // noteBusy tells the top entity if the state is due in the microstep after the last promised one.
 func (s *slotWriter) noteBusy(w *code.Writer) {

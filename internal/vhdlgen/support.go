@@ -76,10 +76,20 @@ func (g *generator) declareFaults(w *code.Writer) {
 		w.Linef("constant %-11s : natural := %d;", name, phase)
 	}
 	w.Blank()
-	w.Line(`type fault_t is record
-  slots   : std_logic_vector(slot_count - 1 downto 0);                -- those with a fault
-  urgency : natural range 0 to slot_count * phase_count * site_count; -- greatest for the earliest; 0 for none
-  busy    : std_logic;                                                -- the tick goes on after the last promised slot
+	w.Line(`-- Greatest for the earliest fault, and 0 for none.
+subtype urgency_t is natural range 0 to slot_count * phase_count * site_count;
+
+-- What a process has found so far.
+type finding_t is record
+  found   : std_logic;
+  urgency : urgency_t;
+end record;
+
+-- What an entity reports.
+type fault_t is record
+  slots   : std_logic_vector(slot_count - 1 downto 0); -- the lowest '1' marks the first fault
+  urgency : urgency_t;
+  busy    : std_logic;                                 -- the tick goes on after the last promised slot
 end record;
 type fault_vector is array (natural range <>) of fault_t;
 constant no_fault : fault_t := (slots => (others => '0'), urgency => 0, busy => '0');`)

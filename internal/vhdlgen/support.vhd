@@ -19,15 +19,10 @@ begin
 end function;
 
 --# extend
--- As resize, which GHDL 2.0 synthesizes wrongly past 32 bits if the value is a negative constant.
+-- As resize, which GHDL 2.0 synthesizes wrongly past 32 bits if it can tell that the value is a negative constant.
 function extend(value : signed; bits : positive) return signed is
-  variable result : signed(bits - 1 downto 0);
 begin
-  result(value'length - 1 downto 0) := value;
-  for i in value'length to bits - 1 loop
-    result(i) := value(value'left);
-  end loop;
-  return result;
+  return resize(not (not value), bits);
 end function;
 
 --# choose
@@ -80,7 +75,7 @@ end function;
 --# magnitude choose
 function magnitude(value : signed) return unsigned is
 begin
-  return choose(value(value'left) = '1', 0 - unsigned(value), unsigned(value));
+  return choose(value(value'left) = '1', (not unsigned(value)) + 1, unsigned(value));
 end function;
 
 --# quotient magnitude
@@ -98,7 +93,7 @@ function quotient(a, b : signed) return signed is
   variable size : unsigned(a'length - 1 downto 0);
 begin
   size := quotient(magnitude(a), magnitude(b));
-  return signed(choose(a(a'left) /= b(b'left), 0 - size, size));
+  return signed(choose(a(a'left) /= b(b'left), (not size) + 1, size));
 end function;
 
 --# remainder magnitude
@@ -115,7 +110,7 @@ function remainder(a, b : signed) return signed is
   variable size : unsigned(a'length - 1 downto 0);
 begin
   size := remainder(magnitude(a), magnitude(b));
-  return signed(choose(a(a'left) = '1', 0 - size, size));
+  return signed(choose(a(a'left) = '1', (not size) + 1, size));
 end function;
 
 --# shift_down
@@ -123,9 +118,7 @@ end function;
 function shift_down(value : signed; count : natural) return signed is
   variable signs : unsigned(value'length - 1 downto 0);
 begin
-  for i in signs'range loop
-    signs(i) := value(value'left);
-  end loop;
+  signs := (others => value(value'left));
   return signed(shift_right(unsigned(value) xor signs, count) xor signs);
 end function;
 
@@ -154,11 +147,10 @@ end function;
 
 --# raise
 -- Notes a fault. Of those in one clock cycle, an entity reports the first.
-procedure raise(fault : inout fault_t; slot, phase, site : natural) is
+procedure raise(first : inout finding_t; slot, phase, site : natural) is
 begin
-  fault.slots(slot) := '1';
-  if fault.urgency = 0 then
-    fault.urgency := ((slot_count - slot) * phase_count - phase) * site_count - site;
+  if first.found = '0' then
+    first := ('1', ((slot_count - slot) * phase_count - phase) * site_count - site);
   end if;
 end procedure;
 

@@ -58,7 +58,7 @@ type entity struct {
 }
 
 // ownNames are those that the inner entities give to their own objects.
-var ownNames = strings.Fields(`rtl tick_start tick_end fault faults fault_v r rin v old reg_t state_t step store
+var ownNames = strings.Fields(`rtl tick_start tick_end fault faults first r rin v old reg_t state_t step store
 	due again taken forced reload period slot phase i level table index value arrives`)
 
 // unit is an entity and its architecture, while they are being written.

@@ -19,6 +19,9 @@ architecture test of {{.Name}} is
   subtype pulses is natural range 1 to {{.Pulses}};
   subtype levels is natural range {{.Pulses}} + 1 to {{.Pulses}} + {{.Levels}};
 
+  type letters_t is array (std_ulogic) of character;
+  constant letters : letters_t := "UX01ZWLH-";
+
 begin
 
   dut : entity work.{{.Entity}}
@@ -36,6 +39,7 @@ begin
     constant quiet  : std_logic_vector(pulses) := (others => '0');
     variable text   : line;
     variable bits   : bit_vector(1 to inputs'high);
+    variable digits : string(1 to outputs'high);
     variable cycles : natural;
     variable row    : natural := 0;
     variable shown  : std_logic_vector(levels);
@@ -56,10 +60,10 @@ begin
         clk <= '0';
         if outputs(pulses) /= quiet or outputs(levels) /= shown or (offset = 0 and outputs'high > 0) then
           shown := outputs(levels);
-          write(text, "@ " & integer'image(row) & " " & integer'image(offset) & " ");
-          for i in 1 to outputs'high loop
-            write(text, std_logic'image(outputs(i))(2));
+          for i in digits'range loop
+            digits(i) := letters(outputs(i));
           end loop;
+          write(text, "@ " & integer'image(row) & " " & integer'image(offset) & " " & digits);
           writeline(output, text);
         end if;
         wait for half_period;

@@ -1,0 +1,173 @@
+package rtltests
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/ir"
+	"syndevs/internal/output"
+	"syndevs/internal/tool"
+	"syndevs/internal/vhdlgen"
+)
+
+var (
+	icarus    = tool.Tool{Name: "iverilog", Package: "iverilog"}
+	icarusRun = tool.Tool{Name: "vvp", Package: "iverilog"}
+)
+
+// run returns all that a tool prints, and fails the test if the tool fails or is missing.
+func run(t *testing.T, program tool.Tool, dir string, args ...string) string {
+	t.Helper()
+	stdout, stderr, err := program.Run(t.Context(), dir, args...)
+	require.NoError(t, err)
+	return stdout + stderr
+}
+
+// A flow is the Yosys commands after elaboration. The netlist that they leave is simulated.
+const (
+	// toGates is the whole flow for an iCE40.
+	toGates = "synth_ice40; check -assert; splitnets"
+	// toWords stops before adders and dividers become gates, which is many times faster.
+	toWords = "opt_expr -mux_undef; opt_clean; check -assert"
+)
+
+// netlist is a design as GHDL and Yosys synthesize it, in a harness for Icarus Verilog.
+type netlist struct {
+	*vectors.Layout
+	design *ir.Design
+	dir    string
+}
+
+func writeRTL(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, top *vhdlgen.Top, names []string) {
+	t.Helper()
+	rtl, err := vhdlgen.Generate(d, options)
+	require.NoError(t, err)
+	dir = t.TempDir()
+	for _, file := range rtl.Files {
+		require.NoError(t, output.Scratch(dir, output.Files{file.Name: file.Text}))
+		names = append(names, file.Name)
+	}
+	return dir, rtl.Top, names
+}
+
+func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string) *netlist {
+	t.Helper()
+	dir, top, names := writeRTL(t, d, options)
+	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, slices.Concat([]string{"--synth", "--std=08", "--no-formal", "--out=verilog"}, names, []string{"-e", top.Entity})...)
+	require.NoError(t, err)
+	assert.NotContains(t, remarks, "warning")
+
+	n := &netlist{vectors.NewLayout(top, false), d, dir}
+	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog, "harness.v": n.harness()}))
+	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog ghdl.v; hierarchy -check -top "+top.Entity+
+		"; proc; select -assert-none t:$*latch*; flatten; "+flow+"; opt_clean -purge; write_verilog -noattr netlist.v")
+	sources := []string{"harness.v", "netlist.v"}
+	if flow == toGates {
+		sources = append(sources, cellModels(t))
+	}
+	run(t, icarus, dir, append([]string{"-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-s", "harness$", "-o", "netlist.vvp"}, sources...)...)
+	return n
+}
+
+// cellModels returns the file in which Yosys describes the cells of an iCE40.
+func cellModels(t *testing.T) string {
+	t.Helper()
+	yosys, err := exec.LookPath(tool.Yosys.Name)
+	if err == nil {
+		yosys, err = filepath.EvalSymlinks(yosys)
+	}
+	require.NoError(t, err)
+	return filepath.Join(yosys, "..", "..", "share", "yosys", "ice40", "cells_sim.v")
+}
+
+// harness speaks the protocol of package vectors.
+func (n *netlist) harness() string {
+	ports, sampled, at := []string{".clk(clk)"}, []string{"1'b0"}, 1
+	for _, wire := range n.Inputs {
+		ports = append(ports, fmt.Sprintf(".%s(inputs[%d:%d])", wire.Name, at, at+wire.Bits-1))
+		at += wire.Bits
+	}
+	for _, wire := range n.Outputs() {
+		sampled = append(sampled, "dut."+wire.Name)
+	}
+	pulses, watched := vectors.Width(n.Pulses), vectors.Width(n.Pulses)+vectors.Width(n.Levels)
+	return fmt.Sprintf(`module \harness$ ;
+  reg clk = 0;
+  reg [1:%d] inputs;
+  reg [0:%d] outputs;
+  reg [0:%[3]d] shown;
+  integer file, cycles, row, offset;
+  %[5]s dut(%[6]s);
+  initial begin
+    file = $fopen("stimulus.txt", "r");
+    for (row = 0; $fscanf(file, "%%d %%b", cycles, inputs) == 2; row = row + 1)
+      for (offset = 0; offset < cycles; offset = offset + 1) begin
+        #1 outputs = {%[7]s};
+        if (offset == 0 || outputs[0:%[4]d] !== 0 || outputs[0:%[3]d] !== shown) $display("@ %%0d %%0d %%b", row, offset, outputs);
+        shown = outputs[0:%[3]d];
+        clk = 1;
+        #1 clk = 0;
+      end
+  end
+endmodule
+`, vectors.Width(n.Inputs), vectors.Width(n.Outputs()), watched, pulses, n.Top.Entity, strings.Join(ports, ", "), strings.Join(sampled, ", "))
+}
+
+func (n *netlist) play(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample {
+	t.Helper()
+	stimulus := n.Stimulus(inputs, last)
+	require.NoError(t, os.WriteFile(filepath.Join(n.dir, "stimulus.txt"), []byte(stimulus.Text), 0o666))
+	var printed strings.Builder
+	for line := range strings.Lines(run(t, icarusRun, n.dir, "-n", "netlist.vvp")) {
+		// The harness prints a spare bit first, so that its vector is never empty.
+		if fields := strings.Fields(line); len(fields) == 4 && len(fields[3]) > 1 {
+			fmt.Fprintln(&printed, fields[0], fields[1], fields[2], fields[3][1:])
+		}
+	}
+	samples, err := n.Samples(stimulus, printed.String())
+	require.NoError(t, err)
+	return samples
+}
+
+// agrees holds the netlist against the simulator, as far as its behaviour is defined.
+func (n *netlist) agrees(t *testing.T, s *ir.Scenario) {
+	t.Helper()
+	s, want, err := cosim.Simulate(t.Context(), s)
+	require.NoError(t, err)
+	cycles, stops := n.design.CyclesPerTick, slices.ContainsFunc(n.Top.Flags, func(w vhdlgen.Wire) bool { return w.Name == vhdlgen.Fault })
+	last, flag := (s.Until+1)*cycles, []vectors.Change{{Bits: "0"}}
+	if f := want.Fault; f != nil {
+		found := f.Microstep
+		if f.Site.Kind == ir.FaultMicrosteps {
+			found-- // in the last microstep that is allowed
+		}
+		cycle := f.Tick*cycles + int64(found/n.Top.Unroll)
+		if flag = append(flag, vectors.Change{Cycle: cycle + 1, Bits: "1"}); !stops {
+			last = cycle
+		}
+	}
+	samples := n.play(t, vectors.Inputs(s, cycles), last)
+	if stops {
+		assert.Equal(t, flag, vectors.Changes(samples, vhdlgen.Fault, last), s.Name)
+	}
+	require.NoError(t, n.CheckPins(samples, want.Events, cycles, last), s.Name)
+
+	got, err := n.Events(slices.DeleteFunc(samples, func(sample vectors.Sample) bool { return sample.Cycle == last }), cycles)
+	require.NoError(t, err, s.Name)
+	visible := slices.DeleteFunc(want.Events, func(e ir.Event) bool {
+		return n.Top.Outputs[e.Port].Pin || e.Tick*cycles+int64(e.Microstep/n.Top.Unroll) >= last
+	})
+	if mismatch := cosim.Compare(s, "the netlist", &cosim.Observation{Events: visible}, &cosim.Observation{Events: got}); mismatch != nil {
+		t.Fatal(mismatch)
+	}
+}

@@ -1,0 +1,163 @@
+package rtltests
+
+import (
+	"context"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/output"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/tool"
+	"syndevs/internal/vhdlgen"
+	"syndevs/model"
+)
+
+// agree plays scenarios on a target, and returns its trace of the first.
+func agree(t *testing.T, target cosim.Target, scenarios ...*ir.Scenario) string {
+	t.Helper()
+	var stimuli []cosim.Stimulus
+	for _, s := range scenarios {
+		stimuli = append(stimuli, cosim.Stimulus{MayFault: true, Make: func(context.Context) (*ir.Scenario, error) { return s, nil }})
+	}
+	trace, err := (&cosim.Session{Targets: []cosim.Target{target}, Out: io.Discard}).Run(t.Context(), stimuli)
+	require.NoError(t, err)
+	return trace
+}
+
+// withRandom returns the design's scenarios and one random stimulus.
+func withRandom(t *testing.T, d *ir.Design, seed uint64, until int64) []*ir.Scenario {
+	return append(slices.Clone(d.Scenarios), cosim.Random(t.Context(), d, seed, 1, until))
+}
+
+// analyse writes all files of a design, and analyses them under both standards. It returns the testbenches.
+func analyse(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, testbenches []string) {
+	t.Helper()
+	files, err := vhdlgen.All(t.Context(), d, options)
+	require.NoError(t, err)
+	dir, names := t.TempDir(), slices.Sorted(maps.Keys(files))
+	require.NoError(t, output.Write(dir, d.Top.Name, files))
+	for _, standard := range []string{"--std=93", "--std=08"} {
+		flags := []string{"-a", standard, "-Wbinding", "-Wreserved", "-Wlibrary", "-Wbody", "-Wspecs", "-Whide", "-Wothers", "-Wstatic", "-Wparenthesis"}
+		assert.Empty(t, run(t, tool.GHDL, dir, append(flags, names...)...), standard)
+	}
+	for _, name := range names {
+		if rest, ok := strings.CutPrefix(name, "tb/"); ok {
+			testbenches = append(testbenches, strings.TrimSuffix(rest, ".vhd"))
+		}
+	}
+	return dir, testbenches
+}
+
+func TestCasesGiveTheirTraces(t *testing.T) {
+	t.Parallel()
+	corpus.Each(t, func(t *testing.T, path string) {
+		want, err := os.ReadFile(strings.TrimSuffix(path, ".yaml") + ".trace.csv")
+		require.NoError(t, err)
+		for _, cycles := range []int64{1, 2, 8} {
+			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
+			assert.Equal(t, string(want), agree(t, ghdl.Target{}, withRandom(t, d, 1, 300)...), "%d cycles a tick", cycles)
+		}
+	}, corpus.Run, corpus.Fault)
+}
+
+// ownModels has models written to reach corners of the generators.
+const ownModels = "rtl_tests/testdata"
+
+var allModels = []string{corpus.Run, corpus.Fault, corpus.Examples, corpus.Library, ownModels}
+
+func TestModelsAgreeAtSeveralClocks(t *testing.T) {
+	t.Parallel()
+	corpus.Each(t, func(t *testing.T, path string) {
+		for _, cycles := range []int64{1, 3} {
+			agree(t, ghdl.Target{}, withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
+		}
+	}, corpus.Examples, corpus.Library, ownModels)
+}
+
+func TestTestbenchesPass(t *testing.T) {
+	t.Parallel()
+	corpus.Each(t, func(t *testing.T, path string) {
+		for _, cycles := range []int64{1, 2} {
+			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
+			dir, testbenches := analyse(t, d, vhdlgen.Options{})
+			require.Len(t, testbenches, len(d.Scenarios))
+			faults := 0
+			for _, s := range d.Scenarios {
+				if _, seen, _ := cosim.Simulate(t.Context(), s); seen.Fault != nil {
+					faults++
+				}
+			}
+			for _, name := range testbenches {
+				printed, _, err := tool.GHDL.Run(t.Context(), dir, "--elab-run", "--std=93", name)
+				if err != nil {
+					faults--
+					assert.Regexp(t, `^[^\n]*`+vhdlgen.FaultPattern, printed)
+				} else {
+					assert.Regexp(t, `^[^\n]*: scenario .* passed\n$`, printed)
+				}
+			}
+			assert.Zero(t, faults, "as many testbenches stop as scenarios fault")
+		}
+	}, allModels...)
+}
+
+// briefly keeps a run of gates within what Icarus Verilog does in a second or two.
+func briefly(s *ir.Scenario, cycles int64) *ir.Scenario {
+	s = new(*s)
+	s.Until = min(s.Until, 12_000/cycles)
+	return s
+}
+
+func TestNetlistsAgree(t *testing.T) {
+	t.Parallel()
+	corpus.Each(t, func(t *testing.T, path string) {
+		flow := toGates
+		if filepath.Base(path) == "arithmetic.yaml" && os.Getenv("SYNDEVS_SEEDS") == "" {
+			flow = toWords // its 64-bit multipliers take minutes as gates
+		}
+		for i, options := range []vhdlgen.Options{{}, {FaultPort: true}} {
+			d := corpus.Clocked(t, corpus.Load(t, path), int64(i+1))
+			n := synthesize(t, d, options, []string{flow, toWords}[i])
+			for _, s := range withRandom(t, d, 2, 500) {
+				if s.Design == d {
+					n.agrees(t, briefly(s, d.CyclesPerTick))
+				}
+			}
+		}
+	}, allModels...)
+}
+
+// randomClock varies the cycles per tick with the seed, within what can be unrolled.
+func randomClock(t *testing.T, m *model.Model, seed uint64) *ir.Design {
+	microsteps := int64(corpus.Check(t, m, check.Options{}).Bound.Microsteps)
+	return corpus.Clocked(t, m, max([]int64{1, 2, 1, 3, 8}[seed%5], (microsteps-1)/limit.Unroll+1))
+}
+
+// The simulator is held against the naive interpreter on the same seeds, in package sim.
+func TestRandomModelsAgreeInVHDL(t *testing.T) {
+	t.Parallel()
+	corpus.EachRandom(t, 36, func(t *testing.T, seed uint64, m *model.Model) {
+		d, options := randomClock(t, m, seed), vhdlgen.Options{FaultPort: seed%3 == 0}
+		scenarios := withRandom(t, d, seed, 150)
+		t.Logf("%d cycles a tick, %+v", d.CyclesPerTick, options)
+		analyse(t, d, options)
+		agree(t, ghdl.Target{Options: options}, scenarios...)
+		n := synthesize(t, d, options, toWords)
+		for _, s := range scenarios {
+			n.agrees(t, s)
+		}
+	})
+}
