@@ -125,8 +125,8 @@ func TestNetlistsAgree(t *testing.T) {
 	t.Parallel()
 	corpus.Each(t, func(t *testing.T, path string) {
 		flow := toGates
-		if filepath.Base(path) == "arithmetic.yaml" && os.Getenv("SYNDEVS_SEEDS") == "" {
-			flow = toWords // its 64-bit multipliers take minutes as gates
+		if strings.Contains(filepath.ToSlash(path), ownModels) || filepath.Base(path) == "arithmetic.yaml" {
+			flow = toWords // wide multipliers and dividers take minutes as gates
 		}
 		for i, options := range []vhdlgen.Options{{}, {FaultPort: true}} {
 			d := corpus.Clocked(t, corpus.Load(t, path), int64(i+1))

@@ -33,7 +33,7 @@ func (s *shell) declareFaultSignals() {
 	if s.options.FaultPort {
 		s.halt = s.flipFlop("halted", logicShape).text
 	}
-	s.sound = s.signal("sound", "std_logic_vector(slot_count - 1 downto 0)")
+	s.void = s.signal("voided", "std_logic_vector(slot_count - 1 downto 0)")
 }
 
 func (s *shell) addFaults() {
@@ -45,14 +45,14 @@ func (s *shell) addFaults() {
 		return
 	}
 	found := s.findFaults()
-	sound := s.helper("before_fault", found).text
+	void := s.helper("from_fault", found).text
 	if s.options.FaultPort {
-		w.Line("-- A fault stops the design: the events of its microstep, and all later ones, do not count.")
-		w.Linef("%s <= %s when %s = '0' else (others => '0');", s.sound, sound, s.halt)
-		s.addSticky(Fault, s.halt, term{s.sound + "(slot_count - 1) = '0'", "="})
+		w.Line("-- A fault stops the design: the events of its microstep, and all later ones, are void.")
+		w.Linef("%s <= %s or (%[1]s'range => %[3]s);", s.void, void, s.halt)
+		s.addSticky(Fault, s.halt, isHigh(s.void+"(slot_count - 1)"))
 	} else {
-		w.Line("-- The events of a microstep that faults do not count. Synthesis drops all logic for faults.")
-		w.Linef("%s <= %s when in_simulation else (others => '1');\n", s.sound, sound)
+		w.Line("-- The events of a microstep that faults are void. Synthesis drops all logic for faults.")
+		w.Linef("%s <= %s when in_simulation else (others => '0');\n", s.void, void)
 	}
 	simulationOnly(w, func() { s.reportFaults(found) })
 	w.Blank()

@@ -17,10 +17,10 @@ type shell struct {
 	fed, sent []channel
 
 	// Where every cycle is a tick, these have no names.
-	divider                vector
-	firstCycle, lastCycle  string
-	overruns               []term
-	coreFault, sound, halt string
+	divider               vector
+	firstCycle, lastCycle string
+	overruns              []term
+	coreFault, void, halt string
 }
 
 func (g *generator) shell(ports *Top, core *entity) string {
@@ -183,10 +183,10 @@ func (s *shell) addCore() {
 // counted returns whether the core sends an event that is part of the trace.
 func (s *shell) counted(from channel, slot int) term {
 	valid := term{text: from.valid(slot)}
-	if s.sound == "" {
+	if s.void == "" {
 		return valid
 	}
-	return infix(valid, "and", call(s.sound, fmt.Sprint(slot)))
+	return infix(valid, "and", prefix("not ", call(s.void, fmt.Sprint(slot))))
 }
 
 func (s *shell) addOutput(index int) {

@@ -169,14 +169,14 @@ begin
   return result;
 end function;
 
---# before_fault
--- Has a '1' for each slot that comes before the first fault.
-function before_fault(fault : fault_t) return std_logic_vector is
+--# from_fault
+-- Has a '1' for the slot of the first fault, and for each after it.
+function from_fault(fault : fault_t) return std_logic_vector is
   variable result : std_logic_vector(fault.slots'range);
 begin
-  result := not fault.slots;
+  result := fault.slots;
   for slot in 1 to result'high loop
-    result(slot) := result(slot) and result(slot - 1);
+    result(slot) := result(slot) or result(slot - 1);
   end loop;
   return result;
 end function;

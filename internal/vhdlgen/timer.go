@@ -141,7 +141,7 @@ func decremented(v vector) string {
 
 func (t *fixedTimer) start(m *machine, w *code.Writer) {
 	idle := slices.DeleteFunc(m.reachable(), counts)
-	reload := term{text: m.dueAtStart().text, operator: "or"}
+	reload := m.dueAtStart()
 	if m.hasVariable("due") {
 		reload = term{text: "due"}
 	}
