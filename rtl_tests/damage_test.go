@@ -26,11 +26,11 @@ var damages = []struct{ name, model, old, new, cosim, testbench string }{
 		"tick 6, port answer: the simulator has no event, vhdl has 4", "tick 6, port answer: an event that is not expected",
 	},
 	{
-		"wrong value", "complement", "<= 10 - v.n;", "<= 11 - v.n;",
+		"wrong value", "complement", "<= 10 - v_n;", "<= 11 - v_n;",
 		"tick 7, port answer: the simulator has 4, vhdl has 5", "tick 7, port answer: expected 0100, got 0101",
 	},
 	{
-		"extra event", "uart_tx", "v.state := s_stop;", "v.state := s_stop; done_valid <= '1';",
+		"extra event", "uart_tx", "v_state := s_stop;", "v_state := s_stop; done_valid <= '1';",
 		"tick 946, port done: the simulator has no event, vhdl has an event", "tick 946, port done: an event that is not expected",
 	},
 	{

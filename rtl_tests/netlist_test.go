@@ -52,7 +52,8 @@ func writeRTL(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, 
 	t.Helper()
 	rtl, err := vhdlgen.Generate(d, options)
 	require.NoError(t, err)
-	dir = t.TempDir()
+	dir, err = os.MkdirTemp(t.ArtifactDir(), "rtl") // "go test -artifacts" keeps it
+	require.NoError(t, err)
 	for _, file := range rtl.Files {
 		require.NoError(t, output.Scratch(dir, output.Files{file.Name: file.Text}))
 		names = append(names, file.Name)

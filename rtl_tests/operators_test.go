@@ -22,7 +22,7 @@ func operatorModel(typeA, typeB string) string {
 			}
 		}
 	}
-	operands := [][2]string{{"a", "b"}, {"a", "3"}, {"a", "(-5)"}, {"7", "b"}, {"(-2)", "b"}, {"a", "0x1_2345_6789"}}
+	operands := [][2]string{{"a", "b"}, {"a", "3"}, {"a", "(-5)"}, {"7", "b"}, {"(-2)", "b"}, {"a", "2147483610"}, {"a", "0x1_2345_6789"}}
 	add("L + R; L - R; L * R; L & R; L | R; L ^ R; min(s64(L), s64(R)); max(u64(L), u64(R)); L if b > 1 else R", operands...)
 	add("s63(L) / s63(R) if s63(R) != 0 else 0; s64(L) % s64(R) if s64(R) != 0 else 0", operands...)
 	add("u1(L == R); u1(L != R); u1(L < R); u1(L <= R); u1(L > R); u1(L >= R)", operands...)

@@ -25,8 +25,11 @@ components:
     instances: {}
 `
 
+// last is the last cycle of each run.
+const last = 20
+
 // playBoth runs cycle-exact inputs in GHDL and on the gates, which must agree.
-func playBoth(t *testing.T, options vhdlgen.Options, last int64, inputs ...vectors.Input) (*ghdl.Result, []ir.Event) {
+func playBoth(t *testing.T, options vhdlgen.Options, inputs ...vectors.Input) (*ghdl.Result, []ir.Event) {
 	t.Helper()
 	const cycles = 4
 	d := corpus.Clocked(t, corpus.Parse(t, echo), cycles)
@@ -50,24 +53,24 @@ func playBoth(t *testing.T, options vhdlgen.Options, last int64, inputs ...vecto
 
 func TestALateInputBelongsToTheNextTick(t *testing.T) {
 	t.Parallel()
-	result, events := playBoth(t, vhdlgen.Options{}, 20,
+	result, events := playBoth(t, vhdlgen.Options{},
 		vectors.Input{Cycle: 0, Value: 1}, vectors.Input{Cycle: 1, Value: 2}, vectors.Input{Cycle: 7, Value: 3}, vectors.Input{Cycle: 12, Value: 4})
 	assert.Equal(t, []ir.Event{{Tick: 0, Value: 1}, {Tick: 1, Value: 2}, {Tick: 2, Value: 3}, {Tick: 3, Value: 4}}, events)
-	assert.Equal(t, []vectors.Change{{Bits: "0"}}, vectors.Changes(result.Samples, vhdlgen.Overrun, 20))
+	assert.Equal(t, []vectors.Change{{Bits: "0"}}, vectors.Changes(result.Samples, vhdlgen.Overrun, last))
 }
 
 func TestASecondInputForOneTickRaisesOverrun(t *testing.T) {
 	t.Parallel()
 	for _, second := range []int64{2, 4} {
-		result, events := playBoth(t, vhdlgen.Options{}, 20, vectors.Input{Cycle: 1, Value: 1}, vectors.Input{Cycle: second, Value: 2})
+		result, events := playBoth(t, vhdlgen.Options{}, vectors.Input{Cycle: 1, Value: 1}, vectors.Input{Cycle: second, Value: 2})
 		assert.Equal(t, []ir.Event{{Tick: 1, Value: 1}}, events)
-		assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: second + 1, Bits: "1"}}, vectors.Changes(result.Samples, vhdlgen.Overrun, 20))
+		assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: second + 1, Bits: "1"}}, vectors.Changes(result.Samples, vhdlgen.Overrun, last))
 	}
 }
 
 func TestAPinIsSampledOnceATick(t *testing.T) {
 	t.Parallel()
-	_, events := playBoth(t, vhdlgen.Options{}, 20,
+	_, events := playBoth(t, vhdlgen.Options{},
 		vectors.Input{Cycle: 3, Port: 1, Value: 1}, vectors.Input{Cycle: 5, Port: 1}, // between two samples
 		vectors.Input{Cycle: 7, Port: 1, Value: 1}, // one cycle late for tick 2
 		vectors.Input{Cycle: 14, Port: 1})
@@ -76,11 +79,11 @@ func TestAPinIsSampledOnceATick(t *testing.T) {
 
 func TestAnInputOutsideItsTypeIsAFault(t *testing.T) {
 	t.Parallel()
-	result, events := playBoth(t, vhdlgen.Options{FaultPort: true}, 20,
+	result, events := playBoth(t, vhdlgen.Options{FaultPort: true},
 		vectors.Input{Cycle: 0, Value: 9}, vectors.Input{Cycle: 5, Value: 10}, vectors.Input{Cycle: 12, Value: 1})
 	assert.Equal(t, []ir.Event{{Value: 9}}, events)
 	require.NotNil(t, result.Fault)
 	assert.Equal(t, ir.Fault{Tick: 2, Site: result.Fault.Site}, *result.Fault)
 	assert.Equal(t, ir.FaultInput, result.Fault.Site.Kind)
-	assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: 9, Bits: "1"}}, vectors.Changes(result.Samples, vhdlgen.Fault, 20))
+	assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: 9, Bits: "1"}}, vectors.Changes(result.Samples, vhdlgen.Fault, last))
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -42,6 +43,9 @@ func withRandom(t *testing.T, d *ir.Design, seed uint64, until int64) []*ir.Scen
 	return append(slices.Clone(d.Scenarios), cosim.Random(t.Context(), d, seed, 1, until))
 }
 
+// portHidesTop is the one warning that cannot be helped, since both names are the user's.
+var portHidesTop = regexp.MustCompile(`(?m)^.*warning: declaration of "\w+" hides entity .*\n.* : (in |out) std_logic.*\n.*\n`)
+
 // analyse writes all files of a design, and analyses them under both standards. It returns the testbenches.
 func analyse(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, testbenches []string) {
 	t.Helper()
@@ -51,7 +55,7 @@ func analyse(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, t
 	require.NoError(t, output.Write(dir, d.Top.Name, files))
 	for _, standard := range []string{"--std=93", "--std=08"} {
 		flags := []string{"-a", standard, "-Wbinding", "-Wreserved", "-Wlibrary", "-Wbody", "-Wspecs", "-Whide", "-Wothers", "-Wstatic", "-Wparenthesis"}
-		assert.Empty(t, run(t, tool.GHDL, dir, append(flags, names...)...), standard)
+		assert.Empty(t, portHidesTop.ReplaceAllString(run(t, tool.GHDL, dir, append(flags, names...)...), ""), standard)
 	}
 	for _, name := range names {
 		if rest, ok := strings.CutPrefix(name, "tb/"); ok {

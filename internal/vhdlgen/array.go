@@ -14,8 +14,8 @@ type array struct {
 	subtype string
 	size    int
 	element shape
-	// isReadable is set once the function that reads it has been declared.
-	isReadable bool
+	// These are set once the functions that read and write it have been declared.
+	isReadable, isWritable bool
 }
 
 func (a *array) indexShape() shape { return unsignedShape(max(num.Of(int64(a.size-1)).BitLen(), 1)) }
@@ -58,11 +58,22 @@ end function;
 	return vector{term: call("element", name, index.text), shape: a.element}
 }
 
-// write stores at an index that is not constant. GHDL 2.0 needs the loop.
-func (a *array) write(w *code.Writer, name string, index vector, value string) {
-	w.Block(fmt.Sprintf("for i in 0 to %d loop", a.size-1), "end loop;", func() {
-		when(w, infix(index.term, "=", term{text: "i"}).text, fmt.Sprintf("%s(i) := %s;", name, value))
-	})
+// write stores an element.
+func (u *unit) write(w *code.Writer, a *array, name string, index vector, value string) {
+	if !a.isWritable {
+		a.isWritable = true
+		u.types.Linef(`
+function updated(table : %[1]s; index : %[2]v; value : %[3]v) return %[1]s is
+  variable result : %[1]s;
+begin
+  for i in table'range loop
+    result(i) := %[4]s;
+  end loop;
+  return result;
+end function;
+`, a.subtype, a.indexShape(), a.element, u.helper("choose", "index = i", "value", "table(i)").text)
+	}
+	w.Linef("%s := updated(%[1]s, %s, %s);", name, index.text, value)
 }
 
 // declareTable declares an array that no rule writes, filled up so that any index is inside it.

@@ -13,11 +13,11 @@ import (
 type constants struct {
 	names    map[string]string // by what is declared
 	declared []row
-	wide     []wideConstant
+	hidden   []hiddenConstant
 }
 
-// wideConstant is a signal that stands for a constant which GHDL would get wrong.
-type wideConstant struct {
+// hiddenConstant is a signal that stands for a constant which GHDL would get wrong.
+type hiddenConstant struct {
 	name  string
 	shape shape
 	value num.Int
@@ -32,15 +32,24 @@ func (u *unit) declareConstant(wanted, definition string) string {
 	return u.constants.names[key]
 }
 
+// number returns an integer literal. GHDL 2.0 cannot read some decimal ones that start like 2^31.
+func number(v num.Int) string {
+	text := v.String()
+	if sign, rest, found := strings.Cut(text, "2147483"); found && len(rest) >= 3 && strings.Trim(sign, "-") == "" {
+		return fmt.Sprintf("%s16#%X#", sign, v.Abs().Big())
+	}
+	return text
+}
+
 // integer returns a constant that fits a VHDL integer, under the model's name if it has one.
 func (u *unit) integer(e *ir.Expr) term {
 	switch {
 	case e.Name != "" && e.Kind == ir.KindInt:
-		return term{text: u.declareConstant(e.Name, "integer := "+e.Range.Lo.String())}
+		return term{text: u.declareConstant(e.Name, "integer := "+number(e.Range.Lo))}
 	case e.Signed():
-		return term{e.Range.Lo.String(), "prefix"}
+		return term{number(e.Range.Lo), "prefix"}
 	}
-	return term{text: e.Range.Lo.String()}
+	return term{text: number(e.Range.Lo)}
 }
 
 // constant returns the low bits of a constant expression.
@@ -76,7 +85,7 @@ func (u *unit) constantSignal(value num.Int, to shape) vector {
 	key := value.String() + ":" + to.String()
 	if u.constants.names[key] == "" {
 		name := u.names.claim("c_" + strings.Replace(value.String(), "-", "minus_", 1))
-		u.constants.names[key], u.constants.wide = name, append(u.constants.wide, wideConstant{name, to, value})
+		u.constants.names[key], u.constants.hidden = name, append(u.constants.hidden, hiddenConstant{name, to, value})
 		u.sensitivity = append(u.sensitivity, name)
 	}
 	return named(u.constants.names[key], to)
@@ -84,13 +93,13 @@ func (u *unit) constantSignal(value num.Int, to shape) vector {
 
 func (c *constants) declare(w *code.Writer) {
 	declarations(w, "constant", c.declared)
-	if len(c.wide) > 0 {
-		w.Line("-- Constants as signals, in slices: GHDL 2.0 synthesizes wide constants wrongly.")
+	if len(c.hidden) > 0 {
+		w.Line("-- Constants as signals, where GHDL 2.0 would synthesize a constant wrongly.")
 	}
-	for _, wide := range c.wide {
-		w.Linef("signal %s : %v", wide.name, wide.shape)
+	for _, hidden := range c.hidden {
+		w.Linef("signal %s : %v", hidden.name, hidden.shape)
 		w.Indented(func() {
-			simulationOnly(w, lines(w, ":= "+wide.shape.literal(wide.value)))
+			simulationOnly(w, lines(w, ":= "+hidden.shape.literal(hidden.value)))
 			w.Line(";")
 		})
 	}
@@ -98,10 +107,14 @@ func (c *constants) declare(w *code.Writer) {
 }
 
 func (c *constants) drive(w *code.Writer) {
-	for _, wide := range c.wide {
-		for low := 0; low < wide.shape.bits; low += safeBits {
-			slice := unsignedShape(min(wide.shape.bits-low, safeBits))
-			w.Linef("%s(%d downto %d) <= %s;", wide.name, low+slice.bits-1, low, slice.literal(wide.value.Rsh(low)))
+	for _, hidden := range c.hidden {
+		if hidden.shape.bits <= safeBits {
+			w.Linef("%s <= %s;", hidden.name, hidden.shape.literal(hidden.value))
+			continue
+		}
+		for low := 0; low < hidden.shape.bits; low += safeBits {
+			slice := unsignedShape(min(hidden.shape.bits-low, safeBits))
+			w.Linef("%s(%d downto %d) <= %s;", hidden.name, low+slice.bits-1, low, slice.literal(hidden.value.Rsh(low)))
 		}
 	}
 	w.Blank()

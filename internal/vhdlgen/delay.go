@@ -129,8 +129,8 @@ func (d *delay) ring(depth int) {
 	ifChain(w, branch{"arrives", func() { advance(head) }})
 	d.keep = func(data string) {
 		later := printer{unit: d.unit}.beside(ir.Int(num.Of(d.Delay).Wrap(stamp.bits, false)), stamp)
-		if dues.write(w, dueName, tail, infix(now.term, "+", later).text); data != "" {
-			values.write(w, valueName, tail, data)
+		if d.write(w, dues, dueName, tail, infix(now.term, "+", later).text); data != "" {
+			d.write(w, values, valueName, tail, data)
 		}
 		advance(tail)
 	}

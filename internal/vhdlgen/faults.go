@@ -45,14 +45,13 @@ func (s *shell) addFaults() {
 		return
 	}
 	found := s.findFaults()
-	void := s.helper("from_fault", found).text
 	if s.options.FaultPort {
 		w.Line("-- A fault stops the design: the events of its microstep, and all later ones, are void.")
-		w.Linef("%s <= %s or (%[1]s'range => %[3]s);", s.void, void, s.halt)
-		s.addSticky(Fault, s.halt, isHigh(s.void+"(slot_count - 1)"))
+		w.Linef("%s <= %s.void when %s = '0' else (others => '1');", s.void, found, s.halt)
+		s.addSticky(Fault, s.halt, isHigh(found+".first.found"))
 	} else {
 		w.Line("-- The events of a microstep that faults are void. Synthesis drops all logic for faults.")
-		w.Linef("%s <= %s when in_simulation else (others => '0');\n", s.void, void)
+		w.Linef("%s <= %s.void when in_simulation else (others => '0');\n", s.void, found)
 	}
 	simulationOnly(w, func() { s.reportFaults(found) })
 	w.Blank()
@@ -75,7 +74,7 @@ func (s *shell) findFaults() string {
 		}
 		when(body, test.text, raise(first, momentOf(0, ir.PhaseStart), site))
 	}
-	body.Linef("%s.slots(0) <= %s.found;", own, first)
+	body.Line(s.voidFrom(0, own, first))
 	if last := s.design.Bound.Microsteps - 1; promise != nil && s.core.faults {
 		test, slot := isHigh(s.coreFault+".busy"), last%s.unroll+1
 		if sensitivity = append(sensitivity, s.coreFault); s.firstCycle != "" {
@@ -84,14 +83,16 @@ func (s *shell) findFaults() string {
 			test = joined("and", test, infix(s.divider.term, "=", s.constant(count, s.divider.shape).term))
 		}
 		when(body, test.text, raise(first, momentOf(slot, ir.PhaseStart), promise))
-		body.Linef("%s.slots(%d) <= %s.found;", own, slot, first)
+		if slot < s.unroll {
+			body.Line(s.voidFrom(slot, own, first))
+		}
 	}
 	w, label := s.body, s.names.claim("find_faults", "", "_"+first)
 	w.Linef("%s : process (%s)\n  variable %s : finding_t;", label, strings.Join(append(sensitivity, s.sensitivity...), ", "), first)
 	w.Block("begin", "end process;", func() {
-		w.Linef("%s := ('0', 0);\n%s <= no_fault;", first, own)
+		w.Line(startFaults(own, first))
 		w.Add(body)
-		w.Linef("%s.urgency <= %s.urgency;", own, first)
+		w.Line(endFaults(own, first))
 	})
 	if w.Blank(); !s.core.faults {
 		return own
@@ -123,7 +124,7 @@ func (s *shell) reportFaults(found string) {
 	if s.options.FaultPort {
 		severity = "error"
 	}
-	names := []string{"{found}", found, "{severity}", severity, "{unroll}", fmt.Sprint(s.unroll), "{cycles}", fmt.Sprint(s.design.CyclesPerTick)}
+	names := []string{"{found}", found, "{severity}", severity, "{unroll}", fmt.Sprint(s.unroll), "{cycles}", number(num.Of(s.design.CyclesPerTick))}
 	for _, name := range strings.Fields("report_faults describe tick_text digits site running billions ticks cycle place") {
 		names = append(names, "{"+name+"}", s.names.claim(name))
 	}
@@ -148,9 +149,9 @@ begin
     {billions} := 0;
     {ticks} := 0;
     {cycle} := 0;
-  elsif {running} and {found}.urgency /= 0 then
+  elsif {running} and {found}.first.found = '1' then
     {running} := false;
-    {place} := slot_count * phase_count * site_count - {found}.urgency;
+    {place} := urgency_t'high - {found}.first.urgency;
     wait for 0 ns; -- lets a testbench take the events from before the fault
     assert false
       report "fault at tick " & {tick_text} & ", microstep " &

@@ -18,8 +18,8 @@ var forbidden = wordSet(vhdlKeywords, verilogKeywords, "ieee std work std_logic 
 var borrowed = wordSet(`
 	boolean true false integer natural positive string character ns ps note warning error failure
 	signed unsigned resize to_signed to_unsigned to_integer shift_left shift_right rising_edge falling_edge std_ulogic
-	in_simulation dont_care to_logic to_vector extend choose smaller larger magnitude quotient remainder
-	shift_down shift_count bit_at element urgency_t finding_t fault_t fault_vector no_fault raise earliest from_fault
+	in_simulation dont_care to_logic to_vector extend copy_of choose smaller larger magnitude quotient remainder
+	shift_down shift_count bit_at element updated urgency_t finding_t fault_t fault_vector raise earliest
 	slot_count site_count phase_count starting sending routing receiving checking`)
 
 // systemVerilog has keywords that only inner names avoid.

@@ -35,6 +35,7 @@ type storage struct {
 	shape   shape
 	array   *array
 	isTable bool
+	copy    string // the variable that keeps the value from before a rule, if one needs it
 }
 
 // held keeps an event that is sent in the next clock cycle.
@@ -67,9 +68,6 @@ func (u *unit) writeMachine(c *ir.Component) {
 	m.addTimer()
 	m.addElapsed()
 	m.addAgain()
-	if _, isFixed := m.timer.(*fixedTimer); len(m.fields) == 1 && m.state == "" && !isFixed {
-		m.register("spare", logicShape, "Unused. GHDL 2.0 would fold a record of one field into constants that it gets wrong.")
-	}
 
 	w := newWriter()
 	m.startOutputs(w)

@@ -1,20 +1,23 @@
 package vhdlgen
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"syndevs/internal/code"
-	"syndevs/internal/ir"
 )
 
 // process is the two-process template: all registers in one record, a process
 // that computes their next values, and one that stores them.
+//
+// The first has a variable for each field, and not one for the record. Once in
+// some thousand times, GHDL 2.0 loses an assignment to the middle of something
+// that was assigned before, so nothing here or in support.vhd makes one.
 type process struct {
 	fieldNames  *scope
 	fields      []row
 	zeros       []row
+	nexts       []row // the variable of each field
 	resets      *code.Writer
 	sensitivity []string
 	variables   []row
@@ -29,7 +32,9 @@ func newProcess() process {
 func (u *unit) addField(name, subtype, zero, description string) string {
 	u.clocked = true
 	u.fields, u.zeros = append(u.fields, row{name, subtype, description}), append(u.zeros, row{name: name, rest: zero})
-	return "v." + name
+	next := u.names.claim("v_" + name)
+	u.nexts = append(u.nexts, row{name: next, rest: subtype})
+	return next
 }
 
 // register adds a register of the generator's own.
@@ -56,31 +61,6 @@ func (u *unit) hasVariable(name string) bool {
 	return slices.ContainsFunc(u.variables, func(r row) bool { return r.name == name })
 }
 
-// faultVariable returns the variable that collects the process's faults.
-func (u *unit) faultVariable() string {
-	u.faults = true
-	u.helper("raise")
-	return u.variable("first", "finding_t")
-}
-
-// reportSlot ends a slot that may have raised a fault.
-func (u *unit) reportSlot(w *code.Writer, slot int) {
-	if u.hasVariable("first") {
-		w.Linef("fault.slots(%d) <= first.found;\n", slot)
-	}
-}
-
-// moment is where in a cycle a fault is found, as the arguments of raise.
-type moment string
-
-func momentOf(slot int, phase ir.Phase) moment {
-	return moment(fmt.Sprintf("%d, %s", slot, phaseNames[phase]))
-}
-
-func raise(variable string, at moment, site *ir.Site) string {
-	return fmt.Sprintf("raise(%s, %s, %d); -- at %s, %s", variable, at, site.ID, plain(site.Span.Where()), plain(site.Message))
-}
-
 // quietLanes writes the defaults of an output: no event.
 func (u *unit) quietLanes(w *code.Writer, c channel, slots ...int) {
 	for _, slot := range slots {
@@ -97,7 +77,7 @@ func (u *unit) addProcesses(statements *code.Writer) {
 	}
 	if len(u.fields) > 0 {
 		u.declareRecord()
-		u.variables = append([]row{{name: "v", rest: "reg_t"}}, u.variables...)
+		u.variables = slices.Concat(u.nexts, u.variables)
 	}
 	u.clocked = u.clocked || len(u.sensitivity) == 0 // a process must wait on something
 	sensitivity := slices.DeleteFunc(u.controls(), func(name string) bool { return name == "clk" })
@@ -117,22 +97,22 @@ func (u *unit) addProcesses(statements *code.Writer) {
 }
 
 func (u *unit) stepBody(w, statements *code.Writer) {
-	if len(u.fields) > 0 {
-		w.Line("v := r;")
+	var loads, stores []row
+	for i, field := range u.fields {
+		loads = append(loads, row{name: u.nexts[i].name, rest: "r." + field.name})
+		stores = append(stores, row{name: "rin." + field.name, rest: u.nexts[i].name})
 	}
-	if u.faults {
-		w.Line("first := ('0', 0);\nfault <= no_fault;")
+	table(w, loads, ":=", ";", ";")
+	if w.Blank(); u.faults {
+		w.Line(startFaults("fault", "first"))
 	}
 	w.Add(statements)
-	if !u.resets.IsEmpty() {
-		w.Blank()
+	if w.Blank(); !u.resets.IsEmpty() {
 		ifChain(w, branch{"rst = '1'", func() { w.Add(u.resets) }})
+		w.Blank()
 	}
-	if len(u.fields) > 0 {
-		w.Line("rin <= v;")
-	}
-	if u.faults {
-		w.Line("fault.urgency <= first.urgency;")
+	if table(w, stores, "<=", ";", ";"); u.faults {
+		w.Line(endFaults("fault", "first"))
 	}
 }
 

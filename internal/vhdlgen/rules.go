@@ -102,7 +102,7 @@ func (s *slotWriter) fire(st *stage, w *code.Writer, c *candidate) {
 	if c.Holds() && s.isLastPromised() {
 		w.Line(s.busy())
 	}
-	s.assign(st, w, r.Sets)
+	s.assign(st, w, r)
 
 	if r.To != nil {
 		s.enter(w, r.To, at)
@@ -131,38 +131,53 @@ func (s *slotWriter) send(st *stage, w *code.Writer, emit ir.Emit, isHeld bool) 
 	if target.valid == "" || slot < s.unroll && !out.has(slot) {
 		return // it would come after the last microstep that max_microsteps allows
 	}
-	if w.Linef("%s %s '1';", target.valid, assign); emit.Value != nil {
-		w.Linef("%s %s %s;", target.data.text, assign, st.value(st.Fold(emit.Value), target.data.shape))
+	if w.Linef("%s %s '1';", target.valid, assign); emit.Value == nil {
+		return
 	}
+	value := st.Fold(emit.Value)
+	text := st.value(value, target.data.shape)
+	if s.slot >= deepSlot && passesOn(value) {
+		text = s.helper("copy_of", text).text
+	}
+	w.Linef("%s %s %s;", target.data.text, assign, text)
 }
 
-func (s *slotWriter) assign(st *stage, w *code.Writer, sets []ir.Set) {
-	sets = slices.DeleteFunc(slices.Clone(sets), func(set ir.Set) bool { return s.storage[set.Var].name == "" })
-	if st.readsOld = !orderSets(sets); st.readsOld {
-		w.Linef("%s := v;", s.variable("old", "reg_t"))
+// deepSlot is the first slot in which a register's value has passed many multiplexers.
+const deepSlot = 2
+
+// passesOn reports whether e may be no more than a choice among registers.
+func passesOn(e *ir.Expr) bool {
+	switch e.Op {
+	case ir.OpVar, ir.OpElement, ir.OpElapsed, ir.OpRemaining, ir.OpLet:
+		return true
+	case ir.OpConvert, ir.OpChoose, ir.OpMin, ir.OpMax, ir.OpAbs, ir.OpBit:
+		return slices.ContainsFunc(e.Args, passesOn)
+	}
+	return false
+}
+
+func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
+	sets := slices.DeleteFunc(slices.Clone(r.Sets), func(set ir.Set) bool { return s.storage[set.Var].name == "" })
+	if !orderSets(sets) {
+		st.keepOldValues(w, sets)
+	}
+	var readOnEntry map[int]bool
+	if r.To != nil {
+		readOnEntry = ir.VarsRead(r.To.EntryExprs()...)
 	}
 	for _, set := range sets {
-		target, index := s.storage[set.Var], st.Fold(set.Index)
-		switch value := st.value(st.Fold(set.Value), target.shape); {
-		case index == nil:
-			w.Linef("%s := %s;", target.name, value)
-		case index.IsConst():
-			w.Linef("%s := %s;", target.array.at(target.name, index), value)
-		default:
-			target.array.write(w, target.name, st.as(index, target.array.indexShape()), value)
+		target, value := s.storage[set.Var], st.Fold(set.Value)
+		if set.Index != nil {
+			s.write(w, target.array, target.name, st.as(st.Fold(set.Index), target.array.indexShape()), st.value(value, target.shape))
+		} else {
+			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, readOnEntry[set.Var]))
 		}
 	}
-	st.readsOld = false
+	clear(st.old)
 }
 
 // orderSets moves each store behind those that read its variable, and reports whether that was possible.
 func orderSets(sets []ir.Set) bool {
-	for _, set := range sets {
-		// The loop of a store to an array reads its operands anew in each round.
-		if set.Index != nil && !set.Index.IsConst() && readsDirectly(set, set.Var) {
-			return false
-		}
-	}
 	for done := range sets {
 		rest := sets[done:]
 		next := -1

@@ -1,7 +1,9 @@
 package vhdlgen
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"syndevs/internal/code"
@@ -24,14 +26,14 @@ type stage struct {
 	letNames map[*ir.Expr]vector
 	locals   *[]row
 	inUse    map[string]bool
-	// readsOld is set while a rule is written that reads a variable after setting it.
-	readsOld bool
+	// old has the copies of the variables that the current rule reads after setting them.
+	old map[int]string
 }
 
 func (m *machine) newStage(slot int) *stage {
 	s := &stage{
 		machine: m, Folder: m.folder(slot), slot: slot,
-		lets: newWriter(), letNames: map[*ir.Expr]vector{}, locals: &m.variables, inUse: map[string]bool{},
+		lets: newWriter(), letNames: map[*ir.Expr]vector{}, locals: &m.variables, inUse: map[string]bool{}, old: map[int]string{},
 	}
 	s.printer = printer{m.unit, s.locate}
 	return s
@@ -72,10 +74,7 @@ func (s *stage) locate(e *ir.Expr) vector {
 		return s.let(e)
 	}
 	stored := s.storage[e.Index]
-	name := stored.name
-	if s.readsOld && !stored.isTable {
-		name = "old" + strings.TrimPrefix(name, "v")
-	}
+	name := cmp.Or(s.old[e.Index], stored.name)
 	switch {
 	case e.Op == ir.OpVar:
 		return named(name, stored.shape)
@@ -100,10 +99,10 @@ func (s *stage) let(e *ir.Expr) vector {
 	if e.Kind == ir.KindBool {
 		to = logicShape
 	}
-	readsOld := s.readsOld
-	s.readsOld = false
+	old := s.old
+	s.old = nil
 	value := s.value(e.Args[0], to)
-	s.readsOld = readsOld
+	s.old = old
 	s.letNames[e] = named(s.letVariable(e.Name, to), to)
 	s.lets.Linef("%s := %s;", s.letNames[e].text, value)
 	return s.letNames[e]
@@ -120,6 +119,41 @@ func (s *stage) letVariable(name string, to shape) string {
 		*s.locals = append(*s.locals, row{name: s.machine.lets[key], rest: to.String()})
 	}
 	return s.machine.lets[key]
+}
+
+// keepOldValues copies each variable that one of the stores reads after an earlier one has set it.
+func (s *stage) keepOldValues(w *code.Writer, sets []ir.Set) {
+	for i, set := range sets {
+		stored := &s.storage[set.Var]
+		if s.old[set.Var] != "" || !slices.ContainsFunc(sets[i+1:], func(later ir.Set) bool { return readsDirectly(later, set.Var) }) {
+			continue
+		}
+		if stored.copy == "" {
+			subtype := stored.shape.String()
+			if stored.array != nil {
+				subtype = stored.array.subtype
+			}
+			stored.copy = s.machine.variable(s.machine.names.claim("old_"+s.Vars[set.Var].Name), subtype)
+		}
+		s.old[set.Var] = stored.copy
+		w.Linef("%s := %s;", stored.copy, stored.name)
+	}
+}
+
+// assigned returns the value for a register. GHDL 2.0 folds a variable that it
+// knows to be constant, often wrongly, so a constant that may be read before the
+// branch ends is hidden in a signal.
+func (s *stage) assigned(e *ir.Expr, to shape, isReadOnEntry bool) string {
+	if e.IsConst() && (isReadOnEntry || s.alwaysFires()) {
+		return s.machine.constantSignal(e.Range.Lo.Wrap(to.bits, to.signed), to).text
+	}
+	return s.value(e, to)
+}
+
+// alwaysFires reports whether a rule may stand outside any branch, with more code after it.
+func (m *machine) alwaysFires() bool {
+	isAlwaysDue := func(s *ir.State) bool { return s.After != nil && (!s.Rests() || m.dueAtStart().text == "") }
+	return !slices.ContainsFunc(m.reachable(), func(s *ir.State) bool { return !isAlwaysDue(s) })
 }
 
 // check writes the tests for faults that apply if a condition holds, which may be empty.
@@ -165,7 +199,7 @@ func (m *machine) newEntry(state *ir.State) *entry {
 	w.Add(checks)
 	after := s.Fold(state.After)
 	if counts(state) {
-		m.timer.load(m, w, s.printer, after)
+		m.timer.load(s, w, after)
 	}
 	if m.again != "" && state.Rests() {
 		atOnce := ir.Bool(false)
@@ -175,7 +209,7 @@ func (m *machine) newEntry(state *ir.State) *entry {
 		w.Linef("%s := %s;", m.again, s.condition(atOnce).text)
 	}
 	if m.elapsed.bits > 0 {
-		w.Linef("%s := %s;", m.elapsed.text, m.elapsed.zero())
+		w.Linef("%s := %s;", m.elapsed.text, s.assigned(ir.Int(num.Int{}), m.elapsed.shape, false))
 	}
 	if text := strings.TrimSpace(w.String()); s.lets.IsEmpty() && checks.IsEmpty() && !strings.Contains(text, "\n") {
 		return &entry{text: text}

@@ -69,15 +69,15 @@ func (g *generator) supportPackage() string {
 
 func (g *generator) declareFaults(w *code.Writer) {
 	w.Line("-- A fault is placed by its microstep in the clock cycle, its phase in that, and its site in the model.")
-	w.Linef("constant slot_count  : natural := %d; -- the last is the microstep after the cycle", g.unroll+1)
+	w.Linef("constant slot_count  : natural := %d;", g.unroll)
 	w.Linef("constant phase_count : natural := %d;", ir.Phases)
 	w.Linef("constant site_count  : natural := %d;", len(g.design.Sites))
 	for phase, name := range phaseNames {
 		w.Linef("constant %-11s : natural := %d;", name, phase)
 	}
 	w.Blank()
-	w.Line(`-- Greatest for the earliest fault, and 0 for none.
-subtype urgency_t is natural range 0 to slot_count * phase_count * site_count;
+	w.Line(`-- Greatest for the earliest fault, and 0 for none. A broken max_microsteps can fall just after the last slot.
+subtype urgency_t is natural range 0 to (slot_count + 1) * phase_count * site_count;
 
 -- What a process has found so far.
 type finding_t is record
@@ -87,12 +87,11 @@ end record;
 
 -- What an entity reports.
 type fault_t is record
-  slots   : std_logic_vector(slot_count - 1 downto 0); -- the lowest '1' marks the first fault
-  urgency : urgency_t;
-  busy    : std_logic;                                 -- the tick goes on after the last promised slot
+  first : finding_t;
+  void  : std_logic_vector(slot_count - 1 downto 0); -- the slots from that of the fault on
+  busy  : std_logic;                                 -- the tick goes on after the last promised slot
 end record;
-type fault_vector is array (natural range <>) of fault_t;
-constant no_fault : fault_t := (slots => (others => '0'), urgency => 0, busy => '0');`)
+type fault_vector is array (natural range <>) of fault_t;`)
 	w.Blank()
 }
 

@@ -25,6 +25,23 @@ begin
   return resize(not (not value), bits);
 end function;
 
+--# copy_of
+-- Costs no logic. Without it, GHDL 2.0 takes exponential time to search the multiplexers behind a port for latches.
+function copy_of(value : std_logic) return std_logic is
+begin
+  return not (not value);
+end function;
+
+function copy_of(value : unsigned) return unsigned is
+begin
+  return not (not value);
+end function;
+
+function copy_of(value : signed) return signed is
+begin
+  return not (not value);
+end function;
+
 --# choose
 function choose(condition : boolean; yes, no : std_logic) return std_logic is
 begin
@@ -150,35 +167,25 @@ end function;
 procedure raise(first : inout finding_t; slot, phase, site : natural) is
 begin
   if first.found = '0' then
-    first := ('1', ((slot_count - slot) * phase_count - phase) * site_count - site);
+    first := ('1', ((slot_count + 1 - slot) * phase_count - phase) * site_count - site);
   end if;
 end procedure;
 
 --# earliest
 function earliest(faults : fault_vector) return fault_t is
-  variable result : fault_t;
+  variable found, busy : std_logic := '0';
+  variable urgency     : urgency_t := 0;
+  variable void        : std_logic_vector(slot_count - 1 downto 0) := (others => '0');
 begin
-  result := no_fault;
   for i in faults'range loop
-    result.slots := result.slots or faults(i).slots;
-    result.busy  := result.busy or faults(i).busy;
-    if faults(i).urgency > result.urgency then
-      result.urgency := faults(i).urgency;
+    found := found or faults(i).first.found;
+    void  := void or faults(i).void;
+    busy  := busy or faults(i).busy;
+    if faults(i).first.urgency > urgency then
+      urgency := faults(i).first.urgency;
     end if;
   end loop;
-  return result;
-end function;
-
---# from_fault
--- Has a '1' for the slot of the first fault, and for each after it.
-function from_fault(fault : fault_t) return std_logic_vector is
-  variable result : std_logic_vector(fault.slots'range);
-begin
-  result := fault.slots;
-  for slot in 1 to result'high loop
-    result(slot) := result(slot) or result(slot - 1);
-  end loop;
-  return result;
+  return ((found, urgency), void, busy);
 end function;
 
 --# dont_care

@@ -13,6 +13,7 @@ import (
 	"syndevs/internal/engine"
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
+	"syndevs/internal/num"
 	"syndevs/internal/trace"
 )
 
@@ -119,7 +120,7 @@ func HalfPeriod(d *ir.Design, cycles float64) string {
 		return "1 ps"
 	}
 	for _, unit := range []string{"ps", "ns", "us", "ms"} {
-		if picoseconds = math.Round(picoseconds); picoseconds < math.MaxInt32 && (picoseconds < 1000 || math.Mod(picoseconds, 1000) != 0) {
+		if picoseconds = math.Round(picoseconds); picoseconds < 2e9 && (picoseconds < 1000 || math.Mod(picoseconds, 1000) != 0) {
 			return fmt.Sprintf("%.0f %s", picoseconds, unit)
 		}
 		picoseconds /= 1000
@@ -135,14 +136,14 @@ func (t *testbench) declare(w *code.Writer) {
 		w.Linef("type tick_t is range -%d to %d;", resetCycles, int64(limit.MaxTick+resetCycles))
 	}
 	declarations(w, "constant", []row{
-		{name: "last_tick", rest: fmt.Sprint("tick_t := ", t.Until)},
-		{name: "cycles_per_tick", rest: fmt.Sprint("positive := ", cycles)},
+		{name: "last_tick", rest: "tick_t := " + number(num.Of(t.Until))},
+		{name: "cycles_per_tick", rest: "positive := " + number(num.Of(cycles))},
 		{name: "half_period", rest: "time := " + HalfPeriod(t.Design, float64(t.Until+1)*float64(cycles))},
 	})
 	w.Add(t.tables)
 	first := -(resetCycles + cycles - 1) / cycles
 	signals := []row{
-		{"tick", fmt.Sprint("tick_t := ", first), "Negative during reset."}, {name: "cycle", rest: fmt.Sprint("natural := ", -first*cycles-resetCycles)},
+		{"tick", fmt.Sprint("tick_t := ", first), "Negative during reset."}, {name: "cycle", rest: "natural := " + number(num.Of(-first*cycles-resetCycles))},
 		{name: "done", rest: "boolean := false"}, {name: "clk", rest: "std_logic := '0'"}, {name: "rst", rest: "std_logic := '1'"},
 	}
 	for _, port := range t.top.Inputs {
@@ -184,6 +185,9 @@ begin
     if cycle = cycles_per_tick - 1 then
       tick <= tick + 1;
     end if;
+  end if;
+  -- Outputs are checked in mid-cycle, so the run can end before an edge that is past the last tick.
+  if falling_edge(clk) then
     done <= tick > last_tick;
   end if;
 end process;
@@ -212,11 +216,11 @@ func (t *testbench) declareEvents(port *Port, index int, events []ir.Event) stri
 	w.Block(fmt.Sprintf("constant %s_events : %[1]s_events_t := (", base), ");", func() {
 		for i, e := range events {
 			if !port.Type.HasValue() {
-				w.Linef("%d => (tick => %d),", i, e.Tick)
+				w.Linef("%d => (tick => %s),", i, number(num.Of(e.Tick)))
 				continue
 			}
 			value := port.Type.Value(e.Value)
-			w.Linef("%d => (%d, %s), -- = %s", i, e.Tick, of.shape().literal(value), plain(port.Type.Text(value)))
+			w.Linef("%d => (%s, %s), -- value %s", i, number(num.Of(e.Tick)), of.shape().literal(value), plain(port.Type.Text(value)))
 		}
 		if port.Type.HasValue() {
 			w.Linef("%d => (tick_t'high, %s)", len(events), of.shape().zero())
@@ -265,7 +269,8 @@ func (t *testbench) check(w *code.Writer, index int) {
 	port := t.connected(t.top.Outputs[index])
 	next := t.declareEvents(port, index, t.expected) + "(due)"
 	insist := func(condition, tick, complaint string) {
-		w.Linef("assert %s\n  report \"tick \" & tick_t'image(%s) & %s & %s\n  severity failure;", condition, tick, quoted(", port "+port.Name+": "), complaint)
+		message := strings.TrimSuffix(quoted(", port "+port.Name+": "), `"`) + strings.TrimPrefix(complaint, `"`)
+		w.Linef("assert %s\n  report \"tick \" & tick_t'image(%s) & %s\n  severity failure;", condition, tick, message)
 	}
 	differs := func(got, want string) string {
 		return fmt.Sprintf(`"expected " & image(%s) & ", got " & image(%s)`, want, got)
@@ -277,13 +282,13 @@ func (t *testbench) check(w *code.Writer, index int) {
 	w.Block("begin", "end process;", func() {
 		if port.Pin {
 			w.Line("-- At the start of a tick, a pin shows the last event of the ticks before.")
-			ifChain(w, branch{"rising_edge(clk) and tick >= 0 and cycle = 0", func() {
+			ifChain(w, branch{"falling_edge(clk) and tick >= 0 and cycle = 0", func() {
 				w.Block("while "+next+".tick < tick loop", "end loop;", lines(w, "wanted := "+next+".value;", "due := due + 1;"))
 				insist(port.Level.Name+" = wanted", "tick - 1", differs(port.Level.Name, "wanted"))
 			}})
 			return
 		}
-		ifChain(w, branch{"rising_edge(clk) and tick >= 0", func() {
+		ifChain(w, branch{"falling_edge(clk) and tick >= 0", func() {
 			insist(next+".tick >= tick", next+".tick", `"an expected event did not come"`)
 			for lane := range port.Slots {
 				ifChain(w, branch{port.laneValid(lane) + " /= '0' and tick <= last_tick", func() {

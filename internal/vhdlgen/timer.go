@@ -18,7 +18,7 @@ type timer interface {
 	start(m *machine, w *code.Writer)
 	finish(m *machine, w *code.Writer)
 	// load is part of entering a state that counts.
-	load(m *machine, w *code.Writer, p printer, after *ir.Expr)
+	load(s *stage, w *code.Writer, after *ir.Expr)
 }
 
 // counts reports whether a state waits for its timer.
@@ -58,10 +58,10 @@ func choices(e *ir.Expr) ([]*ir.Expr, bool) {
 // noTimer serves timeouts of at most one tick: each tick ends them.
 type noTimer struct{}
 
-func (noTimer) expired() term                                  { return term{} }
-func (noTimer) start(*machine, *code.Writer)                   {}
-func (noTimer) finish(*machine, *code.Writer)                  {}
-func (noTimer) load(*machine, *code.Writer, printer, *ir.Expr) {}
+func (noTimer) expired() term                       { return term{} }
+func (noTimer) start(*machine, *code.Writer)        {}
+func (noTimer) finish(*machine, *code.Writer)       {}
+func (noTimer) load(*stage, *code.Writer, *ir.Expr) {}
 
 // plainTimer holds the ticks that remain, for timeouts that are computed and for rules that read them.
 type plainTimer struct{ vector }
@@ -84,8 +84,8 @@ func (t plainTimer) start(m *machine, w *code.Writer) {
 
 func (plainTimer) finish(*machine, *code.Writer) {}
 
-func (t plainTimer) load(_ *machine, w *code.Writer, p printer, after *ir.Expr) {
-	w.Linef("%s := %s;", t.text, p.value(after, t.shape))
+func (t plainTimer) load(s *stage, w *code.Writer, after *ir.Expr) {
+	w.Linef("%s := %s;", t.text, s.assigned(after, t.shape, false))
 }
 
 // fixedTimer serves constant timeouts. It runs from the timeout less 2 down to
@@ -150,7 +150,7 @@ func (t *fixedTimer) start(m *machine, w *code.Writer) {
 	}
 	w.Linef("%s := %s;", m.variable("reload", "boolean"), reload.text)
 	if t.varies {
-		w.Linef("%s := %s;", m.variable("period", t.shape.String()), m.biased(t.usual, t.shape))
+		w.Linef("%s := %s;", m.variable("period", t.String()), m.biased(t.usual, t.shape))
 	}
 }
 
@@ -164,14 +164,14 @@ func (t *fixedTimer) finish(m *machine, w *code.Writer) {
 		branch{m.onTickStart().text, lines(w, t.text+" := "+decremented(t.vector)+";")})
 }
 
-func (t *fixedTimer) load(m *machine, w *code.Writer, p printer, after *ir.Expr) {
+func (t *fixedTimer) load(s *stage, w *code.Writer, after *ir.Expr) {
 	switch {
 	case !t.varies:
 	case after.IsConst():
-		w.Linef("period := %s;", m.biased(after, t.shape))
+		w.Linef("period := %s;", s.machine.biased(after, t.shape))
 	default:
 		ifChain(w,
-			branch{p.condition(after.Args[0]).text, func() { t.load(m, w, p, after.Args[1]) }},
-			branch{"", func() { t.load(m, w, p, after.Args[2]) }})
+			branch{s.condition(after.Args[0]).text, func() { t.load(s, w, after.Args[1]) }},
+			branch{"", func() { t.load(s, w, after.Args[2]) }})
 	}
 }

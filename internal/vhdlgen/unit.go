@@ -34,7 +34,7 @@ func (c channel) wires() []row {
 	var rows []row
 	for _, slot := range c.slots {
 		if rows = append(rows, row{name: c.valid(slot), rest: "std_logic"}); c.of.HasValue() {
-			rows = append(rows, row{name: c.data(slot).text, rest: c.data(slot).shape.String()})
+			rows = append(rows, row{name: c.data(slot).text, rest: c.data(slot).String()})
 		}
 	}
 	return rows
@@ -58,8 +58,8 @@ type entity struct {
 }
 
 // ownNames are those that the inner entities give to their own objects.
-var ownNames = strings.Fields(`rtl tick_start tick_end fault faults first r rin v old reg_t state_t step store
-	due again taken forced reload period slot phase i level table index value arrives`)
+var ownNames = strings.Fields(`rtl tick_start tick_end fault faults first r rin reg_t state_t step store
+	due again taken forced reload period slot phase i level table index value result arrives`)
 
 // unit is an entity and its architecture, while they are being written.
 type unit struct {
