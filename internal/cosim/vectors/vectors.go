@@ -71,9 +71,9 @@ type Input struct {
 const (
 	// pinLead is how many cycles before the model sees it a pin is driven.
 	pinLead = 2
-	// The design runs before its reset, so that what reset must clear is dirty.
+	// The design runs before its reset, so that what reset must clear is dirty, and reset is as short as it may be.
 	warmUpCycles = 24
-	resetCycles  = 3
+	resetCycles  = 1
 	longestRow   = 1 << 30
 )
 
@@ -100,8 +100,11 @@ type Stimulus struct {
 
 // Stimulus returns the rows that reset the design and play inputs, through the cycle last.
 func (l *Layout) Stimulus(inputs []Input, last int64) Stimulus {
-	const first = -warmUpCycles - resetCycles
-	byCycle := map[int64][]Input{first: nil, -resetCycles: nil, 0: nil, last + 1: nil}
+	const (
+		rested = -pinLead - 1 // from here on the pins are at their first levels
+		first  = rested - warmUpCycles
+	)
+	byCycle := map[int64][]Input{first: nil, rested: nil, -resetCycles: nil, 0: nil, last + 1: nil}
 	add := func(input Input) {
 		byCycle[input.Cycle] = append(byCycle[input.Cycle], input)
 		byCycle[input.Cycle+1] = slices.Clip(byCycle[input.Cycle+1])
@@ -115,7 +118,7 @@ func (l *Layout) Stimulus(inputs []Input, last int64) Stimulus {
 	var text strings.Builder
 	levels, cycles := make([]uint64, len(l.Top.Inputs)), slices.Sorted(maps.Keys(byCycle))
 	for i := 0; cycles[i] <= last; i++ {
-		if cycles[i] == first || cycles[i] == -resetCycles {
+		if cycles[i] == first || cycles[i] == rested {
 			for port := range levels {
 				levels[port] = l.Top.Inputs[port].Init.Word()
 			}
