@@ -61,15 +61,22 @@ func writeRTL(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, 
 	return dir, rtl.Top, names
 }
 
-func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string) *netlist {
+// toVerilog leaves GHDL's netlist in dir, as ghdl.v.
+func toVerilog(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, top *vhdlgen.Top) {
 	t.Helper()
 	dir, top, names := writeRTL(t, d, options)
 	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, slices.Concat([]string{"--synth", "--std=08", "--no-formal", "--out=verilog"}, names, []string{"-e", top.Entity})...)
 	require.NoError(t, err)
 	assert.NotContains(t, remarks, "warning")
+	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog}))
+	return dir, top
+}
 
+func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string) *netlist {
+	t.Helper()
+	dir, top := toVerilog(t, d, options)
 	n := &netlist{vectors.NewLayout(top, false), d, dir}
-	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog, "harness.v": n.harness()}))
+	require.NoError(t, output.Scratch(dir, output.Files{"harness.v": n.harness()}))
 	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog ghdl.v; hierarchy -check -top "+top.Entity+
 		"; proc; select -assert-none t:$*latch*; flatten; "+flow+"; opt_clean -purge; write_verilog -noattr netlist.v")
 	sources := []string{"harness.v", "netlist.v"}

@@ -118,6 +118,46 @@ func TestTestbenchesPass(t *testing.T) {
 	}, allModels...)
 }
 
+func TestATestbenchFailsOnTheFaultPort(t *testing.T) {
+	t.Parallel()
+	dir, testbenches := analyse(t, corpus.Clocked(t, corpus.Parse(t, `
+tick: 1 us
+components:
+  counter:
+    vars: {n: 0..1}
+    states:
+      counting: {after: 1, internal: {set: {n: n + 1}}}
+scenarios:
+  in_time:  {until: 1}
+  too_long: {until: 2}
+`), 1), vhdlgen.Options{FaultPort: true})
+	assert.Contains(t, run(t, tool.GHDL, dir, "--elab-run", "--std=93", testbenches[0]), "passed")
+	printed, _, err := tool.GHDL.Run(t.Context(), dir, "--elab-run", "--std=93", testbenches[1])
+	require.Error(t, err)
+	assert.Regexp(t, vhdlgen.FaultPattern, printed)
+	assert.NotContains(t, printed, "passed")
+}
+
+func TestYosysReadsALargeArray(t *testing.T) {
+	t.Parallel()
+	d := corpus.Clocked(t, corpus.Parse(t, `
+tick: 1 us
+components:
+  memory:
+    inputs:  {at: u10, value: u64}
+    outputs: {old: u64}
+    vars: {words: {type: u64, size: 1024}}
+    states:
+      ready: {external: {emit: {old: "words[at]"}, set: {"words[at]": value}}}
+scenarios:
+  twice: {until: 3, inputs: {1: {at: 1000, value: 7}, 2: {at: 1000}}}
+`), 1)
+	analyse(t, d, vhdlgen.Options{})
+	agree(t, ghdl.Target{}, d.Scenarios...)
+	dir, _ := toVerilog(t, d, vhdlgen.Options{})
+	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog -defer ghdl.v")
+}
+
 // briefly keeps a run of gates within what Icarus Verilog does in a second or two.
 func briefly(s *ir.Scenario, cycles int64) *ir.Scenario {
 	s = new(*s)

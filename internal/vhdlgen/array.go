@@ -21,7 +21,11 @@ type array struct {
 func (a *array) indexShape() shape { return unsignedShape(max(num.Of(int64(a.size-1)).BitLen(), 1)) }
 
 func (u *unit) declareArray(name string, size int, element shape) *array {
-	a := &array{subtype: u.names.claim(name + "_t"), size: size, element: element}
+	a := &array{size: size, element: element}
+	// Inside the record, a field would hide a type of its name.
+	for a.subtype == "" || !u.fieldNames.take(a.subtype, nil) {
+		a.subtype = u.names.claim(name + "_t")
+	}
 	u.types.Linef("type %s is array (0 to %d) of %v;", a.subtype, size-1, element)
 	return a
 }
@@ -29,31 +33,31 @@ func (u *unit) declareArray(name string, size int, element shape) *array {
 // arrayRegister adds an array to the record under a name from fieldNames, and returns its next value.
 func (u *unit) arrayRegister(name string, size int, element shape, description string) (*array, string) {
 	a := u.declareArray(name, size, element)
+	u.arrayBits += size * element.bits
 	return a, u.addField(name, a.subtype, "(others => "+element.zero()+")", description)
 }
 
-// read returns an element at an index that is not constant.
+// read returns an element at an index that is not constant. Its function has no
+// variable: to assign to a part of one, GHDL 2.0 copies all multiplexers behind
+// it, which multiplies the netlist with each slot.
 func (u *unit) read(a *array, name string, index vector) vector {
 	if !a.isReadable {
 		a.isReadable = true
 		u.types.Linef(`
--- A tree of multiplexers, which has a value for any index.
-function element(table : %[1]s; index : %[2]v) return %[3]s is
-  variable value : %[1]s;
+-- A tree of multiplexers, which has a value for any index. It chooses among 2 ** level elements from first on.
+function element(table : %[1]s; index : %[2]v; level : natural := %[4]d; first : natural := 0) return %[3]s is
 begin
-  value := table;
-  for level in index'range loop
-    for i in natural range 0 to 2 ** level - 1 loop
-      if i + 2 ** level <= table'high then
-        if index(level) = '1' then
-          value(i) := value(i + 2 ** level);
-        end if;
-      end if;
-    end loop;
-  end loop;
-  return value(0);
+  if level = 0 then
+    return table(first);
+  elsif first + 2 ** (level - 1) > table'high then
+    return element(table, index, level - 1, first);
+  elsif index(level - 1) = '1' then
+    return element(table, index, level - 1, first + 2 ** (level - 1));
+  else
+    return element(table, index, level - 1, first);
+  end if;
 end function;
-`, a.subtype, a.indexShape(), a.element.mark())
+`, a.subtype, a.indexShape(), a.element.mark(), a.indexShape().bits)
 	}
 	return vector{term: call("element", name, index.text), shape: a.element}
 }

@@ -234,6 +234,12 @@ func (m *machine) startCycle(w *code.Writer) {
 		w.Linef("%s := false;", m.again)
 	}
 	m.timer.start(m, w)
+	// A variable that is set only in a branch makes GHDL 2.0 search every path through the slots for a latch.
+	for _, s := range m.storage {
+		if s.copy != "" {
+			w.Linef("%s := %s;", s.copy, s.name)
+		}
+	}
 }
 
 func (t term) orTrue() string {

@@ -104,10 +104,13 @@ func identifier(name string) string {
 	}
 	name = strings.Join(strings.FieldsFunc(text.String(), func(r rune) bool { return r == '_' }), "_")
 	if name == "" || !unicode.IsLetter(rune(name[0])) {
-		return "x" + name
+		name = "x" + name
 	}
-	return name
+	return strings.TrimSuffix(name[:min(len(name), longestName)], "_")
 }
+
+// longestName leaves room for suffixes within the 1,024 characters that GHDL reads.
+const longestName = 500
 
 func withoutAccents(text string) string {
 	return strings.Map(func(r rune) rune {

@@ -17,6 +17,7 @@ type process struct {
 	fieldNames  *scope
 	fields      []row
 	zeros       []row
+	arrayBits   int
 	nexts       []row // the variable of each field
 	resets      *code.Writer
 	sensitivity []string
@@ -122,9 +123,21 @@ func (u *unit) declareRecord() {
 	w.Block("type reg_t is record", "end record;", func() { table(w, u.fields, ":", ";", ";") })
 	w.Blank()
 	w.Line("-- Nothing relies on these first values; they keep metavalues out of a simulation.")
-	w.Block("signal r : reg_t := (", ");", func() { table(w, u.zeros, "=>", ",", "") })
+	zeros := func() { table(w, u.zeros, "=>", ",", "") }
+	if u.arrayBits <= mostInitialBits {
+		w.Block("signal r : reg_t := (", ");", zeros)
+	} else {
+		w.Line("signal r : reg_t")
+		w.Indented(func() {
+			simulationOnly(w, func() { w.Block(":= (", ")", zeros) })
+			w.Line(";")
+		})
+	}
 	w.Line("signal rin : reg_t;")
 }
+
+// mostInitialBits keeps the record's first value, which GHDL prints as one literal, within the 2^16 digits that Yosys reads.
+const mostInitialBits = 1 << 15
 
 func clocked(w *code.Writer, label string, body func()) {
 	w.Linef("%s : process (clk)", label)

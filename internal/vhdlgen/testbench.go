@@ -67,6 +67,10 @@ func expectedEvents(ctx context.Context, s *ir.Scenario) ([]ir.Event, error) {
 // resetCycles leaves room to drive a pin two cycles before tick 0.
 const resetCycles = 4
 
+// testbenchNames are those that a testbench gives to its own objects.
+const testbenchNames = `test tick_t tick cycle cycles_per_tick last_tick half_period done image count finish dut
+	i due wanted value ` + implicitNames
+
 type testbench struct {
 	*ir.Scenario
 	top      *Top
@@ -78,7 +82,7 @@ type testbench struct {
 }
 
 func (t *testbench) write(w *code.Writer) {
-	t.names = newScope(append(strings.Fields("test tick_t tick cycle cycles_per_tick last_tick half_period done image clock count finish dut i due wanted text value events"), t.name)...)
+	t.names = newScope(append(strings.Fields(testbenchNames), t.name)...)
 	t.signals, t.tables = map[string]string{}, newWriter()
 	associations := []row{{name: "clk", rest: "clk"}, {name: "rst", rest: "rst"}}
 	for _, wire := range t.top.Wires() {
@@ -92,6 +96,9 @@ func (t *testbench) write(w *code.Writer) {
 	}
 	for i := range t.top.Outputs {
 		t.check(body, i)
+	}
+	for _, flag := range t.top.Flags {
+		t.checkFlag(body, flag)
 	}
 
 	source := "its expect"
@@ -299,6 +306,16 @@ func (t *testbench) check(w *code.Writer, index int) {
 				}})
 			}
 		}})
+	})
+	w.Blank()
+}
+
+// checkFlag fails the run on a sticky output. With a fault port, the design's own assertion lets it go on.
+func (t *testbench) checkFlag(w *code.Writer, flag Wire) {
+	w.Linef("%s : process (clk)", t.names.claim("check_"+flag.Name))
+	w.Block("begin", "end process;", func() {
+		when(w, "falling_edge(clk) and tick >= 0",
+			fmt.Sprintf("assert %s = '0' report %s severity failure;", t.signals[flag.Name], quoted("the "+flag.Name+" output is set")))
 	})
 	w.Blank()
 }

@@ -59,7 +59,10 @@ type entity struct {
 
 // ownNames are those that the inner entities give to their own objects.
 var ownNames = strings.Fields(`rtl tick_start tick_end fault faults first r rin reg_t state_t step store
-	due again taken forced reload period slot phase i level table index value result arrives`)
+	due again taken forced reload period slot phase i level table index value result arrives ` + implicitNames)
+
+// implicitNames are the functions that VHDL-2008 declares along with a type.
+const implicitNames = "minimum maximum to_string"
 
 // unit is an entity and its architecture, while they are being written.
 type unit struct {
@@ -185,11 +188,13 @@ func (u *unit) text(summary, description string, ports []row) string {
 	return wrapped(w.String())
 }
 
-// label claims the name of an instance. GHDL's netlist joins it with the name of each output.
+// label claims the name of an instance. GHDL's netlist joins it with the name of each output, and of its fields.
 func (u *unit) label(wanted string, associations []row) string {
 	suffixes := []string{""}
 	for _, a := range associations {
-		suffixes = append(suffixes, "_"+a.name)
+		if suffixes = append(suffixes, "_"+a.name); a.name == "fault" {
+			suffixes = append(suffixes, "_fault_first", "_fault_void", "_fault_busy")
+		}
 	}
 	return u.names.claim("u_"+wanted, suffixes...)
 }

@@ -78,7 +78,8 @@ components:
 }
 
 func TestOutputIsRepeatableAndPlain(t *testing.T) {
-	pragma := regexp.MustCompile(`(?i)--\s*(pragma|synthesis|synopsys|psl)\b.*|.*translate_o.*`)
+	// Only the first "--" of a line opens a comment.
+	pragma := regexp.MustCompile(`(?im)^(-?[^-\n])*--\s*(pragma|synthesis|synopsys|psl)\b.*|.*translate_o.*`)
 	corpus.EachRandom(t, 60, func(t *testing.T, seed uint64, m *model.Model) {
 		generate := func() map[string]string {
 			files, err := All(t.Context(), corpus.Clocked(t, m, int64(1+seed%3)), Options{})

@@ -1,0 +1,100 @@
+package rtltests
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"text/template"
+
+	"github.com/stretchr/testify/require"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/vhdlgen"
+)
+
+// crowded uses most of what the generator can write, and takes more names of each kind. Its own start with z.
+var crowded = template.Must(template.New("crowded").Parse(`
+tick: 1 ms
+max_microsteps: 3
+components:
+  zinner:
+    params: {zp: 3 {{- range .params}}, "{{.}}": 3{{end}}}
+    inputs: {zx: 0..9}
+    outputs: {zy: s8, zo: s16}
+    vars:
+      zn: 0..9
+      zw: s12
+      zm: {type: u4, size: 3}
+      {{range .vars}}"{{.}}": u4
+      {{end}}
+      {{range .arrays}}"{{.}}": {type: u4, size: 2}
+      {{end}}
+      {{range .tables}}"{{.}}": {type: u4, size: 2, init: [1, 2]}
+      {{end}}
+    let: {zl: zn + 1 {{- range .lets}}, "{{.}}": zn + 2{{end}}}
+    states:
+      za:
+        external:
+          on: zx
+          when: elapsed > 2
+          to: zb
+          emit:
+            zo: max(abs(zw >> zn) / (zw % 7), min(zw, 500)) if zw[zn] else u8(zn > 1)
+          set:
+            zn: zx + 1
+            zw: zw - zl
+            zm[zx]: zm[zn]
+            {{range .vars}}"{{.}}": {{.}} + 1
+            {{end}}
+            {{range .arrays}}"{{.}}[0]": {{.}}[zn & 1] + 1
+            {{end}}
+      zb:
+        after: zn + zl
+        internal:
+          {{range .params}}- {when: zw == {{.}}}
+          {{end}}
+          {{range .lets}}- {when: zw == {{.}}}
+          {{end}}
+          {{range .tables}}- {when: "zw == {{.}}[zn & 1]"}
+          {{end}}
+          - {emit: {zy: zn}, to: zc}
+      zc: {after: 0, internal: [{when: zn > 3, set: {zn: zn - 1}}, {to: za}]}
+  ztop:
+    inputs: {zx: 0..9 {{- range .pins}}, "{{.}}": {type: bool, pin: true}{{end}}}
+    outputs: {zy: {type: s8, pin: true}, zq: s8}
+    instances: {zi: zinner {{- range .instances}}, "{{.}}": zinner{{end}}}
+    couplings: [zx -> zi.zx, zi.zy -> zy, {from: zi.zy, to: zq, delay: 100, depth: 3}]
+scenarios:
+  zs: {until: 3_000_000_000, expect: {}}
+`))
+
+// Each word of the generated code, and of its netlist, becomes a name in the model.
+func TestAnyNameWorksInVHDL(t *testing.T) {
+	t.Parallel()
+	options := vhdlgen.Options{FaultPort: true}
+	design := func(t *testing.T, names map[string][]string) *ir.Design {
+		var text strings.Builder
+		require.NoError(t, crowded.Execute(&text, names))
+		return corpus.Clocked(t, corpus.Parse(t, text.String()), 2)
+	}
+	files, err := vhdlgen.All(t.Context(), design(t, nil), options)
+	require.NoError(t, err)
+	text := "minimum maximum to_string now ms sec line bit core_fault_busy u_core_fault_busy zi_fault_busy " +
+		regexp.MustCompile(`--.*|".*"`).ReplaceAllString(strings.Join(slices.Collect(maps.Values(files)), ""), "")
+	isTaken := regexp.MustCompile(`^(and|or|not|if|else|true|false|elapsed|z[a-z])$`).MatchString
+	words := slices.DeleteFunc(regexp.MustCompile(`\b[A-Za-z]\w*`).FindAllString(text, -1), isTaken)
+	words = slices.Compact(slices.Sorted(slices.Values(append(words, strings.Repeat("λ", 300)))))
+
+	for _, kind := range strings.Fields("params vars arrays tables lets pins instances") {
+		t.Run(kind, func(t *testing.T) {
+			t.Parallel()
+			d := design(t, map[string][]string{kind: words})
+			analyse(t, d, options)
+			dir, _ := toVerilog(t, d, options)
+			run(t, icarus, dir, "-t", "null", "ghdl.v")
+		})
+	}
+}
