@@ -7,7 +7,11 @@
 // also finds the cycles.
 package timing
 
-import "syndevs/internal/ir"
+import (
+	"math/bits"
+
+	"syndevs/internal/ir"
+)
 
 // horizon folds all microsteps onto the bits 0 to last: the one after last is again.
 type horizon struct{ last, again int }
@@ -28,9 +32,14 @@ type spreader struct {
 }
 
 // Early returns the microsteps in which each firing and net can be active, with lateBit for the rest.
-func Early(flat *ir.Flat) ir.Activity { return spread(flat, horizon{lateBit, lateBit}) }
+func Early(flat *ir.Flat) ir.Activity { return spread(flat, horizon{lateBit, lateBit}, 1) }
 
-func spread(flat *ir.Flat, h horizon) ir.Activity {
+// EarlyWithLateInputs is Early for a top whose inputs can come in any microstep.
+func EarlyWithLateInputs(flat *ir.Flat) ir.Activity {
+	return spread(flat, horizon{lateBit, lateBit}, ^uint64(0))
+}
+
+func spread(flat *ir.Flat, h horizon, inputs uint64) ir.Activity {
 	s := &spreader{
 		Activity: ir.Activity{Firings: make([]uint64, flat.Firings), Nets: make([]uint64, len(flat.Nets))},
 		horizon:  h, flat: flat, queued: make([]bool, len(flat.Leaves)),
@@ -39,7 +48,7 @@ func spread(flat *ir.Flat, h horizon) ir.Activity {
 		s.enqueue(int32(leaf))
 	}
 	for port := range flat.Nodes[0].Of.Inputs {
-		s.grow(ir.NetID(port), 1)
+		s.grow(ir.NetID(port), inputs)
 	}
 	for len(s.queue) > 0 {
 		batch := s.queue
@@ -151,7 +160,7 @@ func Arrivals(nets []uint64, inputs []ir.NetID, on []int) uint64 {
 // is only the tick's very first. Bit unroll is microstep 0 of a later cycle.
 func PerCycle(d *ir.Design, unroll int) ir.Activity {
 	if d.Bound.Microsteps > lateBit {
-		return spread(d.Flat, horizon{unroll, 1})
+		return spread(d.Flat, horizon{unroll, 1}, 1)
 	}
 	fold := func(sets []uint64) []uint64 {
 		folded := make([]uint64, len(sets))
@@ -165,4 +174,16 @@ func PerCycle(d *ir.Design, unroll int) ir.Activity {
 		return folded
 	}
 	return ir.Activity{Firings: fold(d.Bound.Early.Firings), Nets: fold(d.Bound.Early.Nets)}
+}
+
+// Unroll returns how many microsteps a clock cycle runs, in a design that has a bound.
+func Unroll(d *ir.Design) int { return int(int64(d.Bound.Microsteps-1)/d.CyclesPerTick) + 1 }
+
+// Slots returns the microsteps of a cycle that a set of PerCycle has, in order.
+func Slots(set uint64, unroll int) []int {
+	var slots []int
+	for set = set&(1<<unroll-1) | set>>unroll; set != 0; set &= set - 1 {
+		slots = append(slots, bits.TrailingZeros64(set))
+	}
+	return slots
 }

@@ -45,12 +45,13 @@ func (g *generator) link(route *ir.Route, from channel) *entity {
 	u.addProcesses(w)
 
 	text := u.text(fmt.Sprintf("The %s of the coupling at %s.", kind, plain(route.Span.Where())), "", u.innerPorts())
-	if g.links[text] == nil {
+	key := fmt.Sprint(from.slots, text) // a single lane does not show its slot
+	if g.links[key] == nil {
 		u.name = g.units.claim(g.prefix + kind)
-		g.links[text] = &u.entity
+		g.links[key] = &u.entity
 		g.addFile(u.name, strings.ReplaceAll(text, linkPlaceholder, u.name))
 	}
-	return g.links[text]
+	return g.links[key]
 }
 
 // mapEvent delivers the event of one lane, unless its map faults.

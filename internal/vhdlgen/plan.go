@@ -1,8 +1,6 @@
 package vhdlgen
 
 import (
-	"math/bits"
-
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
@@ -26,15 +24,14 @@ func newPlan(d *ir.Design) (*plan, error) {
 	if d.Bound.Microsteps == 0 {
 		return nil, d.Bound.Cycle
 	}
-	microsteps := int64(d.Bound.Microsteps)
-	unroll := (microsteps-1)/d.CyclesPerTick + 1
+	microsteps, unroll := int64(d.Bound.Microsteps), timing.Unroll(d)
 	if unroll > limit.Unroll {
 		cycles := (microsteps-1)/limit.Unroll + 1
 		return nil, diag.New(diag.SlowClock, d.Top.Span, "a tick takes up to %d microsteps, which puts %d into one clock cycle; the limit is %d", microsteps, unroll, limit.Unroll).
 			Help(`use --clock "%s" or faster; "%s" runs one microstep a cycle`,
 				units.Frequency(units.Divide(d.Tick, cycles)), units.Frequency(units.Divide(d.Tick, microsteps)))
 	}
-	p := &plan{unroll: int(unroll), activity: map[*ir.Component]*activity{}}
+	p := &plan{unroll: unroll, activity: map[*ir.Component]*activity{}}
 	flat, sets := d.Flat, timing.PerCycle(d, p.unroll)
 	for node := range flat.Nodes {
 		c := flat.Nodes[node].Of
@@ -65,10 +62,4 @@ func newPlan(d *ir.Design) (*plan, error) {
 func (p *plan) carriesOver(set slotSet) bool { return set>>p.unroll != 0 }
 
 // slots returns the slots of a set, in order.
-func (p *plan) slots(set slotSet) []int {
-	var slots []int
-	for set = set&(1<<p.unroll-1) | set>>p.unroll; set != 0; set &= set - 1 {
-		slots = append(slots, bits.TrailingZeros64(uint64(set)))
-	}
-	return slots
-}
+func (p *plan) slots(set slotSet) []int { return timing.Slots(uint64(set), p.unroll) }
