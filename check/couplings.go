@@ -130,12 +130,12 @@ func (w *wiring) route(c *coupling, written *endpoint, from, to *ir.Port) *ir.Ro
 		w.k.fail(diag.New(diag.Narrowing, written.Span, "%s is %v, which does not fit the %v of %s", c.from.Span.Text(), from.Type, to.Type, written.Span.Text()).
 			Help(`widen the destination, or convert with a map: {from: "%s", to: "%s", map: value}`, c.from.Span.Text(), written.Span.Text()))
 	}
+	if c.depth != nil {
+		route.Depth = int(w.k.within(c.depth, "a depth", 1, limit.ArraySize, diag.Limit))
+	}
 	if c.delay != nil {
 		w.k.requireUnit(c.delay)
-		route.Delay, route.Depth = w.k.within(c.delay, "a delay", 1, limit.MaxTick, diag.BadCoupling), 1
-		if c.depth != nil {
-			route.Depth = int(w.k.within(c.depth, "a depth", 1, limit.ArraySize, diag.Limit))
-		}
+		route.Delay, route.Depth = w.k.within(c.delay, "a delay", 1, limit.MaxTick, diag.BadCoupling), max(route.Depth, 1)
 		route.Crowded = w.sites.get(ir.Site{Kind: ir.FaultDelay, Span: c.delay.span, Message: "a second event entering a delay in one tick"})
 		route.Full = w.sites.get(ir.Site{Kind: ir.FaultDelay, Span: c.delay.span, Message: "more events in a delay than its depth"})
 	}

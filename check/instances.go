@@ -64,7 +64,7 @@ func (k *constants) bounds(l loop) ir.Dimension {
 }
 
 func (w *wiring) addInstances(inst *instance) bool {
-	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span}, len(w.into.Instances), 1}
+	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, len(w.into.Instances), 1}
 	for _, l := range inst.loops {
 		dimension := w.k.bounds(l)
 		a.Dimensions, a.count = append(a.Dimensions, dimension), min(a.count*dimension.Count, limit.Instances+1)

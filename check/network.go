@@ -108,9 +108,7 @@ func (s scope) typeCoupling(declared *ast.Coupling) *coupling {
 	s, c.loops = s.typeLoops(declared.For, true)
 	c.when = s.at(`the "when" of a coupling`, 0).typed(declared.When, boolSort)
 	c.delay = s.at("a delay", 0).typed(declared.Delay, intSort)
-	if c.depth = s.at("a depth", 0).typed(declared.Depth, intSort); c.depth != nil && c.delay == nil {
-		s.fail(diag.New(diag.BadCoupling, c.depth.span, `only a coupling with a delay has a depth`).Help(`add "delay", or remove "depth"`))
-	}
+	c.depth = s.at("a depth", 0).typed(declared.Depth, intSort)
 	c.from = s.typeEndpoint(&declared.From, inputRole, outputRole)
 	if declared.Map != nil && c.from.decl != nil {
 		inside := s.at("a map", readsCarried)

@@ -1,9 +1,12 @@
 package model
 
 import (
+	"slices"
+
 	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/ast"
+	"syndevs/internal/diag"
 	"syndevs/internal/syntax"
 )
 
@@ -30,10 +33,23 @@ func (r *reader) instance(name ast.Name, key, n *yaml.Node) *ast.Instance {
 		f := r.fields(n, instanceSection)
 		r.require(f, "of", key, instanceSection, before)
 		instance.For, instance.Params = r.loops(f["for"]), r.bindings(f["params"], "{gain: 2}")
-		n = f["of"]
+		instance.Target, n = r.target(f["target"]), f["of"]
 	}
 	instance.Of, _ = r.name(n)
 	return instance
+}
+
+func (r *reader) target(n *yaml.Node) string {
+	if isNull(n) {
+		return ""
+	}
+	targets := []string{"hardware", "software"}
+	if err := r.tagError(n); err != nil {
+		r.lose(err)
+	} else if n.Kind != yaml.ScalarNode || !slices.Contains(targets, n.Value) {
+		r.lose(diag.New(diag.UnknownName, r.span(n), "a target is hardware or software").Suggest(n.Value, "targets", targets))
+	}
+	return n.Value
 }
 
 func (r *reader) loops(n *yaml.Node) []ast.Loop {

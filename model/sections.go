@@ -29,7 +29,7 @@ var (
 		"{after: 5 ms, internal: {to: idle}}",
 	}
 	ruleSection     = &section{"a rule", []string{"on", "when", "emit", "set", "to"}, "{emit: {y: 1}, to: idle}"}
-	instanceSection = &section{"an instance", []string{"of", "for", "params"}, "{of: processor, params: {service: 5 ms}}"}
+	instanceSection = &section{"an instance", []string{"of", "for", "params", "target"}, "{of: processor, params: {service: 5 ms}}"}
 	couplingSection = &section{
 		"a coupling",
 		[]string{"from", "to", "for", "when", "map", "delay", "depth"},

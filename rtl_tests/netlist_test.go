@@ -48,37 +48,45 @@ type netlist struct {
 	dir    string
 }
 
-func writeRTL(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, top *vhdlgen.Top, names []string) {
+func generate(t *testing.T, d *ir.Design, options vhdlgen.Options) *vhdlgen.RTL {
 	t.Helper()
 	rtl, err := vhdlgen.Generate(d, options)
 	require.NoError(t, err)
-	dir, err = os.MkdirTemp(t.ArtifactDir(), "rtl") // "go test -artifacts" keeps it
-	require.NoError(t, err)
-	for _, file := range rtl.Files {
-		require.NoError(t, output.Scratch(dir, output.Files{file.Name: file.Text}))
-		names = append(names, file.Name)
-	}
-	return dir, rtl.Top, names
+	return rtl
 }
 
-// toVerilog leaves GHDL's netlist in dir, as ghdl.v.
-func toVerilog(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, top *vhdlgen.Top) {
+// toVerilog returns a folder with GHDL's netlist, as ghdl.v.
+func toVerilog(t *testing.T, rtl *vhdlgen.RTL) string {
 	t.Helper()
-	dir, top, names := writeRTL(t, d, options)
-	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, slices.Concat([]string{"--synth", "--std=08", "--no-formal", "--out=verilog"}, names, []string{"-e", top.Entity})...)
+	dir, err := os.MkdirTemp(t.ArtifactDir(), "rtl") // "go test -artifacts" keeps it
+	require.NoError(t, err)
+	args := []string{"--synth", "--std=08", "--no-formal", "--out=verilog"}
+	for _, file := range rtl.Files {
+		require.NoError(t, output.Scratch(dir, output.Files{file.Name: file.Text}))
+		args = append(args, file.Name)
+	}
+	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, append(args, "-e", rtl.Top.Entity)...)
 	require.NoError(t, err)
 	assert.NotContains(t, remarks, "warning")
 	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog}))
-	return dir, top
+	return dir
+}
+
+// toNetlist returns a folder with Yosys's netlist, as netlist.v.
+func toNetlist(t *testing.T, rtl *vhdlgen.RTL, flow string) string {
+	t.Helper()
+	dir := toVerilog(t, rtl)
+	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog ghdl.v; hierarchy -check -top "+rtl.Top.Entity+
+		"; proc; select -assert-none t:$*latch*; flatten; "+flow+"; opt_clean -purge; write_verilog -noattr netlist.v")
+	return dir
 }
 
 func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string) *netlist {
 	t.Helper()
-	dir, top := toVerilog(t, d, options)
-	n := &netlist{vectors.NewLayout(top, false), d, dir}
+	rtl := generate(t, d, options)
+	dir := toNetlist(t, rtl, flow)
+	n := &netlist{vectors.NewLayout(rtl.Top, false), d, dir}
 	require.NoError(t, output.Scratch(dir, output.Files{"harness.v": n.harness()}))
-	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog ghdl.v; hierarchy -check -top "+top.Entity+
-		"; proc; select -assert-none t:$*latch*; flatten; "+flow+"; opt_clean -purge; write_verilog -noattr netlist.v")
 	sources := []string{"harness.v", "netlist.v"}
 	if flow == toGates {
 		sources = append(sources, cellModels(t))

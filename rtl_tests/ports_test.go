@@ -35,7 +35,7 @@ func playBoth(t *testing.T, options vhdlgen.Options, inputs ...vectors.Input) (*
 	d := corpus.Clocked(t, corpus.Parse(t, echo), cycles)
 	bench, err := ghdl.Target{Options: options}.NewBench(t.Context(), d, t.TempDir())
 	require.NoError(t, err)
-	result, err := bench.Play(t.Context(), inputs, last)
+	result, err := bench.Play(t.Context(), inputs, last, t.TempDir(), false)
 	require.NoError(t, err)
 	events, err := bench.Events(result.Samples, cycles)
 	require.NoError(t, err)

@@ -93,7 +93,7 @@ func TestAnyNameWorksInVHDL(t *testing.T) {
 			t.Parallel()
 			d := design(t, map[string][]string{kind: words})
 			analyse(t, d, options)
-			dir, _ := toVerilog(t, d, options)
+			dir := toVerilog(t, generate(t, d, options))
 			run(t, icarus, dir, "-t", "null", "ghdl.v")
 		})
 	}

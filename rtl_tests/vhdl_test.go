@@ -154,7 +154,7 @@ scenarios:
 `), 1)
 	analyse(t, d, vhdlgen.Options{})
 	agree(t, ghdl.Target{}, d.Scenarios...)
-	dir, _ := toVerilog(t, d, vhdlgen.Options{})
+	dir := toVerilog(t, generate(t, d, vhdlgen.Options{}))
 	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog -defer ghdl.v")
 }
 

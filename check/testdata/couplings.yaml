@@ -21,7 +21,7 @@ components:
       - {from: a.done, to: y, map: value}   ### type-mismatch: the source is an event
       - {from: x, to: a.go, map: 1}      ### bad-coupling: a map has nothing to give it
       - {from: x, to: y, map: x}         ### misplaced: a map cannot read the input x
-      - {from: x, to: y, depth: 2}       ### bad-coupling: only a coupling with a delay
+      - {from: x, to: y, depth: 2}
       - {from: x, to: y, delay: a}       ### misplaced: a is an instance
 --- # couplings whose constants are wrong
 components:

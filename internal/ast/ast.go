@@ -153,6 +153,8 @@ type Instance struct {
 	Of     Name
 	For    []Loop
 	Params []Binding
+	// Target is "hardware" or "software", or empty for that of the instance around it.
+	Target string
 }
 
 // Loop is one index of a "for". The first of several varies slowest.

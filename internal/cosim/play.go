@@ -105,9 +105,15 @@ func modelError(s *ir.Scenario, seen *Observation, mayFault bool) error {
 	return errors.Join(errs...)
 }
 
+const fix = "this is a fault of syndevs, unless the generated code was changed; please report it with the model and the kept files"
+
+// Defect is the Problem of generated code that does what it never should.
+func Defect(s *ir.Scenario, target string, what error) *diag.Diagnostic {
+	return diag.New(diag.Mismatch, s.Span, "%s, in %s: %v", s.Name, target, what).Help(fix)
+}
+
 // Compare returns the first thing in which a target differs from the simulator, or nil.
 func Compare(s *ir.Scenario, target string, want, got *Observation) *diag.Diagnostic {
-	const fix = "this is a fault of syndevs, unless the generated code was changed; please report it with the model and the kept files"
 	if got.Problem != nil {
 		return got.Problem
 	}

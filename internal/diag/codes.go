@@ -63,15 +63,18 @@ const (
 
 // Errors of a run.
 const (
-	Fault     Code = "fault"
-	Runaway   Code = "runaway"
-	Mismatch  Code = "mismatch"
-	NoVerdict Code = "no-verdict"
+	Fault          Code = "fault"
+	Runaway        Code = "runaway"
+	Mismatch       Code = "mismatch"
+	MissedDeadline Code = "missed-deadline"
+	QueueOverflow  Code = "queue-overflow"
+	NoVerdict      Code = "no-verdict"
 )
 
 // Errors in generating code and running other programs.
 const (
 	SlowClock   Code = "slow-clock"
+	NoDeadline  Code = "no-deadline"
 	Overwrite   Code = "overwrite"
 	MissingTool Code = "missing-tool"
 	ToolFailed  Code = "tool-failed"

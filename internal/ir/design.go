@@ -27,6 +27,10 @@ type Design struct {
 	Sites         []*Site // by Site.ID
 	Scenarios     []*Scenario
 	Warnings      []*diag.Diagnostic
+	// SharedMachine returns a machine that behaves as that of an atomic
+	// component, and serves as many of its other sets of parameter values as
+	// one can, by reading the parameters. The first call does the analysis.
+	SharedMachine func(*Component) *Machine
 }
 
 // Bound is what is known about the microsteps of one tick.
@@ -114,7 +118,17 @@ type InstanceDecl struct {
 	Name       string
 	Span       diag.Span
 	Dimensions []Dimension
+	Side       Side // empty for that of the instance around it
 }
+
+// Side is one of the two parts of a split design.
+type Side string
+
+// The sides.
+const (
+	Hardware Side = "hardware"
+	Software Side = "software"
+)
 
 // Dimension is the range of one index.
 type Dimension struct{ First, Count int }
@@ -150,7 +164,8 @@ type Route struct {
 	Map    *Expr   // over Carried; nil if the value passes as it is
 	Checks []Check // of Map
 	Delay  int64   // in ticks; 0 for none
-	Depth  int     // the most events in flight
+	// Depth is the most events in flight. Without a delay it only sizes a queue into software, and may be 0.
+	Depth int
 	// The two faults of a delay.
 	Crowded, Full *Site
 }

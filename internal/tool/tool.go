@@ -54,15 +54,21 @@ func (t Tool) Run(ctx context.Context, dir string, args ...string) (stdout, stde
 func Capture(ctx context.Context, cmd *exec.Cmd) (stdout, stderr string, err error) {
 	var out, errs bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &out, &errs
-	switch err = cmd.Run(); {
+	err = cmd.Run()
+	return out.String(), errs.String(), failure(ctx, cmd, err, out.String(), errs.String())
+}
+
+// failure explains how a program ended, with the last of what it printed. It is nil if all went well.
+func failure(ctx context.Context, cmd *exec.Cmd, err error, stdout, stderr string) error {
+	switch {
 	case ctx.Err() != nil:
-		err = context.Cause(ctx)
-	case err != nil:
-		failure := diag.New(diag.ToolFailed, diag.Span{}, "%s failed: %v", cmd.Args[0], err)
-		failure.Output = lastLines(out.String()) + lastLines(errs.String())
-		err = failure
+		return context.Cause(ctx)
+	case err == nil:
+		return nil
 	}
-	return out.String(), errs.String(), err
+	d := diag.New(diag.ToolFailed, diag.Span{}, "%s failed: %v", cmd.Args[0], err)
+	d.Output = lastLines(stdout) + lastLines(stderr)
+	return d
 }
 
 func lastLines(text string) string {

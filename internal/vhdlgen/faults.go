@@ -23,6 +23,9 @@ func (s *shell) startSites() []*ir.Site {
 func (s *shell) canFault() bool { return s.core.faults || len(s.startSites()) > 0 }
 
 func (s *shell) declareFaultSignals() {
+	if s.options.bridge != nil {
+		s.halt = s.signal("halted", "std_logic")
+	}
 	if !s.canFault() {
 		return
 	}
@@ -30,31 +33,41 @@ func (s *shell) declareFaultSignals() {
 	if s.core.faults {
 		s.coreFault = s.signal("core_fault", "fault_t")
 	}
-	if s.options.FaultPort {
+	if s.options.FaultPort && s.halt == "" {
 		s.halt = s.flipFlop("halted", logicShape).text
 	}
 	s.void = s.signal("voided", "std_logic_vector(slot_count - 1 downto 0)")
 }
 
-func (s *shell) addFaults() {
+// addFaults returns the signal that has the first fault, if there can be one.
+func (s *shell) addFaults() (found string) {
 	w := s.body
-	if !s.canFault() {
-		if s.options.FaultPort {
-			w.Line(Fault + " <= '0';\n")
-		}
-		return
+	if s.canFault() {
+		found = s.findFaults()
 	}
-	found := s.findFaults()
-	if s.options.FaultPort {
+	switch {
+	case found == "":
+	case s.halt != "":
 		w.Line("-- A fault stops the design: the events of its microstep, and all later ones, are void.")
 		w.Linef("%s <= %s.void when %s = '0' else (others => '1');", s.void, found, s.halt)
-		s.addSticky(Fault, s.halt, isHigh(found+".first.found"))
-	} else {
+	default:
 		w.Line("-- The events of a microstep that faults are void. Synthesis drops all logic for faults.")
 		w.Linef("%s <= %s.void when in_simulation else (others => '0');\n", s.void, found)
 	}
-	simulationOnly(w, func() { s.reportFaults(found) })
-	w.Blank()
+	switch {
+	case !s.options.FaultPort:
+	case s.options.bridge != nil:
+		w.Linef("%s <= %s;\n", Fault, s.halt)
+	case found == "":
+		w.Line(Fault + " <= '0';\n")
+	default:
+		s.addSticky(Fault, s.halt, isHigh(found+".first.found"))
+	}
+	if found != "" {
+		simulationOnly(w, func() { s.reportFaults(found) })
+		w.Blank()
+	}
+	return found
 }
 
 // findFaults adds the shell's own faults to the core's, and returns the signal that has them all.
@@ -120,11 +133,11 @@ const FaultPattern = `fault at tick (\d+), microstep (\d+): .* \(site (\d+)\)`
 
 // reportFaults writes the assertion. It counts ticks in two parts, since an integer ends at 2^31.
 func (s *shell) reportFaults(found string) {
-	severity := "failure"
-	if s.options.FaultPort {
-		severity = "error"
+	severity, sound := "failure", ""
+	if s.halt != "" {
+		severity, sound = "error", s.halt+" = '0' and "
 	}
-	names := []string{"{found}", found, "{severity}", severity, "{unroll}", fmt.Sprint(s.unroll), "{cycles}", number(num.Of(s.design.CyclesPerTick))}
+	names := []string{"{found}", found, "{reset}", s.reset, "{sound}", sound, "{severity}", severity, "{unroll}", fmt.Sprint(s.unroll), "{cycles}", number(num.Of(s.design.CyclesPerTick))}
 	for _, name := range strings.Fields("report_faults describe tick_text digits site running billions ticks cycle place") {
 		names = append(names, "{"+name+"}", s.names.claim(name))
 	}
@@ -144,12 +157,12 @@ func (s *shell) reportFaults(found string) {
   end function;
 begin
   wait until rising_edge(clk);
-  if rst /= '0' then
+  if {reset} /= '0' then
     {running} := true;
     {billions} := 0;
     {ticks} := 0;
     {cycle} := 0;
-  elsif {running} and {found}.first.found = '1' then
+  elsif {running} and {sound}{found}.first.found = '1' then
     {running} := false;
     {place} := urgency_t'high - {found}.first.urgency;
     wait for 0 ns; -- lets a testbench take the events from before the fault

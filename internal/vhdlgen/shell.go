@@ -15,6 +15,8 @@ type shell struct {
 	core  *entity
 	// The signals on the core's ports.
 	fed, sent []channel
+	// reset is rst, or in a split design also a restart by the firmware.
+	reset string
 
 	// Where every cycle is a tick, these have no names.
 	divider               vector
@@ -23,16 +25,20 @@ type shell struct {
 	coreFault, void, halt string
 }
 
-func (g *generator) shell(ports *Top, core *entity) string {
-	s := &shell{unit: g.newUnit(ports.Entity), ports: ports, core: core}
+func (g *generator) shell(ports *Top, core *entity) (string, error) {
+	s := &shell{unit: g.newUnit(ports.Entity), ports: ports, core: core, reset: "rst"}
 	s.names = newScope(ports.Entity, g.packageName, g.top.Probes, "rtl")
 	for _, wire := range ports.Wires() {
 		s.names.reserve(wire.Name)
 	}
+	if g.options.bridge != nil {
+		s.reset = s.signal("model_rst", "std_logic")
+	}
 	s.addDivider()
-	for i := range ports.Inputs {
-		s.fed = append(s.fed, s.declareChannel("core_"+core.inputs[i].base, core.inputs[i]))
-		s.addInput(&ports.Inputs[i], s.fed[i])
+	for i, c := range core.inputs {
+		if s.fed = append(s.fed, s.declareChannel("core_"+c.base, c)); i < len(ports.Inputs) {
+			s.addInput(&ports.Inputs[i], s.fed[i])
+		}
 	}
 	s.addOverrun()
 	for _, c := range core.outputs {
@@ -40,12 +46,17 @@ func (g *generator) shell(ports *Top, core *entity) string {
 	}
 	s.declareFaultSignals()
 	s.addCore()
-	s.addFaults()
+	found := s.addFaults()
 	for i := range ports.Outputs {
 		s.addOutput(i)
 	}
-	return s.text(g.topSummary(), g.topDescription(), ports.declaration())
+	if err := s.addBridge(found); err != nil {
+		return "", err
+	}
+	return s.text(g.topSummary(), g.topDescription(), ports.declaration()), nil
 }
+
+func (s *shell) inReset() string { return isHigh(s.reset).text }
 
 // signal declares one that is driven continuously.
 func (s *shell) signal(wanted, subtype string) string {
@@ -70,7 +81,7 @@ func (s *shell) addDivider() {
 	w.Linef("%s <= %s;", s.lastCycle, signBit(s.divider))
 	clocked(w, s.names.claim("divide"), func() {
 		ifChain(w,
-			branch{"rst = '1' or " + isHigh(s.lastCycle).text, lines(w,
+			branch{s.inReset() + " or " + isHigh(s.lastCycle).text, lines(w,
 				s.divider.text+" <= "+s.biased(ir.Int(num.Of(cycles)), s.divider.shape)+";", s.firstCycle+" <= '1';")},
 			branch{"", lines(w, s.divider.text+" <= "+decremented(s.divider)+";", s.firstCycle+" <= '0';")})
 	})
@@ -103,7 +114,7 @@ func (s *shell) addInput(port *Port, to channel) {
 		valid = infix(term{text: waiting}, "or", valid)
 		w.Linef("-- An event on %s that misses a tick's first cycle waits for the next tick.", plain(port.Name))
 		clocked(w, s.names.claim("keep_"+port.Name), func() {
-			w.Linef("%s <= %s and not (%s or rst);", waiting, valid.operand(), s.firstCycle)
+			w.Linef("%s <= %s and not (%s or %s);", waiting, valid.operand(), s.firstCycle, s.reset)
 			if port.Type.HasValue() {
 				kept := s.flipFlop(to.base+"_kept", of).text
 				when(w, waiting+" = '0'", kept+" <= "+data+";")
@@ -134,7 +145,7 @@ func (s *shell) samplePin(port *Port) (changed term, level string) {
 	clocked(w, s.names.claim("sample_"+port.Name), func() {
 		w.Linef("%s <= %s;\n%s <= %[1]s;", meta.text, typed(port.Level.Name, of), sync.text)
 		ifChain(w,
-			branch{"rst = '1'", lines(w, seen.text+" <= "+s.stored(initial(port), of)+";")},
+			branch{s.inReset(), lines(w, seen.text+" <= "+s.stored(initial(port), of)+";")},
 			branch{sampling, lines(w, seen.text+" <= "+sync.text+";")})
 	})
 	return s.helper("to_logic", sync.text+" /= "+seen.text), sync.text
@@ -144,7 +155,7 @@ func (s *shell) samplePin(port *Port) (changed term, level string) {
 func (s *shell) addSticky(port, register string, condition term) {
 	w := s.body
 	clocked(w, s.names.claim("watch_"+port), func() {
-		ifChain(w, branch{"rst = '1'", lines(w, register+" <= '0';")}, branch{condition.text, lines(w, register+" <= '1';")})
+		ifChain(w, branch{s.inReset(), lines(w, register+" <= '0';")}, branch{condition.text, lines(w, register+" <= '1';")})
 	})
 	w.Linef("%s <= %s;\n", port, register)
 }
@@ -159,10 +170,10 @@ func (s *shell) addOverrun() {
 }
 
 func (s *shell) addCore() {
-	actuals := map[string]string{"clk": "clk", "rst": "rst", "tick_start": s.firstCycle, "tick_end": s.lastCycle}
+	actuals := map[string]string{"clk": "clk", "rst": s.reset, "tick_start": s.firstCycle, "tick_end": s.lastCycle}
 	if s.halt != "" {
 		actuals["rst"] = s.signal("core_rst", "std_logic")
-		s.body.Linef("%s <= rst or %s;", actuals["rst"], s.halt)
+		s.body.Linef("%s <= %s or %s;", actuals["rst"], s.reset, s.halt)
 	}
 	var associations []row
 	for _, control := range s.core.controls() {
@@ -183,10 +194,13 @@ func (s *shell) addCore() {
 // counted returns whether the core sends an event that is part of the trace.
 func (s *shell) counted(from channel, slot int) term {
 	valid := term{text: from.valid(slot)}
-	if s.void == "" {
-		return valid
+	switch {
+	case s.void != "":
+		return infix(valid, "and", prefix("not ", call(s.void, fmt.Sprint(slot))))
+	case s.halt != "":
+		return infix(valid, "and", prefix("not ", term{text: s.halt}))
 	}
-	return infix(valid, "and", prefix("not ", call(s.void, fmt.Sprint(slot))))
+	return valid
 }
 
 func (s *shell) addOutput(index int) {
@@ -202,7 +216,7 @@ func (s *shell) addOutput(index int) {
 		for _, slot := range from.slots {
 			when(w, infix(s.counted(from, slot), "=", term{text: "'1'"}).text, level.text+" <= "+from.data(slot).text+";")
 		}
-		when(w, "rst = '1'", level.text+" <= "+s.stored(initial(&port), level.shape)+";")
+		when(w, s.inReset(), level.text+" <= "+s.stored(initial(&port), level.shape)+";")
 	})
 	w.Linef("%s <= %s;", port.Level.Name, plainBits(level))
 	probe := s.top.Outputs[index]
@@ -218,7 +232,7 @@ func (s *shell) driveLanes(port *Port, from channel) {
 	for lane, slot := range port.Slots {
 		valid, data := "'0'", typeShape(port.Type).zero()
 		if from.has(slot) {
-			valid, data = s.counted(from, slot).text+" and not rst", plainBits(from.data(slot))
+			valid, data = s.counted(from, slot).text+" and not "+s.reset, plainBits(from.data(slot))
 		}
 		if s.body.Linef("%s <= %s;", port.laneValid(lane), valid); port.Type.HasValue() {
 			s.body.Linef("%s <= %s;", port.laneData(lane), data)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/bridge"
 	"syndevs/internal/ir"
 )
 
@@ -15,6 +16,8 @@ type Top struct {
 	Inputs, Outputs []Port
 	// Flags has the sticky outputs: overrun and fault, where the entity has them.
 	Flags []Wire
+	// Bus has the AXI4-Lite slave and the interrupt line of a split design.
+	Bus []bridge.Signal
 	// Probes is the simulation-only package that has the Valid and Data of the output pins.
 	Probes string
 }
@@ -33,10 +36,11 @@ type Wire struct {
 	IsScalar bool
 }
 
-// The names of the Flags.
+// The names of the Flags, and of the last signal of the Bus.
 const (
-	Overrun = "overrun"
-	Fault   = "fault"
+	Interrupt = "irq"
+	Overrun   = "overrun"
+	Fault     = "fault"
 )
 
 // Type returns the VHDL type.
@@ -84,13 +88,23 @@ func (t *Top) Wires() []Wire {
 	for _, port := range slices.Concat(t.Inputs, t.Outputs) {
 		wires = append(wires, port.Wires()...)
 	}
-	return append(wires, t.Flags...)
+	wires = append(wires, t.Flags...)
+	for _, signal := range t.Bus {
+		wires = append(wires, Wire{signal.Name, max(signal.Bits, 1), signal.Bits == 0})
+	}
+	return wires
 }
 
 // newTop names the top entity's ports in a scope.
 func (g *generator) newTop(entity string, names *scope) *Top {
 	c := g.design.Top
 	t := &Top{Entity: entity, Unroll: g.unroll}
+	if g.options.bridge != nil {
+		c, t.Bus = g.options.bridge.Whole.Top, append(g.options.bridge.Bus(), bridge.Signal{Name: Interrupt, IsOutput: true})
+	}
+	for _, signal := range t.Bus {
+		names.reserve(signal.Name)
+	}
 	if g.design.CyclesPerTick > 1 {
 		t.Flags = append(t.Flags, Wire{names.claim(Overrun), 1, true})
 	}
@@ -111,7 +125,7 @@ func (g *generator) newTop(entity string, names *scope) *Top {
 		t.Inputs = append(t.Inputs, newPort(port, bases[i], nil))
 	}
 	for i, port := range c.Outputs {
-		t.Outputs = append(t.Outputs, newPort(port, bases[len(c.Inputs)+i], g.slots(g.activity[c].outputs[i])))
+		t.Outputs = append(t.Outputs, newPort(port, bases[len(c.Inputs)+i], g.slots(g.activity[g.design.Top].outputs[i])))
 	}
 	return t
 }
@@ -151,6 +165,9 @@ func (t *Top) declaration() []row {
 			Overrun: "Sticky: an input had two events for one tick, and lost the second.",
 			Fault:   "Sticky: the model has faulted and is stopped.",
 		}[flag.Name]})
+	}
+	for _, signal := range t.Bus {
+		rows = append(rows, row{name: signal.Name, rest: signal.Mode() + " " + signal.Type()})
 	}
 	return rows
 }

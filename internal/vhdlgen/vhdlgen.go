@@ -17,6 +17,7 @@ import (
 	"fmt"
 	"strings"
 
+	"syndevs/internal/bridge"
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
 	"syndevs/internal/units"
@@ -26,6 +27,8 @@ import (
 type Options struct {
 	// FaultPort adds a sticky fault output, and stops the design at a fault.
 	FaultPort bool
+
+	bridge *bridge.Map // set for the hardware of a split design
 }
 
 // RTL is the synthesizable VHDL of a design.
@@ -86,7 +89,10 @@ func generate(d *ir.Design, options Options, library *scope, name string) (*RTL,
 	if g.top.hidesLibrary() {
 		shellPorts = g.newTop(library.claim(g.prefix+"shell"), newScope())
 	}
-	top := g.shell(shellPorts, core)
+	top, err := g.shell(shellPorts, core)
+	if err != nil {
+		return nil, err
+	}
 	if shellPorts != g.top {
 		g.addFile(shellPorts.Entity, top)
 		top = g.wrapper(shellPorts)

@@ -1,7 +1,7 @@
 package ghdl
 
 import (
-	_ "embed"
+	"embed"
 	"fmt"
 	"strings"
 	"text/template"
@@ -10,8 +10,8 @@ import (
 	"syndevs/internal/vhdlgen"
 )
 
-//go:embed harness.vhd
-var harnessSource string
+//go:embed *.vhd
+var sources embed.FS
 
 // endMark is the harness's last line, which shows that it played all rows.
 const endMark = "end of stimulus"
@@ -43,7 +43,8 @@ func harness(l *vectors.Layout, halfPeriod string) (string, error) {
 	connect("inputs", l.Inputs)
 	connect("outputs", l.Outputs())
 	var text strings.Builder
-	err := template.Must(template.New("harness").Parse(harnessSource)).Execute(&text, map[string]any{
+	err := template.Must(template.ParseFS(sources, "*.vhd")).ExecuteTemplate(&text, "harness.vhd", map[string]any{
+		"Bus": l.Top.Bus,
 		"Name": harnessName(l.Top), "Entity": l.Top.Entity, "HalfPeriod": halfPeriod, "Ports": ports, "Probes": probes, "End": endMark,
 		"Inputs": vectors.Width(l.Inputs), "Outputs": vectors.Width(l.Outputs()), "Pulses": vectors.Width(l.Pulses), "Levels": vectors.Width(l.Levels),
 	})

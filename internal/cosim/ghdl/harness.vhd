@@ -1,10 +1,11 @@
--- Plays the rows of standard input on the design, and prints its outputs.
+-- Plays the rows of a file on the design, and prints its outputs.
 
 library ieee;
 use ieee.std_logic_1164.all;
 use std.textio.all;
 
 entity {{.Name}} is
+  generic (stimulus : string := "stimulus.txt");
 end entity;
 
 architecture test of {{.Name}} is
@@ -19,6 +20,11 @@ architecture test of {{.Name}} is
   subtype pulses is natural range 1 to {{.Pulses}};
   subtype levels is natural range {{.Pulses}} + 1 to {{.Pulses}} + {{.Levels}};
 
+  signal lingers : boolean := {{if .Bus}}true{{else}}false{{end}}; -- after the last row
+{{- range .Bus}}
+  signal {{.Name}} : {{.Type}}{{if not .IsOutput}} := {{if .Bits}}(others => '0'){{else}}'0'{{end}}{{end}};
+{{- end}}
+
   type letters_t is array (std_ulogic) of character;
   constant letters : letters_t := "UX01ZWLH-";
 
@@ -30,6 +36,9 @@ begin
 {{- range .Ports}},
       {{.}}
 {{- end}}
+{{- range .Bus}},
+      {{.Name}} => {{.Name}}
+{{- end}}
     );
 {{range .Probes}}
   {{.}};
@@ -37,6 +46,7 @@ begin
 
   play : process
     constant quiet  : std_logic_vector(pulses) := (others => '0');
+    file rows       : std.textio.text open read_mode is stimulus;
     variable text   : line;
     variable bits   : bit_vector(1 to inputs'high);
     variable digits : string(1 to outputs'high);
@@ -44,8 +54,8 @@ begin
     variable row    : natural := 0;
     variable shown  : std_logic_vector(levels);
   begin
-    while not endfile(input) loop
-      readline(input, text);
+    while not endfile(rows) loop
+      readline(rows, text);
       read(text, cycles);
       read(text, bits);
       deallocate(text);
@@ -72,7 +82,15 @@ begin
     end loop;
     write(text, string'("{{.End}}"));
     writeline(output, text);
+    while lingers loop
+      clk <= '1';
+      wait for half_period;
+      clk <= '0';
+      wait for half_period;
+    end loop;
     wait;
   end process;
-
+{{if .Bus}}
+{{template "master.vhd"}}
+{{- end}}
 end architecture;

@@ -1,0 +1,108 @@
+syndevs: 1
+description: >-
+  A serial console at 115200 baud. The UART and the blinking are hardware, and
+  the command interpreter is software. It knows "on", "off" and "blink".
+tick: 12 MHz
+top: console
+imports: [uart_loopback.yaml]
+
+enums:
+  lighting: [dark, lit, blinking]
+
+components:
+  interpreter:
+    description: Echoes what is typed, and answers each line with "ok" or "?".
+    params: {byte_time: 100 us}  # a little more than a frame
+    inputs:  {typed: u8}
+    outputs: {shown: u8, mode: lighting}
+    vars:
+      line: {type: u48, description: The last six characters.}
+      text:
+        description: Both answers, each with a 0 at its end.
+        type: u8
+        size: 13
+        init: [13, 10, "'o'", "'k'", 13, 10, 0, 13, 10, "'?'", 13, 10, 0]
+      next: {type: 0..12, description: Where in the text the answer goes on.}
+    let:
+      is_on:    line == ('o' << 8 | 'n')
+      is_off:   line == ('o' << 16 | 'f' << 8 | 'f')
+      is_blink: line == ('b' << 32 | 'l' << 24 | 'i' << 16 | 'n' << 8 | 'k')
+    states:
+      listening:
+        external:
+          - when: typed != 13
+            emit: {shown: typed}
+            set: {line: line << 8 | typed}
+          - when: is_on or is_off or is_blink
+            emit: {mode: lighting.lit if is_on else lighting.dark if is_off else lighting.blinking}
+            set: {line: 0, next: 0}
+            to: answering
+          - {set: {line: 0, next: 7}, to: answering}
+      answering:
+        description: What is typed meanwhile is lost.
+        after: byte_time
+        internal:
+          - when: next < 12 and text[next] != 0
+            emit:
+              shown: text[next]
+            set: {next: next + 1}
+          - to: listening
+
+  lamp:
+    params: {half_period: 250 ms}
+    inputs:  {mode: lighting}
+    outputs: {led: bool}
+    vars:    {level: bool}
+    external:
+      - {when: mode == lighting.blinking, emit: {led: true}, set: {level: true}, to: blinking}
+      - {emit: {led: mode == lighting.lit}, to: steady}
+    states:
+      steady:
+      blinking:
+        after: half_period
+        internal: {emit: {led: not level}, set: {level: not level}}
+
+  console:
+    params: {blink: 250 ms}
+    inputs:
+      rx: {type: bool, pin: true, init: true}
+    outputs:
+      tx:  {type: bool, pin: true, init: true}
+      led: {type: bool, pin: true}
+    instances:
+      listener: receiver
+      shell:    {of: interpreter, target: software}
+      sender:   transmitter
+      light:    {of: lamp, params: {half_period: blink}}
+    couplings:
+      - rx -> listener.rx
+      - listener.received -> shell.typed
+      # The delays are the firmware's deadlines.
+      - {from: shell.shown, to: sender.send, delay: 50 us}
+      - {from: shell.mode, to: light.mode, delay: 50 us}
+      - sender.tx -> tx
+      - light.led -> led
+
+scenarios:
+  switched_on:
+    description: Types "on" and return. The answer takes until 1 ms.
+    until: 1.2 ms
+    inputs:
+      0:    {rx: false}  # o
+      104:  {rx: true}
+      520:  {rx: false}
+      624:  {rx: true}
+      832:  {rx: false}
+      936:  {rx: true}
+      1200: {rx: false}  # n
+      1408: {rx: true}
+      1720: {rx: false}
+      1824: {rx: true}
+      2032: {rx: false}
+      2136: {rx: true}
+      2400: {rx: false}  # return
+      2504: {rx: true}
+      2608: {rx: false}
+      2712: {rx: true}
+      2920: {rx: false}
+      3336: {rx: true}

@@ -1,0 +1,82 @@
+package ghdl
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/tool"
+)
+
+// Bus is a running design, whose time passes only while its bus master has something to do.
+type Bus struct {
+	bench    *Bench
+	stimulus vectors.Stimulus
+	ghdl     *tool.Dialogue
+	printed  strings.Builder
+}
+
+// Stalls is how many cycles the master lets pass: before all else, and then before each of its signals.
+type Stalls struct{ Pause, Address, Word, Answer int }
+
+// Answer is the end of a transfer.
+type Answer struct {
+	// Cycle is the first in which the slave had the answer. A write takes effect in the one before.
+	Cycle int64
+	Word  uint32
+}
+
+// Start is Play for a split design. The caller must Close the Bus.
+func (b *Bench) Start(ctx context.Context, inputs []vectors.Input, last int64, dir string, record bool) (*Bus, error) {
+	bus := &Bus{bench: b, stimulus: b.Stimulus(inputs, last)}
+	cmd, err := b.command(ctx, bus.stimulus, dir, record)
+	if err == nil {
+		bus.ghdl, err = tool.Talk(ctx, cmd)
+	}
+	return bus, err
+}
+
+// Read reads a register.
+func (b *Bus) Read(offset int, stalls Stalls) (Answer, error) { return b.do('R', offset, 0, stalls) }
+
+// Write writes a register.
+func (b *Bus) Write(offset int, word uint32, stalls Stalls) (Answer, error) {
+	return b.do('W', offset, word, stalls)
+}
+
+// Sleep lets pause cycles pass, and then waits for the interrupt, at most until a cycle. It returns the one reached.
+func (b *Bus) Sleep(pause int, until int64) (int64, error) {
+	answer, err := b.do('I', 0, 0, Stalls{Pause: pause, Address: int(until)})
+	return answer.Cycle, err
+}
+
+func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, error) {
+	b.ghdl.Sayf("%c %d %d %d %d %08X %08X", kind, stalls.Pause, stalls.Address, stalls.Word, stalls.Answer, offset, word)
+	for {
+		line, err := b.ghdl.Hear()
+		if err != nil {
+			return Answer{}, err
+		}
+		if !strings.HasPrefix(line, "= ") {
+			b.printed.WriteString(line + "\n")
+			continue
+		}
+		var answer Answer
+		var failed int
+		if _, err := fmt.Sscanf(line, "= %d %d %X", &answer.Cycle, &failed, &answer.Word); err != nil || failed != 0 {
+			return answer, fmt.Errorf("the slave answered %q to an access at 0x%03X", line, offset)
+		}
+		return answer, nil
+	}
+}
+
+// Close plays the rest of the stimulus, and returns what the design did.
+func (b *Bus) Close() (*Result, error) {
+	b.ghdl.Sayf("Q 0 0 0 0 00000000 00000000")
+	rest, err := b.ghdl.End()
+	if err != nil {
+		return nil, err
+	}
+	return b.bench.result(b.stimulus, b.printed.String()+rest, nil)
+}

@@ -1,0 +1,128 @@
+package split
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// findChannels makes a channel of each cut delay, and of each net that leads from hardware into software.
+func (c *cutter) findChannels(s *Split) {
+	c.up, c.down = map[ir.NetID]*Channel{}, map[ir.NetID]*Channel{}
+	for i, link := range c.Links {
+		if route := link.Coupling.Route; c.isCut[i] {
+			channel := c.newChannel(placed{link.Node, link.Coupling}, route.Type, false)
+			channel.Route, channel.Delay = route, min(route.Delay, LongestDelay)
+			channel.Depth = int(min(int64(route.Depth), channel.Delay))
+			c.down[link.To], s.Down = channel, append(s.Down, channel)
+		}
+	}
+	for id := range c.Nets {
+		net := ir.NetID(id)
+		sinks := slices.DeleteFunc(slices.Clone(c.Sinks(net)), func(sink ir.Sink) bool { return c.sinkSide(sink) != ir.Software })
+		if len(sinks) == 0 || c.netSide(net) != ir.Hardware {
+			continue
+		}
+		var carried ir.Type
+		if slices.ContainsFunc(sinks, c.takesValue) {
+			carried = c.netType(net)
+		}
+		channel := c.newChannel(c.crossing(sinks[0]), carried, true)
+		for _, sink := range sinks {
+			channel.Depth = max(channel.Depth, c.crossing(sink).coupling.Depth)
+		}
+		c.up[net], s.Up = channel, append(s.Up, channel)
+	}
+}
+
+// newChannel names the port after the coupling's end in hardware.
+func (c *cutter) newChannel(p placed, carried ir.Type, isUp bool) *Channel {
+	from, to := c.ends(p)
+	channel := &Channel{Name: from + " -> " + to, Span: p.coupling.Span}
+	channel.Port = &ir.Port{Name: "software_" + to, Span: channel.Span, Type: carried, Description: "From software: " + channel.Name}
+	if isUp {
+		channel.Port.Name, channel.Port.Description = from+"_software", "To software: "+channel.Name
+	}
+	return channel
+}
+
+func (c *cutter) takesValue(sink ir.Sink) bool {
+	if sink.At == ir.AtLink {
+		route := c.Links[sink.Index].Coupling.Route
+		return route.Map != nil || route.Type.HasValue()
+	}
+	return c.Component(int(sink.Index)).Inputs[sink.Port].Type.HasValue()
+}
+
+func (c *cutter) netType(id ir.NetID) ir.Type {
+	switch net := c.Nets[id]; net.At {
+	case ir.AtLeaf:
+		return c.Component(int(net.Index)).Outputs[net.Port].Type
+	case ir.AtLink:
+		return c.Links[net.Index].Coupling.Type
+	default:
+		return c.design.Top.Inputs[net.Port].Type
+	}
+}
+
+// pathTo returns the couplings from a sink back to the leaf or top input that feeds it.
+func (c *cutter) pathTo(sink ir.Sink) []placed {
+	var path []placed
+	node, to := int32(0), ir.Endpoint{Instance: ir.Self, Port: sink.Port}
+	switch sink.At {
+	case ir.AtLeaf:
+		node, to = c.outside(c.Leaves[sink.Index].Node, sink.Port)
+	case ir.AtLink:
+		node, to = c.Links[sink.Index].Node, c.Links[sink.Index].Coupling.To
+	case ir.AtTop:
+	}
+	for {
+		couplings := c.Nodes[node].Of.Couplings
+		coupling := &couplings[slices.IndexFunc(couplings, func(c ir.Coupling) bool { return c.To == to })]
+		path = append(path, placed{node, coupling})
+		switch from := coupling.From; {
+		case from.Instance == ir.Self && node == 0:
+			return path
+		case from.Instance == ir.Self:
+			node, to = c.outside(node, from.Port)
+		default:
+			if node, to = c.children[node][from.Instance], (ir.Endpoint{Instance: ir.Self, Port: from.Port}); c.Nodes[node].Of.Machine != nil {
+				return path
+			}
+		}
+	}
+}
+
+// outside returns an input of a node as its parent's couplings write it.
+func (c *cutter) outside(node, port int32) (int32, ir.Endpoint) {
+	parent := c.Nodes[node].Parent
+	index, _ := slices.BinarySearch(c.children[parent], node)
+	return parent, ir.Endpoint{Instance: int32(index), Port: port}
+}
+
+func (c *cutter) endSide(node int32, end ir.Endpoint) ir.Side {
+	if end.Instance != ir.Self {
+		node = c.children[node][end.Instance]
+	}
+	return c.nodeSides[node]
+}
+
+// crossing returns the coupling nearest to a sink that leads from one side's instance to the other's.
+func (c *cutter) crossing(sink ir.Sink) placed {
+	path := c.pathTo(sink)
+	for _, p := range path {
+		if c.endSide(p.node, p.coupling.From) != c.endSide(p.node, p.coupling.To) {
+			return p
+		}
+	}
+	return path[0]
+}
+
+// ends names the ends of a coupling by their paths from the top.
+func (c *cutter) ends(p placed) (from, to string) {
+	of, prefix := c.Nodes[p.node].Of, ""
+	if p.node != 0 {
+		prefix = c.Path(p.node) + "."
+	}
+	return prefix + of.SourceName(p.coupling.From), prefix + of.DestinationName(p.coupling.To)
+}

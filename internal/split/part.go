@@ -1,0 +1,238 @@
+package split
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// part builds the design of one side. An instance with nothing of that side in
+// it is left out, and the couplings to and from it lead to the channels instead.
+type part struct {
+	*cutter
+	side             ir.Side
+	imports, exports map[ir.NetID]*Channel
+	kept             []bool // by node
+	exported         map[*Channel]bool
+}
+
+func (c *cutter) part(side ir.Side, in, out []*Channel) *ir.Design {
+	p := &part{cutter: c, side: side, imports: c.down, exports: c.up, exported: map[*Channel]bool{}}
+	if side == ir.Software {
+		p.imports, p.exports = c.up, nil
+	}
+	p.markKept()
+	top := p.newCopy(0)
+	if side == ir.Software {
+		top.Inputs, top.Outputs = nil, nil
+	}
+	for _, channel := range in {
+		top.input(channel)
+	}
+	for _, channel := range out {
+		top.output(channel)
+	}
+	p.fill(top)
+
+	d := *c.design
+	d.Top, d.Scenarios = top.Component, nil
+	d.Flat, _ = ir.Flatten(d.Top) // the whole had no loop
+	return &d
+}
+
+func (p *part) markKept() {
+	p.kept = make([]bool, len(p.Nodes))
+	keep := func(node int32) {
+		for ; node >= 0 && !p.kept[node]; node = p.Nodes[node].Parent {
+			p.kept[node] = true
+		}
+	}
+	keep(0)
+	for _, leaf := range p.Leaves {
+		if p.nodeSides[leaf.Node] == p.side {
+			keep(leaf.Node)
+		}
+	}
+	for i, link := range p.Links {
+		// What leaves a cut delay may go straight back into software.
+		if p.linkSides[i] == p.side || p.isCut[i] && p.exports[link.To] != nil {
+			keep(link.Node)
+		}
+	}
+	// A net of this side may pass through a coupled instance of the other.
+	for node, n := range p.Nodes {
+		if n.Of.Machine == nil && slices.ContainsFunc(p.OutputNets(int32(node)), func(net ir.NetID) bool {
+			return net != ir.NoNet && p.netSide(net) == p.side && p.imports[net] == nil
+		}) {
+			keep(int32(node))
+		}
+	}
+}
+
+// partial is a copy of a coupled component that gets extra ports.
+type partial struct {
+	*ir.Component
+	node      int32
+	instances []int32 // by those of the original; -1 for one that is left out
+	ins, outs []passage
+	changed   bool
+}
+
+// passage is a port for a channel.
+type passage struct {
+	channel *Channel
+	port    int32
+}
+
+func (p *part) newCopy(node int32) *partial {
+	c := *p.Nodes[node].Of
+	c.Inputs, c.Outputs, c.Instances, c.Couplings = slices.Clip(c.Inputs), slices.Clip(c.Outputs), nil, nil
+	return &partial{Component: &c, node: node}
+}
+
+func portFor(channel *Channel, passages *[]passage, ports *[]*ir.Port) ir.Endpoint {
+	i := slices.IndexFunc(*passages, func(p passage) bool { return p.channel == channel })
+	if i < 0 {
+		i, *passages = len(*passages), append(*passages, passage{channel, int32(len(*ports))})
+		*ports = append(*ports, channel.Port)
+	}
+	return ir.Endpoint{Instance: ir.Self, Port: (*passages)[i].port}
+}
+
+func (c *partial) input(channel *Channel) ir.Endpoint  { return portFor(channel, &c.ins, &c.Inputs) }
+func (c *partial) output(channel *Channel) ir.Endpoint { return portFor(channel, &c.outs, &c.Outputs) }
+
+// unheard returns an output that leads nowhere, for a link that matters only for its faults.
+func (c *partial) unheard(route *ir.Route) ir.Endpoint {
+	c.Outputs = append(c.Outputs, &ir.Port{Name: "unheard", Span: route.Span, Type: route.Type})
+	return ir.Endpoint{Instance: ir.Self, Port: int32(len(c.Outputs) - 1)}
+}
+
+func (c *partial) couple(from, to ir.Endpoint, route *ir.Route) {
+	c.Couplings = append(c.Couplings, ir.Coupling{From: from, To: to, Route: route})
+}
+
+func (c *partial) wire(from, to ir.Endpoint) {
+	source, destination := c.SourcePort(from), c.DestinationPort(to)
+	route := &ir.Route{Span: source.Span, Type: source.Type}
+	if destination.Type.HasValue() && !source.Type.HasValue() {
+		// The channel has left out a value that nothing behind this port reads.
+		route.Type, route.Map = destination.Type, ir.Int(destination.Type.Range.NearestZero())
+		route.Map.Kind, route.Map.Enum = destination.Type.Kind, destination.Type.Enum
+	}
+	c.couple(from, to, route)
+}
+
+// fill gives a copy its instances and couplings.
+func (p *part) fill(c *partial) {
+	original := p.Nodes[c.node].Of
+	for i, child := range p.children[c.node] {
+		if c.instances = append(c.instances, -1); !p.kept[child] {
+			c.changed = true
+			continue
+		}
+		index := int32(len(c.Instances))
+		c.instances[i], c.Instances = index, append(c.Instances, original.Instances[i])
+		if p.Nodes[child].Of.Machine != nil {
+			continue
+		}
+		inner := p.newCopy(child)
+		if p.fill(inner); !inner.changed {
+			continue
+		}
+		c.changed, c.Instances[index].Of = true, inner.Component
+		for _, in := range inner.ins {
+			c.wire(c.input(in.channel), ir.Endpoint{Instance: index, Port: in.port})
+		}
+		for _, out := range inner.outs {
+			c.wire(ir.Endpoint{Instance: index, Port: out.port}, c.output(out.channel))
+		}
+	}
+	for i := range original.Couplings {
+		p.addCoupling(c, &original.Couplings[i])
+	}
+}
+
+// locate returns an end of a coupling in the copy, if the copy has it.
+func (p *part) locate(c *partial, end ir.Endpoint) (ir.Endpoint, bool) {
+	if end.Instance == ir.Self {
+		return end, c.node != 0 || p.side == ir.Hardware
+	}
+	end.Instance = c.instances[end.Instance]
+	return end, end.Instance >= 0
+}
+
+func (p *part) netAt(node int32, from ir.Endpoint) ir.NetID {
+	if from.Instance == ir.Self {
+		return p.InputNets(node)[from.Port]
+	}
+	return p.OutputNets(p.children[node][from.Instance])[from.Port]
+}
+
+func (p *part) addCoupling(c *partial, coupling *ir.Coupling) {
+	net := p.netAt(c.node, coupling.From)
+	from, hasSource := p.locate(c, coupling.From)
+	to, hasDestination := p.locate(c, coupling.To)
+	link, isLink := p.links[placed{c.node, coupling}]
+	if hasSource && hasDestination && (!isLink || p.linkSides[link] == p.side && !p.isCut[link]) {
+		c.couple(from, to, coupling.Route)
+		return
+	}
+	c.changed = true
+	route, isForeignLink := coupling.Route, isLink && p.linkSides[link] != p.side
+	if isForeignLink {
+		if hasSource {
+			p.export(c, net, from, nil)
+		}
+		net, hasSource, isLink = p.Links[link].To, false, false
+	}
+	if !hasSource {
+		if p.imports[net] == nil || !hasDestination && !isLink && p.exports[net] == nil {
+			return
+		}
+		from = c.input(p.imports[net])
+	}
+	switch {
+	case isLink && p.isCut[link]:
+		p.sendDown(c, link, from, to, hasDestination)
+	case isLink && hasDestination:
+		c.couple(from, to, route)
+	case isLink:
+		if !p.export(c, p.Links[link].To, from, route) {
+			c.couple(from, c.unheard(route), route)
+		}
+	case hasDestination:
+		c.wire(from, to)
+	default:
+		p.export(c, net, from, nil)
+	}
+}
+
+// export leads a net to its channel, unless it has none, is there already, or has lost its value. The route may be nil.
+func (p *part) export(c *partial, net ir.NetID, from ir.Endpoint, route *ir.Route) bool {
+	channel, carried := p.exports[net], c.SourcePort(from).Type
+	if route != nil {
+		carried = route.Type
+	}
+	if channel == nil || p.exported[channel] || channel.Port.Type.HasValue() && !carried.HasValue() {
+		return false
+	}
+	if p.exported[channel] = true; route == nil {
+		c.wire(from, c.output(channel))
+	} else {
+		c.couple(from, c.output(channel), route)
+	}
+	return true
+}
+
+// sendDown is the software's half of a cut delay. The whole delay stays too, since it knows when to fault.
+func (p *part) sendDown(c *partial, link int32, from, to ir.Endpoint, hasDestination bool) {
+	net, route := p.Links[link].To, p.Links[link].Coupling.Route
+	c.couple(from, c.unheard(route), route)
+	early := *route
+	early.Delay -= p.down[net].Delay
+	c.couple(from, c.output(p.down[net]), &early)
+	if hasDestination && p.imports[net] != nil {
+		c.wire(c.input(p.imports[net]), to)
+	}
+}
