@@ -11,6 +11,7 @@ package check
 import (
 	"math/big"
 	"slices"
+	"sync"
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
@@ -73,6 +74,8 @@ type checker struct {
 	components map[*ast.Component]*component
 	keys       map[shape]key
 	open       []*ast.Component // those being declared, outermost first
+	// afterwards guards the checker once Model has returned, when its designs may be used from several goroutines.
+	afterwards *sync.Mutex
 }
 
 // checkModel returns nil only after an error.
@@ -81,7 +84,7 @@ func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
 		return nil
 	}
 	c := &checker{
-		tree: tree, options: options, diags: diags,
+		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{},
 		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
 		components: map[*ast.Component]*component{}, keys: map[shape]key{},
 	}

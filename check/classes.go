@@ -67,6 +67,19 @@ func (e *elaboration) analyseClass(fam *family, class []*ir.Component) {
 // bisect builds one machine for all the members, or for halves of them where
 // that is refused. The result for a single member may have refusals.
 func (e *elaboration) bisect(fam *family, members []*ir.Component, use func([]*ir.Component, *machineBuilder)) {
+	b := e.build(fam, members)
+	if len(b.lower.refusals) == 0 || len(members) == 1 {
+		use(members, b)
+		return
+	}
+	before := e.diags.Errors()
+	if e.bisect(fam, members[:len(members)/2], use); e.diags.Errors() == before {
+		e.bisect(fam, members[len(members)/2:], use)
+	}
+}
+
+// build lowers one machine for all the members.
+func (e *elaboration) build(fam *family, members []*ir.Component) *machineBuilder {
 	g := e.rangerFor(fam, members)
 	// What is refused depends on types and guards alone, so that a user can tell why.
 	declared := newFlow(g, fam.of, fam.layout)
@@ -79,14 +92,7 @@ func (e *elaboration) bisect(fam *family, members []*ir.Component, use func([]*i
 		reached.fromStart(firstValues(fam, members))
 		b = buildMachine(reached, e.sites)
 	}
-	if len(b.lower.refusals) == 0 || len(members) == 1 {
-		use(members, b)
-		return
-	}
-	before := e.diags.Errors()
-	if e.bisect(fam, members[:len(members)/2], use); e.diags.Errors() == before {
-		e.bisect(fam, members[len(members)/2:], use)
-	}
+	return b
 }
 
 func (e *elaboration) rangerFor(fam *family, members []*ir.Component) *ranger {

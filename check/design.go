@@ -28,7 +28,7 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	e.boundMicrosteps(d)
 	e.checkInstances(d)
 	e.warnOfDelays(d)
-	d.Sites = e.sites.numbered()
+	d.Sites, d.SharedMachine = e.sites.numbered(), e.sharedMachines()
 	return d
 }
 

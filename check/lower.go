@@ -140,7 +140,7 @@ func settle(e *ir.Expr) *ir.Expr {
 	case e.Op == ir.OpChoose:
 		e.Wraps = !e.Args[1].Range.Union(last).Within(e.Range)
 	default:
-		e.Wraps = !operate(e.Op, first, last).Within(e.Range)
+		e.Wraps = !e.Op.Range(first, last).Within(e.Range)
 	}
 	return e
 }

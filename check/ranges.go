@@ -123,7 +123,7 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 		return g.rangeOf(w, n.args[0]).Wrap(n.index, n.signed)
 	default:
 		a, b := g.rangeOf(w, n.args[0]), g.rangeOf(w, n.args[len(n.args)-1])
-		return operate(n.op, a, b)
+		return n.op.Range(a, b)
 	}
 }
 
@@ -171,29 +171,4 @@ func truthRange(truth bool) interval.Range {
 		return interval.True
 	}
 	return interval.False
-}
-
-var rangeOps = map[ir.Op]func(a, b interval.Range) interval.Range{
-	ir.OpAdd: interval.Range.Add, ir.OpSub: interval.Range.Sub, ir.OpMul: interval.Range.Mul,
-	ir.OpQuo: interval.Range.Quo, ir.OpRem: interval.Range.Rem,
-	ir.OpBitAnd: interval.Range.And, ir.OpBitOr: interval.Range.Or, ir.OpBitXor: interval.Range.Xor,
-	ir.OpShl: interval.Range.Lsh, ir.OpShr: interval.Range.Rsh, ir.OpMin: interval.Range.Min, ir.OpMax: interval.Range.Max,
-}
-
-// operate returns the range of an operator that evaluates all its operands.
-func operate(op ir.Op, a, b interval.Range) interval.Range {
-	switch op {
-	case ir.OpNeg:
-		return a.Neg()
-	case ir.OpInvert:
-		return a.Not()
-	case ir.OpAbs:
-		return a.Abs()
-	case ir.OpNot:
-		return interval.True.Sub(a)
-	case ir.OpBit:
-		return a.Rsh(b).Wrap(1, false)
-	default:
-		return rangeOps[op](a, b)
-	}
 }
