@@ -5,6 +5,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/sealed"
 	"syndevs/internal/tool"
@@ -14,18 +15,21 @@ func newCosimCommand() *cobra.Command {
 	var checking check.Options
 	var plan cosim.Plan
 	var hardware ghdl.Target
-	var target, traceFile string
+	var targets []string
+	var traceFile string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "cosim MODEL",
 		Short: "Run the generated code against the simulator",
 		Long: `Generate the code, run it on all scenarios, on one, on a stimulus file or on
 random stimuli, and compare each event with the simulator's. A mismatch names
-the first differing tick and port, and keeps the files and a waveform.`,
+the first differing tick and port, and keeps the files and a waveform.
+The C is compiled with CC and CFLAGS, if those are set.`,
 		Example: `  syndevs cosim model.yaml
+  syndevs cosim model.yaml --target vhdl,c
   syndevs cosim model.yaml --random 100 --seed 7 --clock "48 MHz"
   syndevs cosim model.yaml --input stimulus.csv --trace seen.csv`,
 	}, &checking)
-	addChoiceFlag(cmd, &target, "target", "what to run", "vhdl")
+	addChoicesFlag(cmd, &targets, "target", "what to run; one or both", "vhdl", "c")
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
@@ -34,6 +38,9 @@ the first differing tick and port, and keeps the files and a waveform.`,
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
 	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
+		if err := onlyFor(cmd, "fault-port", "vhdl", targets...); err != nil {
+			return err
+		}
 		design, err := load(args[0], checking)
 		if err != nil {
 			return err
@@ -42,14 +49,24 @@ the first differing tick and port, and keeps the files and a waveform.`,
 		if err != nil {
 			return err
 		}
-		if err := tool.Need(tool.GHDL); err != nil {
+		hardware.KeepClock = checking.Clock != ""
+		software := cc.FromEnvironment()
+		var chosen []cosim.Target
+		var tools []tool.Tool
+		for _, target := range targets {
+			if target == "c" {
+				chosen, tools = append(chosen, software), append(tools, software.Compiler)
+			} else {
+				chosen, tools = append(chosen, hardware), append(tools, tool.GHDL)
+			}
+		}
+		if err := tool.Need(tools...); err != nil {
 			return err
 		}
-		hardware.KeepClock = checking.Clock != ""
 		meter := newMeter(cmd.ErrOrStderr(), "run")
 		defer meter.clear()
 		session := cosim.Session{
-			Targets: []cosim.Target{hardware}, Out: meter.above(cmd.OutOrStdout()),
+			Targets: chosen, Out: meter.above(cmd.OutOrStdout()),
 			Progress: func(done, all int) { meter.show(int64(done), int64(all)) },
 		}
 		return session.RunAndSave(cmd.Context(), stimuli, traceFile)

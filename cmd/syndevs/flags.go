@@ -96,3 +96,41 @@ func (c choiceFlag) Set(text string) error {
 	*c.value = text
 	return nil
 }
+
+// choicesFlag takes some of a few words, with commas between them.
+type choicesFlag struct {
+	values  *[]string
+	choices []string
+}
+
+// addChoicesFlag adds a flag whose default is the first choice.
+func addChoicesFlag(cmd *cobra.Command, values *[]string, name, usage string, choices ...string) {
+	*values = choices[:1]
+	flag := choicesFlag{values, choices}
+	cmd.Flags().Var(flag, name, usage)
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(append(choices, flag.Type()), cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func (c choicesFlag) Type() string   { return strings.Join(c.choices, ",") }
+func (c choicesFlag) String() string { return strings.Join(*c.values, ",") }
+
+func (c choicesFlag) Set(text string) error {
+	*c.values = nil
+	for word := range strings.SplitSeq(text, ",") {
+		if err := (choiceFlag{&word, c.choices}).Set(strings.TrimSpace(word)); err != nil {
+			return err
+		}
+		if !slices.Contains(*c.values, word) {
+			*c.values = append(*c.values, word)
+		}
+	}
+	return nil
+}
+
+// onlyFor refuses a flag that would have no effect on the chosen targets.
+func onlyFor(cmd *cobra.Command, flag, target string, chosen ...string) error {
+	if !cmd.Flags().Changed(flag) || slices.Contains(chosen, target) {
+		return nil
+	}
+	return diag.New(diag.Usage, diag.Span{}, "--%s goes only with --target %s", flag, target).Help("leave it out, or choose that target")
+}

@@ -1,11 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
+	"syndevs/csynth"
+	"syndevs/internal/cgen"
 	"syndevs/internal/output"
 	"syndevs/internal/sealed"
 	"syndevs/vhdl"
@@ -14,26 +17,39 @@ import (
 func newSynthCommand() *cobra.Command {
 	var checking check.Options
 	var hardware vhdl.Options
+	var software csynth.Options
 	var target, dir string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "synth MODEL",
-		Short: "Generate VHDL from a model",
+		Short: "Generate VHDL or C from a model",
 		Long: `Write synthesizable VHDL to DIR/rtl, and a self-checking testbench for each
-scenario to DIR/tb. Files that syndevs did not write are never replaced.`,
+scenario to DIR/tb. With --target c, write C99 for firmware to DIR/TOP.c and
+DIR/TOP.h; "make -C DIR" builds DIR/TOP_sim, which runs it on this computer.
+Files that syndevs did not write are never replaced.`,
 		Example: `  syndevs synth model.yaml
-  syndevs synth model.yaml --clock "50 MHz" --fault-port -o hdl`,
+  syndevs synth model.yaml --clock "50 MHz" --fault-port -o hdl
+  syndevs synth model.yaml --target c -o firmware/model`,
 	}, &checking)
-	addChoiceFlag(cmd, &target, "target", "what to generate", "vhdl")
+	addChoiceFlag(cmd, &target, "target", "what to generate", "vhdl", "c")
 	addClockFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
+	cmd.Flags().IntVar(&software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
+		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", target), onlyFor(cmd, "queue-depth", "c", target)); err != nil {
+			return err
+		}
 		design, err := load(args[0], checking)
 		if err != nil {
 			return err
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
-		files, err := vhdl.Generate(cmd.Context(), design, hardware)
+		var files output.Files
+		if target == "c" {
+			files, err = csynth.Generate(design, software)
+		} else {
+			files, err = vhdl.Generate(cmd.Context(), design, hardware)
+		}
 		if err == nil {
 			err = output.Write(dir, sealed.Open(design).Top.Name, files)
 		}

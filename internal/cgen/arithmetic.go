@@ -1,0 +1,245 @@
+package cgen
+
+import (
+	"strconv"
+	"strings"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// An operation is done in a type that holds its operands and its result. Where
+// there is none, or the result wraps, it is done on unsigned words, whose low
+// bits are right whatever happens above them.
+
+func width(e *ir.Expr) interval.Range { return interval.OfWidth(e.Bits(), e.Signed()) }
+
+// results returns the values of e, given its exact ones, or false if it has to wrap.
+func (p *printer) results(e *ir.Expr, exact interval.Range) (interval.Range, bool) {
+	if in := exact.Intersect(e.Range); !p.ahead && !e.Wraps && !in.IsEmpty() {
+		return in, true
+	}
+	return exact, exact.Within(width(e))
+}
+
+// fitted returns the value of e, given its exact result.
+func (p *printer) fitted(e *ir.Expr, exact value) value {
+	if _, fits := p.results(e, exact.in); fits {
+		return exact
+	}
+	return p.wrapped(e, exact)
+}
+
+// wrapped returns the value of e, given one with the same low bits.
+func (p *printer) wrapped(e *ir.Expr, v value) value {
+	bits, word := e.Bits(), wordType(e.Bits())
+	switch {
+	case v.isLiteral:
+		return number(v.in.Lo.Wrap(bits, e.Signed()))
+	case e.Signed():
+		t, _ := workType(width(e))
+		return call(t, width(e), p.helper("top_signed", t), v.as(word).text, small(bits).as(unsignedType).text)
+	case narrowest(width(e)).bits == bits:
+		return v.as(narrowest(width(e)))
+	}
+	return compute(v, "&", number(width(e).Hi), word, width(e))
+}
+
+func (p *printer) helper(name string, t ctype) string {
+	return p.g.prefixed(name + strconv.Itoa(t.bits))
+}
+
+func (g *generator) includeArithmetic() {
+	for _, t := range workTypes {
+		if t.signed {
+			forType := strings.NewReplacer("UNSIGNED", wordType(t.bits).name, "SIGNED", t.name, "WIDTH", strconv.Itoa(t.bits))
+			g.include(&g.source.helpers, g.prefixed(forType.Replace(supportFile("runtime/arithmetic.c"))))
+		}
+	}
+}
+
+func (p *printer) arithmetic(e *ir.Expr) value {
+	switch e.Op {
+	case ir.OpMin, ir.OpMax:
+		a, b := p.cheap(e.Args[0]), p.cheap(e.Args[1])
+		if e.Op == ir.OpMin {
+			return p.choose(e, compare(a, ir.OpLt, b), a, b)
+		}
+		return p.choose(e, compare(a, ir.OpGt, b), a, b)
+	case ir.OpAbs:
+		return p.fitted(e, magnitude(p.cheap(e.Args[0])))
+	case ir.OpQuo, ir.OpRem:
+		return p.divide(e)
+	case ir.OpShr:
+		return p.fitted(e, p.shiftDown(e))
+	case ir.OpBit:
+		shifted := p.shiftDown(e)
+		if shifted.isLiteral {
+			return truth(shifted.in.Lo.Word()&1 != 0)
+		}
+		t := unsignedType
+		if !shifted.in.Signed() {
+			t, _ = workType(shifted.in, shifted)
+		}
+		return compare(compute(shifted, "&", small(1), t, interval.Bool), ir.OpNe, small(0))
+	default:
+		v, isExact := p.ring(e, e.Bits())
+		if isExact {
+			return v
+		}
+		return p.wrapped(e, v)
+	}
+}
+
+func isRing(op ir.Op) bool {
+	return op == ir.OpNeg || op == ir.OpInvert || op == ir.OpShl || ir.OpAdd <= op && op <= ir.OpMul || ir.OpBitAnd <= op && op <= ir.OpBitXor
+}
+
+// lowBits returns a value with the low bits of e. It spares the masks between the steps of a wrapping sum.
+func (p *printer) lowBits(e *ir.Expr, bits int) (v value, isExact bool) {
+	if _, known := p.known[e]; known || p.isApart(e) || !isRing(e.Op) || e.Bits() < bits {
+		return p.value(e), true
+	}
+	return p.ring(e, bits)
+}
+
+// ring returns the value of an operator whose low bits depend only on those of
+// its operands: exactly if that is natural, and else in so many low bits.
+func (p *printer) ring(e *ir.Expr, bits int) (v value, isExact bool) {
+	word := wordType(bits)
+	operand := func(i int) (value, bool) {
+		if e.Wraps && (i == 0 || e.Op != ir.OpShl) {
+			return p.lowBits(e.Args[i], bits)
+		}
+		return p.value(e.Args[i]), true
+	}
+	a, isExact := operand(0)
+	b := a
+	if len(e.Args) > 1 {
+		var isAlsoExact bool
+		b, isAlsoExact = operand(1)
+		isExact = isExact && isAlsoExact
+	}
+	if isExact {
+		exact := e.Op.Range(a.in, b.in)
+		if exact.IsPoint() {
+			return number(exact.Lo.Wrap(e.Bits(), e.Signed())), true
+		}
+		if in, fits := p.results(e, exact); fits {
+			if v, ok := p.natural(e, a, b, in); ok {
+				return v, true
+			}
+		}
+	}
+	switch e.Op {
+	case ir.OpNeg:
+		return compute(small(0), "-", a, word, word.all()), false
+	case ir.OpInvert:
+		return compute(a, "^", number(interval.OfWidth(bits, false).Hi), word, word.all()), false
+	case ir.OpShl:
+		return p.shift(a.typed(word), "<<", e.Args[1], word.all()), false
+	default:
+		return compute(a, operators[e.Op], b, word, word.all()), false
+	}
+}
+
+// natural returns the exact result, if C can compute that without touching the bits of a negative value.
+func (p *printer) natural(e *ir.Expr, a, b value, in interval.Range) (value, bool) {
+	all := in.Union(a.in)
+	if e.Op == ir.OpShl {
+		if all.Signed() {
+			return value{}, false
+		}
+		return p.shift(a.typed(wordType(all.Bits())), "<<", e.Args[1], in), true
+	}
+	all = all.Union(b.in)
+	t, ok := workType(all, a, b)
+	switch {
+	case !ok, e.Op >= ir.OpBitAnd && all.Signed():
+		return value{}, false
+	case e.Op == ir.OpNeg:
+		return value{text: "-" + a.operand(t).tight(), typ: t, in: in}, true
+	case e.Op == ir.OpInvert:
+		return compute(small(-1), "-", a, t, in), true
+	}
+	return compute(a, operators[e.Op], b, t, in), true
+}
+
+// shift moves a value of a work type, which is not negative unless it goes down, by any count.
+func (p *printer) shift(v value, op string, by *ir.Expr, in interval.Range) value {
+	count, limit, shiftedOut := p.value(by), small(v.typ.bits), small(0)
+	if !compare(count, ir.OpLt, limit).isLiteral || count.in.Signed() {
+		count = p.cheap(by)
+	}
+	isShort := logic(compare(count, ir.OpGe, small(0)), "&&", compare(count, ir.OpLt, limit))
+	var shifted value
+	switch {
+	case count.is(false):
+		return v
+	case v.in.Signed() && !isShort.is(true):
+		// Past the width, the result is the same as one bit short of it.
+		count, isShort = ternary(isShort, count, small(v.typ.bits-1), unsignedType), truth(true)
+		fallthrough
+	case v.in.Signed():
+		shifted = call(v.typ, in, p.helper("top_shift_down", v.typ), v.text, count.as(unsignedType).text)
+	default:
+		shifted = infix(v, op, count, v.typ, in)
+	}
+	return ternary(isShort, shifted, shiftedOut, v.typ)
+}
+
+func (p *printer) shiftDown(e *ir.Expr) value {
+	v := p.value(e.Args[0])
+	in := v.in.Rsh(p.value(e.Args[1]).in)
+	if in.IsPoint() {
+		return number(in.Lo)
+	}
+	t, _ := workType(v.in, v)
+	return p.shift(v.typed(t), ">>", e.Args[1], in)
+}
+
+// magnitude writes a negative v more than once.
+func magnitude(v value) value {
+	if v.isLiteral {
+		return number(v.in.Lo.Abs())
+	}
+	if !v.in.Signed() {
+		return v
+	}
+	var size value
+	if t, ok := workType(v.in.Union(v.in.Neg()), v); ok {
+		size = ternary(compare(v, ir.OpLt, small(0)), value{text: "-" + v.operand(t).tight(), typ: t}, v, t)
+	} else {
+		size = negatedIf(compare(v, ir.OpLt, small(0)), v)
+	}
+	size.in = v.in.Abs()
+	return size
+}
+
+func negatedIf(condition, v value) value {
+	return ternary(condition, compute(small(0), "-", v, uint64Type, uint64Type.all()), v, uint64Type)
+}
+
+func (p *printer) divide(e *ir.Expr) value {
+	a, b := p.value(e.Args[0]), p.value(e.Args[1])
+	exact, mayDivide := e.Op.Range(a.in, b.in), truth(true)
+	if exact.IsPoint() {
+		return number(exact.Lo.Wrap(e.Bits(), e.Signed()))
+	}
+	if p.ahead && b.in.HasZero() {
+		b = p.cheap(e.Args[1])
+		mayDivide = compare(b, ir.OpNe, small(0))
+	}
+	// A remainder is undefined where the quotient overflows.
+	if t, ok := workType(a.in.Union(b.in).Union(a.in.Quo(b.in)), a, b); ok {
+		return p.fitted(e, ternary(mayDivide, compute(a, operators[e.Op], b, t, exact), small(0), t))
+	}
+	a, b = p.cheap(e.Args[0]), p.cheap(e.Args[1])
+	isNegative := compare(a, ir.OpLt, small(0))
+	if e.Op == ir.OpQuo {
+		isNegative = compare(isNegative, ir.OpNe, compare(b, ir.OpLt, small(0)))
+	}
+	size := compute(magnitude(a), operators[e.Op], magnitude(b), uint64Type, uint64Type.all())
+	return p.wrapped(e, ternary(mayDivide, negatedIf(isNegative, size), number(num.Int{}), uint64Type))
+}

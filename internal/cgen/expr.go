@@ -1,0 +1,169 @@
+package cgen
+
+import (
+	"maps"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+)
+
+// reader says where the leaves of expressions are.
+type reader interface {
+	// leaf returns a value whose range is all that its place can ever hold.
+	leaf(e *ir.Expr) value
+	element(array int, index value) value
+	size(array int) int
+}
+
+// heaviest is the most operators that one statement gets.
+const heaviest = 32
+
+// printer turns expressions into C.
+//
+// C evaluates "&&", "||" and "?:" as lazily as the model does, so an expression
+// that is printed in its place keeps to the checker's ranges. A let, or a part
+// that is too long or is needed twice, is worked out ahead into a constant.
+// There the model might never have evaluated it, so the printer relies only on
+// the ranges that it derives itself, and guards what could be undefined.
+type printer struct {
+	*function
+	reader
+	ahead   bool
+	known   map[*ir.Expr]value // the constants in scope
+	weights map[*ir.Expr]int
+}
+
+func newPrinter(f *function, r reader) *printer {
+	return &printer{function: f, reader: r, known: map[*ir.Expr]value{}, weights: map[*ir.Expr]int{}}
+}
+
+// block writes statements whose constants end with them.
+func (p *printer) block(opening string, body func()) {
+	outer := maps.Clone(p.known)
+	p.Block(opening, "}", body)
+	p.known = outer
+}
+
+func (p *printer) weight(e *ir.Expr) int {
+	if p.weights[e] == 0 {
+		sum := 1
+		for _, arg := range e.Args {
+			if !p.isApart(arg) {
+				sum += p.weight(arg)
+			}
+		}
+		p.weights[e] = sum
+	}
+	return p.weights[e]
+}
+
+func (p *printer) isApart(e *ir.Expr) bool { return e.Op == ir.OpLet || p.weight(e) > heaviest }
+
+// value returns the C of an expression.
+func (p *printer) value(e *ir.Expr) value {
+	if _, known := p.known[e]; known || p.isApart(e) {
+		return p.narrowed(e, p.constant(e))
+	}
+	return p.narrowed(e, p.operate(e))
+}
+
+// cheap is value for an operand that is written twice.
+func (p *printer) cheap(e *ir.Expr) value {
+	if v := p.value(e); v.isCheap {
+		return v
+	}
+	return p.narrowed(e, p.constant(e))
+}
+
+// narrowed adds what the checker knows, where that holds.
+func (p *printer) narrowed(e *ir.Expr, v value) value {
+	if in := v.in.Intersect(e.Range); !p.ahead && !in.IsEmpty() {
+		v.in = in
+	}
+	if v.in.IsPoint() && !v.isLiteral {
+		return p.g.literal(e.Kind, e.Enum, v.in.Lo)
+	}
+	return v
+}
+
+func (p *printer) constant(e *ir.Expr) value {
+	if v, known := p.known[e]; known {
+		return v
+	}
+	wasAhead := p.ahead
+	p.ahead = true
+	v := p.narrowed(e, p.operate(e))
+	if p.ahead = wasAhead; !v.isLiteral {
+		name := "part"
+		if e.Op == ir.OpLet {
+			name = "let_" + e.Name
+		}
+		v = p.declare(name, storage(e.Kind, v.in), v)
+	}
+	p.known[e] = v
+	return v
+}
+
+func (p *printer) operate(e *ir.Expr) value {
+	switch {
+	case e.IsConst():
+		v := p.g.literal(e.Kind, e.Enum, e.Range.Lo)
+		if !v.isMember {
+			v.name = e.Name
+		}
+		return v.as(v.typ)
+	case len(e.Args) == 0:
+		return p.leaf(e)
+	case e.Op.IsComparison():
+		a, b := p.value(e.Args[0]), p.value(e.Args[1])
+		if isMixed(a, b) {
+			a, b = p.cheap(e.Args[0]), p.cheap(e.Args[1])
+		}
+		return compare(a, e.Op, b)
+	}
+	switch e.Op {
+	case ir.OpElement:
+		return p.element(e.Index, p.subscript(e.Index, e.Args[0]))
+	case ir.OpLet:
+		return p.value(e.Args[0])
+	case ir.OpConvert:
+		v := p.value(e.Args[0])
+		if e.Kind == ir.KindInt && v.typ == boolType {
+			v = v.as(intType)
+		}
+		return p.fitted(e, v)
+	case ir.OpNot:
+		return not(p.value(e.Args[0]))
+	case ir.OpAnd, ir.OpOr:
+		return logic(p.value(e.Args[0]), operators[e.Op], p.value(e.Args[1]))
+	case ir.OpChoose:
+		return p.choose(e, p.value(e.Args[0]), p.value(e.Args[1]), p.value(e.Args[2]))
+	default:
+		return p.arithmetic(e)
+	}
+}
+
+func (p *printer) subscript(array int, e *ir.Expr) value {
+	size := p.size(array)
+	index, valid := p.value(e), interval.Between(0, int64(size-1))
+	switch {
+	case index.in.Within(valid):
+		return index
+	case index.in.Intersect(valid).IsEmpty():
+		return small(0)
+	}
+	index = p.cheap(e)
+	t, _ := workType(index.in, index)
+	return ternary(logic(compare(index, ir.OpGe, small(0)), "&&", compare(index, ir.OpLt, small(size))), index, small(0), t)
+}
+
+// choose returns the value of e, which is one of two.
+func (p *printer) choose(e *ir.Expr, condition, yes, no value) value {
+	if e.Kind == ir.KindBool {
+		return ternary(condition, yes, no, boolType)
+	}
+	if t, ok := workType(yes.in.Union(no.in), yes, no); ok {
+		return p.fitted(e, ternary(condition, yes, no, t))
+	}
+	return p.wrapped(e, ternary(condition, yes, no, wordType(e.Bits())))
+}

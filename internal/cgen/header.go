@@ -1,0 +1,142 @@
+package cgen
+
+import (
+	"fmt"
+	"strings"
+
+	"syndevs/internal/code"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+	"syndevs/internal/units"
+)
+
+// enum is the names of an enum's type and members.
+type enum struct {
+	name    string
+	members []string
+}
+
+// nameInterface claims the public names before all others, so that they depend only on the top's ports.
+func (g *generator) nameInterface() {
+	top := g.design.Top
+	g.prefixed(supportFile("runtime/interface.h") + " TOP_QUEUE_DEPTH TOP_TICKS_PER_SECOND")
+	g.features["INPUTS"] = len(top.Inputs) > 0
+	g.public.posts = g.claimAll(g.prefix+"_post_", ir.PortNames(top.Inputs))
+	g.public.levels = g.claimAll(g.prefix+"_initial_", ir.PortNames(top.Outputs))
+	w := newWriter()
+	for _, e := range g.portEnums() {
+		g.declareEnum(w, e)
+	}
+	if !w.IsEmpty() {
+		g.inserts["enums"] = w.String()
+	}
+	g.public.callbacks = newScope(g.scope).claimAll("on_", ir.PortNames(top.Outputs))
+}
+
+func (g *generator) declareEnum(w *code.Writer, e *ir.Enum) {
+	name := g.claim(g.prefix + "_" + e.Name)
+	g.enums[e] = &enum{name, g.claimAll(name+"_", e.Members)}
+	w.Blank()
+	w.Linef("typedef %s %s;", upTo(len(e.Members)-1).name, name)
+	w.Block("enum {", "};", func() { w.Line(strings.Join(g.enums[e].members, ",\n")) })
+}
+
+// literal returns a constant of the model.
+func (g *generator) literal(kind ir.Kind, of *ir.Enum, n num.Int) value {
+	v := number(n)
+	switch index := n.Clamp(-1, 1<<30); {
+	case kind == ir.KindBool:
+		return v.as(boolType)
+	case of != nil && 0 <= index && index < len(of.Members):
+		if g.enums[of] == nil {
+			w := newWriter()
+			g.declareEnum(w, of)
+			g.source.helpers.add("", w.String())
+		}
+		v.name, v.isMember = g.enums[of].members[index], true
+	}
+	return v.as(v.typ)
+}
+
+func (g *generator) publicParam(port *ir.Port) []string {
+	if port.Type.Enum != nil {
+		return []string{g.enums[port.Type.Enum].name + " value"}
+	}
+	return valueParam(portType(port.Type))
+}
+
+func aboutPort(port *ir.Port) string {
+	text := port.Name + ": " + port.Type.String()
+	if port.Pin {
+		text += ", a pin that starts as " + port.Type.Text(port.Init)
+	}
+	return text + ". " + port.Description
+}
+
+func (g *generator) header() string {
+	d := g.design
+	posts, callbacks := newWriter(), newWriter()
+	for i, port := range d.Top.Inputs {
+		describe(posts, aboutPort(port))
+		posts.Line(g.postHead(i).String() + ";")
+	}
+	for i, port := range d.Top.Outputs {
+		describe(callbacks, aboutPort(port))
+		callbacks.Line(signature{"void", "(*" + g.public.callbacks[i] + ")", g.callbackParams(port)}.String() + ";")
+	}
+	if callbacks.IsEmpty() {
+		callbacks.Line("char unused; /* C has no empty struct */")
+	}
+	g.inserts["posts"], g.inserts["callbacks"] = posts.String(), callbacks.String()
+	g.inserts["constants"], g.inserts["state"] = g.constants(), g.stateTypes()
+
+	summary := "The interface of " + d.Top.Name
+	if len(d.Top.Params) > 0 {
+		summary += ", with " + d.Top.ParamText()
+	}
+	return g.banner(summary+".\n\n"+strings.TrimSpace(d.Description+"\n"+d.Top.Description)) + g.withInserts(g.runtime("interface.h"))
+}
+
+func (g *generator) callbackParams(port *ir.Port) []string {
+	return append([]string{"void *context", g.prefixed("top_tick tick"), "uint32_t microstep"}, g.publicParam(port)...)
+}
+
+func (g *generator) constants() string {
+	d, w := g.design, newWriter()
+	describe(w, "The tick is "+units.Period(d.Tick)+".")
+	if d.Tick.Num().IsInt64() && d.Tick.Num().Int64() == 1 && d.Tick.Denom().IsUint64() {
+		w.Line(g.sprintf("#define TOP_TICKS_PER_SECOND UINT64_C(%v)", d.Tick.Denom()))
+	}
+	w.Blank()
+	w.Line(g.sprintf("/* How many posted events can wait at each input. */\n#define TOP_QUEUE_DEPTH %du", g.options.QueueDepth))
+	w.Blank()
+	about := "The levels of the output pins until their first event."
+	for i, port := range d.Top.Outputs {
+		if port.Pin && port.Type.HasValue() {
+			describe(w, about)
+			about = ""
+			w.Linef("#define %s %s", g.public.levels[i], g.literal(port.Type.Kind, port.Type.Enum, port.Init).as(portType(port.Type)).tight())
+		}
+	}
+	return w.String()
+}
+
+func (g *generator) stateTypes() string {
+	w := newWriter()
+	w.Line(strings.TrimSpace(g.sizes))
+	for _, k := range g.kinds {
+		if len(k.fields.members) == 0 {
+			continue
+		}
+		w.Blank()
+		w.Block("typedef struct "+k.name+" {", "} "+k.name+";", func() { k.fields.write(w) })
+		declaration := k.name + " %s"
+		if k.count > 1 {
+			declaration += fmt.Sprintf("[%d]", k.count)
+		}
+		g.state.add(k.slot, declaration, k.fields.sorted()[0].bits, "")
+	}
+	w.Blank()
+	w.Block(g.prefixed("struct top_model {"), "};", func() { g.state.write(w) })
+	return w.String()
+}

@@ -1,0 +1,143 @@
+package cgen
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"syndevs/internal/code"
+	"syndevs/internal/ir"
+	"syndevs/internal/output"
+)
+
+// RunnerSources are the files of the host runner that are the same for every design.
+var RunnerSources = []string{"host/main.c", "host/number.c", "host/stimulus.c", "host/text.c"}
+
+// Runner returns the name of the program that the Makefile builds.
+func Runner(d *ir.Design) string { return d.Top.Name + "_sim" }
+
+// addHost adds the host runner, what ties it to the design, and the Makefile.
+func (g *generator) addHost(files output.Files, stem string) {
+	for _, name := range append([]string{"host/host.h"}, RunnerSources...) {
+		files[name] = supportFile(name)
+	}
+	const banner = "Lets the host runner drive the model."
+	scenario, model := &ir.Scenario{}, "hostModel"
+	if len(g.design.Scenarios) > 0 {
+		scenario = g.design.Scenarios[0]
+	}
+	if other := scenario.Design; other != nil && other != g.design {
+		model = "hostScenarioModel"
+		inner := newGenerator(other, g.options, g.prefix+"_scenario")
+		maps.Copy(files, inner.model("host/", "scenario_design"))
+		files["host/scenario_ports.c"] = g.banner(banner) + inner.glue("scenario_design.h", model)
+	}
+	files["host/ports.c"] = g.banner(banner) + g.glue("../"+stem+".h", "hostModel")
+	files["host/scenario.c"] = g.banner("What the host runner plays without --input.") + scenarioText(scenario, model)
+
+	var sources, headers []string
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		if strings.HasSuffix(name, ".c") {
+			sources = append(sources, name)
+		} else {
+			headers = append(headers, name)
+		}
+	}
+	files["Makefile"] = strings.NewReplacer(
+		"@RUNNER@", Runner(g.design), "@STEM@", stem, "@SOURCES@", strings.Join(sources, " "), "@HEADERS@", strings.Join(headers, " "),
+	).Replace(supportFile("host/Makefile.in"))
+}
+
+// list writes a constant array, and returns its name, or NULL since C has no empty one.
+func list(w *code.Writer, element, name string, rows []string) string {
+	if len(rows) == 0 {
+		return "NULL"
+	}
+	w.Block("static const "+element+" "+name+"[] = {", "};\n", func() { w.Line(strings.Join(rows, ",\n")) })
+	return name
+}
+
+func portList(w *code.Writer, name string, ports []*ir.Port) string {
+	var rows []string
+	for i, port := range ports {
+		t, members := port.Type, "NULL"
+		kind := map[ir.Kind]string{ir.KindEvent: "hostEvent", ir.KindBool: "hostBool", ir.KindInt: "hostUnsigned", ir.KindEnum: "hostEnum"}[t.Kind]
+		if t.Range.Signed() {
+			kind = "hostSigned"
+		}
+		if t.Enum != nil {
+			var names []string
+			for _, member := range t.Enum.Members {
+				names = append(names, quoted(member))
+			}
+			members = list(w, "char *const", fmt.Sprintf("%s%dMembers", name, i), names)
+		}
+		rows = append(rows, fmt.Sprintf("{%s, %s, %s, %du, %du, %s}", quoted(port.Name), quoted(t.String()), kind, t.Range.Lo.Word(), t.Range.Hi.Word(), members))
+	}
+	return list(w, "HostPort", name, rows)
+}
+
+// glue returns the definition of a HostModel.
+func (g *generator) glue(header, name string) string {
+	top, w := g.design.Top, newWriter()
+	inputs, outputs := portList(w, "inputs", top.Inputs), portList(w, "outputs", top.Outputs)
+	callbacks := []string{}
+	for i, port := range top.Outputs {
+		f, carried := g.newFunction(), "0"
+		if port.Type.HasValue() {
+			carried = "(uint64_t)value"
+		}
+		f.Linef("hostOutput(%d, tick, microstep, %s);", i, carried)
+		callbacks = append(callbacks, fmt.Sprint("onOutput", i))
+		w.Line(f.definition(signature{"static void", callbacks[i], g.callbackParams(port)}, ""))
+	}
+	if len(callbacks) == 0 {
+		callbacks = append(callbacks, "0")
+	}
+	w.Line(g.sprintf("static const top_outputs callbacks = %s;", braced(callbacks)))
+
+	posts := newWriter()
+	for i, port := range top.Inputs {
+		carried := ""
+		switch t := portType(port.Type); {
+		case t.signed:
+			carried = ", (" + t.name + ")hostToSigned(event->value)"
+		case t.bits > 0:
+			carried = ", (" + t.name + ")event->value"
+		}
+		posts.Linef("case %d:\n%s(void)%s(&model, event->tick%s);\n%[2]sbreak;", i, indent, g.public.posts[i], carried)
+	}
+	rate := "0, 0"
+	if tick := g.design.Tick; tick.Num().IsUint64() && tick.Denom().IsUint64() {
+		rate = fmt.Sprintf("%vu, %vu", tick.Denom(), tick.Num())
+	}
+	g.inserts["ports"], g.inserts["posts"] = w.String(), posts.String()
+	g.inserts["includes"] = fmt.Sprintf("#include %q", header)
+	g.inserts["model"] = fmt.Sprintf("extern const HostModel %[1]s;\nconst HostModel %[1]s = {%s, %s, %d, %d, %s, init, post, nextDue, runUntil};",
+		name, inputs, outputs, len(top.Inputs), len(top.Outputs), rate)
+	return g.withInserts(g.runtime("ports.c"))
+}
+
+func scenarioText(s *ir.Scenario, model string) string {
+	w := newWriter()
+	w.Linef("#include \"host.h\"\n\nextern const HostModel %s;\n", model)
+	row := func(e ir.Event, line int) string {
+		return fmt.Sprintf("{%du, %du, %d, %d}", e.Tick, e.Value, e.Port, line)
+	}
+	var inputs, expected []string
+	for _, e := range s.Inputs {
+		inputs = append(inputs, row(e, 0))
+	}
+	for _, e := range slices.SortedStableFunc(slices.Values(s.Expect), func(a, b ir.Expectation) int { return cmp.Or(cmp.Compare(a.Tick, b.Tick), a.Port-b.Port) }) {
+		expected = append(expected, row(e.Event, e.Span.Line()))
+	}
+	name, file := "NULL", "NULL"
+	if s.Design != nil {
+		name, file = quoted(s.Name), quoted(s.Span.File.Name)
+	}
+	w.Linef("const HostScenario hostScenario = {%s, %s, %d, &%s, %du, %s, %s, %d, %d, %t};", name, file, s.Span.Line(), model, s.Until,
+		list(w, "HostEvent", "inputs", inputs), list(w, "HostEvent", "expected", expected), len(inputs), len(expected), s.HasExpect)
+	return w.String()
+}

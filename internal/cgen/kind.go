@@ -1,0 +1,149 @@
+package cgen
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// kind is the instances that share a struct and functions. Those take the
+// number i of an instance within the kind, unless it has only one.
+type kind struct {
+	g     *generator
+	name  string // of the struct, and the start of its other names
+	slot  string // its member of the model
+	count int
+	first int // the scheduler's number of its first instance
+	// timeouts holds all that its timers are started with.
+	timeouts []interval.Range
+
+	fields record
+	inner  *scope   // of the struct
+	tables *section // its constants
+	code   *section
+	// What the scheduler calls, where the kind has it.
+	expire, react, release string
+	idName                 string
+}
+
+// member is one instance of a kind.
+type member struct {
+	*kind
+	index int
+}
+
+func (g *generator) newKind(name, about string, count int) *kind {
+	k := &kind{g: g, name: g.claim(g.prefix + "_" + name), count: count, inner: newScope(g.scope)}
+	k.slot = g.members.claim("of_" + strings.TrimPrefix(k.name, g.prefix+"_"))
+	k.idName = k.claim("id")
+	title, rest, _ := strings.Cut(about, "\n")
+	k.tables, k.code = &section{title: strings.TrimSuffix(title, ".")}, &section{}
+	k.tables.add("", comment(rest))
+	g.kinds, g.source.kinds = append(g.kinds, k), append(g.source.kinds, k.tables, k.code)
+	return k
+}
+
+func (k *kind) claim(name string) string { return k.g.claim(k.name + "_" + name) }
+
+func (k *kind) head(result, name string, params ...string) signature {
+	if k.count > 1 {
+		params = append([]string{"size_t i"}, params...)
+	}
+	return k.g.static(result, name, params...)
+}
+
+// call returns a call of one of the kind's functions for an instance.
+func (k *kind) call(function, instance string, args ...string) string {
+	if k.count > 1 {
+		args = append([]string{instance}, args...)
+	}
+	return function + "(" + strings.Join(append([]string{"m"}, args...), ", ") + ")"
+}
+
+// id returns the scheduler's number of the instance i.
+func (k *kind) id() string {
+	if k.count == 1 {
+		return k.idName
+	}
+	return k.idName + " + i"
+}
+
+func (k *kind) declareSelf(f *function) {
+	if k.count == 1 {
+		f.Linef("%s *const self = &m->%s;", k.name, k.slot)
+	} else {
+		f.Linef("%s *const self = &m->%s[i];", k.name, k.slot)
+	}
+}
+
+func (k *kind) newFunction() *function {
+	f := k.g.newFunction()
+	k.declareSelf(f)
+	return f
+}
+
+// column returns a value that may differ among the instances: a literal, or an entry of a constant table.
+func (k *kind) column(name string, of ir.Kind, enum *ir.Enum, valueOf func(i int) num.Int) value {
+	values, all := make([]num.Int, k.count), interval.Empty
+	for i := range values {
+		values[i] = valueOf(i)
+		all = all.Union(interval.Point(values[i]))
+	}
+	if all.IsPoint() {
+		return k.g.literal(of, enum, all.Lo)
+	}
+	t := storage(of, all)
+	return place(k.g.table(k.tables, k.claim(name), t, enum, values)+"[i]", t, all)
+}
+
+// table adds a constant array to a section, and returns its name.
+func (g *generator) table(into *section, name string, t ctype, enum *ir.Enum, values []num.Int) string {
+	into.add(name, fmt.Sprintf("static const %s %s[%d] = %s;", t.name, name, len(values), g.initialiser(t, enum, values)))
+	return name
+}
+
+func (g *generator) initialiser(t ctype, enum *ir.Enum, values []num.Int) string {
+	items := make([]string, len(values))
+	for i, v := range values {
+		if plain, ok := v.Int64(); ok && plain >= 0 && enum == nil && t != boolType {
+			items[i] = strconv.FormatInt(plain, 10)
+		} else {
+			items[i] = g.literal(ir.KindInt, enum, v).as(t).text
+		}
+	}
+	return braced(items)
+}
+
+// groupInstances makes the kinds, and numbers those with timers first.
+func (g *generator) groupInstances() {
+	g.groupMachines()
+	g.groupLinks()
+	slices.SortStableFunc(g.kinds, func(a, b *kind) int { return cmp.Compare(min(len(b.timeouts), 1), min(len(a.timeouts), 1)) })
+	next := 0
+	for _, k := range g.kinds {
+		k.first, next = next, next+k.count
+		g.source.wiring.add(k.idName, fmt.Sprintf("#define %s %du", k.idName, k.first))
+	}
+}
+
+// roster lists the instances of a kind for a reader, or the first few and the last.
+func roster(count int, nameOf func(i int) string) string {
+	const most = 12
+	if count == 1 {
+		return "Instance: " + nameOf(0)
+	}
+	text := "Instances, by their number i:"
+	for i := 0; i < count; i++ {
+		if count > most && i == 3 {
+			text, i = text+"\n...", count-1
+		}
+		text += fmt.Sprintf("\n%d: %s", i, nameOf(i))
+	}
+	return text
+}

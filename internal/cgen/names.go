@@ -1,0 +1,133 @@
+package cgen
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"syndevs/internal/ir"
+)
+
+// Prefix returns what the names of a design's C start with, before an underscore.
+func Prefix(d *ir.Design) string {
+	name := identifier(d.Top.Name)
+	if name == "" || !unicode.IsLetter(rune(name[0])) {
+		return "x" + name
+	}
+	return name
+}
+
+// standardHeaders would be hidden by a file of the same name on the include path.
+var standardHeaders = strings.Fields(`alloca assert complex ctype endian errno features fenv float inttypes iso646 limits locale
+	math memory setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string strings tgmath
+	threads time uchar unistd wchar wctype`)
+
+// FileStem returns the name of the header and of the source, without the extension.
+func FileStem(d *ir.Design) string {
+	const longest = 100
+	stem := Prefix(d)
+	if slices.Contains(standardHeaders, strings.ToLower(stem)) {
+		stem += "_model"
+	}
+	return stem[:min(len(stem), longest)]
+}
+
+// identifier spells a name with ASCII letters, digits and single inner underscores, since C++ reserves double ones.
+func identifier(name string) string {
+	var text strings.Builder
+	for _, r := range norm.NFC.String(name) {
+		if base := []rune(norm.NFD.String(string(r)))[0]; base <= unicode.MaxASCII {
+			text.WriteRune(base)
+		} else {
+			fmt.Fprintf(&text, "u%04x", r)
+		}
+	}
+	return strings.Join(strings.FieldsFunc(text.String(), func(r rune) bool { return r == '_' }), "_")
+}
+
+// reserved matches what C, C++ and their headers keep for themselves, of the names with an inner underscore.
+var reserved = regexp.MustCompile(`_t$|^(and_eq|or_eq|xor_eq|not_eq|co_(await|return|yield)|(const|dynamic|reinterpret|static)_cast|` +
+	`static_assert|thread_local|typeof_unqual|(U?INT\w*|SIZE|PTRDIFF|WCHAR|WINT|SIG_ATOMIC)_(MIN|MAX|C|WIDTH))$`)
+
+// scope hands out identifiers that differ from each other.
+type scope struct {
+	taken map[string]bool
+	// outer is the scope of the file. Its names are never hidden, since some are macros.
+	outer *scope
+	inner map[string]bool // the names of all scopes inside this one
+}
+
+func newScope(outer *scope) *scope {
+	return &scope{taken: map[string]bool{}, outer: outer, inner: map[string]bool{}}
+}
+
+func (s *scope) take(name string) bool {
+	if s.taken[name] || s.inner[name] || s.outer != nil && s.outer.taken[name] || reserved.MatchString(name) {
+		return false
+	}
+	if s.taken[name] = true; s.outer != nil {
+		s.outer.inner[name] = true
+	}
+	return true
+}
+
+// claim returns the free identifier nearest to wanted.
+func (s *scope) claim(wanted string) string {
+	base := identifier(wanted)
+	name := base
+	for n := 1; !s.take(name); n++ {
+		name = base + "_" + strconv.Itoa(n)
+	}
+	return name
+}
+
+// claimAll claims each name after a prefix. Those that can stay as they are choose first.
+func (s *scope) claimAll(prefix string, wanted []string) []string {
+	names := make([]string, len(wanted))
+	for i, name := range wanted {
+		if name == identifier(name) && s.take(prefix+name) {
+			names[i] = prefix + name
+		}
+	}
+	for i, name := range wanted {
+		if names[i] == "" {
+			names[i] = s.claim(prefix + name)
+		}
+	}
+	return names
+}
+
+// names is the scope of a design's files.
+type names struct {
+	*scope
+	prefix string
+	own    map[string]string // what each "top_NAME" became
+}
+
+func newNames(prefix string) *names { return &names{newScope(nil), prefix, map[string]string{}} }
+
+var placeholder = regexp.MustCompile(`\b(top|TOP)_\w+`)
+
+// prefixed replaces the placeholders in text that no user wrote. A name that the model has taken gives way.
+func (n *names) prefixed(text string) string {
+	return placeholder.ReplaceAllStringFunc(text, func(name string) string {
+		if n.own[name] == "" {
+			prefix := n.prefix
+			if name[0] == 'T' {
+				prefix = strings.ToUpper(prefix)
+			}
+			n.own[name] = n.claim(prefix + name[len("top"):])
+		}
+		return n.own[name]
+	})
+}
+
+// sprintf is fmt.Sprintf for a format with placeholders.
+func (n *names) sprintf(format string, args ...any) string {
+	return fmt.Sprintf(n.prefixed(format), args...)
+}

@@ -1,0 +1,281 @@
+package cgen
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/num"
+)
+
+// ruleWriter writes the functions of a machine that fire rules. Each returns a top_outcome.
+type ruleWriter struct {
+	*machine
+	// forced has the states whose internal rule can follow a meeting, and must then hold its events back.
+	forced map[*ir.State]bool
+	// common has the function of each rule that several states share.
+	common map[*ir.Effect]string
+}
+
+func (m *machine) newPrinter() *printer { return newPrinter(m.newFunction(), m) }
+
+func (m *machine) forcedStates() map[*ir.State]bool {
+	forced := map[*ir.State]bool{}
+	for _, f := range m.Firings {
+		forced[f.State] = forced[f.State] || f.Role == ir.Forced
+	}
+	return forced
+}
+
+func (m *machine) writeRules() {
+	w := &ruleWriter{m, m.forcedStates(), map[*ir.Effect]string{}}
+	for _, s := range m.states {
+		m.writeEntry(s)
+	}
+	w.writeCommonRules()
+	m.internal, m.external, m.confluent = m.claim("internal"), m.claim("external"), m.claim("confluent")
+	w.writeFunction(m.internal, "The timeout has run out.", "top_ignored", func(p *printer, s *ir.State) bool {
+		return w.rules(p, s.Internal, occasion{sendsAtOnce: s.Eager && !w.forced[s]})
+	})
+	w.writeFunction(m.external, "Input has come.", "top_ignored", func(p *printer, s *ir.State) bool {
+		return w.rules(p, s.External, occasion{timerRuns: s.After != nil})
+	})
+	w.writeFunction(m.confluent, "Input meets the timeout of a state that looks at the input first.", m.call(m.internal, "i"), w.meeting)
+}
+
+func (m *machine) writeEntry(s *ir.State) {
+	p := m.newPrinter()
+	if len(m.states) > 1 {
+		p.Linef("self->state = %s;", m.labels[s])
+	}
+	if m.entered.bits > 0 {
+		m.fields.scalar("entered", m.entered, "The low bits of the tick at which the state was entered.")
+		p.Linef("self->entered = (%s)m->now;", m.entered.name)
+	}
+	if s.After == nil || p.checks(s.AfterChecks, inRule) {
+		if s.After != nil {
+			m.startTimer(p, s.After)
+		}
+		p.Linef("return top_entered;")
+	}
+	p.addTo(m.code, m.head("top_outcome", m.entries[s]), s.Span.Where())
+}
+
+func (m *machine) startTimer(p *printer, after *ir.Expr) {
+	timeout, last := p.value(after), number(num.Of(limit.MaxTick))
+	if !timeout.isCheap && (m.deadline.bits > 0 || last.in.Hi.Less(timeout.in.Hi)) {
+		timeout = p.declare("timeout", narrowest(timeout.in), timeout)
+	}
+	if m.deadline.bits > 0 {
+		m.fields.scalar("deadline", m.deadline, "The low bits of the tick of the timeout.")
+		p.Linef("self->deadline = (%s)(m->now + %s);", m.deadline.name, timeout.as(uint64Type).text)
+	}
+	// A longer timeout never runs out, and its tick could overflow.
+	p.when(compare(timeout, ir.OpLe, last), func() {
+		if timeout.typ.signed {
+			timeout = timeout.as(uint64Type)
+		}
+		p.Linef("top_timer_start(m, %s, %s);", m.id(), timeout.text)
+	})
+}
+
+// writeFunction writes a function with a case for each state. rules reports whether all its paths return.
+func (w *ruleWriter) writeFunction(name, description, otherwise string, rules func(*printer, *ir.State) bool) {
+	f, returns := w.newFunction(), false
+	if len(w.states) == 1 {
+		returns = rules(newPrinter(f, w.machine), w.states[0])
+	} else {
+		w.byState(f, func(f *function, s *ir.State) bool { return rules(newPrinter(f, w.machine), s) })
+	}
+	if otherwise == "top_ignored" {
+		otherwise = w.g.prefixed(otherwise)
+	}
+	if !returns {
+		f.Linef("return %s;", otherwise)
+	}
+	f.addTo(w.code, w.head("top_outcome", name), description)
+}
+
+// byState writes a switch in which states with the same statements share a case. body reports whether it returns.
+func (m *machine) byState(f *function, body func(*function, *ir.State) bool) {
+	var texts []string
+	labels := map[string]string{}
+	for _, s := range m.states {
+		inner := f.g.newFunction()
+		if returns := body(inner, s); inner.IsEmpty() {
+			continue
+		} else if !returns {
+			inner.Line("break;")
+		}
+		text := strings.TrimSuffix(inner.String(), "\n")
+		if labels[text] == "" {
+			texts = append(texts, text)
+		}
+		labels[text] += "\ncase " + m.labels[s] + ":"
+	}
+	if len(texts) == 0 {
+		return
+	}
+	f.Line("switch (self->state) {")
+	for _, text := range texts {
+		f.Block(labels[text][1:]+" {", "}", func() { f.Line(text) })
+	}
+	f.Line("default:\n" + indent + "break;\n}")
+}
+
+// occasion is what is known where a rule is tried.
+type occasion struct{ timerRuns, sendsAtOnce bool }
+
+func (w *ruleWriter) writeCommonRules() {
+	var rules []*ir.Rule
+	uses, timed := map[*ir.Effect]int{}, map[*ir.Effect]bool{}
+	for _, s := range w.states {
+		for _, r := range s.External {
+			if uses[r.Effect]++; r.Common && uses[r.Effect] == 2 {
+				rules = append(rules, r)
+			}
+			timed[r.Effect] = timed[r.Effect] || s.After != nil
+		}
+	}
+	for _, r := range rules {
+		p, name := w.newPrinter(), w.claim("common")
+		if !w.rule(p, r, occasion{timerRuns: timed[r.Effect]}) {
+			p.Linef("return top_ignored;")
+		}
+		p.addTo(w.code, w.head("top_outcome", name), "A rule of all states.")
+		w.common[r.Effect] = name
+	}
+}
+
+// rules writes a list of rules, and reports whether all its paths return.
+func (w *ruleWriter) rules(p *printer, rules []*ir.Rule, at occasion) bool {
+	for i, r := range rules {
+		name := w.common[r.Effect]
+		switch {
+		case name == "":
+			if w.rule(p, r, at) {
+				return true
+			}
+		case i == len(rules)-1:
+			p.Linef("return %s;", w.call(name, "i"))
+			return true
+		default:
+			p.Block("{", "}", func() {
+				p.Linef("const top_outcome outcome = %s;", w.call(name, "i"))
+				p.Block(w.g.prefixed("if (outcome != top_ignored) {"), "}", func() { p.Line("return outcome;") })
+			})
+		}
+	}
+	return false
+}
+
+// provided writes body under a condition, and reports whether all paths return if those of body do.
+func (p *printer) provided(condition value, body func() bool) bool {
+	if condition.is(true) {
+		return body()
+	}
+	if !condition.is(false) {
+		p.block("if ("+condition.text+") {", func() { body() })
+	}
+	return false
+}
+
+func (w *ruleWriter) rule(p *printer, r *ir.Rule, at occasion) bool {
+	p.Line(remark(r.Span.Where()))
+	arrived := truth(true)
+	for _, input := range r.On {
+		arrived = logic(arrived, "&&", w.present(input))
+	}
+	guard := func() value {
+		if r.Guard == nil {
+			return truth(true)
+		}
+		return p.value(r.Guard)
+	}
+	fire := func() bool {
+		if p.checks(r.Checks, inRule) {
+			w.fire(p, r, at)
+		}
+		return true
+	}
+	if len(r.GuardChecks) == 0 {
+		return p.provided(logic(arrived, "&&", guard()), fire)
+	}
+	return p.provided(arrived, func() bool { return !p.checks(r.GuardChecks, inRule) || p.provided(guard(), fire) })
+}
+
+func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
+	for _, emit := range r.Emits {
+		port := w.of.Outputs[emit.Port]
+		var args []string
+		if emit.Value != nil {
+			args = []string{p.value(emit.Value).as(portType(port.Type)).text}
+		}
+		if at.sendsAtOnce {
+			p.Line(w.call(w.senders[emit.Port].name, "i", args...) + ";")
+			continue
+		}
+		p.Linef("%s = true;", w.portField(&w.holdings[emit.Port], "holds_", port, boolType))
+		if emit.Value != nil {
+			p.Linef("%s = %s;", w.portField(&w.outputs[emit.Port], "out_", port, portType(port.Type)), args[0])
+		}
+	}
+	w.assign(p, r.Sets)
+	if r.To == nil {
+		p.Linef("return top_stayed;")
+		return
+	}
+	if at.timerRuns {
+		p.Linef("top_timer_stop(m, %s);", w.id())
+	}
+	p.Linef("return %s;", w.call(w.entries[r.To], "i"))
+}
+
+// assign works out beforehand what an earlier store of the same rule would change.
+func (w *ruleWriter) assign(p *printer, sets []ir.Set) {
+	var stores []string
+	var written []int
+	for _, set := range sets {
+		v, name := w.vars[set.Var], w.Vars[set.Var].Name
+		before := func(e *ir.Expr, v value, name string) value {
+			read := slices.Collect(maps.Keys(ir.VarsRead(e)))
+			if v.isLiteral || !slices.ContainsFunc(read, func(v int) bool { return slices.Contains(written, v) }) {
+				return v
+			}
+			return p.declare(name, v.typ, v)
+		}
+		target := "self->" + v.field
+		if set.Index != nil {
+			target += "[" + before(set.Index, p.subscript(set.Var, set.Index), "at_"+name).text + "]"
+		}
+		stores = append(stores, target+" = "+before(set.Value, p.value(set.Value).as(v.typ), "new_"+name).text+";")
+		written = append(written, set.Var)
+	}
+	for _, store := range stores {
+		p.Line(store)
+	}
+}
+
+// meeting writes what a state does with input at its timeout, short of the internal rule that follows by default.
+func (w *ruleWriter) meeting(p *printer, s *ir.State) bool {
+	switch {
+	case len(s.Meeting) == 0:
+		return false
+	case !slices.Equal(s.Meeting, s.External):
+		return w.rules(p, s.Meeting, occasion{})
+	}
+	p.Linef("const top_outcome outcome = %s;", w.call(w.external, "i"))
+	leave := func() { p.Line("return outcome;") }
+	if s.ThenInternal {
+		p.Block(w.g.prefixed("if (outcome == top_faulted) {"), "}", leave)
+		p.Linef("top_timer_stop(m, %s); /* external-first: the new state's internal rule fires at once */", w.id())
+		return false
+	}
+	p.Block(w.g.prefixed("if (outcome == top_stayed) {"), "}", func() {
+		p.Linef("top_timer_start(m, %s, 0); /* external-only: still due, in the next microstep */", w.id())
+	})
+	p.Block(w.g.prefixed("if (outcome != top_ignored) {"), "}", leave)
+	return false
+}

@@ -1,0 +1,163 @@
+package cgen
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"syndevs/internal/code"
+)
+
+const (
+	indent    = "    "
+	lineWidth = 120
+)
+
+func newWriter() *code.Writer { return code.NewWriter(indent) }
+
+// harmless changes a user's text so that it can neither end a comment nor upset a compiler.
+func harmless(text string) string {
+	var out strings.Builder
+	last := ' '
+	for _, r := range text {
+		if last == '*' && r == '/' || last == '/' && r == '*' || last == '?' && r == '?' {
+			out.WriteByte(' ')
+		}
+		switch last = r; {
+		case unicode.IsSpace(r):
+			out.WriteByte(' ')
+		case unicode.IsPrint(r):
+			out.WriteRune(r)
+		default:
+			fmt.Fprintf(&out, "<U+%04X>", r)
+		}
+	}
+	return out.String()
+}
+
+// remark returns a comment that fits into a line of code.
+func remark(text string) string { return "/* " + harmless(text) + " */" }
+
+// comment returns the lines of a comment, or nothing for no text.
+func comment(text string) string {
+	var lines []string
+	for paragraph := range strings.SplitSeq(strings.TrimSpace(text), "\n") {
+		line := ""
+		for word := range strings.FieldsSeq(harmless(paragraph)) {
+			if line != "" && len(line)+len(word) >= lineWidth-12 {
+				lines, line = append(lines, line), ""
+			}
+			line += " " + word
+		}
+		lines = append(lines, line)
+	}
+	switch {
+	case lines[0] == "":
+		return ""
+	case len(lines) == 1:
+		return "/*" + lines[0] + " */\n"
+	}
+	// A backslash at the end of a line would join the next one to it.
+	return strings.ReplaceAll("/*\n *"+strings.Join(lines, "\n *")+"\n */\n", "\\\n", "<U+005C>\n")
+}
+
+func describe(w *code.Writer, text string) {
+	if lines := comment(text); lines != "" {
+		w.Line(strings.TrimSuffix(lines, "\n"))
+	}
+}
+
+// quoted returns a string literal that is plain ASCII and has no trigraph.
+func quoted(text string) string {
+	var out strings.Builder
+	for _, c := range []byte(text) {
+		switch {
+		case c == '"' || c == '\\' || c == '?':
+			out.WriteString(`\` + string(c))
+		case c < ' ' || c > '~':
+			fmt.Fprintf(&out, `\%03o`, c)
+		default:
+			out.WriteByte(c)
+		}
+	}
+	return `"` + out.String() + `"`
+}
+
+// braced returns an initialiser, on one line if it is short.
+func braced(items []string) string {
+	if text := strings.Join(items, ", "); len(text) < lineWidth/2 {
+		return "{" + text + "}"
+	}
+	var out strings.Builder
+	out.WriteByte('{')
+	width := lineWidth
+	for _, item := range items {
+		if width+len(item)+2 > lineWidth {
+			out.WriteString("\n" + indent[1:])
+			width = len(indent)
+		}
+		out.WriteString(" " + strings.ReplaceAll(item, "\n", "\n"+indent) + ",")
+		width += len(item) + 2
+	}
+	return out.String() + "\n}"
+}
+
+var breakable = regexp.MustCompile(`^ (&&|\|\||[?:|^&+*-]|[=!<>]=) `)
+
+// folded breaks a long line of code before its outermost operators.
+func folded(line string) string {
+	if len(line) <= lineWidth {
+		return line
+	}
+	code := strings.TrimLeft(line, " ")
+	if strings.HasPrefix(code, "/*") || strings.HasPrefix(code, "*") || strings.Contains(code, `"`) {
+		return line
+	}
+	margin, out := line[:len(line)-len(code)]+indent+indent, ""
+	for len(line) > lineWidth {
+		best, bestDepth, depth := 0, len(line), 0
+		for i, c := range []byte(line[:lineWidth]) {
+			switch {
+			case c == '(' || c == '[':
+				depth++
+			case c == ')' || c == ']':
+				depth--
+			case c == ' ' && i > len(margin)+lineWidth/4 && depth <= bestDepth && breakable.MatchString(line[i:]):
+				best, bestDepth = i, depth
+			}
+		}
+		if best == 0 {
+			break
+		}
+		out, line = out+line[:best]+"\n", margin+line[best+1:]
+	}
+	return out + line
+}
+
+// eachWord visits the identifiers in C text, apart from those in comments and strings.
+func eachWord(text string, visit func(word string)) {
+	isWord := func(c byte) bool { return c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' }
+	for i := 0; i < len(text); {
+		start := i
+		switch i++; {
+		case strings.HasPrefix(text[start:], "/*"):
+			_, rest, _ := strings.Cut(text[start+2:], "*/")
+			i = len(text) - len(rest)
+		case text[start] == '"':
+			for ; i < len(text) && text[i] != '"'; i++ {
+				if text[i] == '\\' {
+					i++
+				}
+			}
+			i++
+		case isWord(text[start]):
+			for i < len(text) && isWord(text[i]) {
+				i++
+			}
+			if text[start] > '9' {
+				visit(text[start:i])
+			}
+		}
+	}
+}

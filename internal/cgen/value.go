@@ -1,0 +1,233 @@
+package cgen
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+)
+
+// value is a C expression.
+type value struct {
+	text string
+	op   string // its outermost binary operator, or "?"
+	typ  ctype
+	// in holds all that it can yield, and lies within typ.
+	in        interval.Range
+	isLiteral bool
+	isCheap   bool   // so it may be written twice
+	name      string // of the parameter or enum member that a literal stands for
+	isMember  bool
+	uncast    *value // the operand of a cast that changes no value, which a second cast can start from
+}
+
+func place(text string, t ctype, in interval.Range) value {
+	return value{text: text, typ: t, in: in.Intersect(t.all()), isCheap: true}
+}
+
+func number(n num.Int) value {
+	t, _ := workType(interval.Point(n))
+	return value{typ: t, in: interval.Point(n), isLiteral: true, isCheap: true}.as(t)
+}
+
+func small(n int) value { return number(num.Of(int64(n))) }
+
+func truth(holds bool) value { return number(num.OfBool(holds)).as(boolType) }
+
+func (v value) is(holds bool) bool { return v.isLiteral && v.in.Lo.Eq(num.OfBool(holds)) }
+
+// as converts v to a type that holds it, or to an unsigned one that takes its low bits.
+func (v value) as(t ctype) value {
+	switch {
+	case v.isLiteral:
+		return v.spelled(t, false)
+	case v.typ == t:
+		return v
+	case v.uncast != nil:
+		plain := *v.uncast
+		plain.in = v.in
+		return plain.as(t)
+	}
+	cast := value{text: "(" + t.name + ")" + v.tight(), typ: t, in: t.all(), isCheap: v.isCheap}
+	if v.in.Within(t.all()) {
+		cast.in, cast.uncast = v.in, &v
+	}
+	return cast
+}
+
+// operand is as, without the casts that C makes by itself.
+func (v value) operand(t ctype) value {
+	if !v.isLiteral && v.typ != boolType && v.typ.promoted() == t {
+		v.typ = t
+		return v
+	}
+	return v.as(t)
+}
+
+// spelled writes a literal so that it mixes with values of type t.
+func (v value) spelled(t ctype, hex bool) value {
+	n := v.in.Lo
+	if !t.all().Has(n) {
+		n, v.name, v.isMember, hex = n.Wrap(t.bits, false), "", false, true
+	}
+	v.typ, v.in, v.text = t, interval.Point(n), n.String()
+	switch {
+	case v.isMember:
+		v.text = v.name
+		return v
+	case t == boolType:
+		v.text = fmt.Sprint(n.Sign() != 0)
+	case n.Sign() < 0 && slices.Contains([]int{16, 32, 64}, n.BitLen()) && n.Neg().Eq(num.Pow2(n.BitLen()-1)):
+		v.text = fmt.Sprintf("INT%d_MIN", n.BitLen()) // its magnitude would have the next wider type
+	case hex && num.Of(9).Less(n) && (!t.signed || t == intType):
+		v.text = fmt.Sprintf("0x%X", n.Word())
+	}
+	if !t.signed && t.bits >= unsignedType.bits {
+		v.text += "u"
+	}
+	if v.name != "" {
+		v.text += " " + remark(v.name)
+	}
+	return v
+}
+
+// typed is as, with a cast even for a literal, whose own type depends on its size.
+func (v value) typed(t ctype) value {
+	if v = v.operand(t); v.isLiteral && (t.bits > intType.bits || v.isMember) {
+		v.text, v.isLiteral = "("+t.name+")"+v.text, false
+	}
+	return v
+}
+
+// tight returns the text as the operand of a cast or a unary operator.
+func (v value) tight() string {
+	if v.op != "" || strings.HasPrefix(v.text, "-") {
+		return "(" + v.text + ")"
+	}
+	return v.text
+}
+
+// levels has the operators whose order every reader knows. The others always get parentheses.
+var levels = map[string]int{"*": 4, "/": 4, "%": 4, "+": 3, "-": 3, "==": 2, "!=": 2, "<": 2, "<=": 2, ">": 2, ">=": 2, "&&": 1, "||": 1}
+
+func (v value) within(op string, isLeft bool) string {
+	chains := isLeft && (v.op == op && strings.Contains("& | ^ && ||", op) || levels[op] > 2 && levels[v.op] == levels[op])
+	if v.op == "" || chains || levels[op] > 0 && levels[v.op] > levels[op] {
+		return v.text
+	}
+	return "(" + v.text + ")"
+}
+
+// infix joins two values as they are. Its result has the type t and lies in the given range.
+func infix(a value, op string, b value, t ctype, in interval.Range) value {
+	return value{text: a.within(op, true) + " " + op + " " + b.within(op, false), op: op, typ: t, in: in.Intersect(t.all())}
+}
+
+// compute applies an operator in the type t.
+func compute(a value, op string, b value, t ctype, in interval.Range) value {
+	spell := func(v value) value {
+		if v.isLiteral {
+			return v.spelled(t, strings.Contains("&|^", op))
+		}
+		return v.operand(t)
+	}
+	if a.isLiteral && b.isLiteral {
+		a = a.typed(t)
+	}
+	return infix(spell(a), op, spell(b), t, in)
+}
+
+func call(t ctype, in interval.Range, function string, args ...string) value {
+	return value{text: function + "(" + strings.Join(args, ", ") + ")", typ: t, in: in}
+}
+
+func not(v value) value {
+	if v.isLiteral {
+		return truth(v.is(false))
+	}
+	return value{text: "!" + v.tight(), typ: boolType, in: interval.Bool}
+}
+
+func logic(a value, op string, b value) value {
+	switch decides := op == "||"; {
+	case a.is(decides), b.is(!decides):
+		return a
+	case a.isLiteral, b.isLiteral:
+		return b
+	}
+	return infix(a, op, b, boolType, interval.Bool)
+}
+
+// ternary chooses between two values, in a type that holds them or takes their low bits.
+func ternary(condition, yes, no value, t ctype) value {
+	switch {
+	case condition.is(true):
+		return yes.as(t)
+	case condition.is(false):
+		return no.as(t)
+	}
+	// The result needs its type from a branch, and C++ warns of an enumerator beside a number.
+	if yes.isMember || yes.isLiteral && no.isLiteral {
+		yes = yes.typed(t)
+	}
+	if no.isMember {
+		no = no.typed(t)
+	}
+	yes, no = yes.operand(t), no.operand(t)
+	return value{text: condition.within("&&", false) + " ? " + yes.within("&&", false) + " : " + no.within("&&", false), op: "?", typ: t, in: yes.in.Union(no.in)}
+}
+
+var operators = map[ir.Op]string{
+	ir.OpAdd: "+", ir.OpSub: "-", ir.OpMul: "*", ir.OpQuo: "/", ir.OpRem: "%", ir.OpBitAnd: "&", ir.OpBitOr: "|", ir.OpBitXor: "^",
+	ir.OpEq: "==", ir.OpNe: "!=", ir.OpLt: "<", ir.OpLe: "<=", ir.OpGt: ">", ir.OpGe: ">=", ir.OpAnd: "&&", ir.OpOr: "||",
+}
+
+// isMixed reports whether no type holds both values. Only then does compare write one of them twice.
+func isMixed(a, b value) bool { return a.in.Union(b.in).Bits() > uint64Type.bits }
+
+func compare(a value, op ir.Op, b value) value {
+	// Compilers warn of a comparison that has only one outcome.
+	gap, outcomes := a.in.Sub(b.in), map[bool]bool{}
+	if a.text == b.text {
+		gap = interval.False
+	}
+	for sign, possible := range []bool{gap.Signed(), gap.HasZero(), gap.Hi.Sign() > 0} {
+		if possible {
+			outcomes[op.Holds(sign-1)] = true
+		}
+	}
+	switch {
+	case len(outcomes) == 1:
+		return truth(outcomes[true])
+	case a.typ == boolType && b.typ == boolType, b.isLiteral && b.in.Within(a.typ.all()):
+		return infix(a.parenthesized(), operators[op], b.as(a.typ), boolType, interval.Bool)
+	case isMixed(a, b):
+		signed, sign := a, -1
+		if b.in.Signed() {
+			signed, sign = b, 1
+		}
+		asWords := compare(a.as(uint64Type), op, b.as(uint64Type))
+		if op.Holds(sign) {
+			return logic(compare(signed, ir.OpLt, small(0)), "||", asWords)
+		}
+		return logic(compare(signed, ir.OpGe, small(0)), "&&", asWords)
+	}
+	t, _ := workType(a.in.Union(b.in), a, b)
+	return compute(a, operators[op], b, t, interval.Bool).retyped(boolType)
+}
+
+// parenthesized keeps "!a == b" from being misread.
+func (v value) parenthesized() value {
+	if v.op == "" && strings.HasPrefix(v.text, "!") {
+		v.text = "(" + v.text + ")"
+	}
+	return v
+}
+
+func (v value) retyped(t ctype) value {
+	v.typ = t
+	return v
+}

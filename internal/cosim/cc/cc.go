@@ -1,0 +1,157 @@
+// Package cc is the co-simulation target that compiles the generated C for this computer, and runs its host runner.
+package cc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/cgen"
+	"syndevs/internal/cosim"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+	"syndevs/internal/output"
+	"syndevs/internal/stimulus"
+	"syndevs/internal/tool"
+	"syndevs/internal/trace"
+)
+
+// Target runs a design as C.
+type Target struct {
+	Options  cgen.Options
+	Compiler tool.Tool
+	Flags    []string
+	// Runner, if set, has the objects of cgen.RunnerSources, which are then not compiled again.
+	Runner []string
+}
+
+// FromEnvironment returns a Target with the compiler of CC and the flags of CFLAGS, as make would take them.
+func FromEnvironment() Target {
+	t := Target{Compiler: tool.Tool{Name: "cc", Package: "gcc libc6-dev"}, Flags: []string{"-std=c99", "-O1"}}
+	if flags, isSet := os.LookupEnv("CFLAGS"); isSet {
+		t.Flags = strings.Fields(flags)
+	}
+	if words := strings.Fields(os.Getenv("CC")); len(words) > 0 {
+		t.Compiler.Name, t.Flags = words[0], append(words[1:], t.Flags...)
+	}
+	// The compiler runs in another folder.
+	if whole, err := filepath.Abs(t.Compiler.Name); err == nil && filepath.Base(t.Compiler.Name) != t.Compiler.Name {
+		t.Compiler.Name = whole
+	}
+	return t
+}
+
+// Name is what reports call the target.
+func (Target) Name() string { return "c" }
+
+// Build generates and compiles the design.
+func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Program, error) {
+	alone := *d
+	alone.Scenarios = nil // each run brings its own stimulus
+	files, err := cgen.Generate(&alone, t.Options)
+	if err == nil {
+		err = output.Scratch(dir, files)
+	}
+	if err != nil {
+		return nil, err
+	}
+	const name = "runner.exe" // which every system takes for a program
+	sources := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(file string) bool {
+		return filepath.Ext(file) != ".c" || t.Runner != nil && slices.Contains(cgen.RunnerSources, file)
+	})
+	_, _, err = t.Compiler.Run(ctx, dir, slices.Concat(t.Flags, []string{"-o", name}, sources, t.Runner)...)
+	return program{tool.Tool{Name: filepath.Join(dir, name)}}, err
+}
+
+type program struct{ runner tool.Tool }
+
+var faultPattern = regexp.MustCompile(`^.*: error: fault at tick (\d+), microstep (\d+): .* \(site (\d+)\)\n$`)
+
+func (p program) Run(ctx context.Context, s *ir.Scenario, dir string, _ bool) (*cosim.Observation, error) {
+	const inputFile = "c_input.csv"
+	var inputs strings.Builder
+	if err := errors.Join(stimulus.Write(&inputs, s.Design, s.Inputs), output.Scratch(dir, output.Files{inputFile: inputs.String()})); err != nil {
+		return nil, err
+	}
+	cmd := p.runner.Command(ctx, dir, nil, "--input", inputFile, "--until", strconv.FormatInt(s.Until, 10))
+	stdout, stderr, err := tool.Capture(ctx, cmd)
+	seen := &cosim.Observation{Fault: reportedFault(s.Design, cmd, stderr)}
+	if ctx.Err() != nil || err != nil && seen.Fault == nil {
+		return nil, err
+	}
+	seen.Events, err = events(s.Design, stdout)
+	if err == nil && seen.Fault == nil && stderr != "" {
+		err = fmt.Errorf("the runner printed %q", stderr)
+	}
+	if err != nil {
+		seen.Problem = diag.New(diag.Mismatch, s.Span, "%s, in c: %v", s.Name, err).Help("please report it with the model and the kept files")
+	}
+	return seen, nil
+}
+
+func reportedFault(d *ir.Design, cmd *exec.Cmd, stderr string) *ir.Fault {
+	found := faultPattern.FindStringSubmatch(stderr)
+	if found == nil || cmd.ProcessState.ExitCode() != 1 {
+		return nil
+	}
+	// The pattern lets only digits through.
+	tick, _ := strconv.ParseInt(found[1], 10, 64)
+	microstep, _ := strconv.Atoi(found[2])
+	site, _ := strconv.Atoi(found[3])
+	if site >= len(d.Sites) {
+		return nil
+	}
+	return &ir.Fault{Tick: tick, Microstep: microstep, Site: d.Sites[site]}
+}
+
+// events reads a trace, and insists that it is to the byte what the simulator prints for those events.
+func events(d *ir.Design, text string) ([]ir.Event, error) {
+	ports := map[string]int{}
+	for i, port := range d.Top.Outputs {
+		ports[port.Name] = i
+	}
+	var all []ir.Event
+	var again strings.Builder
+	w := trace.NewCSV(&again, d)
+	for line := range strings.Lines(text) {
+		cells := strings.Split(strings.TrimRight(line, "\r\n"), ",")
+		if len(cells) != 4 || cells[0] == "tick" {
+			continue
+		}
+		if port, known := ports[cells[2]]; known {
+			event := ir.Event{Port: port, Value: word(d.Top.Outputs[port].Type, cells[3])}
+			// What cannot be read shows in the comparison below.
+			event.Tick, _ = strconv.ParseInt(cells[0], 10, 64)
+			event.Microstep, _ = strconv.Atoi(cells[1])
+			all = append(all, event)
+			w.Event(event)
+		}
+	}
+	if err := w.Flush(); err != nil || again.String() != strings.ReplaceAll(text, "\r\n", "\n") {
+		return all, errors.New("the runner's output is not a trace")
+	}
+	return all, nil
+}
+
+func word(t ir.Type, text string) uint64 {
+	switch {
+	case t.Kind == ir.KindBool:
+		return num.OfBool(text == "true").Word()
+	case t.Kind == ir.KindEnum:
+		return uint64(slices.Index(t.Enum.Members, text))
+	case t.Range.Signed():
+		value, _ := strconv.ParseInt(text, 10, 64)
+		return uint64(value)
+	}
+	value, _ := strconv.ParseUint(text, 10, 64)
+	return value
+}
