@@ -1,5 +1,6 @@
 # The tools that the tests run, as COMMAND:DEBIAN-PACKAGE.
-PACKAGES = ghdl:ghdl yosys:yosys iverilog:iverilog
+PACKAGES = ghdl:ghdl yosys:yosys iverilog:iverilog gcc:gcc g++:g++ riscv64-unknown-elf-gcc:gcc-riscv64-unknown-elf \
+	qemu-system-riscv32:qemu-system-misc avr-gcc:gcc-avr avr-man:avr-libc simavr:simavr
 
 LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml

@@ -32,6 +32,8 @@ type Target struct {
 	Flags    []string
 	// Runner, if set, has the objects of cgen.RunnerSources, which are then not compiled again.
 	Runner []string
+	// Environment has variables to add for each run.
+	Environment []string
 }
 
 // FromEnvironment returns a Target with the compiler of CC and the flags of CFLAGS, as make would take them.
@@ -69,10 +71,13 @@ func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Prog
 		return filepath.Ext(file) != ".c" || t.Runner != nil && slices.Contains(cgen.RunnerSources, file)
 	})
 	_, _, err = t.Compiler.Run(ctx, dir, slices.Concat(t.Flags, []string{"-o", name}, sources, t.Runner)...)
-	return program{tool.Tool{Name: filepath.Join(dir, name)}}, err
+	return program{tool.Tool{Name: filepath.Join(dir, name)}, t.Environment}, err
 }
 
-type program struct{ runner tool.Tool }
+type program struct {
+	runner      tool.Tool
+	environment []string
+}
 
 var faultPattern = regexp.MustCompile(`^.*: error: fault at tick (\d+), microstep (\d+): .* \(site (\d+)\)\n$`)
 
@@ -82,7 +87,7 @@ func (p program) Run(ctx context.Context, s *ir.Scenario, dir string, _ bool) (*
 	if err := errors.Join(stimulus.Write(&inputs, s.Design, s.Inputs), output.Scratch(dir, output.Files{inputFile: inputs.String()})); err != nil {
 		return nil, err
 	}
-	cmd := p.runner.Command(ctx, dir, nil, "--input", inputFile, "--until", strconv.FormatInt(s.Until, 10))
+	cmd := p.runner.Command(ctx, dir, p.environment, "--input", inputFile, "--until", strconv.FormatInt(s.Until, 10))
 	stdout, stderr, err := tool.Capture(ctx, cmd)
 	seen := &cosim.Observation{Fault: reportedFault(s.Design, cmd, stderr)}
 	if ctx.Err() != nil || err != nil && seen.Fault == nil {
