@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -55,6 +56,8 @@ func generate(t *testing.T, d *ir.Design, options vhdlgen.Options) *vhdlgen.RTL 
 	return rtl
 }
 
+var constantAsString = regexp.MustCompile(`.*"[01XZ]+".*`)
+
 // toVerilog returns a folder with GHDL's netlist, as ghdl.v.
 func toVerilog(t *testing.T, rtl *vhdlgen.RTL) string {
 	t.Helper()
@@ -68,6 +71,7 @@ func toVerilog(t *testing.T, rtl *vhdlgen.RTL) string {
 	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, append(args, "-e", rtl.Top.Entity)...)
 	require.NoError(t, err)
 	assert.NotContains(t, remarks, "warning")
+	assert.Empty(t, constantAsString.FindString(verilog), "GHDL has printed a constant as a string")
 	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog}))
 	return dir
 }

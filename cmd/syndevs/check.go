@@ -12,6 +12,7 @@ import (
 func newCheckCommand() *cobra.Command {
 	var options check.Options
 	var format string
+	var software softwareFlag
 	cmd := modelCommand(&cobra.Command{
 		Use:   "check MODEL",
 		Short: "Find the mistakes in a model, and bound its microsteps",
@@ -22,8 +23,12 @@ each port of the top component carries in one tick.`,
   syndevs check model.yaml --param baud=9600 --format json`,
 	}, &options)
 	addChoiceFlag(cmd, &format, "format", "how to print the result", "text", "json")
+	software.addTo(cmd)
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		design, err := load(args[0], options)
+		if err == nil {
+			_, err = software.split(cmd, design)
+		}
 		switch {
 		case err != nil && format == "json":
 			return runError{error: err, shown: summary.RefusalJSON(cmd.OutOrStdout(), diag.Of(err)) == nil}

@@ -6,6 +6,7 @@ import (
 	"syndevs/check"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
+	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/sealed"
 	"syndevs/internal/tool"
@@ -17,24 +18,30 @@ func newCosimCommand() *cobra.Command {
 	var hardware ghdl.Target
 	var targets []string
 	var traceFile string
+	var moved softwareFlag
+	var latency uint32
 	cmd := modelCommand(&cobra.Command{
 		Use:   "cosim MODEL",
 		Short: "Run the generated code against the simulator",
 		Long: `Generate the code, run it on all scenarios, on one, on a stimulus file or on
 random stimuli, and compare each event with the simulator's. A mismatch names
 the first differing tick and port, and keeps the files and a waveform.
-The C is compiled with CC and CFLAGS, if those are set.`,
+The C is compiled with CC and CFLAGS, if those are set. If instances are
+software and there is no --target, the firmware runs against the VHDL over its bus.`,
 		Example: `  syndevs cosim model.yaml
   syndevs cosim model.yaml --target vhdl,c
+  syndevs cosim model.yaml --software shell --cpu-latency 200
   syndevs cosim model.yaml --random 100 --seed 7 --clock "48 MHz"
   syndevs cosim model.yaml --input stimulus.csv --trace seen.csv`,
 	}, &checking)
 	addChoicesFlag(cmd, &targets, "target", "what to run; one or both", "vhdl", "c")
+	moved.addTo(cmd)
+	cmd.Flags().Uint32Var(&latency, "cpu-latency", codesign.DefaultLatency, "in a split, the most clock `CYCLES` from the interrupt to the firmware's first access")
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
 	cmd.Flags().IntVar(&plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
-	cmd.Flags().Uint64Var(&plan.Seed, "seed", 1, "the seed `S` of the random stimuli")
+	cmd.Flags().Uint64Var(&plan.Seed, "seed", 1, "the seed `S` of the random stimuli and bus stalls")
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
 	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
@@ -59,6 +66,12 @@ The C is compiled with CC and CFLAGS, if those are set.`,
 			} else {
 				chosen, tools = append(chosen, hardware), append(tools, tool.GHDL)
 			}
+		}
+		if parts, err := moved.split(cmd, design); err != nil {
+			return err
+		} else if parts != nil {
+			chosen = []cosim.Target{codesign.Target{Software: moved, Hardware: hardware, Firmware: software, Latency: int(min(latency, ghdl.PatientCycles)), Seed: plan.Seed}}
+			tools = append(tools, software.Compiler)
 		}
 		if err := tool.Need(tools...); err != nil {
 			return err

@@ -11,6 +11,8 @@ import (
 	"syndevs/internal/cgen"
 	"syndevs/internal/output"
 	"syndevs/internal/sealed"
+	"syndevs/internal/synth"
+	"syndevs/internal/vhdlgen"
 	"syndevs/vhdl"
 )
 
@@ -18,19 +20,24 @@ func newSynthCommand() *cobra.Command {
 	var checking check.Options
 	var hardware vhdl.Options
 	var software csynth.Options
+	var moved softwareFlag
 	var target, dir string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "synth MODEL",
-		Short: "Generate VHDL or C from a model",
+		Short: "Generate VHDL, C, or both with a bridge, from a model",
 		Long: `Write synthesizable VHDL to DIR/rtl, and a self-checking testbench for each
 scenario to DIR/tb. With --target c, write C99 for firmware to DIR/TOP.c and
 DIR/TOP.h; "make -C DIR" builds DIR/TOP_sim, which runs it on this computer.
+If instances are software and there is no --target, write the hardware part to
+DIR/rtl, the software part with its driver to DIR/firmware, and the register map.
 Files that syndevs did not write are never replaced.`,
 		Example: `  syndevs synth model.yaml
   syndevs synth model.yaml --clock "50 MHz" --fault-port -o hdl
-  syndevs synth model.yaml --target c -o firmware/model`,
+  syndevs synth model.yaml --target c -o firmware/model
+  syndevs synth model.yaml --software shell,logger`,
 	}, &checking)
 	addChoiceFlag(cmd, &target, "target", "what to generate", "vhdl", "c")
+	moved.addTo(cmd)
 	addClockFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
 	cmd.Flags().IntVar(&software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
@@ -43,11 +50,18 @@ Files that syndevs did not write are never replaced.`,
 		if err != nil {
 			return err
 		}
+		parts, err := moved.split(cmd, design)
+		if err != nil {
+			return err
+		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
 		var files output.Files
-		if target == "c" {
+		switch {
+		case parts != nil:
+			files, err = synth.Split(parts, vhdlgen.Options{FaultPort: hardware.FaultPort})
+		case target == "c":
 			files, err = csynth.Generate(design, software)
-		} else {
+		default:
 			files, err = vhdl.Generate(cmd.Context(), design, hardware)
 		}
 		if err == nil {

@@ -137,7 +137,7 @@ begin
 
   -- A tick counts as ended once its microsteps are over, so the firmware can use the rest of it.
   cycle <= 0 when tick_start = '1' else next_cycle;
-  next_now <= now + 1 when cycle = busy_cycles - 1 or halts = '1' else now;
+  next_now <= now + 1 when faulted = '1' or (stopped = '0' and cycle = busy_cycles - 1) else now;
 
   -- The difference wraps with the stamps, and is negative before the time to wake.
   overdue <= now - wake;

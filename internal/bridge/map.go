@@ -36,7 +36,10 @@ type Options struct {
 // Map is the registers of a split design.
 type Map struct {
 	*split.Split
-	Hash      uint32 // set by the generator of the hardware
+	// The generator of the hardware sets these two.
+	Hash     uint32
+	CanFault bool
+
 	StampBits int
 	Unroll    int
 	// BusyCycles is how many cycles of a tick run microsteps.

@@ -57,7 +57,6 @@ func (m *Map) Bus() []Signal {
 type Units struct {
 	// The names of the design's package, which must have to_logic and dont_care, and of the bridge's entities.
 	Package, Slave, Queue, Release, Bridge string
-	CanFault                               bool
 	// Plain makes a user's text fit for a comment.
 	Plain func(string) string
 }

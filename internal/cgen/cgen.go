@@ -11,7 +11,8 @@
 //   - the kinds, and the timers: a scan for a few, else a wheel and a heap;
 //   - the steps (runtime/step.c): top_reset, top_advance to a tick, top_input_PORT
 //     to deliver an event now, top_microstep, top_busy and top_next_timeout;
-//   - the driver (runtime/queue.c), which queues posted inputs and runs ticks.
+//   - the driver (runtime/queue.c), which queues posted inputs and runs ticks; or in a split
+//     design that of runtime/driver.c, which takes them from the hardware.
 //
 // An input may be delivered before any microstep; only the driver knows that
 // those of a whole design arrive in microstep 0.
@@ -24,6 +25,7 @@ import (
 	"cmp"
 	"math/bits"
 
+	"syndevs/internal/bridge"
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/output"
@@ -46,6 +48,7 @@ type Options struct {
 type generator struct {
 	design  *ir.Design
 	options Options
+	bridge  *bridge.Map // set for the software part of a split design
 	*names
 	source   *source
 	features map[string]bool // the conditions in the runtime's files
@@ -109,9 +112,15 @@ func (g *generator) model(folder, stem string) output.Files {
 	for _, m := range g.machines {
 		m.writeReaction()
 	}
+	if g.bridge != nil {
+		g.hardwareFaults()
+	}
 	g.writeScheduler()
-	g.writeFaults()
-	g.writeQueues()
+	if g.writeFaults(); g.bridge != nil {
+		g.writeDriver()
+	} else {
+		g.writeQueues()
+	}
 	text := g.banner("The behaviour of "+g.design.Top.Name+". Its interface is in "+stem+".h.") +
 		"#include \"" + stem + ".h\"\n\n" + g.source.String()
 	return output.Files{folder + stem + ".c": text, folder + stem + ".h": g.header()}

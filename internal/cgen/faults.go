@@ -29,6 +29,10 @@ type fault struct {
 	stage
 }
 
+func (f fault) compare(other fault) int {
+	return cmp.Or(cmp.Compare(f.stage, other.stage), f.ID-other.ID)
+}
+
 // raise returns a call that notes a fault.
 func (g *generator) raise(site *ir.Site, at stage) string {
 	f := fault{site, at}
@@ -69,7 +73,7 @@ func (g *generator) startFault() (first *ir.Site) {
 }
 
 func (g *generator) writeFaults() {
-	ranked := slices.SortedFunc(maps.Keys(g.faults), func(a, b fault) int { return cmp.Or(cmp.Compare(a.stage, b.stage), a.ID-b.ID) })
+	ranked := slices.SortedFunc(maps.Keys(g.faults), fault.compare)
 	if len(ranked) > 0 {
 		var names, statuses, rows []string
 		for _, f := range ranked {

@@ -64,9 +64,7 @@ func (f *function) body() (lines []string, used map[string]bool) {
 			}
 			delete(used, found[1]) // an earlier block may have the name too
 		}
-		if !strings.HasPrefix(strings.TrimSpace(line), "* ") { // a line in the middle of a comment
-			eachWord(line, func(word string) { used[word] = true })
-		}
+		eachWord(line, func(word string) { used[word] = true })
 		lines = append(lines, line)
 	}
 	slices.Reverse(lines)
@@ -94,7 +92,7 @@ func (f *function) definition(head signature, description string) string {
 	var text strings.Builder
 	text.WriteString(comment(description) + head.String() + "\n{\n")
 	for _, param := range head.params {
-		if name := lastWord.FindString(param); !used[name] && name != "void" {
+		if name := lastWord.FindString(param); !used[name] {
 			text.WriteString(indent + "(void)" + name + ";\n")
 		}
 	}

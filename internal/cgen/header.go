@@ -107,7 +107,10 @@ func (g *generator) constants() string {
 	if d.Tick.Num().IsInt64() && d.Tick.Num().Int64() == 1 && d.Tick.Denom().IsUint64() {
 		w.Line(g.sprintf("#define TOP_TICKS_PER_SECOND UINT64_C(%v)", d.Tick.Denom()))
 	}
-	w.Blank()
+	if w.Blank(); g.bridge != nil {
+		w.Linef("#include %q", FileStem(d)+"_registers.h")
+		return w.String()
+	}
 	w.Line(g.sprintf("/* How many posted events can wait at each input. */\n#define TOP_QUEUE_DEPTH %du", g.options.QueueDepth))
 	w.Blank()
 	about := "The levels of the output pins until their first event."

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
 	"syndevs/internal/output"
@@ -69,12 +71,15 @@ func portList(w *code.Writer, name string, ports []*ir.Port) string {
 		}
 		if t.Enum != nil {
 			var names []string
-			for _, member := range t.Enum.Members {
-				names = append(names, quoted(member))
+			for _, form := range []norm.Form{norm.NFC, norm.NFD} {
+				for _, member := range t.Enum.Members {
+					names = append(names, quoted(form.String(member)))
+				}
 			}
 			members = list(w, "char *const", fmt.Sprintf("%s%dMembers", name, i), names)
 		}
-		rows = append(rows, fmt.Sprintf("{%s, %s, %s, %du, %du, %s}", quoted(port.Name), quoted(t.String()), kind, t.Range.Lo.Word(), t.Range.Hi.Word(), members))
+		rows = append(rows, fmt.Sprintf("{%s, %s, %s, %s, %du, %du, %s}",
+			quoted(port.Name), quoted(t.String()), quoted(norm.NFD.String(port.Name)), kind, t.Range.Lo.Word(), t.Range.Hi.Word(), members))
 	}
 	return list(w, "HostPort", name, rows)
 }

@@ -1,7 +1,6 @@
 package cgen
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -36,10 +35,11 @@ func (m *machine) writeRules() {
 	}
 	w.writeCommonRules()
 	m.internal, m.external, m.confluent = m.claim("internal"), m.claim("external"), m.claim("confluent")
-	w.writeFunction(m.internal, "The timeout has run out.", "top_ignored", func(p *printer, s *ir.State) bool {
+	ignored := m.g.prefixed("top_ignored")
+	w.writeFunction(m.internal, "The timeout has run out.", ignored, func(p *printer, s *ir.State) bool {
 		return w.rules(p, s.Internal, occasion{sendsAtOnce: s.Eager && !w.forced[s]})
 	})
-	w.writeFunction(m.external, "Input has come.", "top_ignored", func(p *printer, s *ir.State) bool {
+	w.writeFunction(m.external, "Input has come.", ignored, func(p *printer, s *ir.State) bool {
 		return w.rules(p, s.External, occasion{timerRuns: s.After != nil})
 	})
 	w.writeFunction(m.confluent, "Input meets the timeout of a state that looks at the input first.", m.call(m.internal, "i"), w.meeting)
@@ -89,9 +89,6 @@ func (w *ruleWriter) writeFunction(name, description, otherwise string, rules fu
 	} else {
 		w.byState(f, func(f *function, s *ir.State) bool { return rules(newPrinter(f, w.machine), s) })
 	}
-	if otherwise == "top_ignored" {
-		otherwise = w.g.prefixed(otherwise)
-	}
 	if !returns {
 		f.Linef("return %s;", otherwise)
 	}
@@ -104,9 +101,11 @@ func (m *machine) byState(f *function, body func(*function, *ir.State) bool) {
 	labels := map[string]string{}
 	for _, s := range m.states {
 		inner := f.g.newFunction()
-		if returns := body(inner, s); inner.IsEmpty() {
+		returns := body(inner, s)
+		if inner.IsEmpty() {
 			continue
-		} else if !returns {
+		}
+		if !returns {
 			inner.Line("break;")
 		}
 		text := strings.TrimSuffix(inner.String(), "\n")
@@ -240,8 +239,8 @@ func (w *ruleWriter) assign(p *printer, sets []ir.Set) {
 	for _, set := range sets {
 		v, name := w.vars[set.Var], w.Vars[set.Var].Name
 		before := func(e *ir.Expr, v value, name string) value {
-			read := slices.Collect(maps.Keys(ir.VarsRead(e)))
-			if v.isLiteral || !slices.ContainsFunc(read, func(v int) bool { return slices.Contains(written, v) }) {
+			read := ir.VarsRead(e)
+			if v.isLiteral || !slices.ContainsFunc(written, func(variable int) bool { return read[variable] }) {
 				return v
 			}
 			return p.declare(name, v.typ, v)

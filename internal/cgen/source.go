@@ -89,17 +89,17 @@ func decided(text string, features map[string]bool) string {
 	for line := range strings.Lines(text) {
 		directive, feature, _ := strings.Cut(strings.TrimSpace(line), " ")
 		last, holds := len(open)-1, features[feature]
-		switch {
-		case directive == "#if":
+		switch directive {
+		case "#if":
 			open = append(open, condition{true, holds, holds})
 			continue
-		case directive == "#ifdef" || directive == "#ifndef":
+		case "#ifdef", "#ifndef":
 			open = append(open, condition{holds: true})
-		case directive == "#elif" || directive == "#else":
+		case "#elif", "#else":
 			holds = !open[last].held && (holds || directive == "#else")
 			open[last] = condition{true, holds, holds || open[last].held}
 			continue
-		case directive == "#endif":
+		case "#endif":
 			ours := open[last].ours
 			if open = open[:last]; ours {
 				continue

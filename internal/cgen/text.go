@@ -107,14 +107,7 @@ var breakable = regexp.MustCompile(`^ (&&|\|\||[?:|^&+*-]|[=!<>]=) `)
 
 // folded breaks a long line of code before its outermost operators.
 func folded(line string) string {
-	if len(line) <= lineWidth {
-		return line
-	}
-	code := strings.TrimLeft(line, " ")
-	if strings.HasPrefix(code, "/*") || strings.HasPrefix(code, "*") || strings.Contains(code, `"`) {
-		return line
-	}
-	margin, out := line[:len(line)-len(code)]+indent+indent, ""
+	margin, out := line[:len(line)-len(strings.TrimLeft(line, " "))]+indent+indent, ""
 	for len(line) > lineWidth {
 		best, bestDepth, depth := 0, len(line), 0
 		for i, c := range []byte(line[:lineWidth]) {

@@ -22,7 +22,6 @@ var (
 	intType      = ctype{"int", 16, true}
 	unsignedType = ctype{"unsigned", 16, false}
 	uint8Type    = exactType(8, false)
-	uint16Type   = exactType(16, false)
 	uint32Type   = exactType(32, false)
 	uint64Type   = exactType(64, false)
 
@@ -118,8 +117,8 @@ func (r *record) scalar(name string, t ctype, description string) string {
 	return r.add(name, t.name+" %s", t.bits, description)
 }
 
-func (r *record) array(name string, t ctype, size any, description string) string {
-	return r.add(name, fmt.Sprintf("%s %%s[%v]", t.name, size), t.bits, description)
+func (r *record) array(name string, t ctype, size any, description string) {
+	r.add(name, fmt.Sprintf("%s %%s[%v]", t.name, size), t.bits, description)
 }
 
 // sorted has the widest members first, which leaves no padding between them.

@@ -113,8 +113,10 @@ func (v value) tight() string {
 // levels has the operators whose order every reader knows. The others always get parentheses.
 var levels = map[string]int{"*": 4, "/": 4, "%": 4, "+": 3, "-": 3, "==": 2, "!=": 2, "<": 2, "<=": 2, ">": 2, ">=": 2, "&&": 1, "||": 1}
 
+func isBitwise(op string) bool { return op == "&" || op == "|" || op == "^" }
+
 func (v value) within(op string, isLeft bool) string {
-	chains := isLeft && (v.op == op && strings.Contains("& | ^ && ||", op) || levels[op] > 2 && levels[v.op] == levels[op])
+	chains := isLeft && (v.op == op && (isBitwise(op) || levels[op] == 1) || levels[op] > 2 && levels[v.op] == levels[op])
 	if v.op == "" || chains || levels[op] > 0 && levels[v.op] > levels[op] {
 		return v.text
 	}
@@ -130,7 +132,7 @@ func infix(a value, op string, b value, t ctype, in interval.Range) value {
 func compute(a value, op string, b value, t ctype, in interval.Range) value {
 	spell := func(v value) value {
 		if v.isLiteral {
-			return v.spelled(t, strings.Contains("&|^", op))
+			return v.spelled(t, isBitwise(op))
 		}
 		return v.operand(t)
 	}

@@ -60,7 +60,7 @@ func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r re
 			r.trace = csv(scenario.Design, got.Events)
 		}
 		if mismatch != nil {
-			r.differs, r.err = true, errors.Join(mismatch, keepEvidence(ctx, program, scenario, dir, want, got))
+			r.differs, r.err = true, errors.Join(mismatch, got.More, keepEvidence(ctx, program, scenario, dir, want, got))
 			r.report += "the stimulus, both traces and any waveform are kept in " + dir + ", and the generated code in " + build.dir + "\n"
 			r.evidence = []string{dir, build.dir}
 			return r

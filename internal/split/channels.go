@@ -2,6 +2,7 @@ package split
 
 import (
 	"slices"
+	"strings"
 
 	"syndevs/internal/ir"
 )
@@ -35,13 +36,15 @@ func (c *cutter) findChannels(s *Split) {
 	}
 }
 
+var portName = strings.NewReplacer(".", "_", "[", "_", "]", "", "-", "m").Replace
+
 // newChannel names the port after the coupling's end in hardware.
 func (c *cutter) newChannel(p placed, carried ir.Type, isUp bool) *Channel {
 	from, to := c.ends(p)
 	channel := &Channel{Name: from + " -> " + to, Span: p.coupling.Span}
-	channel.Port = &ir.Port{Name: "software_" + to, Span: channel.Span, Type: carried, Description: "From software: " + channel.Name}
+	channel.Port = &ir.Port{Name: "software_" + portName(to), Span: channel.Span, Type: carried, Description: "From software: " + channel.Name}
 	if isUp {
-		channel.Port.Name, channel.Port.Description = from+"_software", "To software: "+channel.Name
+		channel.Port.Name, channel.Port.Description = portName(from)+"_software", "To software: "+channel.Name
 	}
 	return channel
 }

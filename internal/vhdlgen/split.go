@@ -45,12 +45,12 @@ func (s *shell) addBridge(fault string) error {
 		return nil
 	}
 	names := bridge.Units{
-		Package: s.packageName, Plain: plain, CanFault: fault != "",
+		Package: s.packageName, Plain: plain,
 		Slave: s.units.claim(s.prefix + "axi_slave"), Queue: s.units.claim(s.prefix + "queue"),
 		Release: s.units.claim(s.prefix + "release"), Bridge: s.units.claim(s.prefix + "bridge"),
 	}
 	found, urgency := "'0'", "0"
-	if fault != "" {
+	if m.CanFault = fault != ""; m.CanFault {
 		found, urgency = fault+".first.found", fault+".first.urgency"
 	}
 	s.helper("to_logic")

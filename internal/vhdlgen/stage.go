@@ -81,7 +81,8 @@ func (s *stage) locate(e *ir.Expr) vector {
 	case e.Args[0].IsConst():
 		return named(stored.array.at(name, e.Args[0]), stored.shape)
 	case stored.isTable:
-		return named(fmt.Sprintf("%s(to_integer(%s))", name, s.as(e.Args[0], stored.array.indexShape()).text), stored.shape)
+		// Not a name: if an element is sliced, GHDL 2.0 can miss the ROM and leave a wide constant.
+		return vector{term: call(name, call("to_integer", s.as(e.Args[0], stored.array.indexShape()).text).text), shape: stored.shape}
 	}
 	return s.machine.read(stored.array, name, s.as(e.Args[0], stored.array.indexShape()))
 }

@@ -14,9 +14,10 @@ typedef enum HostKind { hostEvent, hostBool, hostUnsigned, hostSigned, hostEnum 
 /* A value is kept as the low 64 bits of its two's complement. */
 typedef struct HostPort {
     const char *name, *type;
+    const char *decomposed; /* the name with its accents as separate characters */
     HostKind kind;
     uint64_t least, most;
-    const char *const *members;
+    const char *const *members; /* all of them, and then all again decomposed */
 } HostPort;
 
 typedef struct HostEvent {

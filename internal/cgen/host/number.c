@@ -273,7 +273,8 @@ const char *hostParseValue(const char *text, const HostPort *port, uint64_t *val
     if (strncmp(text, port->type, typeLength) == 0 && text[typeLength] == '.') {
         text += typeLength + 1u;
     }
-    while (*value <= port->most && strcmp(text, port->members[*value]) != 0) {
+    while (*value <= port->most && strcmp(text, port->members[*value]) != 0 &&
+           strcmp(text, port->members[port->most + 1u + *value]) != 0) {
         ++*value;
     }
     return *value <= port->most ? NULL : "is not the name of a member";

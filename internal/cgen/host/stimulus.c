@@ -123,7 +123,7 @@ static bool isComment(const char *text)
 static size_t findPort(const HostPort *ports, size_t count, const char *name)
 {
     for (size_t port = 0; port < count; port++) {
-        if (strcmp(ports[port].name, name) == 0) {
+        if (strcmp(ports[port].name, name) == 0 || strcmp(ports[port].decomposed, name) == 0) {
             return port;
         }
     }

@@ -106,11 +106,14 @@ static void put(char **text, size_t *length, uint32_t byte)
     ((unsigned char *)*text)[(*length)++] = (unsigned char)byte;
 }
 
-/* The spaces and the minus of typeset text. */
+/* The digits, signs and spaces of other keyboards and of typeset text. */
 static uint32_t plainSign(uint32_t c)
 {
     if (c == 0xA0u || c == 0x202Fu || c == 0x3000u || (c >= 0x2000u && c <= 0x200Au)) {
         return ' ';
+    }
+    if ((c >= 0xFF10u && c <= 0xFF19u) || (c >= 0xFF0Bu && c <= 0xFF0Eu && c != 0xFF0Cu)) {
+        return c - 0xFEE0u;
     }
     return c == 0x2212u ? '-' : c;
 }

@@ -19,7 +19,14 @@ typedef uint64_t top_tick;
 
 typedef enum top_status {
     TOP_OK,
+#if BRIDGE
+    TOP_QUEUE_FULL,       /* a queue of the bridge has lost an event */
+    TOP_MISSED_DEADLINE,  /* an event has reached the hardware after its tick */
+    TOP_STALE,            /* the calls of top_service were too far apart to tell the time */
+    TOP_WRONG_HARDWARE,   /* the design hash is another */
+#else
     TOP_QUEUE_FULL,       /* the posted event is lost */
+#endif
     TOP_FAULT_RANGE,      /* a value outside a range type */
     TOP_FAULT_INDEX,      /* an index outside its array */
     TOP_FAULT_DIVISION,   /* division by zero */
@@ -43,6 +50,10 @@ typedef struct top_fault {
 
 /* @enums */
 
+#if BRIDGE
+/* @driver */
+
+#else
 /*
  * A callback for each output; any may be NULL. top_run_until calls them in the
  * order of the trace. They may post inputs, and must not run the model.
@@ -97,6 +108,7 @@ static inline top_tick top_extend32(top_tick recent, uint32_t counter)
     return recent + (uint32_t)(counter - recent);
 }
 
+#endif
 /* The rest is private. It is here so that a top_model needs no heap. */
 
 /* @state */

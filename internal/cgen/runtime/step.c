@@ -82,6 +82,9 @@ static void top_microstep(top_model *m)
 #endif
 #if REACTIONS
     /* All events have arrived, and the other rules fire. */
+#if BRIDGE
+    m->receiving = true;
+#endif
     for (size_t n = 0, count = m->woken; n < count; n++) {
         const size_t id = m->awake[n];
         const unsigned why = m->reasons[id];
@@ -100,6 +103,9 @@ static void top_microstep(top_model *m)
         m->reporting = false;
         top_report(m);
     }
+#endif
+#if BRIDGE
+    m->receiving = false;
 #endif
     m->microstep++;
 }

@@ -44,7 +44,7 @@ func harness(l *vectors.Layout, halfPeriod string) (string, error) {
 	connect("outputs", l.Outputs())
 	var text strings.Builder
 	err := template.Must(template.ParseFS(sources, "*.vhd")).ExecuteTemplate(&text, "harness.vhd", map[string]any{
-		"Bus": l.Top.Bus,
+		"Bus":  l.Top.Bus,
 		"Name": harnessName(l.Top), "Entity": l.Top.Entity, "HalfPeriod": halfPeriod, "Ports": ports, "Probes": probes, "End": endMark,
 		"Inputs": vectors.Width(l.Inputs), "Outputs": vectors.Width(l.Outputs()), "Pulses": vectors.Width(l.Pulses), "Levels": vectors.Width(l.Levels),
 	})

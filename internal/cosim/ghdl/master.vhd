@@ -28,14 +28,14 @@
       lines <= value when offers else not value;
     end procedure;
 
-    procedure await(valid, ready, failure : std_logic; value : std_logic_vector) is
+    procedure await(valid, ready, refused : std_logic; value : std_logic_vector) is
     begin
-      assert answered < 0 or (valid = '1' and failure = failed and value = word)
+      assert answered < 0 or (valid = '1' and refused = failed and value = word)
         report "the slave has changed an answer that was not taken" severity failure;
       if valid = '1' and answered < 0 then
         assert sent_address and sent_word report "the slave has answered too early" severity failure;
         answered := cycle;
-        failed := failure;
+        failed := refused;
         word := value;
       end if;
       assert waited < 1000 report "the slave does not answer" severity failure;

@@ -1,0 +1,38 @@
+/*
+ * How to reach the hardware: a read and a write of one 32-bit register, at a
+ * byte offset from the slave's base address. Accesses must reach it in order.
+ */
+typedef struct top_bus {
+    uint32_t (*read)(void *context, uint32_t offset);
+    void (*write)(void *context, uint32_t offset, uint32_t word);
+    void *context;
+} top_bus;
+
+/* All that the software part remembers. Its members are private. */
+typedef struct top_model top_model;
+
+/*
+ * Joins hardware that has run since its reset without a firmware, and copies *bus.
+ * Returns TOP_OK, or TOP_WRONG_HARDWARE; then nothing is ever written to it.
+ */
+top_status top_connect(top_model *m, const top_bus *bus);
+
+/* As top_connect, but resets the hardware part, so that tick 0 is now. */
+top_status top_restart(top_model *m, const top_bus *bus);
+
+/*
+ * Runs the software part through the last tick that the hardware has ended.
+ * Call it whenever the interrupt line is high, or poll it; never from two
+ * places at once. Any result but TOP_OK is sticky. A fault stops both parts,
+ * while after the other errors they go on, no longer as the model would.
+ */
+top_status top_service(top_model *m);
+
+/* The register STATUS, as top_service has last seen it. */
+uint32_t top_flags(const top_model *m);
+
+/* The first tick that the software part has not run. */
+top_tick top_now(const top_model *m);
+
+/* Describes the first fault of either part. Returns false if there is none. */
+bool top_get_fault(const top_model *m, top_fault *fault);
