@@ -3,9 +3,11 @@ tick: 1 ms
 components:
   watchdog:
     description: Barks once when no kick has come for `timeout`. A kick on the very last tick is in time.
-    params:  {timeout: 1 s}
-    inputs:  {kick: event}
-    outputs: {bark: event}
+    params: {timeout: 1 s}
+    inputs:
+      kick: {type: event, description: A sign of life. It also ends the silence after a bark.}
+    outputs:
+      bark: {type: event, description: The kicks have stopped.}
     confluent: external-only
     external: {on: kick, to: watching}
     states:
