@@ -194,7 +194,7 @@ func randomClock(t *testing.T, m *model.Model, seed uint64) *ir.Design {
 func TestRandomModelsAgreeInVHDL(t *testing.T) {
 	t.Parallel()
 	corpus.EachRandom(t, 36, func(t *testing.T, seed uint64, m *model.Model) {
-		d, options := randomClock(t, m, seed), vhdlgen.Options{FaultPort: seed%3 == 0}
+		d, options := randomClock(t, m, seed), vhdlgen.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0}
 		scenarios := withRandom(t, d, seed, 150)
 		t.Logf("%d cycles a tick, %+v", d.CyclesPerTick, options)
 		analyse(t, d, options)

@@ -46,30 +46,72 @@ func VarsRead(exprs ...*Expr) map[int]bool {
 	return read
 }
 
-// LiveAtStart says of each variable whether its first value can be read before a rule has set it.
-func (m *Machine) LiveAtStart() []bool {
-	reads, entries := map[*Effect]map[int]bool{}, make([]map[int]bool, len(m.States))
-	for _, s := range m.States {
-		entries[s.Index] = VarsRead(s.EntryExprs()...)
-		for _, r := range s.Rules() {
-			reads[r.Effect] = VarsRead(append(r.GuardExprs(), r.BodyExprs()...)...)
+// Needed says of each variable whether its value can show, in an event, a timeout, a guard or a fault.
+func (m *Machine) Needed() []bool {
+	needed := make([]bool, len(m.Vars))
+	for changed := true; changed; {
+		exprs := CheckExprs(m.Invariants)
+		for _, s := range m.States {
+			exprs = append(exprs, s.EntryExprs()...)
+			for _, r := range s.Rules() {
+				exprs = append(exprs, r.NeededExprs(needed)...)
+			}
+		}
+		changed = false
+		for v := range VarsRead(exprs...) {
+			changed, needed[v] = changed || !needed[v], true
 		}
 	}
-	always, live := VarsRead(CheckExprs(m.Invariants)...), make([]bool, len(m.Vars))
-	for v := range m.Vars {
-		live[v] = always[v]
-		// These states can be reached with the first value still in place.
-		seen, open := map[*State]bool{m.Initial: true}, []*State{m.Initial}
-		for ; len(open) > 0 && !live[v]; open = open[1:] {
-			for _, r := range open[0].Rules() {
-				replaces := slices.ContainsFunc(r.Sets, func(set Set) bool { return set.Var == v && set.Index == nil })
-				if live[v] = live[v] || reads[r.Effect][v]; r.To == nil || replaces {
-					continue
-				}
-				if live[v] = live[v] || entries[r.To.Index][v]; !seen[r.To] {
-					seen[r.To], open = true, append(open, r.To)
+	return needed
+}
+
+// NeededExprs returns what a rule evaluates, without its stores to variables that are not needed.
+func (e *Effect) NeededExprs(needed []bool) []*Expr {
+	kept := *e
+	kept.Sets = slices.DeleteFunc(slices.Clone(e.Sets), func(set Set) bool { return !needed[set.Var] })
+	return append(kept.GuardExprs(), kept.BodyExprs()...)
+}
+
+// Live says, by state and then by variable, whether the value that it has there can be read before a rule replaces it.
+func (m *Machine) Live() [][]bool {
+	needed, live := m.Needed(), make([][]bool, len(m.States))
+	type edge struct {
+		from *State
+		rule *Rule
+	}
+	type place struct{ state, variable int }
+	var open []place
+	mark := func(s *State, v int) {
+		if !live[s.Index][v] {
+			live[s.Index][v], open = true, append(open, place{s.Index, v})
+		}
+	}
+	markBefore := func(e edge, v int) {
+		if !slices.ContainsFunc(e.rule.Sets, func(set Set) bool { return set.Var == v && set.Index == nil }) {
+			mark(e.from, v)
+		}
+	}
+	always, into := VarsRead(CheckExprs(m.Invariants)...), make([][]edge, len(m.States))
+	for _, s := range m.States {
+		live[s.Index] = make([]bool, len(m.Vars))
+		for v := range always {
+			mark(s, v)
+		}
+		for _, r := range s.Rules() {
+			for v := range VarsRead(r.NeededExprs(needed)...) {
+				mark(s, v)
+			}
+			if r.To != nil {
+				into[r.To.Index] = append(into[r.To.Index], edge{s, r})
+				for v := range VarsRead(r.To.EntryExprs()...) {
+					markBefore(edge{s, r}, v)
 				}
 			}
+		}
+	}
+	for ; len(open) > 0; open = open[1:] {
+		for _, e := range into[open[0].state] {
+			markBefore(e, open[0].variable)
 		}
 	}
 	return live

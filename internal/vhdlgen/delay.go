@@ -33,7 +33,7 @@ func (u *unit) newDelay(w *code.Writer, route *ir.Route, to channel) *delay {
 
 	dataBits, stampBits := float64(route.Type.Bits()), float64(bitsFor(route.Delay-1))
 	switch {
-	case route.Delay == 1 || depth > 1 && float64(route.Delay)*(1+dataBits) <= float64(depth)*2*(stampBits+dataBits)+3*stampBits:
+	case route.Delay == 1 || depth > 1 && float64(route.Delay)*(1+dataBits) <= min(float64(depth)*2*(stampBits+dataBits)+3*stampBits, leastRAMBits):
 		d.shiftRegister()
 	case depth == 1:
 		d.countdown()
@@ -104,12 +104,28 @@ func (d *delay) countdown() {
 	}
 }
 
+// column is one part of the events in a ring: what its head holds, and how to store at its tail.
+type column struct {
+	head  vector
+	store func(value string)
+}
+
+func (d *delay) newColumn(name string, depth int, of shape, head, tail vector) column {
+	if depth*of.bits < leastRAMBits && !d.options.EagerMemories {
+		a, variable := d.arrayRegister(d.fieldNames.claim(name), depth, of, "")
+		return column{d.read(a, variable, head), func(value string) { d.write(d.w, a, variable, tail, value) }}
+	}
+	mem := d.newRAM(name, depth, of)
+	port := mem.newPort()
+	d.afterReset.Linef("%s <= %s;", port.index, head.text)
+	mem.connect()
+	return column{port.data, func(value string) { mem.write(d.w, tail.text, value) }}
+}
+
 // ring queues the events, each with the low bits of the tick in which it arrives.
 func (d *delay) ring(depth int) {
-	w, stamp := d.w, unsignedShape(bitsFor(d.Delay-1))
-	now := d.register("now", stamp, "The low bits of the tick.")
-	dues, dueName := d.arrayRegister(d.fieldNames.claim("arrival"), depth, stamp, "")
-	head, tail := d.register("head", dues.indexShape(), ""), d.register("tail", dues.indexShape(), "")
+	w, stamp, index := d.w, unsignedShape(bitsFor(d.Delay-1)), unsignedShape(bitsFor(int64(depth-1)))
+	now, head, tail := d.register("now", stamp, "The low bits of the tick."), d.register("head", index, ""), d.register("tail", index, "")
 	for _, counter := range []vector{now, head, tail} {
 		d.resets.Linef("%s := %s;", counter.text, counter.zero())
 	}
@@ -119,18 +135,17 @@ func (d *delay) ring(depth int) {
 			branch{"", lines(w, pointer.text+" := "+pointer.text+" + 1;")})
 	}
 	when(w, d.onTickStart().text, now.text+" := "+now.text+" + 1;")
-	d.arrivesIf(term{d.inFlight.text + " /= 0", "/="}, infix(d.read(dues, dueName, head).term, "=", now.term))
-	var values *array
-	var valueName string
+	arrivals, values := d.newColumn("arrival", depth, stamp, head, tail), column{}
+	d.arrivesIf(term{d.inFlight.text + " /= 0", "/="}, infix(arrivals.head.term, "=", now.term))
 	if d.Type.HasValue() {
-		values, valueName = d.arrayRegister(d.fieldNames.claim("data"), depth, typeShape(d.Type), "")
-		w.Linef("%s <= %s;", d.to.data(0).text, d.read(values, valueName, head).text)
+		values = d.newColumn("data", depth, typeShape(d.Type), head, tail)
+		w.Linef("%s <= %s;", d.to.data(0).text, values.head.text)
 	}
 	ifChain(w, branch{"arrives", func() { advance(head) }})
 	d.keep = func(data string) {
 		later := printer{unit: d.unit}.beside(ir.Int(num.Of(d.Delay).Wrap(stamp.bits, false)), stamp)
-		if d.write(w, dues, dueName, tail, infix(now.term, "+", later).text); data != "" {
-			d.write(w, values, valueName, tail, data)
+		if arrivals.store(infix(now.term, "+", later).text); data != "" {
+			values.store(data)
 		}
 		advance(tail)
 	}

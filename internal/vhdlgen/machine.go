@@ -1,13 +1,10 @@
 package vhdlgen
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // machine writes the entity of an atomic component.
@@ -17,6 +14,9 @@ type machine struct {
 	of *ir.Component
 
 	state      string // the register; empty if there is only one state
+	lasting    []*ir.State
+	needed     []bool   // by variable
+	live       [][]bool // by state and variable
 	literals   map[*ir.State]string
 	storage    []storage // by variable
 	held       []held    // by output
@@ -24,18 +24,12 @@ type machine struct {
 	againInReg bool
 	timer      timer
 	elapsed    vector
-	entries    map[*ir.State]*entry
-	firings    map[firingKey]slotSet
-	lets       map[string]string // by name and shape
-}
-
-// storage is where a variable is kept. It has no name if its value never changes.
-type storage struct {
-	name    string
-	shape   shape
-	array   *array
-	isTable bool
-	copy    string // the variable that keeps the value from before a rule, if one needs it
+	// The register has so many exact bits of the elapsed time, and may have a sticky one above them.
+	elapsedBits   int
+	elapsedSticks bool
+	entries       map[*ir.State]*entry
+	firings       map[firingKey]slotSet
+	lets          map[string]string // by name and shape
 }
 
 // held keeps an event that is sent in the next clock cycle.
@@ -65,8 +59,7 @@ func (u *unit) writeMachine(c *ir.Component) {
 	names = m.fieldNames.claimAll(names, noSuffixes)
 	m.addState()
 	m.addVariables(names)
-	m.addTimer()
-	m.addElapsed()
+	m.addTimers()
 	m.addAgain()
 
 	w := newWriter()
@@ -81,90 +74,9 @@ func (u *unit) writeMachine(c *ir.Component) {
 	w.Blank()
 	m.timer.finish(m, w)
 	m.countElapsed(w)
+	m.settleState(w)
+	m.connectMemories()
 	m.addProcesses(w)
-}
-
-func (m *machine) reachable() []*ir.State {
-	return slices.DeleteFunc(slices.Clone(m.States), func(s *ir.State) bool { return !s.Reachable })
-}
-
-func (m *machine) addState() {
-	states := m.reachable()
-	if len(states) == 1 {
-		return
-	}
-	wanted := make([]string, len(states))
-	for i, s := range states {
-		wanted[i] = "s_" + s.Name
-	}
-	literals := m.names.claimAll(wanted, noSuffixes)
-	m.types.Block("type state_t is (", ");", func() {
-		for i, s := range states {
-			m.literals[s] = literals[i]
-			describe(m.types, s.Description)
-			m.types.Line(literals[i] + strings.Repeat(",", min(len(states)-1-i, 1)))
-		}
-	})
-	m.types.Blank()
-	m.state = m.addField(m.fieldNames.claim("state"), "state_t", literals[0], "")
-	m.resets.Linef("%s := %s;", m.state, m.literals[m.Initial])
-}
-
-// isIn returns the test for a set of states, which is empty if it always holds.
-func (m *machine) isIn(register string, states []*ir.State) term {
-	if len(states) >= len(m.literals) {
-		return term{}
-	}
-	tests := make([]term, len(states))
-	for i, s := range states {
-		tests[i] = term{register + " = " + m.literals[s], "="}
-	}
-	return joined("or", tests...)
-}
-
-func (m *machine) addVariables(names []string) {
-	written, live := m.Written(), m.LiveAtStart()
-	m.storage = make([]storage, len(m.Vars))
-	for i, v := range m.Vars {
-		s := &m.storage[i]
-		if s.shape = typeShape(v.Type); v.Type.Kind == ir.KindInt {
-			s.shape = rangeShape(v.Range)
-		}
-		switch {
-		case v.Range.IsPoint(), !written[i] && len(m.of.Start.Values[i]) == 1:
-			continue
-		case !written[i]:
-			s.isTable = true
-			s.array, s.name = m.declareTable(v, s.shape, func(element int) num.Int { return m.of.Start.Value(i, element) })
-			continue
-		case v.Size > 0:
-			s.array, s.name = m.arrayRegister(names[i], v.Size, s.shape, v.Description)
-		default:
-			s.name = m.addField(names[i], s.shape.String(), s.shape.zero(), v.Description)
-		}
-		if live[i] {
-			m.resetVariable(v, s, m.of.Start.Values[i])
-		}
-	}
-}
-
-// resetVariable goes element by element, since GHDL 2.0 gets a wide aggregate wrong.
-func (m *machine) resetVariable(v *ir.Var, s *storage, values []num.Int) {
-	text := func(value num.Int) string {
-		e := ir.Int(value)
-		e.Kind, e.Enum = v.Type.Kind, v.Type.Enum
-		return m.stored(e, s.shape)
-	}
-	switch {
-	case s.array == nil:
-		m.resets.Linef("%s := %s;", s.name, text(values[0]))
-	case len(values) == 1:
-		m.resets.Block(fmt.Sprintf("for i in 0 to %d loop", v.Size-1), "end loop;", lines(m.resets, s.name+"(i) := "+text(values[0])+";"))
-	default:
-		for i, value := range values {
-			m.resets.Linef("%s(%d) := %s;", s.name, i, text(value))
-		}
-	}
 }
 
 // followsAtOnce reports whether a state that can rest can also be due later in the tick that entered or postponed it.
@@ -234,6 +146,7 @@ func (m *machine) startCycle(w *code.Writer) {
 		w.Linef("%s := false;", m.again)
 	}
 	m.timer.start(m, w)
+	m.startMemories(w)
 	// A variable that is set only in a branch makes GHDL 2.0 search every path through the slots for a latch.
 	for _, s := range m.storage {
 		if s.copy != "" {

@@ -19,14 +19,16 @@ type process struct {
 	zeros       []row
 	arrayBits   int
 	nexts       []row // the variable of each field
+	firsts      []row // what the variables without a field start a cycle with
 	resets      *code.Writer
+	afterReset  *code.Writer
 	sensitivity []string
 	variables   []row
 	procedures  *code.Writer
 }
 
 func newProcess() process {
-	return process{fieldNames: newScope(), resets: newWriter(), procedures: newWriter()}
+	return process{fieldNames: newScope(), resets: newWriter(), afterReset: newWriter(), procedures: newWriter()}
 }
 
 // addField adds a register under a name from fieldNames, and returns its next value.
@@ -36,6 +38,13 @@ func (u *unit) addField(name, subtype, zero, description string) string {
 	next := u.names.claim("v_" + name)
 	u.nexts = append(u.nexts, row{name: next, rest: subtype})
 	return next
+}
+
+// temporary adds a variable that needs no register, since no cycle reads what an earlier one left in it.
+func (u *unit) temporary(name, subtype, first string) string {
+	name = u.variable(u.names.claim("v_"+name), subtype)
+	u.firsts = append(u.firsts, row{name: name, rest: first})
+	return name
 }
 
 // register adds a register of the generator's own.
@@ -50,7 +59,7 @@ func (u *unit) flag(wanted, description string) string {
 	return name
 }
 
-// variable declares one of ownNames, once.
+// variable declares one of ownNames, or a name that has been claimed, once.
 func (u *unit) variable(name, subtype string) string {
 	if !u.hasVariable(name) {
 		u.variables = append(u.variables, row{name: name, rest: subtype})
@@ -103,7 +112,7 @@ func (u *unit) stepBody(w, statements *code.Writer) {
 		loads = append(loads, row{name: u.nexts[i].name, rest: "r." + field.name})
 		stores = append(stores, row{name: "rin." + field.name, rest: u.nexts[i].name})
 	}
-	table(w, loads, ":=", ";", ";")
+	table(w, append(loads, u.firsts...), ":=", ";", ";")
 	if w.Blank(); u.faults {
 		w.Line(startFaults("fault", "first"))
 	}
@@ -112,6 +121,7 @@ func (u *unit) stepBody(w, statements *code.Writer) {
 		ifChain(w, branch{"rst = '1'", func() { w.Add(u.resets) }})
 		w.Blank()
 	}
+	w.Add(u.afterReset)
 	if table(w, stores, "<=", ";", ";"); u.faults {
 		w.Line(endFaults("fault", "first"))
 	}

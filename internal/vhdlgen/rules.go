@@ -55,6 +55,11 @@ func (s *slotWriter) arrived(c *candidate) (term, bool) {
 	return joined("and", tests...), !slices.ContainsFunc(c.Rule.On, func(port int) bool { return !s.inputs[port].has(s.slot) })
 }
 
+// original returns the machine's own firing, which knows its causes.
+func (c *candidate) original(m *machine) *ir.Firing {
+	return m.Firings[slices.IndexFunc(m.Firings, func(f *ir.Firing) bool { return f.Role == c.Role && f.State == c.State && f.Rule == c.Rule })]
+}
+
 func (c *candidate) phase() ir.Phase {
 	if c.Role == ir.OnTimeout && c.State.Eager {
 		return ir.PhaseSend
@@ -97,7 +102,7 @@ func (s *slotWriter) fire(st *stage, w *code.Writer, c *candidate) {
 	w.Linef("-- %s rule at %s", roleNames[c.Role], plain(r.Span.Where()))
 	st.check(w, term{}, r.Checks, at)
 	for _, emit := range r.Emits {
-		s.send(st, w, emit, c.Holds())
+		s.send(st, w, emit, c)
 	}
 	if c.Holds() && s.isLastPromised() {
 		w.Line(s.busy())
@@ -119,9 +124,9 @@ func (s *slotWriter) fire(st *stage, w *code.Writer, c *candidate) {
 	}
 }
 
-func (s *slotWriter) send(st *stage, w *code.Writer, emit ir.Emit, isHeld bool) {
+func (s *slotWriter) send(st *stage, w *code.Writer, emit ir.Emit, c *candidate) {
 	out, slot := s.outputs[emit.Port], s.slot
-	if isHeld {
+	if c.Holds() {
 		slot++
 	}
 	target, assign := held{out.valid(slot), out.data(slot)}, "<="
@@ -135,6 +140,12 @@ func (s *slotWriter) send(st *stage, w *code.Writer, emit ir.Emit, isHeld bool) 
 		return
 	}
 	value := st.Fold(emit.Value)
+	if slot == s.unroll && value.Op == ir.OpElement {
+		if mem := s.storage[value.Index].memory; mem != nil && !s.isSteady(value.Args[0], c.original(s.machine), s.slot) {
+			mem.readLate(st, w, emit.Port, value.Args[0])
+			return
+		}
+	}
 	text := st.value(value, target.data.shape)
 	if s.slot >= deepSlot && passesOn(value) {
 		text = s.helper("copy_of", text).text
@@ -167,9 +178,12 @@ func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
 	}
 	for _, set := range sets {
 		target, value := s.storage[set.Var], st.Fold(set.Value)
-		if set.Index != nil {
+		switch {
+		case target.memory != nil:
+			target.memory.write(w, st.value(st.Fold(set.Index), target.memory.index), st.value(value, target.shape))
+		case set.Index != nil:
 			s.write(w, target.array, target.name, st.as(st.Fold(set.Index), target.array.indexShape()), st.value(value, target.shape))
-		} else {
+		default:
 			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, readOnEntry[set.Var]))
 		}
 	}

@@ -128,11 +128,7 @@ func (s *shell) addInput(port *Port, to channel) {
 	w.Blank()
 }
 
-func initial(port *Port) *ir.Expr {
-	e := ir.Int(port.Init)
-	e.Kind, e.Enum = port.Type.Kind, port.Type.Enum
-	return e
-}
+func initial(port *Port) *ir.Expr { return constantOf(port.Type, port.Init) }
 
 func (s *shell) samplePin(port *Port) (changed term, level string) {
 	w, of := s.body, typeShape(port.Type)

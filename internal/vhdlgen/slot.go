@@ -19,9 +19,9 @@ type slotWriter struct {
 func (m *machine) writeSlot(w *code.Writer, slot int) {
 	s := &slotWriter{machine: m, slot: slot}
 	// The later stages come first, since the earlier one sets their flags only if they exist.
-	inputs, forced := s.byState(s.inputRules), s.byState(s.forcedRules)
+	inputs, forced := s.byState(ir.OnInput, s.inputRules), s.byState(ir.Forced, s.forcedRules)
 	s.marksTaken, s.forces = !inputs.isEmpty() && s.timeoutTakesInput(), !forced.isEmpty()
-	timeouts := s.byState(s.timeoutRules)
+	timeouts := s.byState(ir.OnTimeout, s.timeoutRules)
 
 	body := newWriter()
 	if slot > 0 && timeouts.testsDue {
@@ -89,6 +89,11 @@ func (s *slotWriter) forcedRules(st *stage, w *code.Writer, state *ir.State) boo
 	return false
 }
 
+// stageRank counts the stages of a cycle.
+func stageRank(slot int, role ir.Role) int {
+	return 3*slot + map[ir.Role]int{ir.OnInput: 1, ir.Forced: 2}[role]
+}
+
 // tree is a stage's rules, state by state. States that do the same share a branch.
 type tree struct {
 	*stage
@@ -102,12 +107,13 @@ type group struct {
 	testsDue bool
 }
 
-func (s *slotWriter) byState(rules func(*stage, *code.Writer, *ir.State) bool) *tree {
+func (s *slotWriter) byState(role ir.Role, rules func(*stage, *code.Writer, *ir.State) bool) *tree {
 	type key struct {
 		text     string
 		testsDue bool
 	}
 	t, groups := &tree{stage: s.newStage(s.slot)}, map[key]*group{}
+	t.rank = stageRank(s.slot, role)
 	for _, state := range s.reachable() {
 		g := &group{body: newWriter()}
 		if g.testsDue = rules(t.stage, g.body, state); g.body.IsEmpty() {

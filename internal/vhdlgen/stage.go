@@ -21,6 +21,7 @@ type stage struct {
 	printer
 	*ir.Folder
 	slot int
+	rank int // of the stage in the cycle
 	// lets has the assignments that go before the stage. They are worked out once, however often they are used.
 	lets     *code.Writer
 	letNames map[*ir.Expr]vector
@@ -78,6 +79,8 @@ func (s *stage) locate(e *ir.Expr) vector {
 	switch {
 	case e.Op == ir.OpVar:
 		return named(name, stored.shape)
+	case stored.memory != nil:
+		return stored.memory.readAhead(s, e.Args[0])
 	case e.Args[0].IsConst():
 		return named(stored.array.at(name, e.Args[0]), stored.shape)
 	case stored.isTable:
@@ -126,7 +129,7 @@ func (s *stage) letVariable(name string, to shape) string {
 func (s *stage) keepOldValues(w *code.Writer, sets []ir.Set) {
 	for i, set := range sets {
 		stored := &s.storage[set.Var]
-		if s.old[set.Var] != "" || !slices.ContainsFunc(sets[i+1:], func(later ir.Set) bool { return readsDirectly(later, set.Var) }) {
+		if stored.memory != nil || s.old[set.Var] != "" || !slices.ContainsFunc(sets[i+1:], func(later ir.Set) bool { return readsDirectly(later, set.Var) }) {
 			continue
 		}
 		if stored.copy == "" {

@@ -24,7 +24,7 @@ type timer interface {
 // counts reports whether a state waits for its timer.
 func counts(s *ir.State) bool { return s.After != nil && s.Rests() }
 
-func (m *machine) addTimer() {
+func (m *machine) addTimers() {
 	var longest num.Int
 	var periods []*ir.Expr
 	isFixed, folder := !m.Reads(ir.OpRemaining), m.folder(noSlot)
@@ -35,14 +35,19 @@ func (m *machine) addTimer() {
 		}
 	}
 	first := num.OfWord(m.of.Start.Timeout, false)
+	m.elapsedBits, m.elapsedSticks = elapsedNeeds(m.Machine, 0)
 	switch {
 	case longest.Less(num.Of(2)) && first.Sign() == 0 && !m.Reads(ir.OpRemaining):
 		m.timer = noTimer{}
+	case isFixed && m.elapsedServes(folder, longest):
+		m.elapsedBits, m.elapsedSticks = elapsedNeeds(m.Machine, longest.BitLen())
+		m.timer = elapsedTimer{m, folder}
 	case isFixed:
 		m.timer = m.newFixedTimer(periods, first)
 	default:
 		m.timer = m.newPlainTimer(longest, first)
 	}
+	m.addElapsed()
 }
 
 // choices returns the constants that e chooses between, if it does nothing else.
@@ -140,7 +145,7 @@ func decremented(v vector) string {
 }
 
 func (t *fixedTimer) start(m *machine, w *code.Writer) {
-	idle := slices.DeleteFunc(m.reachable(), counts)
+	idle := slices.DeleteFunc(slices.Clone(m.lasting), counts)
 	reload := m.dueAtStart()
 	if m.hasVariable("due") {
 		reload = term{text: "due"}

@@ -27,6 +27,8 @@ import (
 type Options struct {
 	// FaultPort adds a sticky fault output, and stops the design at a fault.
 	FaultPort bool
+	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
+	EagerMemories bool
 
 	bridge *bridge.Map // set for the hardware of a split design
 }
@@ -52,6 +54,7 @@ type generator struct {
 	helpers     map[string]bool
 	entities    map[*ir.Component]*entity
 	links       map[string]*entity // by text
+	ramName     string
 	files       []File
 }
 

@@ -1,0 +1,129 @@
+package vhdlgen
+
+import (
+	"fmt"
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// Block RAM takes one write a cycle, and answers a read in the next cycle. So an
+// array can go there if each read is one of two kinds. Its index may be steady:
+// made of variables that still have the values that the last cycle left, so
+// that cycle could already ask. Or the element may be an event that is held
+// back until the next cycle anyway.
+
+// The bits below which registers or logic are cheaper.
+const (
+	leastRAMBits = 128
+	leastROMBits = 1024
+	// Each read port is a copy of the memory.
+	mostReadPorts = 4
+)
+
+// occasion is a firing in one slot.
+type occasion struct {
+	*ir.Firing
+	slot int
+}
+
+func (m *machine) occasions() []occasion {
+	var all []occasion
+	for i, f := range m.Firings {
+		for _, slot := range m.slots(m.activity[m.of].firings[i]) {
+			all = append(all, occasion{f, slot})
+		}
+	}
+	return all
+}
+
+func (o occasion) sets(variable int) int {
+	return len(slices.DeleteFunc(slices.Clone(o.Rule.Sets), func(set ir.Set) bool { return set.Var != variable }))
+}
+
+// setBefore reports whether a rule may have set a variable earlier in the cycle.
+func (m *machine) setBefore(variable int, f *ir.Firing, slot int) bool {
+	for i, other := range m.Firings {
+		slots := m.slots(m.activity[m.of].firings[i])
+		precedes := len(slots) > 0 && slots[0] < slot || slices.Contains(slots, slot) && slices.Contains(f.With, i)
+		if precedes && (occasion{Firing: other}).sets(variable) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *machine) isSteady(index *ir.Expr, f *ir.Firing, slot int) bool {
+	steady := true
+	ir.Walk(func(e *ir.Expr) {
+		steady = steady && (e.Op <= ir.OpParam || e.Op > ir.OpElement || e.Op == ir.OpVar && !m.setBefore(e.Index, f, slot))
+	}, index)
+	return steady
+}
+
+// fitsMemory reports whether an array is large enough, and used in a way that block RAM can serve.
+func (m *machine) fitsMemory(variable int) bool {
+	v, s, least := m.Vars[variable], m.storage[variable], leastRAMBits
+	if s.isTable {
+		least = leastROMBits
+	}
+	if v.Size*s.shape.bits < least && !m.options.EagerMemories || !s.isTable && len(m.of.Start.Values[variable]) > 1 {
+		return false
+	}
+	// These are evaluated after a rule's stores, or also where the rule cannot fire.
+	unplaced := ir.CheckExprs(m.Invariants)
+	for _, f := range m.Firings {
+		if unplaced = append(unplaced, f.State.EntryExprs()...); len(f.Rule.GuardChecks) > 0 {
+			unplaced = append(unplaced, ir.CheckExprs(f.Rule.GuardChecks)...)
+		}
+	}
+	if ir.VarsRead(unplaced...)[variable] {
+		return false
+	}
+	ports := map[string]bool{}
+	for _, o := range m.occasions() {
+		if writes := o.sets(variable); writes > 1 || writes == 1 && m.setBefore(variable, o.Firing, o.slot) || !m.noteReads(variable, o, ports) {
+			return false
+		}
+	}
+	return len(ports) <= mostReadPorts
+}
+
+// noteReads adds the read ports that a rule needs. It fails if there can be none for some read.
+func (m *machine) noteReads(variable int, o occasion, ports map[string]bool) bool {
+	effect, fits := *o.Rule.Effect, true
+	effect.Emits = slices.Clone(effect.Emits)
+	for i, emit := range effect.Emits {
+		e := emit.Value
+		if e != nil && e.Op == ir.OpElement && e.Index == variable && o.Holds() && o.slot == m.unroll-1 && !m.isSteady(e.Args[0], o.Firing, o.slot) {
+			effect.Emits[i].Value, ports[fmt.Sprint(emit.Port)] = e.Args[0], true
+			fits = fits && !m.setBefore(variable, o.Firing, o.slot)
+		}
+	}
+	ir.Walk(func(e *ir.Expr) {
+		if e.Op == ir.OpElement && e.Index == variable && (!m.storage[variable].isTable || !e.Args[0].IsConst()) {
+			fits, ports[spelling(e.Args[0])] = fits && m.isSteady(e.Args[0], o.Firing, o.slot), true
+		}
+	}, effect.NeededExprs(m.needed)...)
+	return fits
+}
+
+// spelling is the same for expressions that compute the same.
+func spelling(e *ir.Expr) string {
+	switch {
+	case e.IsConst():
+		return "c" + e.Range.String()
+	case e.Op == ir.OpLet:
+		return fmt.Sprintf("l%p", e)
+	case e.Op == ir.OpConvert && !e.Wraps:
+		return spelling(e.Args[0])
+	}
+	text := fmt.Sprintf("o%d.%d", e.Op, e.Index)
+	if e.Wraps {
+		text += fmt.Sprint("w", e.Bits())
+	}
+	for _, arg := range e.Args {
+		text += "(" + spelling(arg) + ")"
+	}
+	return text
+}
