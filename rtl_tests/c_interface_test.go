@@ -1,6 +1,7 @@
 package rtltests
 
 import (
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -86,4 +87,17 @@ int main()
 	for _, symbol := range symbols {
 		assert.Regexp(t, prefixed, symbol)
 	}
+}
+
+func TestTheDocumentedPortCompiles(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile(corpus.Path("docs", "software.md"))
+	require.NoError(t, err)
+	found := regexp.MustCompile("(?s)```c port.c\n(.*?)```").FindSubmatch(page)
+	require.NotNil(t, found)
+	dir := writeC(t, loadDesign(t, corpus.Examples, "complement.yaml"), cgen.Options{})
+	require.NoError(t, output.Scratch(dir, output.Files{"port.c": string(found[1]), "board.h": `uint32_t board_counter(void);
+void board_show(uint8_t), board_sleep_until(uint64_t), board_mask_interrupts(void), board_unmask_interrupts(void), board_halt(void);
+`}))
+	assert.Empty(t, run(t, hostC, dir, append(slices.Clone(strictC), "-Wno-unused-parameter", "-c", "port.c")...))
 }

@@ -89,6 +89,7 @@ func TestTheRunnerReadsStimuliAsSimDoes(t *testing.T) {
 		`1.500 ms,e&1e-3 min,e&10000 h,e&250000000fs,e&"2,5 ms",e&0x10,e&4611686018427387903,e`),
 		plain, "\uFEFF"+strings.ReplaceAll(plain, "\n", "\r\n")+"\x1a", strings.ReplaceAll(plain, "\n", "\r"), strings.TrimSpace(plain),
 		inUTF16("\uFEFF"+plain, 0), inUTF16(plain, 1), header+"1,se\xf1al,gr\xfcn\n", header, header+"1\u00a0000,s,\u22125\n",
+		header+"１２,sen\u0303al,gru\u0308n\n",
 		"A title\n\nValue;Note;PORT;Tick\n3;\"two\nlines\";u;0,5 ms\n", "time\tport\tvalue\n1\te\t\n", "time,port\n1,e\n", "note,time,port\n# one,1,e\n")
 	refused := append(rows(`1,e,1|1,b,2|1,b,yes|1,u,|1,u,-1|1,u,18446744073709551616|1,s,9223372036854775808|1,s,-9223372036854775809|`+
 		`1,n,2001|1,n,-6|1,u,1.5|1,u,1.000|1,u,"1,000"|1,u,1,000|1,u,1.23E+11|1,u,0x|1,u,0b2|1,u,5 ms|1,u,'AB'|1,u,'|1,u,1 00|1,u,1e999|1,señal,1|1,señal,blue|`+

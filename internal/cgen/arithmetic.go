@@ -41,9 +41,22 @@ func (p *printer) wrapped(e *ir.Expr, v value) value {
 		t, _ := workType(width(e))
 		return call(t, width(e), p.helper("top_signed", t), v.as(word).text, small(bits).as(unsignedType).text)
 	case narrowest(width(e)).bits == bits:
-		return v.as(narrowest(width(e)))
+		return p.widened(v, word).as(narrowest(width(e)))
 	}
-	return compute(v, "&", number(width(e).Hi), word, width(e))
+	return compute(p.widened(v, word), "&", number(width(e).Hi), word, width(e))
+}
+
+// widened prepares an operand for the type t. GCC sees through a cast of a short signed value to uint32_t, and warns.
+func (p *printer) widened(v value, t ctype) value {
+	if v.uncast != nil && t == uint32Type {
+		v = v.as(v.uncast.typ)
+	}
+	mayBeShort := v.op == "?" || v.typ.bits <= intType.bits && (v.typ != intType || v.in.Signed())
+	if t != uint32Type || v.isLiteral || !v.typ.signed || !mayBeShort {
+		return v
+	}
+	word := wordType(max(v.typ.bits, t.bits))
+	return call(word, v.as(word).in, p.helper("top_unsigned", word), v.text)
 }
 
 func (p *printer) helper(name string, t ctype) string {
@@ -132,6 +145,7 @@ func (p *printer) ring(e *ir.Expr, bits int) (v value, isExact bool) {
 			}
 		}
 	}
+	a, b = p.widened(a, word), p.widened(b, word)
 	switch e.Op {
 	case ir.OpNeg:
 		return compute(small(0), "-", a, word, word.all()), false
@@ -163,7 +177,7 @@ func (p *printer) natural(e *ir.Expr, a, b value, in interval.Range) (value, boo
 	case e.Op == ir.OpInvert:
 		return compute(small(-1), "-", a, t, in), true
 	}
-	return compute(a, operators[e.Op], b, t, in), true
+	return compute(p.widened(a, t), operators[e.Op], p.widened(b, t), t, in), true
 }
 
 // shift moves a value of a work type, which is not negative unless it goes down, by any count.

@@ -118,6 +118,8 @@ func (p *printer) operate(e *ir.Expr) value {
 		a, b := p.value(e.Args[0]), p.value(e.Args[1])
 		if isMixed(a, b) {
 			a, b = p.cheap(e.Args[0]), p.cheap(e.Args[1])
+		} else if a.typ == boolType && !a.isCheap {
+			b = p.cheap(e.Args[1]) // GCC warns if it can prove two conditions equal
 		}
 		return compare(a, e.Op, b)
 	}

@@ -58,13 +58,14 @@ func (f *function) body() (lines []string, used map[string]bool) {
 		return nil, used
 	}
 	for _, line := range slices.Backward(strings.Split(strings.TrimSuffix(f.String(), "\n"), "\n")) {
+		var declared string
 		if found := localName.FindStringSubmatch(line); found != nil {
-			if !used[found[1]] {
+			if declared = found[1]; !used[declared] {
 				continue
 			}
-			delete(used, found[1]) // an earlier block may have the name too
 		}
 		eachWord(line, func(word string) { used[word] = true })
+		delete(used, declared) // an earlier block may have the name too
 		lines = append(lines, line)
 	}
 	slices.Reverse(lines)

@@ -79,6 +79,9 @@ func (s *scope) take(name string) bool {
 // claim returns the free identifier nearest to wanted.
 func (s *scope) claim(wanted string) string {
 	base := identifier(wanted)
+	if strings.Contains(wanted, "_") && !strings.Contains(base, "_") {
+		base += "_x" // the model's name was all underscores, and the prefix alone may be a keyword
+	}
 	name := base
 	for n := 1; !s.take(name); n++ {
 		name = base + "_" + strconv.Itoa(n)

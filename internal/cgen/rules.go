@@ -74,7 +74,7 @@ func (m *machine) startTimer(p *printer, after *ir.Expr) {
 	}
 	// A longer timeout never runs out, and its tick could overflow.
 	p.when(compare(timeout, ir.OpLe, last), func() {
-		if timeout.typ.signed {
+		if timeout.typ.signed || timeout.op != "" {
 			timeout = timeout.as(uint64Type)
 		}
 		p.Linef("top_timer_start(m, %s, %s);", m.id(), timeout.text)

@@ -98,7 +98,8 @@ func (g *generator) writeTimers(ids ctype) {
 	g.state.array("groups", uint32Type, max(slots/1024, 1), "")
 	far := g.count(func(k *kind) bool { return k.longestTimeout(slots) == slots })
 	if g.features["FAR"] = far > 0; far > 0 {
-		g.state.array("heap", ids, far, "The timers that are too far off for the wheel.")
+		// GCC warns of the children of the root unless there is room for them.
+		g.state.array("heap", ids, max(far, 3), "The timers that are too far off for the wheel.")
 		g.state.scalar("heaped", ids, "")
 	}
 	g.include(&g.source.timers, g.runtime("heap.c"))

@@ -38,6 +38,8 @@ func exactType(bits int, signed bool) ctype {
 
 func (t ctype) all() interval.Range { return interval.OfWidth(t.bits, t.signed) }
 
+func (t ctype) mask() uint64 { return 1<<t.bits - 1 }
+
 // promoted returns the type that an operand of type t has. That of a uint16_t depends on the CPU, so it stays.
 func (t ctype) promoted() ctype {
 	if t.all().Within(intType.all()) {

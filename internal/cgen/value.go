@@ -2,7 +2,6 @@ package cgen
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"syndevs/internal/interval"
@@ -16,12 +15,13 @@ type value struct {
 	op   string // its outermost binary operator, or "?"
 	typ  ctype
 	// in holds all that it can yield, and lies within typ.
-	in        interval.Range
-	isLiteral bool
-	isCheap   bool   // so it may be written twice
-	name      string // of the parameter or enum member that a literal stands for
-	isMember  bool
-	uncast    *value // the operand of a cast that changes no value, which a second cast can start from
+	in          interval.Range
+	ones, zeros uint64 // the bits that masks have set and cleared
+	isLiteral   bool
+	isCheap     bool   // so it may be written twice
+	name        string // of the parameter or enum member that a literal stands for
+	isMember    bool
+	uncast      *value // the operand of a cast that changes no value, which a second cast can start from
 }
 
 func place(text string, t ctype, in interval.Range) value {
@@ -51,7 +51,7 @@ func (v value) as(t ctype) value {
 		plain.in = v.in
 		return plain.as(t)
 	}
-	cast := value{text: "(" + t.name + ")" + v.tight(), typ: t, in: t.all(), isCheap: v.isCheap}
+	cast := value{text: "(" + t.name + ")" + v.tight(), typ: t, in: t.all(), isCheap: v.isCheap, ones: v.ones & t.mask(), zeros: v.zeros & t.mask()}
 	if v.in.Within(t.all()) {
 		cast.in, cast.uncast = v.in, &v
 	}
@@ -73,15 +73,16 @@ func (v value) spelled(t ctype, hex bool) value {
 	if !t.all().Has(n) {
 		n, v.name, v.isMember, hex = n.Wrap(t.bits, false), "", false, true
 	}
-	v.typ, v.in, v.text = t, interval.Point(n), n.String()
+	v.typ, v.in, v.text, v.ones, v.zeros = t, interval.Point(n), n.String(), n.Word(), ^n.Word()
+	least := narrowest(v.in)
 	switch {
 	case v.isMember:
 		v.text = v.name
 		return v
 	case t == boolType:
 		v.text = fmt.Sprint(n.Sign() != 0)
-	case n.Sign() < 0 && slices.Contains([]int{16, 32, 64}, n.BitLen()) && n.Neg().Eq(num.Pow2(n.BitLen()-1)):
-		v.text = fmt.Sprintf("INT%d_MIN", n.BitLen()) // its magnitude would have the next wider type
+	case least.signed && least.bits >= intType.bits && n.Eq(least.all().Lo):
+		v.text = fmt.Sprintf("INT%d_MIN", least.bits) // its magnitude would have the next wider type
 	case hex && num.Of(9).Less(n) && (!t.signed || t == intType):
 		v.text = fmt.Sprintf("0x%X", n.Word())
 	}
@@ -139,7 +140,15 @@ func compute(a value, op string, b value, t ctype, in interval.Range) value {
 	if a.isLiteral && b.isLiteral {
 		a = a.typed(t)
 	}
-	return infix(spell(a), op, spell(b), t, in)
+	a, b = spell(a), spell(b)
+	v := infix(a, op, b, t, in)
+	switch op {
+	case "&":
+		v.ones, v.zeros = a.ones&b.ones&t.mask(), (a.zeros|b.zeros)&t.mask()
+	case "|":
+		v.ones, v.zeros = (a.ones|b.ones)&t.mask(), a.zeros&b.zeros&t.mask()
+	}
+	return v
 }
 
 func call(t ctype, in interval.Range, function string, args ...string) value {
@@ -196,7 +205,7 @@ func compare(a value, op ir.Op, b value) value {
 	if a.text == b.text {
 		gap = interval.False
 	}
-	for sign, possible := range []bool{gap.Signed(), gap.HasZero(), gap.Hi.Sign() > 0} {
+	for sign, possible := range []bool{gap.Signed(), gap.HasZero() && a.ones&b.zeros|a.zeros&b.ones == 0, gap.Hi.Sign() > 0} {
 		if possible {
 			outcomes[op.Holds(sign-1)] = true
 		}

@@ -157,7 +157,8 @@ func (w wires) write() {
 	first, last, count := w.sources[0], w.sources[len(w.sources)-1], w.from.from.count
 	i := place("i", uint32Type, interval.Between(0, int64(count-1)))
 	isSource := logic(compare(i, ir.OpGe, small(first)), "&&", compare(i, ir.OpLe, small(last)))
-	if first == last {
+	// The last instance keeps ">=", or GCC would follow a path with a larger i and warn of it.
+	if first == last && last < count-1 {
 		isSource = compare(i, ir.OpEq, small(first))
 	}
 	switch {

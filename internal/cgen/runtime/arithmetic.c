@@ -6,6 +6,12 @@ static SIGNED top_signedWIDTH(UNSIGNED word, unsigned bits)
     return (word & sign) != 0u ? low - (SIGNED)(sign - 1u) - 1 : low;
 }
 
+/* The two's complement of value. */
+static UNSIGNED top_unsignedWIDTH(SIGNED value)
+{
+    return (UNSIGNED)value;
+}
+
 /* value >> count, rounded down. C leaves the shift of a negative value to the compiler. */
 static SIGNED top_shift_downWIDTH(SIGNED value, unsigned count)
 {

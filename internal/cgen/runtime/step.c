@@ -11,7 +11,7 @@ static bool top_stopped(const top_model *m)
 /* Puts the design before tick 0. */
 static void top_reset(top_model *m)
 {
-    unsigned char *const bytes = (unsigned char *)m;
+    volatile unsigned char *const bytes = (volatile unsigned char *)m; /* as some members are */
     for (size_t n = 0; n < sizeof *m; n++) {
         bytes[n] = 0;
     }
