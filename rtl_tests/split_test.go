@@ -252,7 +252,7 @@ func TestSlackIsExact(t *testing.T) {
 	_, err = fmt.Sscan(rest, &slack)
 	require.NoError(t, err)
 	agree(t, splitAt(), echoRun(t, "", fmt.Sprint("delay: ", 100-slack), 1, 0))
-	assert.Contains(t, failure(t, splitAt(), echoRun(t, "", fmt.Sprint("delay: ", 99-slack), 1, 0)), "was late by 1 cycles")
+	assert.Contains(t, failure(t, splitAt(), echoRun(t, "", fmt.Sprint("delay: ", 99-slack), 1, 0)), "was late by 1 cycle (")
 }
 
 func TestTheHashFollowsTheHardware(t *testing.T) {

@@ -65,6 +65,7 @@ architecture rtl of {{.Bridge}} is
   signal command                     : std_logic_vector({{len .Commands}} - 1 downto 0);
 
   signal restarts, faulted, stopped : std_logic := '0';
+  signal served                     : std_logic := '0';
   signal clears, halts              : std_logic;
 
   signal now, wake           : stamp_t := (others => '0');
@@ -155,6 +156,7 @@ begin
       lost <= lost or new_lost;
       alert <= news or (alert and not command(do_acknowledge));
       stopped <= stopped or command(do_stop);
+      served <= served or writes;
       if cycle < busy_cycles then
         next_cycle <= cycle + 1;
       end if;
@@ -191,6 +193,7 @@ begin
         stale <= '0';
         faulted <= '0';
         stopped <= '0';
+        served <= '0';
         interrupt <= '0';
       end if;
     end if;

@@ -54,7 +54,7 @@ The interrupt line is high while PENDING or ALERT is set, or WAKE has been reach
 	for i, c := range m.Couplings() {
 		direction := "into software"
 		if i < len(m.Queues) {
-			direction = fmt.Sprintf("into hardware, within %d ticks; its queue holds %d", c.Route.Delay, m.Queues[i].Capacity)
+			direction = fmt.Sprintf("into hardware, with delay %d; its queue holds %d", c.Route.Delay, m.Queues[i].Capacity)
 		}
 		w.Linef("| %d | %s | %s | %s | %s |", i, text(c.Name), text(c.Span.Where()), text(c.Port.Type.String()), direction)
 	}

@@ -11,6 +11,7 @@ package bridge
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"syndevs/internal/ir"
 	"syndevs/internal/split"
@@ -109,6 +110,11 @@ var (
 	}
 )
 
+// Mask returns the bit of the flag with the name, which must be one of them.
+func Mask(flags []Flag, name string) uint32 {
+	return 1 << slices.IndexFunc(flags, func(f Flag) bool { return f.Name == name })
+}
+
 // New lays out the registers.
 func New(s *split.Split, options Options) *Map {
 	m := &Map{Split: s, StampBits: StampBits, Unroll: timing.Unroll(s.Whole)}
@@ -125,6 +131,7 @@ func New(s *split.Split, options Options) *Map {
 	m.add("FAULT_PLACE", false, "The microstep in that cycle and the site of the fault, as the driver decodes them")
 	m.add("DATA_LOW", true, "Bits 31 to 0 of the value for the next SEND")
 	m.add("DATA_HIGH", true, "Bits 63 to 32 of the value for the next SEND")
+	m.add("SERVED", false, "1 once any register has been written since the hardware part was reset")
 	m.add("PEAK", false, "The most records that the queue into software has held")
 	m.add("HEAD_TICK", false, "The tick of the oldest record in the queue into software; PENDING")
 	m.layOutRecord()

@@ -165,6 +165,7 @@ func (w wiring) Readings() []Reading {
 	all := []Reading{{"HASH", "design_hash"}, {"NOW", "alert & (not is_empty) & " + padding + "std_logic_vector(now)"}}
 	add := func(name, value string) { all = append(all, Reading{name, "as_word(" + value + ")"}) }
 	add("STATUS", "status")
+	add("SERVED", `'0' & served`)
 	if w.CanFault {
 		all = append(all, Reading{"FAULT_CYCLE", natural("fault_cycle", wordBits)}, Reading{"FAULT_PLACE", natural("fault_place", wordBits)})
 	}

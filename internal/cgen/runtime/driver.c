@@ -100,24 +100,39 @@ static top_status top_verdict(const top_model *m)
     return (m->flags & TOP_STATUS_OVERFLOW) != 0u ? TOP_QUEUE_FULL : top_current_status(m);
 }
 
-top_status top_connect(top_model *m, const top_bus *bus)
+/* Puts the software part before tick 0, and tells whether the hardware belongs to it. */
+static bool top_attach(top_model *m, const top_bus *bus)
 {
     const top_bus copy = *bus; /* which may be the model's own */
     top_reset(m);
     m->bus = copy;
     m->outputs = &top_sends;
     m->context = m;
-    m->connected = top_read(m, TOP_REG_HASH) == TOP_DESIGN_HASH;
-    return m->connected ? TOP_OK : TOP_WRONG_HARDWARE;
+    return top_read(m, TOP_REG_HASH) == TOP_DESIGN_HASH;
+}
+
+top_status top_connect(top_model *m, const top_bus *bus)
+{
+    if (!top_attach(m, bus)) {
+        return TOP_WRONG_HARDWARE;
+    }
+    /* The events that an earlier firmware has taken are gone, so this one cannot catch up. */
+    if (top_read(m, TOP_REG_SERVED) != 0u) {
+        m->flags = TOP_STATUS_STALE;
+        return TOP_STALE;
+    }
+    m->connected = true;
+    return TOP_OK;
 }
 
 top_status top_restart(top_model *m, const top_bus *bus)
 {
-    const top_status status = top_connect(m, bus);
-    if (status == TOP_OK) {
-        top_write(m, TOP_REG_COMMAND, TOP_COMMAND_RESTART);
+    if (!top_attach(m, bus)) {
+        return TOP_WRONG_HARDWARE;
     }
-    return status;
+    top_write(m, TOP_REG_COMMAND, TOP_COMMAND_RESTART);
+    m->connected = true;
+    return TOP_OK;
 }
 
 /* Stops the hardware after a fault. What was late until then is still flagged. */
@@ -145,7 +160,7 @@ top_status top_service(top_model *m)
     uint32_t word;
     top_tick ended, head;
     if (!m->connected) {
-        return TOP_WRONG_HARDWARE;
+        return m->flags == TOP_STATUS_STALE ? TOP_STALE : TOP_WRONG_HARDWARE;
     }
     word = top_read(m, TOP_REG_NOW);
     if ((word & TOP_NOW_ALERT) != 0u) {

@@ -13,11 +13,13 @@ typedef struct top_model top_model;
 
 /*
  * Joins hardware that has run since its reset without a firmware, and copies *bus.
- * Returns TOP_OK, or TOP_WRONG_HARDWARE; then nothing is ever written to it.
+ * Returns TOP_OK, TOP_WRONG_HARDWARE, or TOP_STALE if a firmware has served it
+ * before, as after a reset of the CPU alone. Unless it is TOP_OK, nothing is
+ * ever written to the hardware.
  */
 top_status top_connect(top_model *m, const top_bus *bus);
 
-/* As top_connect, but resets the hardware part, so that tick 0 is now. */
+/* As top_connect, but resets the hardware part, whatever its past, so that tick 0 is now. */
 top_status top_restart(top_model *m, const top_bus *bus);
 
 /*

@@ -52,16 +52,22 @@ func (c *cpu) run(until int64) (*report, error) {
 	if err != nil || r.status == wrongHardware {
 		return r, err
 	}
-	// An event that has just been sent late is flagged at the next tick.
-	c.pause = int(min(cycles, ghdl.PatientCycles)) + bridge.ReleaseCycles
-	last, err := c.serve()
-	if err == nil {
-		r.flags = last.flags
-	}
 	if r.fault != nil && r.fault.Tick > until {
 		r.fault = nil
 	}
+	r.flags, err = c.stop()
 	return r, err
+}
+
+// stop halts the hardware, so that what follows the run is not measured, and returns its flags.
+func (c *cpu) stop() (uint32, error) {
+	// An event that has just been sent late is flagged only once its tick has ended.
+	c.pause = c.registers.BusyCycles + bridge.ReleaseCycles
+	if err := c.write(c.registers.Register("COMMAND").Offset, bridge.Mask(bridge.Commands, "STOP")); err != nil {
+		return 0, err
+	}
+	c.pause = bridge.ReleaseCycles
+	return c.read(c.registers.Register("STATUS").Offset)
 }
 
 func (c *cpu) serve() (*report, error) {

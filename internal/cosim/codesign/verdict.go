@@ -49,9 +49,7 @@ func (c *cpu) measure(r *report) (*outcome, error) {
 	return o, failure
 }
 
-func (o *outcome) has(flag string) bool {
-	return o.flags>>slices.IndexFunc(bridge.StatusFlags, func(f bridge.Flag) bool { return f.Name == flag })&1 != 0
-}
+func (o *outcome) has(flag string) bool { return o.flags&bridge.Mask(bridge.StatusFlags, flag) != 0 }
 
 func (o *outcome) leastSlack(queue int) int64 {
 	return slices.MinFunc(o.sent[queue], func(a, b sending) int { return cmp.Compare(a.slack, b.slack) }).slack
@@ -61,6 +59,9 @@ func (o *outcome) duration(cycles int64) string {
 	text, _ := units.Duration(units.Times(units.Divide(o.Whole.Tick, o.Whole.CyclesPerTick), max(cycles, -cycles)))
 	if cycles < 0 {
 		text = "-" + text
+	}
+	if cycles == 1 || cycles == -1 {
+		return fmt.Sprintf("%d cycle (%s)", cycles, text)
 	}
 	return fmt.Sprintf("%d cycles (%s)", cycles, text)
 }
@@ -82,9 +83,13 @@ func (o *outcome) notes() []string {
 }
 
 func names(channels []*split.Channel) string {
-	texts := make([]string, len(channels))
-	for i, channel := range channels {
-		texts[i] = channel.Name
+	const most = 4
+	var texts []string
+	for _, channel := range channels {
+		texts = append(texts, channel.Name)
+	}
+	if len(texts) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(texts[:most-1], ", "), len(texts)-most+1)
 	}
 	return strings.Join(texts, ", ")
 }
@@ -131,7 +136,7 @@ func (o *outcome) missed(s *ir.Scenario, queue *bridge.Queue) *diag.Diagnostic {
 	}
 	return diag.New(diag.MissedDeadline, queue.Span, "%s: the deadline flag is set: %s was late by %s; this run needs a delay of %d ticks, not %d",
 		s.Name, queue.Name, o.duration(-slack), needed, queue.Route.Delay).
-		Help("give the coupling %s, which leaves a margin, or use a faster clock or CPU", fix)
+		Help("give the coupling %s, which leaves a margin; if the need grows with the run, only a faster clock or CPU helps", fix)
 }
 
 // mostWithin returns the most events that a delay of so many ticks would hold.
@@ -150,8 +155,11 @@ func mostWithin(sent []sending, ticks int64) int {
 func (o *outcome) contradiction() error {
 	for i, queue := range o.Queues {
 		wasLate := len(o.sent[i]) > 0 && o.leastSlack(i) < 0
-		if o.late[i] && !wasLate || o.lost[i] && !wasLate {
+		switch isFlagged := o.late[i] || o.lost[i]; {
+		case isFlagged && !wasLate:
 			return fmt.Errorf("%s is flagged, though all its events came in time", queue.Name)
+		case wasLate && !isFlagged && !o.has("FAULT") && !o.has("STALE") && o.fault == nil:
+			return fmt.Errorf("%s is not flagged, though an event came late", queue.Name)
 		}
 	}
 	return nil

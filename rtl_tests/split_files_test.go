@@ -1,0 +1,131 @@
+package rtltests
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/bridge"
+	"syndevs/internal/cgen"
+	"syndevs/internal/cosim"
+	"syndevs/internal/ir"
+	"syndevs/internal/output"
+	"syndevs/internal/split"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/tool"
+	"syndevs/internal/vhdlgen"
+)
+
+// writeSplit generates a split, and writes its firmware into dir.
+func writeSplit(t *testing.T, dir string, d *ir.Design, options vhdlgen.Options, software ...string) *vhdlgen.RTL {
+	t.Helper()
+	parts, err := split.New(d, software)
+	require.NoError(t, err)
+	registers := bridge.New(parts, bridge.Options{})
+	rtl, err := vhdlgen.GenerateSplit(registers, options)
+	require.NoError(t, err)
+	require.NoError(t, output.Scratch(dir, cgen.GenerateFirmware(registers).Files))
+	return rtl
+}
+
+func shape(t *testing.T, top string) *ir.Design {
+	t.Helper()
+	return corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "shapes.yaml")), check.Options{Top: top})
+}
+
+func TestTheFilesOfASplitAreClean(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		design    *ir.Design
+		software  []string
+		faultPort bool
+	}{
+		{design: loadDesign(t, splitModels, "crossings.yaml"), software: []string{"back"}},
+		{design: loadDesign(t, splitModels, "faults.yaml"), software: []string{"first", "second"}, faultPort: true},
+		{design: shape(t, "down_only"), faultPort: true},
+		{design: shape(t, "up_only")},
+		{design: shape(t, "no_crossing")},
+		{design: shape(t, "names")},
+	} {
+		t.Run(c.design.Top.Name, func(t *testing.T) {
+			t.Parallel()
+			dir, source := t.TempDir(), cgen.FileStem(c.design)+".c"
+			rtl, files := writeSplit(t, dir, c.design, vhdlgen.Options{FaultPort: c.faultPort}, c.software...), output.Files{}
+			for _, file := range rtl.Files {
+				files[file.Name] = file.Text
+			}
+			analyseFiles(t, c.design, files)
+			toNetlist(t, rtl, toWords)
+			assert.Empty(t, run(t, hostC, dir, append([]string{"-S", source}, strictC...)...))
+			assert.Empty(t, run(t, hostCPP, dir, append([]string{"-x", "c++", "-O2", "-S", source}, cWarnings...)...))
+			assert.Empty(t, run(t, avrC, dir, append([]string{"-mmcu=atmega1284p", "-Os", "-S", source}, strictC...)...))
+		})
+	}
+}
+
+func TestSplitsOfEachShapeAgree(t *testing.T) {
+	t.Parallel()
+	for top, until := range map[string]int64{"up_only": 30, "no_crossing": 210, "names": 30} {
+		t.Run(top, func(t *testing.T) {
+			t.Parallel()
+			agree(t, splitAt(), cosim.Random(t.Context(), shape(t, top), 1, 1, until))
+		})
+	}
+}
+
+// The firmware has an event in each tick and few cycles to spare, also as the run ends.
+func TestTheEndOfARunCostsNoSlack(t *testing.T) {
+	t.Parallel()
+	s := &ir.Scenario{Design: shape(t, "down_only"), Until: 20}
+	program, err := splitAt().Build(t.Context(), s.Design, t.TempDir())
+	require.NoError(t, err)
+	seen, err := program.Run(t.Context(), s, t.TempDir(), false)
+	require.NoError(t, err)
+	assert.Nil(t, seen.Problem)
+	assert.Len(t, seen.Events, 19)
+	require.Len(t, seen.Notes, 1)
+	assert.Regexp(t, `smallest slack \d`, seen.Notes[0])
+}
+
+func TestTwoDriversInOneProgramOnAMockBus(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	writeSplit(t, dir, loadDesign(t, splitModels, "axi.yaml"), vhdlgen.Options{})
+	writeSplit(t, dir, loadDesign(t, splitModels, "crossings.yaml"), vhdlgen.Options{}, "back")
+	main, err := os.ReadFile(corpus.Path(splitModels, "mock_bus.c"))
+	require.NoError(t, err)
+	require.NoError(t, output.Scratch(dir, output.Files{"main.c": string(main)}))
+	run(t, hostC, dir, slices.Concat(strictC, []string{"-o", "mock", "main.c", "axi.c", "crossings.c"})...)
+	assert.Equal(t, "done\n", run(t, tool.Tool{Name: filepath.Join(dir, "mock")}, dir))
+}
+
+func TestTheTutorialsFirmwareLinks(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile(corpus.Path("docs", "codesign.md"))
+	require.NoError(t, err)
+	dir, blocks := t.TempDir(), output.Files{}
+	for _, block := range regexp.MustCompile("(?ms)^```\\w+ (\\S+)\n(.*?)^```$").FindAllStringSubmatch(string(page), -1) {
+		blocks[block[1]] = block[2]
+	}
+	require.NoError(t, output.Scratch(dir, blocks))
+	writeSplit(t, dir, corpus.Check(t, corpus.Parse(t, blocks["thermostat.yaml"]), check.Options{}), vhdlgen.Options{}, "decide", "smooth")
+	assert.Empty(t, run(t, hostC, dir, slices.Concat(strictC, []string{"main.c", "thermostat.c"})...))
+}
+
+// analyseFiles has GHDL read a design's files under both standards, and allows no warning.
+func analyseFiles(t *testing.T, d *ir.Design, files output.Files) {
+	t.Helper()
+	dir := t.TempDir()
+	require.NoError(t, output.Write(dir, d.Top.Name, files))
+	for _, standard := range []string{"--std=93", "--std=08"} {
+		flags := []string{"-a", standard, "-Wbinding", "-Wreserved", "-Wlibrary", "-Wbody", "-Wspecs", "-Whide", "-Wothers", "-Wstatic", "-Wparenthesis"}
+		assert.Empty(t, run(t, tool.GHDL, dir, append(flags, slices.Sorted(maps.Keys(files))...)...), standard)
+	}
+}
