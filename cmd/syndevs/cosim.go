@@ -8,6 +8,7 @@ import (
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/diag"
 	"syndevs/internal/sealed"
 	"syndevs/internal/tool"
 )
@@ -72,6 +73,9 @@ software and there is no --target, the firmware runs against the VHDL over its b
 		} else if parts != nil {
 			chosen = []cosim.Target{codesign.Target{Software: moved, Hardware: hardware, Firmware: software, Latency: int(min(latency, ghdl.PatientCycles)), Seed: plan.Seed}}
 			tools = append(tools, software.Compiler)
+		} else if cmd.Flags().Changed("cpu-latency") {
+			return diag.New(diag.Usage, diag.Span{}, "--cpu-latency goes only with a split").
+				Help("leave it out, or make an instance software and give no --target")
 		}
 		if err := tool.Need(tools...); err != nil {
 			return err

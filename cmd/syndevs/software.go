@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
+	"syndevs/internal/diag"
 	"syndevs/internal/sealed"
 	"syndevs/internal/split"
 )
@@ -22,6 +23,10 @@ func (s *softwareFlag) addTo(cmd *cobra.Command) {
 func (s softwareFlag) split(cmd *cobra.Command, design *check.Design) (*split.Split, error) {
 	if cmd.Flags().Changed("target") {
 		return nil, nil
+	}
+	// An unset shell variable must not pass for a flag that was left out.
+	if cmd.Flags().Changed("software") && len(s) == 0 {
+		return nil, diag.New(diag.Usage, diag.Span{}, "the value of --software is empty").Help("name an instance, or leave the flag out")
 	}
 	return split.New(sealed.Open(design), s)
 }

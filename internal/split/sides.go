@@ -2,6 +2,7 @@ package split
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -71,20 +72,26 @@ func (c *cutter) find(path string) ([]int32, *diag.Diagnostic) {
 	nodes := []int32{0}
 	for name := range strings.SplitSeq(strings.ReplaceAll(path, " ", ""), ".") {
 		var found []int32
-		var names []string
+		var names, elements []string
+		array, _, _ := strings.Cut(name, "[")
 		for _, parent := range nodes {
 			for _, child := range c.children[parent] {
 				instance := c.Nodes[child].Instance
 				if full := instance.Name(); full == name || strings.HasPrefix(full, name+"[") {
 					found = append(found, child)
 				}
-				names = append(names, instance.Decl.Name)
+				if names = append(names, instance.Decl.Name); instance.Decl.Name == array && instance.Name() != array {
+					elements = append(elements, instance.Name())
+				}
 			}
 		}
 		if found == nil {
 			err := diag.New(diag.Usage, syntax.Argument("--software", path).Span(), "%s has no instance %q", c.Path(nodes[0]), name)
 			if names == nil {
 				return nil, err.Help("name an instance of a coupled component; for a design that is all software, use --target c")
+			}
+			if elements != nil {
+				return nil, err.Help("the elements of %s are %s to %s", array, elements[0], elements[len(elements)-1])
 			}
 			return nil, err.Suggest(name, "instances", slices.Compact(names))
 		}
@@ -168,6 +175,10 @@ func (c *cutter) refuse(sink ir.Sink, blamed map[diag.Span]bool, errs *diag.List
 	blamed[p.coupling.Span] = true
 	of := c.Nodes[p.node].Of
 	from, to := c.ends(p)
+	fix := `add "delay: ..." to it` // and keep its map, its loop and its other destinations
+	if strings.Contains(p.coupling.Span.Text(), "->") && p.coupling.Map == nil {
+		fix = fmt.Sprintf(`{from: "%s", to: "%s", delay: ...}`, of.SourceName(p.coupling.From), of.DestinationName(p.coupling.To))
+	}
 	errs.Errorf(diag.NoDeadline, p.coupling.Span, "%s -> %s leads from software into hardware, and has no delay", from, to).
-		Help(`give it one, which is the firmware's deadline: {from: "%s", to: "%s", delay: ...}`, of.SourceName(p.coupling.From), of.DestinationName(p.coupling.To))
+		Help("give it one, which is the firmware's deadline: %s", fix)
 }
