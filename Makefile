@@ -1,5 +1,6 @@
 # The tools that the tests run, as COMMAND:DEBIAN-PACKAGE.
-PACKAGES = ghdl:ghdl yosys:yosys iverilog:iverilog gcc:gcc g++:g++ riscv64-unknown-elf-gcc:gcc-riscv64-unknown-elf \
+PACKAGES = ghdl:ghdl yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm \
+	iverilog:iverilog gcc:gcc g++:g++ riscv64-unknown-elf-gcc:gcc-riscv64-unknown-elf \
 	qemu-system-riscv32:qemu-system-misc avr-gcc:gcc-avr avr-man:avr-libc simavr:simavr
 
 LINT_VERSION = v2.15.0
@@ -12,7 +13,7 @@ export PATH := $(PATH):/usr/local/go/bin
 # The toolchain that go.mod selects, which may be newer than the go on the PATH.
 GO_BIN = $$(go env GOROOT)/bin
 
-.PHONY: build demo test lint soak clean go packages
+.PHONY: build demo test lint soak bench clean go packages
 .NOTPARALLEL:
 
 build: go
@@ -42,6 +43,9 @@ lint: go
 
 soak: go packages
 	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests
+
+bench: go packages
+	go run ./bench/hardware
 
 clean:
 	rm -rf build .tools

@@ -32,6 +32,6 @@ missing tool; 3 no verdict.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand())
+	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand(), newReportCommand())
 	return root
 }

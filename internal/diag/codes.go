@@ -75,6 +75,7 @@ const (
 const (
 	SlowClock   Code = "slow-clock"
 	NoDeadline  Code = "no-deadline"
+	DoesNotFit  Code = "does-not-fit"
 	Overwrite   Code = "overwrite"
 	MissingTool Code = "missing-tool"
 	ToolFailed  Code = "tool-failed"

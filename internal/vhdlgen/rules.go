@@ -168,13 +168,11 @@ func passesOn(e *ir.Expr) bool {
 }
 
 func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
-	sets := slices.DeleteFunc(slices.Clone(r.Sets), func(set ir.Set) bool { return s.storage[set.Var].name == "" })
+	sets := slices.DeleteFunc(slices.Clone(r.Sets), func(set ir.Set) bool {
+		return s.storage[set.Var].name == "" || st.preloaded[set.Var] == st.Fold(set.Value)
+	})
 	if !orderSets(sets) {
 		st.keepOldValues(w, sets)
-	}
-	var readOnEntry map[int]bool
-	if r.To != nil {
-		readOnEntry = ir.VarsRead(r.To.EntryExprs()...)
 	}
 	for _, set := range sets {
 		target, value := s.storage[set.Var], st.Fold(set.Value)
@@ -184,7 +182,7 @@ func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
 		case set.Index != nil:
 			s.write(w, target.array, target.name, st.as(st.Fold(set.Index), target.array.indexShape()), st.value(value, target.shape))
 		default:
-			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, readOnEntry[set.Var]))
+			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, readOnEntry(r)[set.Var]))
 		}
 	}
 	clear(st.old)

@@ -80,7 +80,10 @@ func (s *slotWriter) timeoutRules(st *stage, w *code.Writer, state *ir.State) (t
 }
 
 func (s *slotWriter) inputRules(st *stage, w *code.Writer, state *ir.State) bool {
-	s.chain(st, w, s.candidates(ir.OnInput, state, state.External))
+	candidates := s.candidates(ir.OnInput, state, state.External)
+	s.preload(st, w, state, candidates)
+	s.chain(st, w, candidates)
+	clear(st.preloaded)
 	return false
 }
 

@@ -29,12 +29,15 @@ type stage struct {
 	inUse    map[string]bool
 	// old has the copies of the variables that the current rule reads after setting them.
 	old map[int]string
+	// preloaded has the values that the current state has stored before trying its rules.
+	preloaded map[int]*ir.Expr
 }
 
 func (m *machine) newStage(slot int) *stage {
 	s := &stage{
 		machine: m, Folder: m.folder(slot), slot: slot,
-		lets: newWriter(), letNames: map[*ir.Expr]vector{}, locals: &m.variables, inUse: map[string]bool{}, old: map[int]string{},
+		lets: newWriter(), letNames: map[*ir.Expr]vector{}, locals: &m.variables, inUse: map[string]bool{},
+		old: map[int]string{}, preloaded: map[int]*ir.Expr{},
 	}
 	s.printer = printer{m.unit, s.locate}
 	return s

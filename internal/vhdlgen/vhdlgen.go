@@ -38,6 +38,8 @@ type RTL struct {
 	Top *Top
 	// Files come in the order in which they are analysed, which is also that of their names.
 	Files []File
+	// Entities names that of each component.
+	Entities map[*ir.Component]string
 }
 
 // File is a text and its name.
@@ -106,7 +108,11 @@ func generate(d *ir.Design, options Options, library *scope, name string) (*RTL,
 	for i := range files {
 		files[i].Name = fmt.Sprintf("%0*d_%s.vhd", digits, i, fileName(files[i].Name))
 	}
-	return &RTL{g.top, append(files, File{fileName(name) + ".vhd", top})}, nil
+	rtl := &RTL{g.top, append(files, File{fileName(name) + ".vhd", top}), map[*ir.Component]string{}}
+	for c, e := range g.entities {
+		rtl.Entities[c] = e.name
+	}
+	return rtl, nil
 }
 
 // fileName keeps a name within what file systems allow.

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"syndevs/check"
+	"syndevs/internal/cgen"
+	"syndevs/internal/cost"
+	"syndevs/internal/diag"
+	"syndevs/internal/output"
+	"syndevs/internal/sealed"
+)
+
+func newReportCommand() *cobra.Command {
+	var checking check.Options
+	var options cost.Options
+	var moved softwareFlag
+	var format, bitstream string
+	cmd := modelCommand(&cobra.Command{
+		Use:   "report MODEL",
+		Short: "Measure a model's size and speed on an iCE40, and each instance as hardware and as C",
+		Long: `Synthesize, place and route the model with GHDL, Yosys and nextpnr-ice40. Print
+its logic cells, flip-flops, block RAMs and Fmax, and whether its clock is met.
+For each instance, print what it takes as hardware and as C for a RISC-V.
+With --pcf, also pack a bitstream.`,
+		Example: `  syndevs report model.yaml
+  syndevs report model.yaml --software shell --format json
+  syndevs report model.yaml --device up5k --package sg48 --pcf board.pcf -o board.bin`,
+	}, &checking)
+	addChoiceFlag(cmd, &format, "format", "how to print the report", "text", "json")
+	addChoiceFlag(cmd, &options.Device, "device", "the FPGA", cost.Devices...)
+	addClockFlag(cmd, &checking)
+	moved.addTo(cmd)
+	cmd.Flags().StringVar(&options.Package, "package", "", "the FPGA's `PACKAGE`; by default one with many pins")
+	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the VHDL that synth --fault-port gives")
+	cmd.Flags().StringVar(&options.Pins, "pcf", "", "place the ports as `FILE` says, and pack a bitstream")
+	cmd.Flags().StringVarP(&bitstream, "output", "o", "", "the bitstream's `FILE`; by default TOP.bin")
+	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
+		design, err := load(args[0], checking)
+		if err == nil {
+			options.Split, err = moved.split(cmd, design)
+		}
+		if err == nil {
+			bitstream, err = bitstreamFile(&options, bitstream, cgen.FileStem(sealed.Open(design))+".bin")
+		}
+		if err != nil {
+			return err
+		}
+		options.Package = cmp.Or(options.Package, cost.UsualPackage(options.Device))
+		meter, showing := newMeter(cmd.ErrOrStderr(), "step"), sync.Mutex{}
+		options.Progress = func(done, all int) {
+			showing.Lock()
+			defer showing.Unlock()
+			meter.show(int64(done), int64(all))
+		}
+		report, err := cost.Measure(cmd.Context(), sealed.Open(design), options)
+		switch meter.clear(); {
+		case err != nil:
+		case format == "json":
+			err = report.WriteJSON(cmd.OutOrStdout())
+		default:
+			err = report.WriteText(cmd.OutOrStdout())
+		}
+		switch {
+		case err != nil || options.Pins == "":
+			return err
+		case report.Bitstream == nil:
+			return report.NoBitstream()
+		}
+		if err = output.WriteFile(bitstream, string(report.Bitstream), cost.IsBitstream); err == nil {
+			cmd.PrintErrln("the bitstream is", bitstream)
+		}
+		return err
+	})
+	return cmd
+}
+
+// bitstreamFile checks --pcf and -o before the long run, and makes the path of the pins absolute.
+func bitstreamFile(options *cost.Options, given, usual string) (file string, err error) {
+	if options.Pins == "" {
+		if given != "" {
+			return "", diag.New(diag.Usage, diag.Span{}, "-o names the bitstream, which needs --pcf").Help("add --pcf, or redirect the report with >")
+		}
+		return "", nil
+	}
+	if info, err := os.Stat(options.Pins); err != nil || info.IsDir() {
+		return "", diag.New(diag.Unreadable, diag.Span{}, "%s is no file that can be read", options.Pins).Help("give --pcf the board's pin constraints")
+	}
+	if options.Pins, err = filepath.Abs(options.Pins); err != nil {
+		return "", err
+	}
+	file = cmp.Or(given, usual)
+	return file, output.MayWriteFile(file, cost.IsBitstream)
+}

@@ -1,0 +1,100 @@
+package rtltests
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/cost"
+	"syndevs/internal/ir"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/vhdlgen"
+)
+
+func measure(t *testing.T, d *ir.Design) *cost.Report {
+	t.Helper()
+	report, err := cost.Measure(t.Context(), d, cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true})
+	require.NoError(t, err)
+	return report
+}
+
+// Fmax comes from a timing model with fixed seeds, so it does not depend on this computer.
+func TestCoresAreNoLargerThanHandWrittenOnes(t *testing.T) {
+	t.Parallel()
+	for _, core := range []struct {
+		path  string
+		cells int
+		mhz   float64
+	}{
+		{corpus.Run + "/uart_tx.yaml", 40, 200},
+		{corpus.Library + "/uart_tx.yaml", 40, 200},
+		{corpus.Library + "/uart_rx.yaml", 50, 180},
+		{corpus.Library + "/debouncer.yaml", 30, 160},
+		{corpus.Library + "/spi_master.yaml", 52, 180},
+	} {
+		t.Run(core.path, func(t *testing.T) {
+			t.Parallel()
+			report := measure(t, corpus.Check(t, corpus.Load(t, corpus.Path(core.path)), check.Options{Clock: "12 MHz"}))
+			assert.LessOrEqual(t, report.Cells, core.cells)
+			assert.GreaterOrEqual(t, *report.Fmax, core.mhz)
+		})
+	}
+}
+
+// flipFlops counts those that Yosys leaves of a model with one component.
+func flipFlops(t *testing.T, body string) int {
+	t.Helper()
+	d := corpus.Check(t, corpus.Parse(t, "tick: 1 us\ncomponents:\n  top:\n"+body), check.Options{})
+	dir := toNetlist(t, generate(t, d, vhdlgen.Options{}), toGates)
+	netlist, err := os.ReadFile(filepath.Join(dir, "netlist.v"))
+	require.NoError(t, err)
+	return strings.Count(string(netlist), "SB_DFF")
+}
+
+func TestAZeroTimeoutChainCostsNoRegister(t *testing.T) {
+	t.Parallel()
+	assert.Zero(t, flipFlops(t, `
+    inputs:  {x: u8}
+    outputs: {y: u8}
+    vars:    {n: u8, unread: u8}
+    states:
+      idle:   {external: {set: {n: x, unread: unread + x}, to: first}}
+      first:  {after: 0, internal: {emit: {y: n}, set: {n: n + 1}, to: second}}
+      second: {after: 0, internal: {emit: {y: n}, to: idle}}
+`))
+}
+
+func TestOneCounterServesTheTimeoutAndTheElapsedTime(t *testing.T) {
+	t.Parallel()
+	assert.Equal(t, 10, flipFlops(t, `
+    inputs:  {ask: event}
+    outputs: {y: u10, late: event}
+    states:
+      waiting: {after: 1000, internal: {emit: late}, external: {emit: {y: elapsed}}}
+`))
+}
+
+func TestArraysBecomeBlockRAM(t *testing.T) {
+	t.Parallel()
+	table := strings.Repeat("1, 200, 73, 18, 255, 9, 130, ", 73) + "4"
+	report := measure(t, corpus.Check(t, corpus.Parse(t, `
+tick: 1 us
+components:
+  top:
+    inputs:  {push: u8, pop: event}
+    outputs: {item: u8, entry: u8}
+    vars:    {items: {type: u8, size: 256}, head: u8, tail: u8, at: u9, table: {type: u8, size: 512, init: [`+table+`]}}
+    states:
+      ready:
+        external:
+          - {on: push, set: {"items[tail]": push, tail: tail + 1}}
+          - {on: pop, emit: {item: "items[head]", entry: "table[at]"}, set: {head: head + 1, at: at + 5}}
+`), check.Options{}))
+	assert.Equal(t, 2, report.BlockRAMs)
+	assert.Less(t, report.Cells, 200)
+}
