@@ -1,0 +1,114 @@
+package std_test
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/cosim"
+	"syndevs/internal/ir"
+	"syndevs/internal/std"
+	"syndevs/internal/testkit/corpus"
+)
+
+func asTop(t *testing.T, name, tick string) *ir.Design {
+	t.Helper()
+	text := fmt.Sprintf("tick: %s\nimports: [%s]\ntop: %s\n", tick, name, strings.TrimPrefix(name, std.Prefix))
+	return corpus.Check(t, corpus.Parse(t, text), check.Options{})
+}
+
+// valuesOf runs a scenario, and returns the values on its first output. No other may have an event.
+func valuesOf(t *testing.T, s *ir.Scenario) (values []uint64) {
+	t.Helper()
+	_, seen, err := cosim.Simulate(t.Context(), s)
+	require.NoError(t, err)
+	require.Nil(t, seen.Fault)
+	for _, event := range seen.Events {
+		require.Zero(t, event.Port, "tick %d", event.Tick)
+		values = append(values, event.Value)
+	}
+	return values
+}
+
+func TestEachComponentCanBeTheTopWithoutAWarning(t *testing.T) {
+	for _, name := range std.Names() {
+		for _, tick := range []string{"100 MHz", "12 MHz", "1 us"} {
+			assert.Empty(t, asTop(t, name, tick).Warnings, "%s at %s", name, tick)
+		}
+	}
+}
+
+func TestTheReceiverToleratesTwoPercentWithACoarseTick(t *testing.T) {
+	d := asTop(t, "std/uart_rx", "1 us")
+	for _, baud := range []float64{115200 * 0.98, 115200, 115200 * 1.02} {
+		s, now := &ir.Scenario{Design: d}, 5.0
+		var sent []uint64
+		for value := range uint64(256) {
+			sent = append(sent, value)
+			for bit := range 10 {
+				s.Inputs = append(s.Inputs, ir.Event{Tick: int64(math.Ceil(now)), Value: (value | 0x100) << 1 >> bit & 1})
+				now += 1e6 / baud
+			}
+		}
+		s.Until = int64(now) + 100
+		assert.Equal(t, sent, valuesOf(t, s), "%.0f baud", baud)
+	}
+}
+
+// In mergeTree each source sends its number if that bit of the input is set.
+const mergeTree = `
+tick: 1 us
+imports: [std/merge]
+components:
+  source:
+    params:  {number: 0}
+    inputs:  {chosen: u16}
+    outputs: {out: u8}
+    states:
+      ready:
+        external: {when: "chosen[number]", emit: {out: number}}
+  tree:
+    params:  {leaves: 8}
+    inputs:  {chosen: u16}
+    outputs: {out: u8, dropped: event}
+    instances:
+      leaf: {of: source, for: {i: leaves..2 * leaves - 1}, params: {number: i - leaves}}
+      node: {of: merge, for: {i: 1..leaves - 1}}
+    couplings:
+      - {for: {i: leaves..2 * leaves - 1}, from: chosen, to: "leaf[i].chosen"}
+      - {for: {i: leaves / 2..leaves - 1}, from: "leaf[2 * i].out", to: "node[i].a"}
+      - {for: {i: leaves / 2..leaves - 1}, from: "leaf[2 * i + 1].out", to: "node[i].b"}
+      - {for: {i: 1..leaves / 2 - 1}, from: "node[2 * i].out", to: "node[i].a"}
+      - {for: {i: 1..leaves / 2 - 1}, from: "node[2 * i + 1].out", to: "node[i].b"}
+      - node[1].out -> out
+      - node[1].dropped -> dropped
+`
+
+func TestATreeOfMergesLosesNothingOfEightSources(t *testing.T) {
+	d := corpus.Check(t, corpus.Parse(t, mergeTree), check.Options{})
+	for chosen := range uint64(256) {
+		var want []uint64
+		for number := range uint64(8) {
+			if chosen>>number&1 != 0 {
+				want = append(want, number)
+			}
+		}
+		assert.ElementsMatch(t, want, valuesOf(t, &ir.Scenario{Design: d, Inputs: []ir.Event{{Value: chosen}}}), "%08b", chosen)
+	}
+}
+
+func TestAMergeReportsWhatItDrops(t *testing.T) {
+	d := corpus.Check(t, corpus.Parse(t, mergeTree), check.Options{Params: map[string]string{"leaves": "16"}})
+	_, seen, err := cosim.Simulate(t.Context(), &ir.Scenario{Design: d, Inputs: []ir.Event{{Value: 0xFFFF}}})
+	require.NoError(t, err)
+	var events [2]int
+	for _, event := range seen.Events {
+		events[event.Port]++
+	}
+	assert.Equal(t, [2]int{12, 4}, events, "on out and on dropped")
+}
