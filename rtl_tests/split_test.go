@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"golang.org/x/crypto/xtea"
+	"golang.org/x/crypto/xtea" //nolint:staticcheck // deprecated for new systems, and still the reference for the example
 
 	"syndevs/check"
 	"syndevs/internal/ast"
