@@ -27,9 +27,11 @@ var (
 	hostCPP = tool.Tool{Name: "g++", Package: "g++"}
 	gnuMake = tool.Tool{Name: "make", Package: "make"}
 
-	cWarnings  = []string{"-Wall", "-Wextra", "-Wconversion", "-pedantic", "-Wshadow", "-Werror"}
-	strictC    = append([]string{"-std=c99"}, cWarnings...)
-	sanitizedC = slices.Concat(strictC, []string{"-fsanitize=address,undefined", "-fno-sanitize-recover=all"})
+	cWarnings = []string{"-Wall", "-Wextra", "-Wconversion", "-pedantic", "-Wshadow", "-Werror"}
+	strictC   = append([]string{"-std=c99"}, cWarnings...)
+	// Undefined behaviour ends the program with an illegal instruction. With messages, compiling takes half as long again.
+	sanitizedC = slices.Concat(strictC, strings.Fields(
+		"-fsanitize=address,undefined -fsanitize-undefined-trap-on-error --param asan-instrumentation-with-call-threshold=0 -pipe"))
 )
 
 // smallWheel puts even a small design on a wheel, and sends its longer timeouts to the heap.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -60,17 +59,20 @@ func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Prog
 	alone := *d
 	alone.Scenarios = nil // each run brings its own stimulus
 	files, err := cgen.Generate(&alone, t.Options)
-	if err == nil {
-		err = output.Scratch(dir, files)
-	}
 	if err != nil {
 		return nil, err
 	}
+	// One run of the compiler takes all that depends on the design.
+	files["cosim-all.c"] = fmt.Sprintf("#include \"%s.c\"\n#include \"host/ports.c\"\n#include \"host/scenario.c\"\n", cgen.FileStem(d))
+	if err = output.Scratch(dir, files); err != nil {
+		return nil, err
+	}
+	runner := t.Runner
+	if runner == nil {
+		runner = cgen.RunnerSources
+	}
 	const name = "runner.exe" // which every system takes for a program
-	sources := slices.DeleteFunc(slices.Sorted(maps.Keys(files)), func(file string) bool {
-		return filepath.Ext(file) != ".c" || t.Runner != nil && slices.Contains(cgen.RunnerSources, file)
-	})
-	_, _, err = t.Compiler.Run(ctx, dir, slices.Concat(t.Flags, []string{"-o", name}, sources, t.Runner)...)
+	_, _, err = t.Compiler.Run(ctx, dir, slices.Concat(t.Flags, []string{"-o", name, "cosim-all.c"}, runner)...)
 	return program{tool.Tool{Name: filepath.Join(dir, name)}, t.Environment}, err
 }
 
