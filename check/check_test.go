@@ -36,7 +36,7 @@ var refusals = map[string]struct {
 	"narrowing":           {diag.Narrowing, []string{"u16", "u8", "map: value"}},
 	"repeated_state":      {diag.Duplicate, []string{"defined twice"}},
 	"two_events_one_port": {diag.TwoEvents, []string{"on y", "({emit: {y: 1}, to: again})"}},
-	"two_sources":         {diag.TwoSources, []string{"y has a second source", "the first is here"}},
+	"two_sources":         {diag.TwoSources, []string{"y has a second source", "the first is here", "std/merge"}},
 	"unbounded_bag":       {diag.ZeroTimeCycle, []string{"no usable bound"}},
 	"zeno_pair":           {diag.ZeroTimeCycle, []string{"through a and b", "hop 4 of 4"}},
 }

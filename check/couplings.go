@@ -111,7 +111,7 @@ func (w *wiring) claim(to ir.Endpoint, written *endpoint) bool {
 	if first := w.sources[at]; first != nil {
 		name := w.into.DestinationName(to)
 		w.k.fail(diag.New(diag.TwoSources, written.Span, "%s has a second source", name).Note(first.Span, "the first is here").
-			Help("give the destination a port for each source, or join them in a component that has two inputs"))
+			Help("join the sources with std/merge, or give the destination a port for each"))
 		return false
 	}
 	w.sources[at] = written
