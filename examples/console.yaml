@@ -4,7 +4,7 @@ description: >-
   the command interpreter is software. It knows "on", "off" and "blink".
 tick: 12 MHz
 top: console
-imports: [uart_loopback.yaml]
+imports: [std/uart_rx, std/uart_tx]
 
 enums:
   lighting: [dark, lit, blinking]
@@ -70,9 +70,9 @@ components:
       tx:  {type: bool, pin: true, init: true}
       led: {type: bool, pin: true}
     instances:
-      listener: receiver
+      listener: uart_rx
       shell:    {of: interpreter, target: software}
-      sender:   transmitter
+      sender:   uart_tx
       light:    {of: lamp, params: {half_period: blink}}
     couplings:
       - rx -> listener.rx
