@@ -21,21 +21,25 @@ components:
       bit_time: sixteenths / 16
       fraction: sixteenths % 16
       is_long: fraction > 0 and u4(index * fraction + 8) + fraction >= 16
+      duration: bit_time + 1 if is_long else bit_time
     invariants:
       - 1 s >= baud
       - stop_bits >= 1
+    external: {on: send, emit: dropped}
     states:
       idle:
         external: {on: send, emit: {tx: false}, set: {shift: send, index: 0}, to: sending}
       sending:
-        after: bit_time + 1 if is_long else bit_time
+        after: duration
         internal:
-          - when: index != last
+          - when: index < last - 1
             emit:
               tx: shift[0]
             set: {shift: 1 << width - 1 | shift >> 1, index: index + 1}
-          - {emit: done, to: idle}
-        external: {on: send, emit: dropped}
+          - {emit: {tx: "shift[0]"}, set: {index: last}, to: last_bit}
+      last_bit:
+        after: duration
+        internal: {emit: done, to: idle}
 
 scenarios:
   back_to_back:
