@@ -1,6 +1,7 @@
 package rtltests
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -96,6 +97,18 @@ func TestModelsAgreeInC(t *testing.T) {
 
 // cModels has models written to reach corners of the C alone, and the C that drives some of them.
 const cModels = ownModels + "/c"
+
+// Stretched, the pipelines need a wheel with several groups of slots, and the heap beside it.
+func TestPipelinesInC(t *testing.T) {
+	t.Parallel()
+	jobs := func(stretch, horizon int64) string {
+		params := map[string]string{"n": "100", "stretch": fmt.Sprint(stretch), "horizon": fmt.Sprint(horizon)}
+		d := corpus.Check(t, corpus.Load(t, corpus.Path("bench", "pipelines.yaml")), check.Options{Params: params})
+		return agree(t, sanitized(t, cgen.Options{}), &ir.Scenario{Design: d, Until: horizon})
+	}
+	assert.Contains(t, jobs(1, 2000), ",jobs,4209\n")
+	assert.Contains(t, jobs(70, 500_000), ",jobs,")
+}
 
 func TestEachOperatorInC(t *testing.T) {
 	t.Parallel()
