@@ -16,6 +16,7 @@ components:
     inputs:  {typed: u8}
     outputs: {shown: u8, mode: lighting}
     vars:
+      key:  u8
       line: {type: u48, description: The last six characters.}
       text:
         description: Both answers, each with a 0 at its end.
@@ -29,10 +30,15 @@ components:
       is_blink: line == ('b' << 32 | 'l' << 24 | 'i' << 16 | 'n' << 8 | 'k')
     states:
       listening:
-        external:
-          - when: typed != 13
-            emit: {shown: typed}
-            set: {line: line << 8 | typed}
+        external: {on: typed, set: {key: typed}, to: reading}
+      reading:
+        description: The pause keeps two events from being in a delay at once.
+        after: byte_time / 2
+        internal:
+          - when: key != 13
+            emit: {shown: key}
+            set: {line: line << 8 | key}
+            to: listening
           - when: is_on or is_off or is_blink
             emit: {mode: lighting.lit if is_on else lighting.dark if is_off else lighting.blinking}
             set: {line: 0, next: 0}
@@ -85,7 +91,7 @@ components:
 
 scenarios:
   switched_on:
-    description: Types "on" and return. The answer takes until 1 ms.
+    description: Types "on" and return. The answer takes until 1.1 ms.
     until: 1.2 ms
     inputs:
       0:    {rx: false}  # o

@@ -1,6 +1,7 @@
 package rtltests
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -31,15 +32,16 @@ func TestCoresAreNoLargerThanHandWrittenOnes(t *testing.T) {
 		cells int
 		mhz   float64
 	}{
-		{corpus.Run + "/uart_tx.yaml", 40, 200},
-		{corpus.Library + "/uart_tx.yaml", 40, 200},
-		{corpus.Library + "/uart_rx.yaml", 50, 180},
-		{corpus.Library + "/debouncer.yaml", 30, 160},
-		{corpus.Library + "/spi_master.yaml", 52, 180},
+		{corpus.Path(corpus.Run, "uart_tx.yaml"), 40, 200},
+		{"std/uart_tx", 40, 200},
+		{"std/uart_rx", 50, 180},
+		{"std/debouncer", 30, 160},
+		{"std/spi_master", 52, 180},
 	} {
-		t.Run(core.path, func(t *testing.T) {
+		t.Run(filepath.Base(core.path), func(t *testing.T) {
 			t.Parallel()
-			report := measure(t, corpus.Check(t, corpus.Load(t, corpus.Path(core.path)), check.Options{Clock: "12 MHz"}))
+			text := fmt.Sprintf("{tick: 12 MHz, imports: [%q], top: %s}", core.path, strings.TrimSuffix(filepath.Base(core.path), ".yaml"))
+			report := measure(t, corpus.Check(t, corpus.Parse(t, text), check.Options{}))
 			assert.LessOrEqual(t, report.Cells, core.cells)
 			assert.GreaterOrEqual(t, *report.Fmax, core.mhz)
 		})
@@ -53,7 +55,7 @@ func flipFlops(t *testing.T, body string) int {
 	dir := toNetlist(t, generate(t, d, vhdlgen.Options{}), toGates)
 	netlist, err := os.ReadFile(filepath.Join(dir, "netlist.v"))
 	require.NoError(t, err)
-	return strings.Count(string(netlist), "SB_DFF")
+	return strings.Count(string(netlist), "\n  SB_DFF")
 }
 
 func TestAZeroTimeoutChainCostsNoRegister(t *testing.T) {

@@ -1,7 +1,6 @@
 package rtltests
 
 import (
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -117,15 +116,4 @@ func TestTheTutorialsFirmwareLinks(t *testing.T) {
 	require.NoError(t, output.Scratch(dir, blocks))
 	writeSplit(t, dir, corpus.Check(t, corpus.Parse(t, blocks["thermostat.yaml"]), check.Options{}), vhdlgen.Options{}, "decide", "smooth")
 	assert.Empty(t, run(t, hostC, dir, slices.Concat(strictC, []string{"main.c", "thermostat.c"})...))
-}
-
-// analyseFiles has GHDL read a design's files under both standards, and allows no warning.
-func analyseFiles(t *testing.T, d *ir.Design, files output.Files) {
-	t.Helper()
-	dir := t.TempDir()
-	require.NoError(t, output.Write(dir, d.Top.Name, files))
-	for _, standard := range []string{"--std=93", "--std=08"} {
-		flags := []string{"-a", standard, "-Wbinding", "-Wreserved", "-Wlibrary", "-Wbody", "-Wspecs", "-Whide", "-Wothers", "-Wstatic", "-Wparenthesis"}
-		assert.Empty(t, run(t, tool.GHDL, dir, append(flags, slices.Sorted(maps.Keys(files))...)...), standard)
-	}
 }

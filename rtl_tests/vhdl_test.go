@@ -46,18 +46,26 @@ func withRandom(t *testing.T, d *ir.Design, seed uint64, until int64) []*ir.Scen
 // portHidesTop is the one warning that cannot be helped, since both names are the user's.
 var portHidesTop = regexp.MustCompile(`(?m)^.*warning: declaration of "\w+" hides entity .*\n.* : (in |out) std_logic.*\n.*\n`)
 
-// analyse writes all files of a design, and analyses them under both standards. It returns the testbenches.
+// analyseFiles writes a design's files into a new folder, and allows no warning under either standard.
+func analyseFiles(t *testing.T, d *ir.Design, files output.Files) string {
+	t.Helper()
+	dir := t.TempDir()
+	require.NoError(t, output.Write(dir, d.Top.Name, files))
+	for _, standard := range []string{"--std=93", "--std=08"} {
+		flags := []string{"-a", standard, "-Wbinding", "-Wreserved", "-Wlibrary", "-Wbody", "-Wspecs", "-Whide", "-Wothers", "-Wstatic", "-Wparenthesis"}
+		printed := run(t, tool.GHDL, dir, append(flags, slices.Sorted(maps.Keys(files))...)...)
+		assert.Empty(t, portHidesTop.ReplaceAllString(printed, ""), standard)
+	}
+	return dir
+}
+
+// analyse does that with all VHDL of a design, and returns the testbenches.
 func analyse(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, testbenches []string) {
 	t.Helper()
 	files, err := vhdlgen.All(t.Context(), d, options)
 	require.NoError(t, err)
-	dir, names := t.TempDir(), slices.Sorted(maps.Keys(files))
-	require.NoError(t, output.Write(dir, d.Top.Name, files))
-	for _, standard := range []string{"--std=93", "--std=08"} {
-		flags := []string{"-a", standard, "-Wbinding", "-Wreserved", "-Wlibrary", "-Wbody", "-Wspecs", "-Whide", "-Wothers", "-Wstatic", "-Wparenthesis"}
-		assert.Empty(t, portHidesTop.ReplaceAllString(run(t, tool.GHDL, dir, append(flags, names...)...), ""), standard)
-	}
-	for _, name := range names {
+	dir = analyseFiles(t, d, files)
+	for name := range files {
 		if rest, ok := strings.CutPrefix(name, "tb/"); ok {
 			testbenches = append(testbenches, strings.TrimSuffix(rest, ".vhd"))
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"strings"
 
 	"syndevs/check"
 	"syndevs/internal/cost"
@@ -14,12 +15,12 @@ import (
 )
 
 var designs = []struct{ name, path, peer string }{
-	{"UART transmitter, `std/uart_tx`", "internal/std/uart_tx.yaml", "44 at 226"},
+	{"UART transmitter, `std/uart_tx`", "std/uart_tx", "44 at 226"},
 	{"UART transmitter, `testdata/cases/run/uart_tx.yaml`", "testdata/cases/run/uart_tx.yaml", "44 at 226"},
-	{"UART receiver, `std/uart_rx`", "internal/std/uart_rx.yaml", "53 at 206"},
-	{"Debouncer for 10 ms, `std/debouncer`", "internal/std/debouncer.yaml", "30 at 162"},
-	{"SPI master, `std/spi_master`", "internal/std/spi_master.yaml", "52 at 183"},
-	{"`std/fifo`", "internal/std/fifo.yaml", ""},
+	{"UART receiver, `std/uart_rx`", "std/uart_rx", "53 at 206"},
+	{"Debouncer for 10 ms, `std/debouncer`", "std/debouncer", "30 at 162"},
+	{"SPI master, `std/spi_master`", "std/spi_master", "52 at 183"},
+	{"`std/fifo`", "std/fifo", ""},
 	{"Video timing, `examples/video.yaml`", "examples/video.yaml", ""},
 	{"Serial console with its bridge, `examples/console.yaml`", "examples/console.yaml", ""},
 }
@@ -35,8 +36,16 @@ func main() {
 	}
 }
 
+// load gives a component of the library a tick of 12 MHz.
+func load(path string) (*model.Model, error) {
+	if name, isBuiltIn := strings.CutPrefix(path, "std/"); isBuiltIn {
+		return model.Parse("bench.yaml", fmt.Appendf(nil, "{tick: 12 MHz, imports: [%s], top: %s}", path, name))
+	}
+	return model.Load(path)
+}
+
 func measure(path string) (*cost.Report, error) {
-	m, err := model.Load(path)
+	m, err := load(path)
 	if err != nil {
 		return nil, err
 	}

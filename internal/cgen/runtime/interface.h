@@ -22,7 +22,7 @@ typedef enum top_status {
 #if BRIDGE
     TOP_QUEUE_FULL,       /* a queue of the bridge has lost an event */
     TOP_MISSED_DEADLINE,  /* an event has reached the hardware after its tick */
-    TOP_STALE,            /* the calls of top_service were too far apart to tell the time */
+    TOP_STALE,            /* top_service came too late to tell the time, or another firmware came first */
     TOP_WRONG_HARDWARE,   /* the design hash is another */
 #else
     TOP_QUEUE_FULL,       /* the posted event is lost */
