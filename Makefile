@@ -3,6 +3,9 @@ PACKAGES = ghdl:ghdl yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icesto
 	iverilog:iverilog gcc:gcc g++:g++ riscv64-unknown-elf-gcc:gcc-riscv64-unknown-elf \
 	qemu-system-riscv32:qemu-system-misc avr-gcc:gcc-avr avr-man:avr-libc simavr:simavr
 
+# What only the benchmarks need. A library is known by the path of one of its files.
+BENCH_PACKAGES = /usr/bin/time:time /usr/include/systemc:libsystemc-dev
+
 LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml
 SEEDS = 0-1999
@@ -44,8 +47,10 @@ lint: go
 soak: go packages
 	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests
 
-bench: go packages
+bench: build packages
+	@sh .ci/install-packages $(BENCH_PACKAGES)
 	go run ./bench/hardware
+	go run ./bench/simulators
 
 clean:
 	rm -rf build .tools
