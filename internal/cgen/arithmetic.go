@@ -41,7 +41,10 @@ func (p *printer) wrapped(e *ir.Expr, v value) value {
 		t, _ := workType(width(e))
 		return call(t, width(e), p.helper("top_signed", t), v.as(word).text, small(bits).as(unsignedType).text)
 	case narrowest(width(e)).bits == bits:
-		return p.widened(v, word).as(narrowest(width(e)))
+		// An unsigned word may have more bits than its type promises, so no later cast may skip this one.
+		v = p.widened(v, word).as(narrowest(width(e)))
+		v.in, v.uncast = width(e), nil
+		return v
 	}
 	return compute(p.widened(v, word), "&", number(width(e).Hi), word, width(e))
 }

@@ -2,6 +2,7 @@ package cgen
 
 import (
 	"maps"
+	"slices"
 
 	"syndevs/internal/interval"
 	"syndevs/internal/ir"
@@ -115,7 +116,7 @@ func (p *printer) operate(e *ir.Expr) value {
 	case len(e.Args) == 0:
 		return p.leaf(e)
 	case e.Op.IsComparison():
-		a, b := p.value(e.Args[0]), p.value(e.Args[1])
+		a, b := p.compared(e.Args[0]), p.compared(e.Args[1])
 		if isMixed(a, b) {
 			a, b = p.cheap(e.Args[0]), p.cheap(e.Args[1])
 		} else if a.typ == boolType && !a.isCheap {
@@ -143,6 +144,19 @@ func (p *printer) operate(e *ir.Expr) value {
 	default:
 		return p.arithmetic(e)
 	}
+}
+
+// compared is value for an operand of a comparison. GCC warns of a short complement there, even behind a cast.
+func (p *printer) compared(e *ir.Expr) value {
+	inner := e
+	for inner.Op == ir.OpConvert {
+		inner = inner.Args[0]
+	}
+	hasAllOnes := slices.ContainsFunc(inner.Args, func(arg *ir.Expr) bool { return arg.IsConst() && uint8(arg.Range.Lo.Word()) == 0xFF })
+	if inner.Op == ir.OpInvert || hasAllOnes && (inner.Op == ir.OpBitXor || inner.Op == ir.OpSub) {
+		return p.cheap(e)
+	}
+	return p.value(e)
 }
 
 func (p *printer) subscript(array int, e *ir.Expr) value {

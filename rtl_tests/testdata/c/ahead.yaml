@@ -3,7 +3,7 @@ tick: 1 us
 components:
   ahead:
     inputs:  {x: s32, d: s8}
-    outputs: {crc: u8, quotient: s64, entry: u8, least: s64, long: s64}
+    outputs: {crc: u8, quotient: s64, entry: u8, least: s64, long: s64, half: u32}
     vars:
       n:     s32
       by:    s8
@@ -21,6 +21,7 @@ components:
         external:
           emit:
             crc: c4
+            half: u16(x | n)
             quotient: share if by != 0 else 0
             entry: found if by >= 0 and by < 3 else 0
             least: min(x / d, abs(x % d) << u6(d) & 0xFFFF) if d != 0 else 0
