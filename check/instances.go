@@ -2,6 +2,7 @@ package check
 
 import (
 	"math"
+	"slices"
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
@@ -41,7 +42,8 @@ func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) boo
 		w.firstInput[i] = ports
 		ports += int32(len(b.Instances[i].Of.Inputs))
 	}
-	w.sources = make([]*endpoint, ports)
+	// No port has two sources, so the couplings never outgrow this.
+	w.sources, b.Couplings = make([]*endpoint, ports), make([]ir.Coupling, 0, ports)
 	for _, c := range comp.couplings {
 		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
 		w.addCouplings(c)
@@ -79,7 +81,9 @@ func (w *wiring) addInstances(inst *instance) bool {
 		values[argument.param] = &arguments[i]
 	}
 	w.k.slots = append(w.k.slots, make([]slot, len(a.Dimensions))...)
+	w.into.Instances = slices.Grow(w.into.Instances, a.count)
 	var slots []slot
+	var child *binding
 	for ordinal := range a.count {
 		w.setIndices(a, ordinal)
 		for i, argument := range inst.arguments {
@@ -88,13 +92,16 @@ func (w *wiring) addInstances(inst *instance) bool {
 		if w.k.failed {
 			return false
 		}
-		var child *binding
-		found := w.diags.During(func() {
-			var ok bool
-			if slots, ok = w.resolve(inst.of, values, slots); ok {
-				child = w.bind(inst.of, slots)
-			}
-		})
+		var found []*diag.Diagnostic
+		if ordinal == 0 || len(arguments) > 0 {
+			found = w.diags.During(func() {
+				var ok bool
+				child = nil
+				if slots, ok = w.resolve(inst.of, values, slots); ok {
+					child = w.bind(inst.of, slots)
+				}
+			})
+		}
 		added := ir.Instance{Decl: a.InstanceDecl, Ordinal: ordinal}
 		if child == nil {
 			for _, d := range found {

@@ -12,14 +12,14 @@ import (
 
 // trap is a known way to write what YAML cannot read.
 type trap struct {
-	pattern      *regexp.Regexp // its group is the place
+	pattern      string // its group is the place
 	problem, fix string
 	symptom      string // a part of yaml.v3's message, where the pattern alone may be innocent
 }
 
 // find returns the error for the first place in text where the trap is, or nil.
 func (t trap) find(text diag.Span) *diag.Diagnostic {
-	match := t.pattern.FindStringSubmatchIndex(text.Text())
+	match := regexp.MustCompile(t.pattern).FindStringSubmatchIndex(text.Text())
 	if match == nil {
 		return nil
 	}
@@ -32,57 +32,57 @@ const unquoted = `^(?:[^#"]|"[^"]*")*?`
 
 var (
 	missingSpace = trap{
-		pattern: regexp.MustCompile(`^[ -]*([\pL_][\pL\pN_]*:)\S`),
+		pattern: `^[ -]*([\pL_][\pL\pN_]*:)\S`,
 		problem: `YAML needs a space after ":"`, fix: "add the space",
 	}
 	noBreakSpace = trap{
-		pattern: regexp.MustCompile(`(?m)^[ -]*(?:[\pL\pN_]+:)?(\x{a0})`),
+		pattern: `(?m)^[ -]*(?:[\pL\pN_]+:)?(\x{a0})`,
 		problem: "this is a no-break space, which YAML reads as a letter", fix: "replace the file's no-break spaces with plain ones",
 	}
 )
 
 // lineTraps recognises, on the line that YAML could not read, what people usually meant.
 var lineTraps = []trap{{
-	pattern: regexp.MustCompile(`^ *(\t)`),
+	pattern: `^ *(\t)`,
 	problem: "a tab indents this line", fix: "indent with spaces; YAML allows no tabs there",
 }, {
-	pattern: regexp.MustCompile(`^(<<<<<<<|=======|>>>>>>>)`),
+	pattern: `^(<<<<<<<|=======|>>>>>>>)`,
 	problem: "this is the mark of a merge conflict", fix: "resolve the conflict",
 }, {
-	pattern: regexp.MustCompile("^(```)"),
+	pattern: "^(```)",
 	problem: "this is a Markdown code fence", fix: "remove the fences above and below the model",
 }, {
-	pattern: regexp.MustCompile(`^ *description: +[^"' ].*(:)(?: |$)`),
+	pattern: `^ *description: +[^"' ].*(:)(?: |$)`,
 	problem: `YAML reads ": " in the text as another key`, fix: "put the description in double quotes",
 }, {
-	pattern: regexp.MustCompile("^ *description: +([[{`@%*&!])"),
+	pattern: "^ *description: +([[{`@%*&!])",
 	problem: "YAML gives this character a meaning at the start of a value", fix: "put the description in double quotes",
 }, {
-	pattern: regexp.MustCompile(`"[^"]*?(\\)`), symptom: "escape",
+	pattern: `"[^"]*?(\\)`, symptom: "escape",
 	problem: `inside double quotes, YAML reads "\" as an escape`, fix: `write "\\", or "/" in a path`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `: [^#"]*(\?)[^#]*:`),
+	pattern: unquoted + `: [^#"]*(\?)[^#]*:`,
 	problem: `there is no "?:" operator`, fix: `write "A if CONDITION else B"`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `: +(!)`),
+	pattern: unquoted + `: +(!)`,
 	problem: `YAML reads "!" as the start of a tag`, fix: `write "not"`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `[\pL\pN_](\[)`), symptom: "expected ',' or",
+	pattern: unquoted + `[\pL\pN_](\[)`, symptom: "expected ',' or",
 	problem: `YAML ends a value at "[" inside {...} or [...]`,
 	fix:     `put the expression in quotes, as in {y: "a[i]"}, or write the keys on lines of their own`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `: +('.'|".") *[^\s,}\]#]`),
+	pattern: unquoted + `: +('.'|".") *[^\s,}\]#]`,
 	problem: "YAML reads a value that starts with a quote as quoted text",
 	fix:     `put the whole expression in double quotes, as in "'A' + x"`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `[^: ] +('[,#{}[\]]')`),
+	pattern: unquoted + `[^: ] +('[,#{}[\]]')`,
 	problem: "YAML ends the value at this character, in spite of its quotes",
 	fix:     `put the whole expression in double quotes, as in "x == ','"`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `: +(-) `),
+	pattern: unquoted + `: +(-) `,
 	problem: `YAML reads "- " as the start of a list`, fix: `write "-x" without the space`,
 }, {
-	pattern: regexp.MustCompile(unquoted + `(?:: +|[[,-] *)(\*[\w-]+)`), symptom: "unknown anchor",
+	pattern: unquoted + `(?:: +|[[,-] *)(\*[\w-]+)`, symptom: "unknown anchor",
 	problem: "this alias has no anchor above it", fix: `mark the value with "&" and the same name, earlier in the file`,
 }, missingSpace}
 

@@ -6,11 +6,10 @@ const (
 	resolving
 )
 
-// feed is the coupling that drives a port.
-type feed struct {
-	coupling   *Coupling
-	from, node int32
-}
+// feed is the coupling that drives a port: the one with that number, counted from 1, in that node.
+type feed struct{ number, from, node int32 }
+
+func (f *flattener) coupling(of feed) *Coupling { return &f.Nodes[of.node].Of.Couplings[of.number-1] }
 
 type flattener struct {
 	*Flat
@@ -21,7 +20,7 @@ type flattener struct {
 func Flatten(top *Component) (flat *Flat, loop []*Coupling) {
 	nodes, ports := count(top, map[*Component][2]int{})
 	f := flattener{
-		&Flat{Nodes: make([]Node, 0, nodes), Leaves: make([]Leaf, 0, nodes), portNets: make([]NetID, 0, ports)},
+		&Flat{Nodes: make([]Node, 0, nodes), Leaves: make([]Leaf, 0, nodes), Nets: make([]Net, 0, min(nodes, ports)), portNets: make([]NetID, 0, ports)},
 		make([]feed, ports),
 	}
 	for port := range top.Inputs {
@@ -88,7 +87,7 @@ func (f *flattener) add(c *Component, instance *Instance, parent int32) int32 {
 		if destination := coupling.To.Instance; destination != Self {
 			to = children[destination]
 		}
-		f.feeds[to+coupling.To.Port] = feed{coupling, from + coupling.From.Port, node}
+		f.feeds[to+coupling.To.Port] = feed{int32(i + 1), from + coupling.From.Port, node}
 	}
 	return firstPort
 }
@@ -96,7 +95,7 @@ func (f *flattener) add(c *Component, instance *Instance, parent int32) int32 {
 // resolve follows a port back to its source, and gives each port on the way its net.
 func (f *flattener) resolve(port int32, path []int32) ([]int32, []*Coupling) {
 	for f.portNets[port] == unresolved {
-		if f.feeds[port].coupling == nil {
+		if f.feeds[port].number == 0 {
 			f.portNets[port] = NoNet
 			break
 		}
@@ -107,15 +106,16 @@ func (f *flattener) resolve(port int32, path []int32) ([]int32, []*Coupling) {
 	var loop []*Coupling
 	for i := len(path) - 1; i >= 0; i-- {
 		feed := f.feeds[path[i]]
+		coupling := f.coupling(feed)
 		if net == resolving {
-			if loop = append(loop, feed.coupling); path[i] == port {
+			if loop = append(loop, coupling); path[i] == port {
 				break
 			}
 			continue
 		}
-		if net != NoNet && !feed.coupling.IsWire() {
+		if net != NoNet && !coupling.IsWire() {
 			f.Nets = append(f.Nets, Net{At: AtLink, Index: int32(len(f.Links))})
-			f.Links = append(f.Links, Link{feed.node, feed.coupling, net, NetID(len(f.Nets) - 1)})
+			f.Links = append(f.Links, Link{feed.node, coupling, net, NetID(len(f.Nets) - 1)})
 			net = NetID(len(f.Nets) - 1)
 		}
 		f.portNets[path[i]] = net

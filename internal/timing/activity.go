@@ -42,7 +42,7 @@ func EarlyWithLateInputs(flat *ir.Flat) ir.Activity {
 func spread(flat *ir.Flat, h horizon, inputs uint64) ir.Activity {
 	s := &spreader{
 		Activity: ir.Activity{Firings: make([]uint64, flat.Firings), Nets: make([]uint64, len(flat.Nets))},
-		horizon:  h, flat: flat, queued: make([]bool, len(flat.Leaves)),
+		horizon:  h, flat: flat, queue: make([]int32, 0, len(flat.Leaves)), queued: make([]bool, len(flat.Leaves)),
 	}
 	for leaf := range flat.Leaves {
 		s.enqueue(int32(leaf))
@@ -50,9 +50,9 @@ func spread(flat *ir.Flat, h horizon, inputs uint64) ir.Activity {
 	for port := range flat.Nodes[0].Of.Inputs {
 		s.grow(ir.NetID(port), inputs)
 	}
+	var batch []int32
 	for len(s.queue) > 0 {
-		batch := s.queue
-		s.queue = nil
+		batch, s.queue = s.queue, batch[:0]
 		for _, leaf := range batch {
 			s.queued[leaf] = false
 			s.update(int(leaf))

@@ -3,7 +3,6 @@ package timing
 import (
 	"math/bits"
 	"slices"
-	"sort"
 
 	"syndevs/internal/ir"
 )
@@ -25,6 +24,7 @@ type search struct {
 	flat   *ir.Flat
 	early  ir.Activity
 	depths []int32
+	leaves []int32 // by firing; made when first needed
 	stack  []int32 // a vertex is stored as its complement once it is on the path
 }
 
@@ -104,8 +104,15 @@ func (s *search) cycle(start int32) []Hop {
 }
 
 func (s *search) hop(vertex int32) Hop {
-	leaves := s.flat.Leaves
-	leaf := sort.Search(len(leaves), func(i int) bool { return leaves[i].FirstFiring > vertex }) - 1
+	if s.leaves == nil {
+		s.leaves = make([]int32, 0, s.flat.Firings)
+		for leaf := range s.flat.Leaves {
+			for range s.flat.Component(leaf).Machine.Firings {
+				s.leaves = append(s.leaves, int32(leaf))
+			}
+		}
+	}
+	leaves, leaf := s.flat.Leaves, int(s.leaves[vertex])
 	return Hop{leaf, s.flat.Component(leaf).Machine.Firings[vertex-leaves[leaf].FirstFiring]}
 }
 
