@@ -3,6 +3,7 @@ package sim_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -81,6 +82,50 @@ func TestTraceIsStreamedAndWholeWhenCancelled(t *testing.T) {
 	}}, &out)
 	require.ErrorIs(t, err, context.Canceled)
 	assert.Equal(t, int(result.Events), strings.Count(out.String(), "}\n"))
+}
+
+func TestCancelledTraceIsThatOfAShorterRun(t *testing.T) {
+	design := checked(t, check.Options{})
+	for _, format := range []string{"table", "csv", "jsonl", "vcd"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var cut, whole strings.Builder
+		var last int64
+		_, err := sim.Run(ctx, design, sim.Options{Scenario: "endless", Until: "9999", Format: format, Progress: func(tick, _ int64) {
+			if last = tick - 2; tick > 1000 {
+				cancel()
+			}
+		}}, &cut)
+		cancel()
+		require.ErrorIs(t, err, context.Canceled, format)
+		_, err = sim.Run(t.Context(), design, sim.Options{Scenario: "endless", Until: fmt.Sprint(last), Format: format}, &whole)
+		require.NoError(t, err, format)
+		// The table's columns are as wide as the planned end needs.
+		assert.Equal(t, strings.Fields(whole.String()), strings.Fields(cut.String()), format)
+		assert.True(t, strings.HasSuffix(cut.String(), "\n"), format)
+	}
+}
+
+func TestBusyTicksDoNotDelayCancelling(t *testing.T) {
+	design, err := check.Model(corpus.Parse(t, `
+tick: 1 ms
+components:
+  beat:
+    states:
+      run: {after: 1, internal: {to: run}}
+  crowd:
+    instances:
+      all: {of: beat, for: {i: 1..50_000}}
+`), check.Options{})
+	require.NoError(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	result, err := sim.Run(ctx, design, sim.Options{Until: "100", Progress: func(tick, _ int64) {
+		if tick > 1 {
+			cancel()
+		}
+	}}, io.Discard)
+	require.ErrorIs(t, err, context.Canceled)
+	assert.Less(t, result.Internal, int64(2_000_000))
 }
 
 func TestFailedWriteEndsAnEndlessRun(t *testing.T) {

@@ -65,23 +65,45 @@ func (f *Frame) reserve(words int) Operand {
 
 // Compiler compiles expressions that are evaluated in a row, each distinct one once.
 type Compiler struct {
-	store *Store
-	frame *Frame
-	code  Code
-	done  map[*ir.Expr]Operand
+	store  *Store
+	frame  *Frame
+	code   Code
+	done   map[*ir.Expr]Operand
+	copies map[Operand]Operand // the shared word for each word of the frame that was read
 }
 
 // NewCompiler returns a Compiler for code that runs in frame, which is nil for a map.
 func NewCompiler(store *Store, frame *Frame) *Compiler {
-	return &Compiler{store: store, frame: frame, done: map[*ir.Expr]Operand{}}
+	return &Compiler{store: store, frame: frame, done: map[*ir.Expr]Operand{}, copies: map[Operand]Operand{}}
 }
 
-// Take returns the code so far. Code that follows may use its results.
-func (c *Compiler) Take() Code {
+// Take returns the code so far, or nil if there is none. Code that follows may use its results.
+func (c *Compiler) Take() *Code {
 	code := c.code
-	c.code = nil
-	return code
+	if c.code = (Code{}); len(code.reads)+len(code.instructions)+len(code.writes) == 0 {
+		return nil
+	}
+	return &code
 }
+
+// shared returns a shared word that has an operand's value from before all stores.
+func (c *Compiler) shared(at Operand) uint32 {
+	if at&inFrame == 0 {
+		return uint32(at)
+	}
+	if _, read := c.copies[at]; !read {
+		c.copies[at] = c.store.newWord(0)
+		c.code.reads = append(c.code.reads, transfer{uint32(c.copies[at]), at.offset()})
+	}
+	return uint32(c.copies[at])
+}
+
+func (c *Compiler) add(op opcode, a, b Operand, third uint32) {
+	in := instruction{op: op, a: c.shared(a), b: c.shared(b), c: third, kept: ^uint64(0)}
+	c.code.instructions = append(c.code.instructions, in)
+}
+
+func (c *Compiler) last() *instruction { return &c.code.instructions[len(c.code.instructions)-1] }
 
 // Checks adds the tests for faults.
 func (c *Compiler) Checks(checks []ir.Check) {
@@ -91,46 +113,52 @@ func (c *Compiler) Checks(checks []ir.Check) {
 			compiled.value, compiled.signed, compiled.allowed = c.Expr(check.Value), check.Value.Signed(), check.Allowed
 		}
 		failed := c.Expr(check.Failed)
-		c.code = append(c.code, instruction{op: opCheck, a: failed, c: Operand(len(c.store.Checks))})
+		c.add(opCheck, failed, failed, uint32(len(c.store.Checks)))
 		c.store.Checks = append(c.store.Checks, compiled)
 	}
 }
 
 // Assign adds the stores of a rule, and returns where the values of its emits are afterwards.
 func (c *Compiler) Assign(emits []ir.Emit, sets []ir.Set) []Operand {
-	written := map[Operand]bool{}
-	// before returns the value from before the rule, even if a store gets there first.
-	before := func(e *ir.Expr) Operand {
-		if e == nil {
-			return c.store.constant(0)
-		}
-		at := c.Expr(e)
-		if written[at] {
-			return c.emit(opMove, at, at)
-		}
-		return at
-	}
-	var stores Code
+	// Arrays are read in place, so all is computed before the first store.
 	for _, set := range sets {
-		store := instruction{op: opStore, to: c.frame.Vars[set.Var], a: before(set.Value), b: before(set.Index)}
-		stores, written[store.to] = append(stores, store), true
+		if c.Expr(set.Value); set.Index != nil {
+			c.Expr(set.Index)
+		}
 	}
 	values := make([]Operand, len(emits))
 	for i, emit := range emits {
-		values[i] = before(emit.Value)
+		if values[i] = c.store.constant(0); emit.Value != nil {
+			values[i] = c.Expr(emit.Value)
+		}
 	}
-	c.code = append(c.code, stores...)
+	written := map[Operand]bool{}
+	for _, set := range sets {
+		to := c.frame.Vars[set.Var]
+		if written[to] = true; set.Index != nil {
+			c.add(opStore, c.Expr(set.Value), c.Expr(set.Index), to.offset())
+		} else {
+			c.code.writes = append(c.code.writes, transfer{c.shared(c.Expr(set.Value)), to.offset()})
+		}
+	}
+	for i, at := range values {
+		if written[at] {
+			values[i] = Operand(c.shared(at))
+		}
+	}
 	return values
 }
 
 func (c *Compiler) emit(op opcode, a, b Operand) Operand {
-	c.code = append(c.code, instruction{op: op, to: c.store.newWord(0), a: a, b: b})
-	return c.code[len(c.code)-1].to
+	result := c.store.newWord(0)
+	c.add(op, a, b, 0)
+	c.last().to = uint32(result)
+	return result
 }
 
 func (c *Compiler) emitWith(op opcode, a, b, third Operand) Operand {
 	result := c.emit(op, a, b)
-	c.code[len(c.code)-1].c = third
+	c.last().c = c.shared(third)
 	return result
 }
 
@@ -143,17 +171,17 @@ func (c *Compiler) Expr(e *ir.Expr) Operand {
 	for i, arg := range e.Args {
 		args[i] = c.Expr(arg)
 	}
-	before := len(c.code)
+	before := len(c.code.instructions)
 	at := c.compute(e, args)
 	switch dropped := 64 - e.Bits(); {
 	case !e.Wraps || dropped == 0:
 	case e.Signed():
 		at = c.emit(opSignExtend, at, c.store.constant(uint64(dropped)))
 	default:
-		if len(c.code) == before {
-			at = c.emit(opMove, at, at)
+		if len(c.code.instructions) == before {
+			at = c.emit(opOr, at, at)
 		}
-		c.code[len(c.code)-1].dropped = uint8(dropped)
+		c.last().kept &= ^uint64(0) >> dropped
 	}
 	c.done[e] = at
 	return at
@@ -169,7 +197,9 @@ func (c *Compiler) compute(e *ir.Expr, args []Operand) Operand {
 	case ir.OpLet, ir.OpConvert:
 		return args[0]
 	case ir.OpElement:
-		return c.emitWith(opLoad, c.frame.Vars[e.Index], args[0], Operand(c.frame.sizes[e.Index]))
+		element := c.emit(opLoad, args[0], c.store.constant(uint64(c.frame.sizes[e.Index]-1)))
+		c.last().c = c.frame.Vars[e.Index].offset()
+		return element
 	case ir.OpNeg:
 		return c.emit(opSub, c.store.constant(0), args[0])
 	case ir.OpInvert:
@@ -229,7 +259,7 @@ func (c *Compiler) leaf(e *ir.Expr) Operand {
 
 // lowBit keeps one bit of the result of the last instruction.
 func (c *Compiler) lowBit(result Operand) Operand {
-	c.code[len(c.code)-1].dropped = 63
+	c.last().kept = 1
 	return result
 }
 

@@ -2,8 +2,9 @@
 //
 // A word holds the low 64 bits of a value's two's complement. Every
 // instruction is total, so both branches of a condition can be computed and
-// the code needs no jumps. Code is compiled once per machine, and reaches the
-// words of an instance through the offset of its frame.
+// the code needs no jumps. Code is compiled once per machine. It first copies
+// what it reads from an instance's frame into shared words, computes on those,
+// and last copies its results back; only arrays are used in place.
 package bytecode
 
 import (
@@ -22,6 +23,8 @@ const inFrame Operand = -1 << 31
 // At returns the index of the word for the frame that starts at base.
 func (o Operand) At(base int32) int32 { return int32(o&^inFrame) + base&int32(o>>31) }
 
+func (o Operand) offset() uint32 { return uint32(o &^ inFrame) }
+
 // The words that a caller sets before it runs code.
 const (
 	Present   Operand = iota // a bit for each of the first MaskedInputs inputs
@@ -37,8 +40,7 @@ const MaskedInputs = 62
 type opcode uint8
 
 const (
-	opMove opcode = iota
-	opAdd
+	opAdd opcode = iota
 	opSub
 	opMul
 	opAnd
@@ -57,31 +59,41 @@ const (
 	opRem
 	opQuoSigned
 	opRemSigned
-	opLoad  // element b of the array at a, which has c elements
-	opStore // a into element b of the array at to
+	opLoad  // element a of the array at c in the frame, or element b if that is less
+	opStore // a into element b of the array at c in the frame
 	opCheck // stop with fault c if a is not 0
 )
 
+// instruction has the indices of shared words as its operands.
 type instruction struct {
-	op       opcode
-	dropped  uint8 // high bits of the result that are cleared
-	to, a, b Operand
-	c        Operand
+	op          opcode
+	to, a, b, c uint32
+	kept        uint64 // the bits of the result that are not cleared
 }
 
-// Code is a run of instructions.
-type Code []instruction
+// transfer pairs a shared word with one of the frame.
+type transfer struct{ shared, offset uint32 }
+
+// Code is a run of instructions, between the words that it reads and those that it writes.
+type Code struct {
+	reads        []transfer
+	instructions []instruction
+	writes       []transfer
+}
 
 // Passed is what Run returns if no check failed.
 const Passed = -1
 
 // Run executes code for one frame. It returns the index of the check that failed, or Passed.
-func (code Code) Run(words []uint64, base int32) int {
-	for i := range code {
-		in := &code[i]
-		a, b := words[in.a.At(base)], words[in.b.At(base)]
+func (code *Code) Run(words []uint64, base int32) int {
+	for _, t := range code.reads {
+		words[t.shared] = words[uint32(base)+t.offset]
+	}
+	instructions := code.instructions
+	for i := range instructions {
+		in := &instructions[i]
+		a, b := words[in.a], words[in.b]
 		switch in.op {
-		case opMove:
 		case opAdd:
 			a += b
 		case opSub:
@@ -107,7 +119,7 @@ func (code Code) Run(words []uint64, base int32) int {
 		case opLessSigned:
 			a = word(int64(a) < int64(b))
 		case opChoose:
-			if words[in.c.At(base)] == 0 {
+			if words[in.c] == 0 {
 				a = b
 			}
 		case opSignExtend:
@@ -115,9 +127,9 @@ func (code Code) Run(words []uint64, base int32) int {
 		case opAbs:
 			a = uint64(max(int64(a), -int64(a)))
 		case opLoad:
-			a = words[in.a.At(base)+int32(min(b, uint64(in.c-1)))]
+			a = words[uint32(base)+in.c+uint32(min(a, b))]
 		case opStore:
-			words[in.to.At(base)+int32(b)] = a
+			words[uint32(base)+in.c+uint32(b)] = a
 			continue
 		case opCheck:
 			if a != 0 {
@@ -127,7 +139,10 @@ func (code Code) Run(words []uint64, base int32) int {
 		default:
 			a = divide(in.op, a, b)
 		}
-		words[in.to.At(base)] = a & (^uint64(0) >> (in.dropped & 63))
+		words[in.to] = a & in.kept
+	}
+	for _, t := range code.writes {
+		words[uint32(base)+t.offset] = words[t.shared]
 	}
 	return Passed
 }

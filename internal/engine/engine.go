@@ -148,7 +148,11 @@ func (e *Engine) start(id int32, c *ir.Component) {
 
 func (e *Engine) indexSinks() {
 	flat := e.design.Flat
-	e.sinkStart = make([]int32, 1, len(flat.Nets)+1)
+	count := 0
+	for net := range flat.Nets {
+		count += len(flat.Sinks(ir.NetID(net)))
+	}
+	e.sinks, e.sinkStart = make([]sink, 0, count), make([]int32, 1, len(flat.Nets)+1)
 	for net := range flat.Nets {
 		for _, to := range flat.Sinks(ir.NetID(net)) {
 			s := sink{index: to.Index, at: to.At}

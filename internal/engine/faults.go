@@ -19,7 +19,7 @@ type pendingFault struct {
 	detail   string
 }
 
-func (e *Engine) runChecked(code bytecode.Code, id, frame int32, phase ir.Phase) bool {
+func (e *Engine) runChecked(code *bytecode.Code, id, frame int32, phase ir.Phase) bool {
 	failed := code.Run(e.words, frame)
 	if failed != bytecode.Passed {
 		check := &e.checks[failed]

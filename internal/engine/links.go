@@ -17,7 +17,7 @@ type link struct {
 // converter is a compiled route.
 type converter struct {
 	*ir.Route
-	code   bytecode.Code
+	code   *bytecode.Code
 	result bytecode.Operand
 }
 
@@ -59,7 +59,7 @@ func (l *link) push(event delayed) {
 // cross takes an event into a link.
 func (e *Engine) cross(index int32, value uint64) {
 	l, id := &e.links[index], int32(len(e.design.Flat.Leaves))+index
-	if e.words[bytecode.Carried] = value; !e.runChecked(l.code, id, 0, ir.PhaseRoute) {
+	if e.words[bytecode.Carried] = value; l.code != nil && !e.runChecked(l.code, id, 0, ir.PhaseRoute) {
 		return
 	}
 	if value = e.words[l.result]; l.Delay == 0 {

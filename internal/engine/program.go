@@ -11,14 +11,14 @@ import (
 type program struct {
 	frame      *bytecode.Frame
 	states     []state
-	invariants bytecode.Code
+	invariants *bytecode.Code
 }
 
 type state struct {
 	timed, eager, dropsInput, thenInternal bool
 	hasInvariants                          bool
 	timeout                                bytecode.Operand
-	entry                                  bytecode.Code // computes the timeout
+	entry                                  *bytecode.Code // computes the timeout
 	internal, external, meeting            []rule
 	program                                *program
 	source                                 *ir.State
@@ -35,7 +35,7 @@ type effect struct {
 	computes    bool
 	passes      bytecode.Operand
 	emits       []emit
-	body, guard bytecode.Code
+	body, guard *bytecode.Code
 }
 
 type emit struct {
@@ -59,7 +59,7 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 		s := &b.states[i]
 		*s = state{
 			timed: source.After != nil, eager: source.Eager, dropsInput: source.DropsInput, thenInternal: source.ThenInternal,
-			hasInvariants: len(b.invariants) > 0, program: b.program, source: source,
+			hasInvariants: b.invariants != nil, program: b.program, source: source,
 			internal: b.rules(source.Internal), external: b.rules(source.External), meeting: b.rules(source.Meeting),
 		}
 		if s.timed {
@@ -113,7 +113,7 @@ func (b *programBuilder) effect(source *ir.Rule) effect {
 		compiled.emits = append(compiled.emits, emit{ir.NetID(source.Emits[i].Port), value})
 	}
 	compiled.body = compiler.Take()
-	compiled.computes = len(compiled.guard)+len(compiled.body) > 0 || source.Guard != nil || !arrived.IsConst() ||
+	compiled.computes = compiled.guard != nil || compiled.body != nil || source.Guard != nil || !arrived.IsConst() ||
 		slices.ContainsFunc(compiled.emits, func(e emit) bool { return e.value == bytecode.Elapsed || e.value == bytecode.Remaining })
 	return compiled
 }

@@ -7,13 +7,17 @@ import (
 	"syndevs/internal/ir"
 )
 
-// ticksPerPause is how many ticks run between two looks at the context.
-const ticksPerPause = 256
+// Run looks at the context after this many ticks, or sooner if they had this many transitions.
+const (
+	ticksPerPause       = 256
+	transitionsPerPause = 1 << 20
+)
 
 // Run plays inputs, which are sorted by tick, through the tick until. It calls
 // pause, if that is not nil, now and then with the tick that it has reached.
 func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause func(tick int64)) error {
-	for ticks := 0; ; ticks++ {
+	var pauseAt int64
+	for ticks := ticksPerPause; ; ticks++ {
 		tick, ok := e.Next()
 		if len(inputs) > 0 && (!ok || inputs[0].Tick < tick) {
 			tick, ok = inputs[0].Tick, true
@@ -21,7 +25,8 @@ func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause 
 		if !ok || tick > until {
 			return nil
 		}
-		if ticks%ticksPerPause == 0 {
+		if done := e.Stats.Internal + e.Stats.External + e.Stats.Confluent; ticks == ticksPerPause || done >= pauseAt {
+			ticks, pauseAt = 0, done+transitionsPerPause
 			if pause != nil {
 				pause(tick)
 			}

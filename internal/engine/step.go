@@ -221,8 +221,8 @@ func (e *Engine) startTimer(id int32, inst *instance, timeout uint64) {
 }
 
 // run reports whether code ran without a fault.
-func (e *Engine) run(code bytecode.Code, id int32, inst *instance, phase ir.Phase) bool {
-	return len(code) == 0 || e.runChecked(code, id, inst.frame, phase)
+func (e *Engine) run(code *bytecode.Code, id int32, inst *instance, phase ir.Phase) bool {
+	return code == nil || e.runChecked(code, id, inst.frame, phase)
 }
 
 func (e *Engine) checkInvariants() {
