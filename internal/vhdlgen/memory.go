@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"syndevs/internal/code"
@@ -111,7 +112,8 @@ func (mem *memory) readAhead(s *stage, index *ir.Expr) vector {
 		port = mem.newPort()
 		port.steady = index
 	}
-	if s.rank <= mem.firstWrite {
+	// A rule that writes is the only one to do so in its cycle, and must not see its own write.
+	if s.rank <= mem.firstWrite || slices.ContainsFunc(s.storing, func(set ir.Set) bool { return s.storage[set.Var].memory == mem }) {
 		return port.data
 	}
 	justWritten := joined("and", isHigh(mem.writes), infix(term{text: mem.writeIndex}, "=", s.as(index, mem.index).term))

@@ -108,22 +108,22 @@ func (m *machine) noteReads(variable int, o occasion, ports map[string]bool) boo
 	return fits
 }
 
-// spelling is the same for expressions that compute the same.
-func spelling(e *ir.Expr) string {
-	switch {
-	case e.IsConst():
-		return "c" + e.Range.String()
-	case e.Op == ir.OpLet:
-		return fmt.Sprintf("l%p", e)
-	case e.Op == ir.OpConvert && !e.Wraps:
-		return spelling(e.Args[0])
+// spelling is the same for indices that give the same logic. That takes equal ranges
+// too: an expression is printed only as wide as it is in its own rule.
+func spelling(index *ir.Expr) string {
+	if index.Op == ir.OpVar {
+		return fmt.Sprint("v", index.Index)
 	}
-	text := fmt.Sprintf("o%d.%d", e.Op, e.Index)
-	if e.Wraps {
-		text += fmt.Sprint("w", e.Bits())
+	return exactSpelling(index)
+}
+
+func exactSpelling(e *ir.Expr) string {
+	if e.Op == ir.OpLet {
+		return fmt.Sprintf("%p", e)
 	}
+	text := fmt.Sprint(e.Op, e.Index, e.Range, e.Wraps)
 	for _, arg := range e.Args {
-		text += "(" + spelling(arg) + ")"
+		text += "(" + exactSpelling(arg) + ")"
 	}
 	return text
 }

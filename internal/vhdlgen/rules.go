@@ -174,6 +174,7 @@ func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
 	if !orderSets(sets) {
 		st.keepOldValues(w, sets)
 	}
+	st.storing = sets
 	for _, set := range sets {
 		target, value := s.storage[set.Var], st.Fold(set.Value)
 		switch {
@@ -185,6 +186,7 @@ func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
 			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, readOnEntry(r)[set.Var]))
 		}
 	}
+	st.storing = nil
 	clear(st.old)
 }
 

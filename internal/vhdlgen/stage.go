@@ -29,6 +29,8 @@ type stage struct {
 	inUse    map[string]bool
 	// old has the copies of the variables that the current rule reads after setting them.
 	old map[int]string
+	// storing has the stores of the rule that is being written.
+	storing []ir.Set
 	// preloaded has the values that the current state has stored before trying its rules.
 	preloaded map[int]*ir.Expr
 }

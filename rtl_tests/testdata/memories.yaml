@@ -57,16 +57,41 @@ components:
           emit:
             sample: table[phase]
           set: {phase: phase + 1}
+  ledger:
+    description: Writes in either half of a microstep, and reads in the rule that writes.
+    inputs:  {word: u8}
+    outputs: {sum: u8}
+    vars:    {sums: {type: u8, size: 16}, at: u4}
+    states:
+      adding:
+        external:
+          set:
+            sums[at]: sums[at] + word
+          to: showing
+      showing:
+        after: 1
+        confluent: internal-only
+        internal:
+          emit:
+            sum: sums[at]
+          set:
+            sums[u4(at + 1)]: sums[at]
+          to: stepping
+      stepping:
+        after: 1
+        confluent: internal-only
+        internal: {set: {at: at + 1}, to: adding}
   memories:
     inputs:  {push: s9, pop: event, address: u5, word: u8}
-    outputs: {item: s9, old: u8, sample: u40, later: s9}
-    instances: {fifo: queue, relay: echo, ram: store, rom: wave}
+    outputs: {item: s9, old: u8, sample: u40, later: s9, sum: u8}
+    instances: {fifo: queue, relay: echo, ram: store, rom: wave, book: ledger}
     couplings:
       - push -> fifo.push
       - pop -> relay.x
       - relay.y -> fifo.pop
       - address -> ram.address
-      - word -> ram.word
+      - word -> ram.word, book.word
+      - book.sum -> sum
       - fifo.item -> item
       - ram.old -> old
       - rom.sample -> sample
