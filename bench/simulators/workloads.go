@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
-	"golang.org/x/crypto/xtea"
+	"golang.org/x/crypto/xtea" //nolint:staticcheck // the reference for the model, which protects nothing
 )
 
 // workload is a model with its parameters, and what a run of it must count.

@@ -77,10 +77,10 @@ func NewCompiler(store *Store, frame *Frame) *Compiler {
 	return &Compiler{store: store, frame: frame, done: map[*ir.Expr]Operand{}, copies: map[Operand]Operand{}}
 }
 
-// Take returns the code so far, or nil if there is none. Code that follows may use its results.
-func (c *Compiler) Take() *Code {
+// Code returns the finished code, or nil if there is none.
+func (c *Compiler) Code() *Code {
 	code := c.code
-	if c.code = (Code{}); len(code.reads)+len(code.instructions)+len(code.writes) == 0 {
+	if len(code.reads)+len(code.instructions)+len(code.writes) == 0 {
 		return nil
 	}
 	return &code
@@ -115,6 +115,14 @@ func (c *Compiler) Checks(checks []ir.Check) {
 		failed := c.Expr(check.Failed)
 		c.add(opCheck, failed, failed, uint32(len(c.store.Checks)))
 		c.store.Checks = append(c.store.Checks, compiled)
+	}
+}
+
+// Guard ends the code early unless a condition holds.
+func (c *Compiler) Guard(condition *ir.Expr) {
+	if !condition.IsConst() || condition.Range.Lo.Word() == 0 {
+		holds := c.Expr(condition)
+		c.add(opGuard, holds, holds, 0)
 	}
 }
 
@@ -156,9 +164,10 @@ func (c *Compiler) emit(op opcode, a, b Operand) Operand {
 	return result
 }
 
-func (c *Compiler) emitWith(op opcode, a, b, third Operand) Operand {
-	result := c.emit(op, a, b)
-	c.last().c = c.shared(third)
+// choose gives a if the condition holds, and else b.
+func (c *Compiler) choose(a, b, condition Operand) Operand {
+	result := c.emit(opChoose, a, b)
+	c.last().c = c.shared(condition)
 	return result
 }
 
@@ -215,11 +224,11 @@ func (c *Compiler) compute(e *ir.Expr, args []Operand) Operand {
 	case ir.OpBit:
 		return c.lowBit(c.shiftRight(e))
 	case ir.OpMin:
-		return c.emitWith(opChoose, args[0], args[1], c.less(e.Args[0], e.Args[1]))
+		return c.choose(args[0], args[1], c.less(e.Args[0], e.Args[1]))
 	case ir.OpMax:
-		return c.emitWith(opChoose, args[1], args[0], c.less(e.Args[0], e.Args[1]))
+		return c.choose(args[1], args[0], c.less(e.Args[0], e.Args[1]))
 	case ir.OpChoose:
-		return c.emitWith(opChoose, args[1], args[2], args[0])
+		return c.choose(args[1], args[2], args[0])
 	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
 		return c.compare(e.Op, e.Args[0], e.Args[1])
 	default:

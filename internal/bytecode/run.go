@@ -62,6 +62,7 @@ const (
 	opLoad  // element a of the array at c in the frame, or element b if that is less
 	opStore // a into element b of the array at c in the frame
 	opCheck // stop with fault c if a is not 0
+	opGuard // stop with Refused if a is 0
 )
 
 // instruction has the indices of shared words as its operands.
@@ -81,10 +82,13 @@ type Code struct {
 	writes       []transfer
 }
 
-// Passed is what Run returns if no check failed.
-const Passed = -1
+// What Run returns if no check failed.
+const (
+	Passed  = -1 - iota
+	Refused // a guard was false, and nothing was stored
+)
 
-// Run executes code for one frame. It returns the index of the check that failed, or Passed.
+// Run executes code for one frame. It returns the index of the check that failed, Passed or Refused.
 func (code *Code) Run(words []uint64, base int32) int {
 	for _, t := range code.reads {
 		words[t.shared] = words[uint32(base)+t.offset]
@@ -134,6 +138,11 @@ func (code *Code) Run(words []uint64, base int32) int {
 		case opCheck:
 			if a != 0 {
 				return int(in.c)
+			}
+			continue
+		case opGuard:
+			if a == 0 {
+				return Refused
 			}
 			continue
 		default:

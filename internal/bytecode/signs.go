@@ -77,5 +77,5 @@ func (c *Compiler) divide(e *ir.Expr) Operand {
 	if e.Op == ir.OpQuo {
 		negative = c.emit(opXor, negative, c.isNegative(b))
 	}
-	return c.emitWith(opChoose, c.emit(opSub, c.store.constant(0), size), size, negative)
+	return c.choose(c.emit(opSub, c.store.constant(0), size), size, negative)
 }

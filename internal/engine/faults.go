@@ -22,10 +22,14 @@ type pendingFault struct {
 func (e *Engine) runChecked(code *bytecode.Code, id, frame int32, phase ir.Phase) bool {
 	failed := code.Run(e.words, frame)
 	if failed != bytecode.Passed {
-		check := &e.checks[failed]
-		e.raise(phase, check.Site, id, check.Detail(e.words, frame))
+		e.fail(failed, id, frame, phase)
 	}
 	return failed == bytecode.Passed
+}
+
+func (e *Engine) fail(index int, id, frame int32, phase ir.Phase) {
+	check := &e.checks[index]
+	e.raise(phase, check.Site, id, check.Detail(e.words, frame))
 }
 
 func (e *Engine) raise(phase ir.Phase, site *ir.Site, id int32, detail string) {

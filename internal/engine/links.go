@@ -33,7 +33,7 @@ func (e *Engine) compileLinks(store *bytecode.Store) {
 				compiler := bytecode.NewCompiler(store, nil)
 				compiler.Checks(route.Checks)
 				c.result = compiler.Expr(route.Map)
-				c.code = compiler.Take()
+				c.code = compiler.Code()
 			}
 			converters[route] = c
 		}
@@ -59,7 +59,7 @@ func (l *link) push(event delayed) {
 // cross takes an event into a link.
 func (e *Engine) cross(index int32, value uint64) {
 	l, id := &e.links[index], int32(len(e.design.Flat.Leaves))+index
-	if e.words[bytecode.Carried] = value; l.code != nil && !e.runChecked(l.code, id, 0, ir.PhaseRoute) {
+	if e.words[bytecode.Carried] = value; !e.run(l.code, id, 0, ir.PhaseRoute) {
 		return
 	}
 	if value = e.words[l.result]; l.Delay == 0 {

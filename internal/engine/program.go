@@ -32,10 +32,9 @@ type rule struct {
 
 type effect struct {
 	// computes is false if the rule neither runs code nor reads what a caller of code sets.
-	computes    bool
-	passes      bytecode.Operand
-	emits       []emit
-	body, guard *bytecode.Code
+	computes bool
+	emits    []emit
+	code     *bytecode.Code // the guard, then the stores
 }
 
 type emit struct {
@@ -54,7 +53,7 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 	b := programBuilder{&program{frame: bytecode.NewFrame(c), states: make([]state, len(m.States))}, store, map[*ir.Effect]effect{}}
 	compiler := bytecode.NewCompiler(store, b.frame)
 	compiler.Checks(m.Invariants)
-	b.invariants = compiler.Take()
+	b.invariants = compiler.Code()
 	for i, source := range m.States {
 		s := &b.states[i]
 		*s = state{
@@ -66,7 +65,7 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 			compiler := bytecode.NewCompiler(store, b.frame)
 			compiler.Checks(source.AfterChecks)
 			s.timeout = compiler.Expr(source.After)
-			s.entry = compiler.Take()
+			s.entry = compiler.Code()
 		}
 	}
 	return b.program
@@ -106,14 +105,14 @@ func (b *programBuilder) effect(source *ir.Rule) effect {
 
 	compiler := bytecode.NewCompiler(b.store, b.frame)
 	compiler.Checks(checks)
-	compiled := effect{passes: compiler.Expr(guard)}
-	compiled.guard = compiler.Take()
+	compiler.Guard(guard)
 	compiler.Checks(source.Checks)
+	var compiled effect
 	for i, value := range compiler.Assign(source.Emits, source.Sets) {
 		compiled.emits = append(compiled.emits, emit{ir.NetID(source.Emits[i].Port), value})
 	}
-	compiled.body = compiler.Take()
-	compiled.computes = compiled.guard != nil || compiled.body != nil || source.Guard != nil || !arrived.IsConst() ||
+	compiled.code = compiler.Code()
+	compiled.computes = compiled.code != nil ||
 		slices.ContainsFunc(compiled.emits, func(e emit) bool { return e.value == bytecode.Elapsed || e.value == bytecode.Remaining })
 	return compiled
 }

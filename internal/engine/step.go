@@ -170,13 +170,12 @@ func (e *Engine) fire(id int32, inst *instance, rules []rule, phase ir.Phase) *r
 			words := e.words[:bytecode.Carried]
 			words[bytecode.Present] = inst.present
 			words[bytecode.Elapsed], words[bytecode.Remaining] = uint64(e.step.Tick-inst.entered), inst.due-uint64(e.step.Tick)
-			if !e.run(r.guard, id, inst, phase) {
-				return faulted
-			}
-			if e.words[r.passes.At(inst.frame)] == 0 {
+		}
+		if r.code != nil {
+			if outcome := r.code.Run(e.words, inst.frame); outcome == bytecode.Refused {
 				continue
-			}
-			if !e.run(r.body, id, inst, phase) {
+			} else if outcome != bytecode.Passed {
+				e.fail(outcome, id, inst.frame, phase)
 				return faulted
 			}
 		}
@@ -206,7 +205,7 @@ func (e *Engine) complete(id int32, inst *instance, r *rule, phase ir.Phase) *ru
 		e.wheel.remove(inst)
 	}
 	if inst.state, inst.entered = s, e.step.Tick; s.timed {
-		if !e.run(s.entry, id, inst, phase) {
+		if !e.run(s.entry, id, inst.frame, phase) {
 			return faulted
 		}
 		e.startTimer(id, inst, e.words[s.timeout.At(inst.frame)])
@@ -221,14 +220,14 @@ func (e *Engine) startTimer(id int32, inst *instance, timeout uint64) {
 }
 
 // run reports whether code ran without a fault.
-func (e *Engine) run(code *bytecode.Code, id int32, inst *instance, phase ir.Phase) bool {
-	return code == nil || e.runChecked(code, id, inst.frame, phase)
+func (e *Engine) run(code *bytecode.Code, id, frame int32, phase ir.Phase) bool {
+	return code == nil || e.runChecked(code, id, frame, phase)
 }
 
 func (e *Engine) checkInvariants() {
 	for _, id := range e.step.Fired {
 		inst := &e.instances[id]
-		e.run(inst.state.program.invariants, id, inst, ir.PhaseInvariant)
+		e.run(inst.state.program.invariants, id, inst.frame, ir.PhaseInvariant)
 	}
 }
 
