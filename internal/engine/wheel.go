@@ -20,8 +20,13 @@ type wheel struct {
 	timers []instance
 	near   level
 	far    [levels - 1]*level // made when first needed
-	pool   [][]int32          // empty buckets keep no buffer, so memory follows the timers and not the time
+	// pools has the free buffers by the logarithm of their size. An empty bucket keeps none and
+	// starts again with a small one, so memory follows the timers and not the time.
+	pools [32][][]int32
 }
+
+// leastBuffer is the logarithm of the size of a bucket's first buffer, which is one cache line.
+const leastBuffer = 4
 
 type level struct {
 	groups  uint64 // which words of filled are not 0
@@ -47,12 +52,27 @@ func (w *wheel) add(id int32, timer *instance) {
 	if len(*bucket) == 0 {
 		l.filled[index/64%64] |= 1 << (index % 64)
 		l.groups |= 1 << (index / 64 % 64)
-		if last := len(w.pool) - 1; last >= 0 {
-			*bucket, w.pool = w.pool[last], w.pool[:last]
-		}
+		*bucket = w.buffer(leastBuffer)
+	} else if len(*bucket) == cap(*bucket) {
+		*bucket = w.grow(*bucket)
 	}
 	timer.slot = int32(len(*bucket))
 	*bucket = append(*bucket, id)
+}
+
+func (w *wheel) buffer(logarithm int) []int32 {
+	pool := w.pools[logarithm]
+	if len(pool) == 0 {
+		return make([]int32, 0, 1<<logarithm)
+	}
+	w.pools[logarithm] = pool[:len(pool)-1]
+	return pool[len(pool)-1]
+}
+
+func (w *wheel) grow(full []int32) []int32 {
+	grown := append(w.buffer(bits.Len(uint(len(full)))), full...)
+	w.release(full)
+	return grown
 }
 
 func (w *wheel) remove(timer *instance) {
@@ -83,7 +103,8 @@ func (l *level) first() uint64 {
 // release takes back a buffer that take handed out.
 func (w *wheel) release(bucket []int32) {
 	if bucket != nil {
-		w.pool = append(w.pool, bucket[:0])
+		pool := &w.pools[bits.TrailingZeros(uint(cap(bucket)))]
+		*pool = append(*pool, bucket[:0])
 	}
 }
 

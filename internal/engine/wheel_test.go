@@ -87,3 +87,29 @@ func TestWheelAgreesWithBruteForce(t *testing.T) {
 		}
 	}
 }
+
+// All timers gather in one far bucket before each turn of the near level.
+func TestBuffersDoNotGrowWithTime(t *testing.T) {
+	const timers, period = 1024, 64
+	w := &wheel{timers: make([]instance, timers)}
+	for id := range w.timers {
+		w.timers[id].due = uint64(id % period)
+		w.add(int32(id), &w.timers[id])
+	}
+	for tick := range uint64(20 * levelSize) {
+		w.advance(tick)
+		due := w.takeDue()
+		for _, id := range due {
+			w.timers[id].due += period
+			w.add(id, &w.timers[id])
+		}
+		w.release(due)
+	}
+	held := 0
+	for _, buffers := range append(w.pools[:], w.near.buckets[:], w.far[0].buckets[:]) {
+		for _, buffer := range buffers {
+			held += cap(buffer)
+		}
+	}
+	require.LessOrEqual(t, held, 4*timers)
+}
