@@ -1,9 +1,8 @@
-// Command simulators prints the tables of simulation speed in docs/performance.md. Run it from the root of the
+// Command simulators prints the table of simulation speed in docs/performance.md. Run it from the root of the
 // repository, after "make build". An argument limits it to the workloads whose names contain that text.
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"log"
 	"os"
@@ -21,7 +20,7 @@ const (
 // result is the runs of one workload. Those of a baseline that cannot run it are zero.
 type result struct {
 	workload
-	transitions                         float64
+	transitions, megabytes              float64
 	load, sim, compile, c, loop, kernel usage
 }
 
@@ -30,25 +29,21 @@ func main() {
 	if err := buildBaselines(); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("| Workload | Million transitions | `sim` | Generated C | Loop | SystemC | `sim` / loop | C / loop | SystemC / `sim` |\n|---|---|---|---|---|---|---|---|---|")
-	var results []*result
+	fmt.Println("| Workload | Million transitions | `sim`, ns | C, ns | Loop, ns | SystemC, ns | `sim` / loop | C / loop | SystemC / `sim` " +
+		"| Components | `check`, s | `sim`, MB | Compiling the C, s |\n" + strings.Repeat("|---", 13) + "|")
 	for _, w := range workloads() {
 		if !strings.Contains(w.name, strings.Join(os.Args[1:], " ")) {
 			continue
 		}
 		r := &result{workload: w}
-		if err := cmp.Or(r.runSimulator(), r.runC(), r.runBaselines()); err != nil {
-			log.Fatal(err)
+		for _, run := range []func() error{r.runSimulator, r.runC, r.runBaselines} {
+			if err := run(); err != nil {
+				log.Fatal(err)
+			}
 		}
-		results = append(results, r)
-		fmt.Printf("| %s | %.3g | %s | %s | %s | %s | %s | %s | %s |\n", r.name, r.transitions/1e6, r.each(r.sim), r.each(r.c), r.each(r.loop), r.each(r.kernel),
-			ratio(r.sim, r.loop), ratio(r.c, r.loop), ratio(r.kernel, r.sim))
-	}
-
-	fmt.Println("\n| Workload | Components | `check`, s | `check`, µs each | Memory, MB | Memory, bytes each | Compiling the C, s |\n|---|---|---|---|---|---|---|")
-	for _, r := range results {
-		fmt.Printf("| %s | %d | %.3f | %.1f | %.0f | %.0f | %.1f |\n", r.name, r.atomics, r.load.cpu.Seconds(),
-			r.load.cpu.Seconds()*1e6/float64(r.atomics), r.sim.megabytes, r.sim.megabytes*1e6/float64(r.atomics), r.compile.cpu.Seconds())
+		fmt.Printf("| %s | %.3g | %s | %s | %s | %s | %s | %s | %s | %d | %.3f | %.0f | %.1f |\n",
+			r.name, r.transitions/1e6, r.each(r.sim), r.each(r.c), r.each(r.loop), r.each(r.kernel),
+			ratio(r.sim, r.loop), ratio(r.c, r.loop), ratio(r.kernel, r.sim), r.atomics, r.load.cpu.Seconds(), r.megabytes, r.compile.cpu.Seconds())
 	}
 	small, err := best(syndevs, "check", "examples/crossing.yaml")
 	if err != nil {
@@ -85,7 +80,11 @@ func (r *result) runSimulator() (err error) {
 	if r.load, err = best(syndevs, r.arguments("check")...); err != nil {
 		return err
 	}
-	if r.sim, err = checked(r.lastLine, syndevs, r.arguments("sim", "--format", "csv", "--stats", "--until", fmt.Sprint(r.until))...); err != nil {
+	args := r.arguments("sim", "--format", "csv", "--stats", "--until", fmt.Sprint(r.until))
+	if r.sim, err = checked(r.lastLine, syndevs, args...); err != nil {
+		return err
+	}
+	if r.megabytes, err = peakMegabytes(syndevs, args...); err != nil {
 		return err
 	}
 	stats := strings.Split(r.sim.stderr, "\n")

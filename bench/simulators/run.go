@@ -1,40 +1,43 @@
 package main
 
 import (
-	"context"
 	"fmt"
+	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
-
-	"syndevs/internal/tool"
 )
 
 // usage is what a process took, with its children, and what it printed.
 type usage struct {
 	cpu            time.Duration
-	megabytes      float64
 	stdout, stderr string
 }
 
-// gnuTime measures the peak memory, for which Go has no portable call.
-var gnuTime = tool.Tool{Name: "time", Package: "time"}
-
 func runOnce(program string, args ...string) (usage, error) {
-	ctx := context.Background()
-	cmd := gnuTime.Command(ctx, "", []string{"SC_COPYRIGHT_MESSAGE=DISABLE"}, slices.Concat([]string{"-f", "%M", program}, args)...)
-	stdout, stderr, err := tool.Capture(ctx, cmd)
-	if err != nil {
-		return usage{}, err
+	cmd := exec.Command(program, args...)
+	var stdout, stderr strings.Builder
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if err := cmd.Run(); err != nil {
+		return usage{}, fmt.Errorf("%v: %w\n%s", cmd, err, stderr.String())
 	}
-	kilobytes, err := strconv.ParseFloat(lastLine(stderr), 64)
-	return usage{cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), kilobytes / 1000, stdout, stderr}, err
+	return usage{cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), stdout.String(), stderr.String()}, nil
+}
+
+// peakMegabytes asks GNU time, since Go has no portable call. It is a run of its own, as time costs milliseconds.
+func peakMegabytes(program string, args ...string) (float64, error) {
+	u, err := runOnce("time", slices.Concat([]string{"-f", "%M", program}, args)...)
+	if err != nil {
+		return 0, err
+	}
+	kibibytes, err := strconv.ParseFloat(lastLine(u.stderr), 64)
+	return kibibytes * 1024 / 1e6, err
 }
 
 // best returns the fastest of several runs. A long one is disturbed less, and runs once.
 func best(program string, args ...string) (usage, error) {
-	const repeats, long = 3, 4 * time.Second
+	const repeats, long = 3, 3 * time.Second
 	fastest, err := runOnce(program, args...)
 	for i := 1; i < repeats && err == nil && fastest.cpu < long; i++ {
 		var next usage
