@@ -26,11 +26,15 @@ type workload struct {
 
 // pipelines takes the counts that adevs gives, where those are known, and else those of the loop.
 func pipelines(name string, n, horizon, stretch, jobs, confluent int) workload {
+	kernel := "pipelines"
+	if n > 1000 {
+		kernel = "" // SystemC would take minutes
+	}
 	return workload{
 		name: name, model: "pipelines.yaml", top: "plant", atomics: 3*n + 1, until: horizon,
 		params:   []string{fmt.Sprint("n=", n), fmt.Sprint("horizon=", horizon), fmt.Sprint("stretch=", stretch)},
 		lastLine: fmt.Sprintf("%d,%d,jobs,%d", horizon, n, jobs), counts: []string{fmt.Sprint("confluent: ", confluent)},
-		loopName: "wheel", kernelName: "pipelines",
+		loopName: "wheel", kernelName: kernel,
 		baseline: []string{fmt.Sprint(n), fmt.Sprint(horizon), fmt.Sprint(stretch)}, printed: fmt.Sprintf("jobs %d confluent %d", jobs, confluent),
 	}
 }
