@@ -8,14 +8,13 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
+	"syndevs/internal/code"
 	"syndevs/internal/ir"
 )
 
 // Prefix returns what the names of a design's C start with, before an underscore.
 func Prefix(d *ir.Design) string {
-	name := identifier(d.Top.Name)
+	name := code.Identifier(d.Top.Name)
 	if name == "" || !unicode.IsLetter(rune(name[0])) {
 		return "x" + name
 	}
@@ -35,19 +34,6 @@ func FileStem(d *ir.Design) string {
 		stem += "_model"
 	}
 	return stem[:min(len(stem), longest)]
-}
-
-// identifier spells a name with ASCII letters, digits and single inner underscores, since C++ reserves double ones.
-func identifier(name string) string {
-	var text strings.Builder
-	for _, r := range norm.NFC.String(name) {
-		if base := []rune(norm.NFD.String(string(r)))[0]; base <= unicode.MaxASCII {
-			text.WriteRune(base)
-		} else {
-			fmt.Fprintf(&text, "u%04x", r)
-		}
-	}
-	return strings.Join(strings.FieldsFunc(text.String(), func(r rune) bool { return r == '_' }), "_")
 }
 
 // reserved matches what C, C++ and their headers keep for themselves, of the names with an inner underscore.
@@ -78,7 +64,7 @@ func (s *scope) take(name string) bool {
 
 // claim returns the free identifier nearest to wanted.
 func (s *scope) claim(wanted string) string {
-	base := identifier(wanted)
+	base := code.Identifier(wanted)
 	if strings.Contains(wanted, "_") && !strings.Contains(base, "_") {
 		base += "_x" // the model's name was all underscores, and the prefix alone may be a keyword
 	}
@@ -93,7 +79,7 @@ func (s *scope) claim(wanted string) string {
 func (s *scope) claimAll(prefix string, wanted []string) []string {
 	names := make([]string, len(wanted))
 	for i, name := range wanted {
-		if name == identifier(name) && s.take(prefix+name) {
+		if name == code.Identifier(name) && s.take(prefix+name) {
 			names[i] = prefix + name
 		}
 	}

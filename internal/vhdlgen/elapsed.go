@@ -102,7 +102,7 @@ func (t elapsedTimer) expired() term {
 	for _, timeout := range timeouts {
 		test := infix(t.elapsed.term, "=", printer{unit: t.unit}.beside(timeout, t.elapsed.shape))
 		if len(timeouts) > 1 {
-			test = joined("and", t.isIn(t.state, states[timeout.Range.String()]), test)
+			test = joined("and", t.isIn(states[timeout.Range.String()]), test)
 		}
 		tests = append(tests, test)
 	}

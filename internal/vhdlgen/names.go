@@ -1,14 +1,13 @@
 package vhdlgen
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"syndevs/internal/code"
 )
 
 // GHDL calls the nets of its netlist n5_o, n5_q, n5_data and the like.
@@ -91,18 +90,7 @@ func noSuffixes(int) []string { return nil }
 
 // identifier spells a name with what VHDL allows: ASCII letters, digits and single inner underscores.
 func identifier(name string) string {
-	var text strings.Builder
-	for _, r := range withoutAccents(name) {
-		switch {
-		case r > unicode.MaxASCII:
-			fmt.Fprintf(&text, "u%04x", r)
-		case unicode.IsLetter(r) || unicode.IsDigit(r):
-			text.WriteRune(r)
-		default:
-			text.WriteByte('_')
-		}
-	}
-	name = strings.Join(strings.FieldsFunc(text.String(), func(r rune) bool { return r == '_' }), "_")
+	name = code.Identifier(name)
 	if name == "" || !unicode.IsLetter(rune(name[0])) {
 		name = "x" + name
 	}
@@ -111,12 +99,3 @@ func identifier(name string) string {
 
 // longestName leaves room for suffixes within the 1,024 characters that GHDL reads.
 const longestName = 500
-
-func withoutAccents(text string) string {
-	return strings.Map(func(r rune) rune {
-		if base := []rune(norm.NFD.String(string(r)))[0]; base <= unicode.MaxASCII {
-			return base
-		}
-		return r
-	}, norm.NFC.String(text))
-}

@@ -146,7 +146,7 @@ func (t *tree) write(w *code.Writer, heading string, condition term) {
 	}
 	branches, covered := make([]branch, len(t.groups)), 0
 	for i, g := range t.groups {
-		test := t.isIn(t.state, g.states)
+		test := t.isIn(g.states)
 		if g.testsDue && due.text != "" {
 			test = joined("and", test, due)
 		} else {
@@ -191,7 +191,7 @@ func (s *slotWriter) noteBusy(w *code.Writer) {
 	}
 	due := term{text: s.again}
 	if hasty := slices.DeleteFunc(s.reachable(), (*ir.State).Rests); len(hasty) > 0 {
-		due = joined("or", due, term{s.isIn(s.state, hasty).orTrue(), "or"})
+		due = joined("or", due, term{s.isIn(hasty).orTrue(), "or"})
 	}
 	if due.text != "" {
 		when(w, due.text, s.busy())

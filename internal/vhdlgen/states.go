@@ -66,13 +66,13 @@ func (m *machine) settleState(w *code.Writer) {
 }
 
 // isIn returns the test for a set of states, which is empty if it always holds.
-func (m *machine) isIn(register string, states []*ir.State) term {
+func (m *machine) isIn(states []*ir.State) term {
 	if len(states) >= len(m.literals) {
 		return term{}
 	}
 	tests := make([]term, len(states))
 	for i, s := range states {
-		tests[i] = term{register + " = " + m.literals[s], "="}
+		tests[i] = term{m.state + " = " + m.literals[s], "="}
 	}
 	return joined("or", tests...)
 }

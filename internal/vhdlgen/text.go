@@ -22,7 +22,7 @@ var directive = regexp.MustCompile(`(?i)(translate|synthesis)[_ ](off|on)\b`)
 // plain turns a user's text into printable ASCII, which every VHDL tool takes, with no directive in it.
 func plain(text string) string {
 	var out strings.Builder
-	for _, r := range withoutAccents(text) {
+	for _, r := range code.WithoutAccents(text) {
 		switch {
 		case r == 'µ' || r == 'μ':
 			out.WriteByte('u')

@@ -151,7 +151,7 @@ func (t *fixedTimer) start(m *machine, w *code.Writer) {
 		reload = term{text: "due"}
 	}
 	if len(idle) > 0 {
-		reload = joined("or", reload, m.isIn(m.state, idle))
+		reload = joined("or", reload, m.isIn(idle))
 	}
 	w.Linef("%s := %s;", m.variable("reload", "boolean"), reload.text)
 	if t.varies {

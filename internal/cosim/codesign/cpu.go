@@ -19,8 +19,7 @@ type cpu struct {
 	firmware  *tool.Dialogue
 	latency   int
 
-	pause int   // cycles before the next access
-	cycle int64 // of the last one
+	pause int // cycles before the next access
 	sent  [][]sending
 }
 
@@ -129,18 +128,16 @@ func (c *cpu) stalls() ghdl.Stalls {
 
 func (c *cpu) read(offset int) (uint32, error) {
 	answer, err := c.bus.Read(offset, c.stalls())
-	c.cycle = answer.Cycle
 	return answer.Word, err
 }
 
 func (c *cpu) write(offset int, word uint32) error {
 	answer, err := c.bus.Write(offset, word, c.stalls())
-	c.cycle = answer.Cycle
 	cycles, unused := c.registers.Whole.CyclesPerTick, 64-c.registers.StampBits
 	for i, queue := range c.registers.Queues {
-		if now := c.cycle / cycles; queue.Send.Offset == offset {
+		if now := answer.Cycle / cycles; queue.Send.Offset == offset {
 			due := now + (int64(word)-now)<<unused>>unused
-			c.sent[i] = append(c.sent[i], sending{due, due*cycles - (c.cycle - 1 + bridge.ReleaseCycles)})
+			c.sent[i] = append(c.sent[i], sending{due, due*cycles - (answer.Cycle - 1 + bridge.ReleaseCycles)})
 		}
 	}
 	return err
