@@ -65,7 +65,7 @@ func analyse(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, t
 	files, err := vhdlgen.All(t.Context(), d, options)
 	require.NoError(t, err)
 	dir = analyseFiles(t, d, files)
-	for name := range files {
+	for _, name := range slices.Sorted(maps.Keys(files)) {
 		if rest, ok := strings.CutPrefix(name, "tb/"); ok {
 			testbenches = append(testbenches, strings.TrimSuffix(rest, ".vhd"))
 		}
