@@ -13,6 +13,9 @@ SEEDS = 0-1999
 # Go's installer puts it here, and leaves the PATH to the user.
 export PATH := $(PATH):/usr/local/go/bin
 
+# A static program starts sooner, and runs on any Linux.
+export CGO_ENABLED = 0
+
 # The toolchain that go.mod selects, which may be newer than the go on the PATH.
 GO_BIN = $$(go env GOROOT)/bin
 

@@ -2,13 +2,13 @@ package check
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 	"syndevs/internal/syntax"
 )
 
@@ -58,11 +58,11 @@ func (c *checker) duplicate(name ast.Name, other diag.Span) {
 		Note(other, "it is first defined here").Help("rename one of them")
 }
 
-var sizedTypeName = regexp.MustCompile(`^[us][0-9]+$`)
+var sizedTypeName = lazy.Regexp(`^[us][0-9]+$`)
 
 func (c *checker) declareEnum(declared *ast.Enum) {
 	name := declared.Name
-	if name.Text == "bool" || name.Text == "event" || sizedTypeName.MatchString(name.Text) {
+	if name.Text == "bool" || name.Text == "event" || sizedTypeName().MatchString(name.Text) {
 		c.diags.Errorf(diag.Duplicate, name.Span, "%q is the name of a built-in type", name.Text).Help("rename the enum")
 	}
 	enum := &ir.Enum{Name: name.Text}

@@ -32,7 +32,7 @@ func (s scope) newDecl(declared *ast.Decl) *decl {
 		d.sort = eventSort
 	case t.Name == "bool":
 		d.sort = boolSort
-	case sizedTypeName.MatchString(t.Name):
+	case sizedTypeName().MatchString(t.Name):
 		bits, err := typeWidth(t.Name, t.Span)
 		if d.width, d.failed = s.constant(intSort, num.Of(int64(bits)), t.Span), err != nil; d.failed {
 			s.fail(err)

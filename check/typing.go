@@ -142,7 +142,7 @@ func (s scope) call(e *ast.Expr) *node {
 		return s.wrongArity(e, function.arity)
 	case isFunction:
 		return s.operator(function.op, e)
-	case e.Text != "present" && !sizedTypeName.MatchString(e.Text):
+	case e.Text != "present" && !sizedTypeName().MatchString(e.Text):
 		return s.fail(diag.New(diag.UnknownName, e.Span, "there is no function %q", e.Text).
 			Suggest(e.Text, "functions", []string{"min", "max", "abs", "present", "u8", "s16"}))
 	case len(e.Args) != 1:

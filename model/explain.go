@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/lazy"
 )
 
 // trap is a known way to write what YAML cannot read.
@@ -100,12 +101,12 @@ func invisibleMistake(source *diag.File) *diag.Diagnostic {
 	return nil
 }
 
-var yamlErrorPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+var yamlErrorPrefix = lazy.Regexp(`^yaml: (?:line (\d+): )?`)
 
 // explainYAML turns an error of yaml.v3, which has no column and often names
 // the wrong line, into a diagnostic. parsed is the text that yaml.v3 was given.
 func explainYAML(source *diag.File, parsed string, err error) *diag.Diagnostic {
-	problem := yamlErrorPrefix.ReplaceAllString(err.Error(), "")
+	problem := yamlErrorPrefix().ReplaceAllString(err.Error(), "")
 	number := offendingLine(diag.NewFile("", "", parsed), err)
 	line := source.Line(number)
 	if strings.HasPrefix(problem, "exceeded max depth") {
@@ -133,7 +134,7 @@ func explainYAML(source *diag.File, parsed string, err error) *diag.Diagnostic {
 
 // explainJSON asks encoding/json, which knows the exact place, about a file that starts as JSON does.
 func explainJSON(source *diag.File) *diag.Diagnostic {
-	if !jsonStart.MatchString(source.Text) {
+	if !jsonStart().MatchString(source.Text) {
 		return nil
 	}
 	err, broken := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(source.Text), new(json.RawMessage)))
@@ -149,7 +150,7 @@ func explainJSON(source *diag.File) *diag.Diagnostic {
 func offendingLine(source *diag.File, err error) int {
 	const mostBytes = 256 << 10 // each probe parses the file again
 	first := 1
-	if match := yamlErrorPrefix.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
+	if match := yamlErrorPrefix().FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
 		first, _ = strconv.Atoi(match[1]) // the pattern admits only digits
 	}
 	if len(source.Text) > mostBytes {

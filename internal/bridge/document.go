@@ -2,17 +2,17 @@ package bridge
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"syndevs/internal/code"
 	"syndevs/internal/diag"
+	"syndevs/internal/lazy"
 )
 
-var markup = regexp.MustCompile("[\\\\`*_\\[\\]<|&#~]")
+var markup = lazy.Regexp("[\\\\`*_\\[\\]<|&#~]")
 
 // text keeps a user's names from being read as Markdown.
-func text(names string) string { return markup.ReplaceAllString(diag.Printable(names), `\$0`) }
+func text(names string) string { return markup().ReplaceAllString(diag.Printable(names), `\$0`) }
 
 // Document returns the register map as Markdown.
 func (m *Map) Document() string {

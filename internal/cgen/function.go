@@ -1,11 +1,11 @@
 package cgen
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"syndevs/internal/code"
+	"syndevs/internal/lazy"
 )
 
 // function is a C function that is being written.
@@ -47,8 +47,8 @@ func (f *function) repeat(counter string, times int, body func(round string)) {
 }
 
 var (
-	localName = regexp.MustCompile(`^ *(?:const \w+ |\w+ \*const )(\w+) = .*;$`)
-	lastWord  = regexp.MustCompile(`\w+$`)
+	localName = lazy.Regexp(`^ *(?:const \w+ |\w+ \*const )(\w+) = .*;$`)
+	lastWord  = lazy.Regexp(`\w+$`)
 )
 
 // body returns the statements without the constants that nothing uses, and the words in them.
@@ -59,7 +59,7 @@ func (f *function) body() (lines []string, used map[string]bool) {
 	}
 	for _, line := range slices.Backward(strings.Split(strings.TrimSuffix(f.String(), "\n"), "\n")) {
 		var declared string
-		if found := localName.FindStringSubmatch(line); found != nil {
+		if found := localName().FindStringSubmatch(line); found != nil {
 			if declared = found[1]; !used[declared] {
 				continue
 			}
@@ -93,7 +93,7 @@ func (f *function) definition(head signature, description string) string {
 	var text strings.Builder
 	text.WriteString(comment(description) + head.String() + "\n{\n")
 	for _, param := range head.params {
-		if name := lastWord.FindString(param); !used[name] {
+		if name := lastWord().FindString(param); !used[name] {
 			text.WriteString(indent + "(void)" + name + ";\n")
 		}
 	}

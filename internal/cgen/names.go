@@ -2,7 +2,6 @@ package cgen
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 )
 
 // Prefix returns what the names of a design's C start with, before an underscore.
@@ -37,7 +37,7 @@ func FileStem(d *ir.Design) string {
 }
 
 // reserved matches what C, C++ and their headers keep for themselves, of the names with an inner underscore.
-var reserved = regexp.MustCompile(`_t$|^(and_eq|or_eq|xor_eq|not_eq|co_(await|return|yield)|(const|dynamic|reinterpret|static)_cast|` +
+var reserved = lazy.Regexp(`_t$|^(and_eq|or_eq|xor_eq|not_eq|co_(await|return|yield)|(const|dynamic|reinterpret|static)_cast|` +
 	`static_assert|thread_local|typeof_unqual|(U?INT\w*|SIZE|PTRDIFF|WCHAR|WINT|SIG_ATOMIC)_(MIN|MAX|C|WIDTH))$`)
 
 // scope hands out identifiers that differ from each other.
@@ -53,7 +53,7 @@ func newScope(outer *scope) *scope {
 }
 
 func (s *scope) take(name string) bool {
-	if s.taken[name] || s.inner[name] || s.outer != nil && s.outer.taken[name] || reserved.MatchString(name) {
+	if s.taken[name] || s.inner[name] || s.outer != nil && s.outer.taken[name] || reserved().MatchString(name) {
 		return false
 	}
 	if s.taken[name] = true; s.outer != nil {
@@ -100,11 +100,11 @@ type names struct {
 
 func newNames(prefix string) *names { return &names{newScope(nil), prefix, map[string]string{}} }
 
-var placeholder = regexp.MustCompile(`\b(top|TOP)_\w+`)
+var placeholder = lazy.Regexp(`\b(top|TOP)_\w+`)
 
 // prefixed replaces the placeholders in text that no user wrote. A name that the model has taken gives way.
 func (n *names) prefixed(text string) string {
-	return placeholder.ReplaceAllStringFunc(text, func(name string) string {
+	return placeholder().ReplaceAllStringFunc(text, func(name string) string {
 		if n.own[name] == "" {
 			prefix := n.prefix
 			if name[0] == 'T' {

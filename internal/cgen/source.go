@@ -2,9 +2,10 @@ package cgen
 
 import (
 	"embed"
-	"regexp"
 	"slices"
 	"strings"
+
+	"syndevs/internal/lazy"
 )
 
 //go:embed runtime host
@@ -74,7 +75,7 @@ func (s *source) String() string {
 	return strings.Join(texts, "\n\n") + "\n"
 }
 
-var insertMark = regexp.MustCompile(`(?m)^( *)/\* @(\w+) \*/\n`)
+var insertMark = lazy.Regexp(`(?m)^( *)/\* @(\w+) \*/\n`)
 
 // runtime returns a file of the runtime, with its conditions decided and its placeholders replaced.
 func (g *generator) runtime(name string) string {
@@ -114,8 +115,8 @@ func decided(text string, features map[string]bool) string {
 
 // withInserts replaces each line "/* @NAME */", and the empty line after one that gets no text.
 func (g *generator) withInserts(text string) string {
-	text = insertMark.ReplaceAllStringFunc(text, func(line string) string {
-		found, out := insertMark.FindStringSubmatch(line), ""
+	text = insertMark().ReplaceAllStringFunc(text, func(line string) string {
+		found, out := insertMark().FindStringSubmatch(line), ""
 		for inserted := range strings.Lines(g.inserts[found[2]]) {
 			out += strings.TrimRight(found[1]+inserted, " \n") + "\n"
 		}
@@ -126,20 +127,20 @@ func (g *generator) withInserts(text string) string {
 
 var (
 	// A definition starts in the first column, after an empty line.
-	definitionStart = regexp.MustCompile(`\n\n[^\s]`)
-	definedName     = regexp.MustCompile(`(?m)^static [^(\n]*?(\w+)\(|^} (\w+);`)
+	definitionStart = lazy.Regexp(`\n\n[^\s]`)
+	definedName     = lazy.Regexp(`(?m)^static [^(\n]*?(\w+)\(|^} (\w+);`)
 )
 
 // include adds the definitions in a text of the runtime to a section.
 func (g *generator) include(into *section, text string) {
 	for text != "" {
 		end := len(text)
-		if at := definitionStart.FindStringIndex(text); at != nil {
+		if at := definitionStart().FindStringIndex(text); at != nil {
 			end = at[1] - 1
 		}
 		definition := strings.TrimSpace(g.withInserts(text[:end]))
 		var name string
-		if found := definedName.FindStringSubmatch(text[:end]); found != nil {
+		if found := definedName().FindStringSubmatch(text[:end]); found != nil {
 			name = found[1] + found[2]
 		}
 		if text = text[end:]; definition != "" {

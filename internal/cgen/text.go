@@ -2,11 +2,11 @@ package cgen
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"syndevs/internal/code"
+	"syndevs/internal/lazy"
 )
 
 const (
@@ -103,7 +103,7 @@ func braced(items []string) string {
 	return out.String() + "\n}"
 }
 
-var breakable = regexp.MustCompile(`^ (&&|\|\||[?:|^&+*-]|[=!<>]=) `)
+var breakable = lazy.Regexp(`^ (&&|\|\||[?:|^&+*-]|[=!<>]=) `)
 
 // folded breaks a long line of code before its outermost operators.
 func folded(line string) string {
@@ -116,7 +116,7 @@ func folded(line string) string {
 				depth++
 			case c == ')' || c == ']':
 				depth--
-			case c == ' ' && i > len(margin)+lineWidth/4 && depth <= bestDepth && breakable.MatchString(line[i:]):
+			case c == ' ' && i > len(margin)+lineWidth/4 && depth <= bestDepth && breakable().MatchString(line[i:]):
 				best, bestDepth = i, depth
 			}
 		}

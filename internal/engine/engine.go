@@ -100,7 +100,7 @@ type sink struct {
 func New(d *ir.Design) *Engine {
 	flat, store := d.Flat, bytecode.NewStore()
 	e := &Engine{design: d, MicrostepLimit: DefaultMicrostepLimit, instances: make([]instance, len(flat.Leaves)+len(flat.Links))}
-	e.wheel.timers = e.instances
+	e.wheel.timers, e.active = e.instances, make([]int32, 0, len(flat.Leaves))
 	programs, frames := map[*ir.Machine]*program{}, 0
 	for leaf := range flat.Leaves {
 		c := flat.Component(leaf)

@@ -4,14 +4,15 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"path"
-	"regexp"
 	"strings"
+
+	"syndevs/internal/lazy"
 )
 
 // comments has the comment syntax of each kind of file. The rest use "#".
 var comments = map[string]string{".vhd": "-- %s", ".c": "/* %s */", ".h": "/* %s */", ".md": "<!-- %s -->"}
 
-var sealPattern = regexp.MustCompile(`^\S+ syndevs seal ([0-9a-f]{8}):([0-9a-f]{16})( \S+)?\n$`)
+var sealPattern = lazy.Regexp(`^\S+ syndevs seal ([0-9a-f]{8}):([0-9a-f]{16})( \S+)?\n$`)
 
 func seal(name, owner, text string) string {
 	comment, known := comments[path.Ext(name)]
@@ -27,7 +28,7 @@ func seal(name, owner, text string) string {
 // sealOwner returns the design that a file was generated for, if nobody has changed or renamed the file since.
 func sealOwner(name, text string) (owner string, intact bool) {
 	last := strings.LastIndex(strings.TrimSuffix(text, "\n"), "\n") + 1
-	found := sealPattern.FindStringSubmatch(plainLines(text[last:]))
+	found := sealPattern().FindStringSubmatch(plainLines(text[last:]))
 	if found == nil || found[2] != fileID(name, text[:last]) {
 		return "", false
 	}

@@ -179,7 +179,7 @@ func (r *reader) fitsHeader(row row) bool {
 
 // splitsNumber reports whether two cells read as "1,000".
 func splitsNumber(left, right cell) bool {
-	return len(right.text) == 3 && left.span.End < right.span.Start && twoReadings.MatchString(left.span.To(right.span).Text())
+	return len(right.text) == 3 && left.span.End < right.span.Start && twoReadings().MatchString(left.span.To(right.span).Text())
 }
 
 func (r *reader) unknownColumn(column int, example cell) {

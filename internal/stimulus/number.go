@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/width"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/lazy"
 	"syndevs/internal/syntax"
 )
 
@@ -23,16 +24,16 @@ type quantity struct {
 const longestNumber = 200
 
 var (
-	basedNumber   = regexp.MustCompile(`^([+-]?)(0[xXbB]\w*)$`)
-	decimalNumber = regexp.MustCompile(`^([+-]?)(\d[\d_]*(?:[., ]\d[\d_]*)*)(?:([eE])([+-]?\d{1,3}))? *(\pL*)$`)
+	basedNumber   = lazy.Regexp(`^([+-]?)(0[xXbB]\w*)$`)
+	decimalNumber = lazy.Regexp(`^([+-]?)(\d[\d_]*(?:[., ]\d[\d_]*)*)(?:([eE])([+-]?\d{1,3}))? *(\pL*)$`)
 	// twoReadings has one mark, which may set off thousands or a fraction.
-	twoReadings = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	twoReadings = lazy.Regexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
 	// mantissas give the whole part and the fraction of each way to write digits.
-	mantissas = []*regexp.Regexp{
-		regexp.MustCompile(`^([\d_]+)(?:[.,]([\d_]+))?$`),
-		regexp.MustCompile(`^([1-9]\d{0,2}(?: \d{3})+)(?:[.,](\d+))?$`),
-		regexp.MustCompile(`^([1-9]\d{0,2}(?:,\d{3})+)(?:\.(\d+))?$`),
-		regexp.MustCompile(`^([1-9]\d{0,2}(?:\.\d{3})+)(?:,(\d+))?$`),
+	mantissas = []func() *regexp.Regexp{
+		lazy.Regexp(`^([\d_]+)(?:[.,]([\d_]+))?$`),
+		lazy.Regexp(`^([1-9]\d{0,2}(?: \d{3})+)(?:[.,](\d+))?$`),
+		lazy.Regexp(`^([1-9]\d{0,2}(?:,\d{3})+)(?:\.(\d+))?$`),
+		lazy.Regexp(`^([1-9]\d{0,2}(?:\.\d{3})+)(?:,(\d+))?$`),
 	}
 	marks = strings.NewReplacer("_", "", " ", "", ",", "", ".", "")
 )
@@ -58,19 +59,19 @@ func parseQuantity(c cell, pointsMayGroup bool) (*quantity, *diag.Diagnostic) {
 		return nil, nil
 	}
 	text := plainSigns(c.text)
-	if match := basedNumber.FindStringSubmatch(text); match != nil {
+	if match := basedNumber().FindStringSubmatch(text); match != nil {
 		return parseLiteral(c, match[1], match[2])
 	}
 	if strings.HasPrefix(text, "'") {
 		return parseLiteral(c, "", c.text)
 	}
-	match := decimalNumber.FindStringSubmatch(text)
+	match := decimalNumber().FindStringSubmatch(text)
 	if match == nil {
 		return nil, nil
 	}
 	sign, digits, e, exponent, unit := match[1], match[2], match[3], match[4], match[5]
 	isDecimalPoint := unit != "" && !pointsMayGroup && strings.Contains(digits, ".")
-	if exponent == "" && !isDecimalPoint && twoReadings.MatchString(digits) {
+	if exponent == "" && !isDecimalPoint && twoReadings().MatchString(digits) {
 		return nil, ambiguous(c, sign+digits, unit)
 	}
 	whole, fraction, ok := splitMantissa(digits)
@@ -89,7 +90,7 @@ func parseQuantity(c cell, pointsMayGroup bool) (*quantity, *diag.Diagnostic) {
 
 func splitMantissa(digits string) (whole, fraction string, ok bool) {
 	for _, form := range mantissas {
-		if match := form.FindStringSubmatch(digits); match != nil {
+		if match := form().FindStringSubmatch(digits); match != nil {
 			return marks.Replace(match[1]), marks.Replace(match[2]), true
 		}
 	}

@@ -1,19 +1,19 @@
 package vhdlgen
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"syndevs/internal/code"
+	"syndevs/internal/lazy"
 )
 
 // GHDL calls the nets of its netlist n5_o, n5_q, n5_data and the like.
 var (
-	netName   = regexp.MustCompile(`^n\d+_[oq]$`)
-	netPrefix = regexp.MustCompile(`^[nN]\d+(_|$)`)
+	netName   = lazy.Regexp(`^n\d+_[oq]$`)
+	netPrefix = lazy.Regexp(`^[nN]\d+(_|$)`)
 )
 
 // scope hands out identifiers that differ from each other, whatever their letter case.
@@ -38,7 +38,7 @@ func (s *scope) reserve(names ...string) {
 
 func (s *scope) isFree(name string) bool {
 	name = strings.ToLower(name)
-	return !s.taken[name] && !forbidden[name] && !netName.MatchString(name) &&
+	return !s.taken[name] && !forbidden[name] && !netName().MatchString(name) &&
 		(s.public || !borrowed[name] && !systemVerilog[name])
 }
 
@@ -59,7 +59,7 @@ func (s *scope) take(base string, suffixes []string) bool {
 // claim returns the identifier nearest to wanted. With suffixes, it returns a base that is free with each of them.
 func (s *scope) claim(wanted string, suffixes ...string) string {
 	base := identifier(wanted)
-	if !s.public && netPrefix.MatchString(base) {
+	if !s.public && netPrefix().MatchString(base) {
 		base = "x" + base
 	}
 	name, key := base, strings.ToLower(base)
@@ -74,7 +74,7 @@ func (s *scope) claim(wanted string, suffixes ...string) string {
 func (s *scope) claimAll(wanted []string, suffixes func(i int) []string) []string {
 	names := make([]string, len(wanted))
 	for i, name := range wanted {
-		if name == identifier(name) && (s.public || !netPrefix.MatchString(name)) && s.take(name, suffixes(i)) {
+		if name == identifier(name) && (s.public || !netPrefix().MatchString(name)) && s.take(name, suffixes(i)) {
 			names[i] = name
 		}
 	}

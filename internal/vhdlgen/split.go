@@ -4,11 +4,11 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"syndevs/internal/bridge"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 )
 
 // GenerateSplit returns the RTL of a split design's hardware with its bridge, and sets the map's Hash.
@@ -22,13 +22,13 @@ func GenerateSplit(m *bridge.Map, options Options) (*RTL, error) {
 	return Generate(m.Hardware, options)
 }
 
-var notSynthesized = regexp.MustCompile(`(?s:` + translateOff + `.*?` + translateOn + `)|--.*|\s`)
+var notSynthesized = lazy.Regexp(`(?s:` + translateOff + `.*?` + translateOn + `)|--.*|\s`)
 
 // designHash covers the logic and what the firmware takes for granted. A new comment needs no new bitstream.
 func designHash(m *bridge.Map, rtl *RTL) uint32 {
 	var text strings.Builder
 	for _, file := range rtl.Files {
-		text.WriteString(notSynthesized.ReplaceAllString(file.Text, ""))
+		text.WriteString(notSynthesized().ReplaceAllString(file.Text, ""))
 	}
 	fmt.Fprintln(&text, m.Whole.Tick, m.Whole.Bound.Microsteps)
 	for _, c := range m.Couplings() {

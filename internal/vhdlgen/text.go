@@ -2,10 +2,10 @@ package vhdlgen
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"syndevs/internal/code"
+	"syndevs/internal/lazy"
 )
 
 const (
@@ -17,7 +17,7 @@ const (
 
 func newWriter() *code.Writer { return code.NewWriter("  ") }
 
-var directive = regexp.MustCompile(`(?i)(translate|synthesis)[_ ](off|on)\b`)
+var directive = lazy.Regexp(`(?i)(translate|synthesis)[_ ](off|on)\b`)
 
 // plain turns a user's text into printable ASCII, which every VHDL tool takes, with no directive in it.
 func plain(text string) string {
@@ -34,7 +34,7 @@ func plain(text string) string {
 			out.WriteRune(r)
 		}
 	}
-	return directive.ReplaceAllString(out.String(), "$1-$2")
+	return directive().ReplaceAllString(out.String(), "$1-$2")
 }
 
 // describe writes a user's description. The mark keeps its first word from being read as a pragma.
@@ -145,7 +145,7 @@ func wrapped(text string) string {
 	return out.String()
 }
 
-var breakable = regexp.MustCompile(`(,|\b(and|or|xor|else)| [&+*-])$`)
+var breakable = lazy.Regexp(`(,|\b(and|or|xor|else)| [&+*-])$`)
 
 func breakPoint(line string, least int) int {
 	best, bestDepth, depth, inString := 0, len(line), 0, false
@@ -158,7 +158,7 @@ func breakPoint(line string, least int) int {
 			depth++
 		case c == ')':
 			depth--
-		case c == ' ' && i >= least && depth <= bestDepth && breakable.MatchString(line[i-5:i]):
+		case c == ' ' && i >= least && depth <= bestDepth && breakable().MatchString(line[i-5:i]):
 			best, bestDepth = i, depth
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +16,7 @@ import (
 	"syndevs/internal/cosim"
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 	"syndevs/internal/num"
 	"syndevs/internal/output"
 	"syndevs/internal/stimulus"
@@ -81,7 +81,7 @@ type program struct {
 	environment []string
 }
 
-var faultPattern = regexp.MustCompile(`^.*: error: fault at tick (\d+), microstep (\d+): .* \(site (\d+)\)\n$`)
+var faultPattern = lazy.Regexp(`^.*: error: fault at tick (\d+), microstep (\d+): .* \(site (\d+)\)\n$`)
 
 func (p program) Run(ctx context.Context, s *ir.Scenario, dir string, _ bool) (*cosim.Observation, error) {
 	const inputFile = "c_input.csv"
@@ -106,7 +106,7 @@ func (p program) Run(ctx context.Context, s *ir.Scenario, dir string, _ bool) (*
 }
 
 func reportedFault(d *ir.Design, cmd *exec.Cmd, stderr string) *ir.Fault {
-	found := faultPattern.FindStringSubmatch(stderr)
+	found := faultPattern().FindStringSubmatch(stderr)
 	if found == nil || cmd.ProcessState.ExitCode() != 1 {
 		return nil
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 	"syndevs/internal/output"
 	"syndevs/internal/tool"
 	"syndevs/internal/vhdlgen"
@@ -97,14 +97,14 @@ func (b *Bench) Play(ctx context.Context, inputs []vectors.Input, last int64, di
 	return b.result(stimulus, stdout+stderr, err)
 }
 
-var faultPattern = regexp.MustCompile(vhdlgen.FaultPattern)
+var faultPattern = lazy.Regexp(vhdlgen.FaultPattern)
 
 // result reads what a run printed. Its failure counts only if no fault explains it.
 func (b *Bench) result(stimulus vectors.Stimulus, printed string, failure error) (*Result, error) {
 	var r Result
 	ended := false
 	for line := range strings.Lines(printed) {
-		found := faultPattern.FindStringSubmatch(line)
+		found := faultPattern().FindStringSubmatch(line)
 		switch line = strings.TrimSpace(line); {
 		case found != nil && r.Fault == nil:
 			r.Fault = b.fault(found)
