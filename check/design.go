@@ -28,7 +28,7 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	e.boundMicrosteps(d)
 	e.checkInstances(d)
 	e.warnOfDelays(d)
-	d.Sites, d.SharedMachine = e.sites.numbered(), e.sharedMachines()
+	d.Sites, d.SharedMachine, d.Property = e.sites.numbered(), e.sharedMachines(), e.properties(d)
 	return d
 }
 

@@ -23,6 +23,7 @@ type scope struct {
 	// defers holds back the error of a duration that is no whole count of
 	// ticks. A default that every instance overrides is no mistake.
 	defers bool
+	prober *prober // of a property
 }
 
 func (s scope) at(place string, allows traits) scope {

@@ -52,6 +52,11 @@ func (s scope) expect(n *node, want sort) *node {
 }
 
 func (s scope) expr(e *ast.Expr) *node {
+	if s.prober != nil {
+		if n := s.prober.read(e); n != nil {
+			return n
+		}
+	}
 	switch e.Form {
 	case ast.Number:
 		return s.constant(intSort, e.Value, e.Span)
@@ -75,6 +80,9 @@ func (s scope) expr(e *ast.Expr) *node {
 		return s.subscript(e)
 	case ast.Call:
 		return s.call(e)
+	case ast.Field:
+		return s.fail(diag.New(diag.Misplaced, e.Span, "%s has no part %q that an expression can read", e.Args[0].Span.Text(), e.Member).
+			Help("a component learns of others through its ports; only syndevs verify --never reads across instances"))
 	default:
 		return s.bad(e.Span)
 	}

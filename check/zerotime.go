@@ -31,7 +31,8 @@ func (e *elaboration) boundMicrosteps(d *ir.Design) {
 			Kind: ir.FaultMicrosteps, Span: e.tree.Main.MaxMicrosteps.Span, Message: "more microsteps in a tick than max_microsteps",
 		})
 	case cycle != nil:
-		if d.Bound.Cycle = describeCycle(d.Flat, cycle); !e.options.AllowUnbounded {
+		d.Bound.Cycle = describeCycle(d.Flat, cycle)
+		if settleCycle(d); d.Bound.Cycle != nil && !e.options.AllowUnbounded {
 			e.diags.Add(d.Bound.Cycle)
 		}
 	}

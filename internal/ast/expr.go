@@ -23,6 +23,7 @@ const (
 	Conditional             // Args[1] if Args[0] else Args[2]
 	Index                   // Args[0][Args[1]]
 	Call                    // Text(Args...)
+	Field                   // Args[0].Member, which only a property may have
 )
 
 // Expr is an expression.

@@ -145,6 +145,7 @@ func (c *Compiler) Assign(emits []ir.Emit, sets []ir.Set) []Operand {
 		to := c.frame.Vars[set.Var]
 		if written[to] = true; set.Index != nil {
 			c.add(opStore, c.Expr(set.Value), c.Expr(set.Index), to.offset())
+			c.last().to = uint32(c.frame.sizes[set.Var] - 1)
 		} else {
 			c.code.writes = append(c.code.writes, transfer{c.shared(c.Expr(set.Value)), to.offset()})
 		}

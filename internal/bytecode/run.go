@@ -60,7 +60,7 @@ const (
 	opQuoSigned
 	opRemSigned
 	opLoad  // element a of the array at c in the frame, or element b if that is less
-	opStore // a into element b of the array at c in the frame
+	opStore // a into element b of the array at c in the frame, or element to if that is less
 	opCheck // stop with fault c if a is not 0
 	opGuard // stop with Refused if a is 0
 )
@@ -133,7 +133,7 @@ func (code *Code) Run(words []uint64, base int32) int {
 		case opLoad:
 			a = words[uint32(base)+in.c+uint32(min(a, b))]
 		case opStore:
-			words[uint32(base)+in.c+uint32(b)] = a
+			words[uint32(base)+in.c+uint32(min(b, uint64(in.to)))] = a
 			continue
 		case opCheck:
 			if a != 0 {

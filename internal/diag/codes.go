@@ -68,6 +68,8 @@ const (
 	Mismatch       Code = "mismatch"
 	MissedDeadline Code = "missed-deadline"
 	QueueOverflow  Code = "queue-overflow"
+	Violated       Code = "violated"
+	Incomparable   Code = "incomparable"
 	NoVerdict      Code = "no-verdict"
 )
 

@@ -45,6 +45,8 @@ type Engine struct {
 	tracking bool // step.Sent and step.Fired are complete
 	fault    pendingFault
 	looping  []int32 // the leaves that fired just before MicrostepLimit
+
+	startFault pendingFault
 }
 
 // DefaultMicrostepLimit is the first value of Engine.MicrostepLimit.
@@ -122,6 +124,7 @@ func New(d *ir.Design) *Engine {
 		e.start(int32(leaf), flat.Component(leaf))
 	}
 	e.indexSinks()
+	e.startFault = e.fault
 	for _, port := range d.Top.Inputs {
 		e.levels = append(e.levels, port.Init.Word())
 	}

@@ -31,6 +31,8 @@ type Design struct {
 	// component, and serves as many of its other sets of parameter values as
 	// one can, by reading the parameters. The first call does the analysis.
 	SharedMachine func(*Component) *Machine
+	// Property checks the text of a condition over the design, which the named flag gave.
+	Property func(flag, text string) (*Property, error)
 }
 
 // Bound is what is known about the microsteps of one tick.
@@ -90,6 +92,14 @@ type Port struct {
 	Type        Type
 	Pin         bool
 	Init        num.Int
+}
+
+// EventText returns "name = 3", or the name alone if the port carries no value.
+func (p *Port) EventText(word uint64) string {
+	if !p.Type.HasValue() {
+		return p.Name
+	}
+	return string(p.Type.Append([]byte(p.Name+" = "), word))
 }
 
 // Start is an atomic component at tick 0.

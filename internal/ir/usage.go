@@ -73,8 +73,11 @@ func (e *Effect) NeededExprs(needed []bool) []*Expr {
 }
 
 // Live says, by state and then by variable, whether the value that it has there can be read before a rule replaces it.
-func (m *Machine) Live() [][]bool {
-	needed, live := m.Needed(), make([][]bool, len(m.States))
+func (m *Machine) Live() [][]bool { return m.LiveFor(m.Needed(), nil) }
+
+// LiveFor is Live where only the stores to needed variables count, and the watched ones are always read.
+func (m *Machine) LiveFor(needed []bool, watched []int) [][]bool {
+	live := make([][]bool, len(m.States))
 	type edge struct {
 		from *State
 		rule *Rule
@@ -92,6 +95,9 @@ func (m *Machine) Live() [][]bool {
 		}
 	}
 	always, into := VarsRead(CheckExprs(m.Invariants)...), make([][]edge, len(m.States))
+	for _, v := range watched {
+		always[v] = true
+	}
 	for _, s := range m.States {
 		live[s.Index] = make([]bool, len(m.Vars))
 		for v := range always {

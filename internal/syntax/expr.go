@@ -75,7 +75,12 @@ func (p *parser) unary() *ast.Expr {
 	}
 	start := p.token.start
 	e := p.operand()
-	for p.at("[") {
+	for p.at("[", ".") {
+		if p.accept(".") {
+			name := p.name()
+			e = &ast.Expr{Form: ast.Field, Member: name.Text, Span: p.since(start), Args: []*ast.Expr{e}}
+			continue
+		}
 		index := p.subscript()
 		e = &ast.Expr{Form: ast.Index, Span: p.since(start), Args: []*ast.Expr{e, index}}
 	}

@@ -1,0 +1,85 @@
+package check
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"syndevs/internal/engine"
+	"syndevs/internal/explore"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/question"
+	"syndevs/internal/timing"
+)
+
+// cycleBudget decides which bound a design gets, and so its ports. A change must leave accepted designs theirs.
+var cycleBudget = explore.Budget{Work: 80_000_000, Bytes: 200 << 20}
+
+// settleCycle looks closer at a design whose Bound has a Cycle. It gives it a
+// bound, or adds a run that has none to the Cycle, or leaves it as it is.
+func settleCycle(d *ir.Design) {
+	q := question.Safety(d)
+	q.OnlyRunaway = limit.CycleMicrosteps
+	switch found := explore.Search(context.Background(), q, cycleBudget); found.Verdict {
+	case question.Proved:
+		d.Bound.Microsteps, d.Bound.Cycle = found.Microsteps, nil
+	case question.Violated:
+		d.Bound.Cycle.Output = describeRunaway(q, found.Inputs, found.Until)
+	case question.Unknown:
+		if bound := timing.Counted(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
+			d.Bound.Microsteps, d.Bound.Cycle = bound, nil
+		}
+	}
+}
+
+// How much of a run a message shows: the last inputs, the microsteps at each end of the tick, and the parts of each.
+const (
+	shownInputs     = 12
+	shownMicrosteps = 4
+	shownParts      = 8
+)
+
+func describeRunaway(q *question.Question, inputs []ir.Event, tick int64) string {
+	d, player := q.Designs[0], question.NewPlayer(q)
+	var text strings.Builder
+	if len(inputs) == 0 {
+		text.WriteString("with no input,\n")
+	} else if len(inputs) > shownInputs {
+		fmt.Fprintf(&text, "after %d earlier inputs,\n", len(inputs)-shownInputs)
+	}
+	for _, input := range inputs[max(len(inputs)-shownInputs, 0):] {
+		fmt.Fprintf(&text, "with %s at tick %d,\n", d.Top.Inputs[input.Port].EventText(input.Value), input.Tick)
+	}
+	fmt.Fprintf(&text, "tick %d has not ended after %d microsteps:\n", tick, q.OnlyRunaway)
+	e := player.Engines[0]
+	e.Watch = func(step *engine.Microstep) {
+		switch {
+		case step.Tick != tick:
+		case step.Index < shownMicrosteps || step.Index >= q.OnlyRunaway-shownMicrosteps:
+			fmt.Fprintf(&text, "  microstep %d: %s\n", step.Index, describeMicrostep(d.Flat, e, step))
+		case step.Index == shownMicrosteps:
+			text.WriteString("  ...\n")
+		}
+	}
+	_, _ = player.Replay(context.Background(), inputs, tick) // all that is wanted of it is watched
+	return text.String()
+}
+
+func describeMicrostep(flat *ir.Flat, e *engine.Engine, step *engine.Microstep) string {
+	var parts []string
+	for _, sent := range step.Sent {
+		if net := flat.Nets[sent.Net]; net.At == ir.AtLeaf {
+			port := flat.Component(int(net.Index)).Outputs[net.Port]
+			parts = append(parts, flat.Path(flat.Leaves[net.Index].Node)+" sends "+port.EventText(sent.Value))
+		}
+	}
+	for _, leaf := range slices.Compact(slices.Sorted(slices.Values(step.Fired))) {
+		parts = append(parts, flat.Path(flat.Leaves[leaf].Node)+" is in "+e.State(int(leaf)).Name)
+	}
+	if len(parts) > shownParts {
+		parts = append(parts[:shownParts], "...")
+	}
+	return strings.Join(parts, "; ")
+}

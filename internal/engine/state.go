@@ -1,0 +1,62 @@
+package engine
+
+// The methods here let a search put the design into any state between two
+// ticks, run that as tick 0, and read the state that results. The variables
+// are set and read through Values.
+
+// Rewind stops all timers and forgets a tick that ended early. Each leaf must
+// then be placed, and each delay loaded. The engine must never have left tick 0.
+func (e *Engine) Rewind() {
+	for i := range e.instances {
+		if inst := &e.instances[i]; inst.slot != idle {
+			e.wheel.remove(inst)
+		}
+	}
+	e.fault, e.held, e.outputs = e.startFault, e.held[:0], e.outputs[:0]
+	e.step.Sent, e.step.Fired = e.step.Sent[:0], e.step.Fired[:0]
+}
+
+// Place puts a leaf into a state. remaining counts only if that has a timeout.
+func (e *Engine) Place(leaf, state int, elapsed, remaining uint64) {
+	inst := &e.instances[leaf]
+	inst.state, inst.entered, inst.due = &inst.state.program.states[state], -int64(elapsed), remaining
+	if inst.state.timed && remaining == 0 {
+		e.wheel.add(int32(leaf), inst)
+	}
+}
+
+// Entered reports whether a leaf has entered its state in tick 0, and with which timeout, if it has one.
+func (e *Engine) Entered(leaf int) (timeout uint64, entered bool) {
+	inst := &e.instances[leaf]
+	if inst.state.timed {
+		timeout = inst.due
+	}
+	return timeout, inst.entered == 0
+}
+
+// Load replaces the events in a delay with ones from earlier ticks. The first may be arriving now.
+func (e *Engine) Load(link int, values []uint64, arriving bool) {
+	l, id := &e.links[link], len(e.design.Flat.Leaves)+link
+	l.count = 0
+	for i, value := range values {
+		if arriving {
+			l.push(delayed{uint64(i), value})
+		} else {
+			l.push(delayed{uint64(i + 1), value})
+		}
+	}
+	if arriving {
+		e.startTimer(int32(id), &e.instances[id], 0)
+	}
+}
+
+// InFlight appends the values in a delay, in the order of their arrival.
+func (e *Engine) InFlight(values []uint64, link int) []uint64 {
+	for l, i := &e.links[link], 0; i < l.count; i++ {
+		values = append(values, l.at(i).value)
+	}
+	return values
+}
+
+// Levels returns the level of each input of the top, which counts only for a pin. The caller may change them.
+func (e *Engine) Levels() []uint64 { return e.levels }

@@ -1,0 +1,196 @@
+// Package explore answers a question by visiting every state that a design can reach.
+//
+// The search is breadth first, and the simulator computes each step, so the two
+// cannot disagree about the language. Three things keep the states few, and
+// none of them loses a run. The deadlines of the timers are kept as a zone, so
+// a long timeout costs no more than a short one. Data that cannot change the
+// answer is left out. And of the values that a design cannot tell apart, one is
+// tried. Where an input still has too many values the search tries a sample;
+// it can then find a violation, but never proves.
+package explore
+
+import (
+	"context"
+	"fmt"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/question"
+	"syndevs/internal/zone"
+)
+
+// Budget limits a search. Without a deadline in its context, the result is the same on every machine.
+type Budget struct {
+	// Work is in steps of some nanoseconds, and 0 for no limit.
+	Work  int64
+	Bytes int64
+	// Progress, if set, is called now and then with the count of states.
+	Progress func(states int)
+}
+
+// Result is how a search ended.
+type Result struct {
+	question.Answer
+	// Microsteps is the most that a tick was seen to take.
+	Microsteps int
+	// OutOfWork means that more Budget.Work would take the search further.
+	OutOfWork bool
+}
+
+// The work of setting up a leaf, of running a tick, and of a transition in it. A byte of a key or a bound of a zone takes 1.
+const (
+	leafWork       = 2000
+	tickWork       = 50
+	transitionWork = 8
+	workPerPause   = 1 << 20
+)
+
+type search struct {
+	Budget
+	player    *question.Player
+	snapshots *snapshots
+	env       *environment
+	states    states
+
+	work, pauseAt int64
+	sampled       *ir.Port
+	result        Result
+	inputs        []ir.Event
+	next          zone.Zone
+}
+
+// Search answers q, or says how far it got.
+func Search(ctx context.Context, q *question.Question, budget Budget) Result {
+	s := &search{Budget: budget}
+	for _, d := range q.Designs {
+		s.work += leafWork * int64(len(d.Flat.Leaves)+len(d.Flat.Links))
+	}
+	if !s.goesOn(ctx, s.work) {
+		return s.result
+	}
+	var relevance []*question.Relevance
+	for i := range q.Designs {
+		relevance = append(relevance, q.Relevance(i))
+	}
+	s.player = question.NewPlayer(q)
+	s.snapshots = newSnapshots(q, s.player, relevance)
+	s.env = newEnvironment(q, relevance, s.snapshots.leaves)
+	if s.player.Start() != nil {
+		s.end(question.Violated, "looked at the start")
+		return s.result
+	}
+	s.snapshots.save()
+	s.states.start(s.snapshots.key)
+	s.run(ctx)
+	s.result.Microsteps = max(s.player.Longest, 1)
+	return s.result
+}
+
+func (s *search) run(ctx context.Context) {
+	for id := int32(0); int(id) < s.states.count; id++ {
+		if !s.states.at(id).covered && !s.expand(ctx, id) {
+			return
+		}
+	}
+	if s.sampled != nil {
+		s.end(question.Unknown, "found nothing in %s, but tried only some values of the input %s", s.visited(), s.sampled.Name)
+	} else {
+		s.end(question.Proved, "visited all %s", s.visited())
+	}
+}
+
+func (s *search) visited() string { return fmt.Sprint(s.states.count, " states") }
+
+func (s *search) end(verdict question.Verdict, format string, args ...any) {
+	s.result.Verdict, s.result.Account = verdict, "the built-in search "+fmt.Sprintf(format, args...)
+}
+
+// goesOn ends the search if its budget is spent, or so many more bytes would spend it.
+func (s *search) goesOn(ctx context.Context, bytes int64) bool {
+	if s.env != nil {
+		bytes += s.env.bytes
+	}
+	switch {
+	// The collector needs as much again.
+	case 2*(s.states.bytes+bytes) > s.Bytes:
+		s.end(question.Unknown, "reached its limit of memory after %s", s.visited())
+	case s.Work != 0 && s.work > s.Work:
+		s.result.OutOfWork = true
+		s.end(question.Unknown, "reached its limit of work after %s", s.visited())
+	case s.work < s.pauseAt:
+		return true
+	case ctx.Err() != nil:
+		s.end(question.Unknown, "reached its limit of time after %s", s.visited())
+	default:
+		if s.pauseAt = s.work + workPerPause; s.Progress != nil {
+			s.Progress(s.states.count)
+		}
+		return true
+	}
+	return false
+}
+
+// eachExpiry calls visit for each set of timers that can expire in the next tick after a state, until it returns false.
+func (s *search) eachExpiry(id int32, visit func(nth int32, part zone.Zone, expired []bool) bool) bool {
+	if id == 0 {
+		return visit(0, zone.Zone{}, nil)
+	}
+	nth := int32(-1)
+	return s.states.at(id).zone.Split(func(part zone.Zone, expired []bool) bool {
+		nth++
+		return visit(nth, part, expired)
+	})
+}
+
+// expand tries every tick that can follow a state, and reports whether the search goes on.
+func (s *search) expand(ctx context.Context, id int32) bool {
+	key := s.states.at(id).key
+	return s.eachExpiry(id, func(expiry int32, part zone.Zone, expired []bool) bool {
+		s.snapshots.load(key, expired)
+		menu := s.env.menu()
+		if menu.sampled != nil {
+			s.sampled = menu.sampled
+		}
+		for choice := uint64(0); ; choice++ {
+			var exists bool
+			if s.inputs, exists = menu.choose(s.inputs[:0], choice); !exists {
+				return true
+			}
+			if choice > 0 {
+				s.snapshots.load(key, expired)
+			}
+			if !s.step(ctx, move{id, expiry, choice}, part) {
+				return false
+			}
+		}
+	})
+}
+
+// step runs the loaded tick, and notes the state after it.
+func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
+	before := s.transitions()
+	found, over := s.player.Tick(0, s.inputs)
+	s.work += tickWork + transitionWork*(s.transitions()-before)
+	if found != nil {
+		s.retrace(by)
+		return false
+	}
+	if over {
+		return s.goesOn(ctx, 0)
+	}
+	s.snapshots.save()
+	timers := int64(len(s.snapshots.origins) + 1)
+	// Splitting a zone holds up to a copy for each timer, but seldom more than a few.
+	if s.work += int64(len(s.snapshots.key)) + timers*timers; !s.goesOn(ctx, 4*8*timers*timers) {
+		return false
+	}
+	s.next.Follow(part, s.snapshots.origins)
+	s.states.add(s.snapshots.key, s.next, by)
+	return true
+}
+
+func (s *search) transitions() (count int64) {
+	for _, e := range s.player.Engines {
+		count += e.Stats.Internal + e.Stats.External + e.Stats.Confluent
+	}
+	return count
+}

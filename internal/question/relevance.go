@@ -1,0 +1,126 @@
+package question
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// Relevance says which values in a design can change the answer. The rest is data that only passes through.
+type Relevance struct {
+	Vars [][]bool // by leaf
+	Nets []bool
+	// Probed has the variables of each leaf that a property reads.
+	Probed [][]int
+
+	flat *ir.Flat
+	open []int // leaves to look at again
+}
+
+// Relevance returns that of the design with this index.
+func (q *Question) Relevance(design int) *Relevance {
+	flat := q.Designs[design].Flat
+	r := &Relevance{Nets: make([]bool, len(flat.Nets)), Probed: make([][]int, len(flat.Leaves)), flat: flat}
+	for leaf := range flat.Leaves {
+		r.Vars, r.open = append(r.Vars, make([]bool, len(flat.Component(leaf).Machine.Vars))), append(r.open, leaf)
+	}
+	for _, probe := range q.Probes() {
+		switch probe.Of {
+		case ir.ProbedVar:
+			r.Vars[probe.Leaf][probe.Index], r.Probed[probe.Leaf] = true, append(r.Probed[probe.Leaf], probe.Index)
+		case ir.ProbedOutputPin:
+			r.markNet(flat.OutputNets(0)[probe.Index])
+		case ir.ProbedState, ir.ProbedInputPin:
+		}
+	}
+	if len(q.Designs) > 1 {
+		for port, net := range flat.OutputNets(0) {
+			if flat.Nodes[0].Of.Outputs[port].Type.HasValue() {
+				r.markNet(net)
+			}
+		}
+	}
+	for link := range flat.Links {
+		r.updateLink(link)
+	}
+	for ; len(r.open) > 0; r.open = r.open[1:] {
+		r.updateLeaf(r.open[0])
+	}
+	return r
+}
+
+// Probes returns what the properties read.
+func (q *Question) Probes() []ir.Probe {
+	var probes []ir.Probe
+	for _, property := range q.Never {
+		probes = append(probes, property.Probes...)
+	}
+	return probes
+}
+
+func (r *Relevance) markNet(id ir.NetID) {
+	if id == ir.NoNet || r.Nets[id] {
+		return
+	}
+	r.Nets[id] = true
+	switch net := r.flat.Nets[id]; net.At {
+	case ir.AtLeaf:
+		r.open = append(r.open, int(net.Index))
+	case ir.AtLink:
+		r.updateLink(int(net.Index))
+	case ir.AtTop:
+	}
+}
+
+func (r *Relevance) updateLink(link int) {
+	ir.Walk(func(e *ir.Expr) {
+		if e.Op == ir.OpCarried {
+			r.markNet(r.flat.Links[link].From)
+		}
+	}, r.LinkExprs(link)...)
+}
+
+func (r *Relevance) updateLeaf(leaf int) {
+	m, inputs := r.flat.Component(leaf).Machine, r.flat.InputNets(r.flat.Leaves[leaf].Node)
+	for changed := true; changed; {
+		exprs := ir.CheckExprs(m.Invariants)
+		for _, s := range m.States {
+			exprs = append(append(exprs, s.EntryExprs()...), r.RuleExprs(leaf, s)...)
+		}
+		changed = false
+		ir.Walk(func(e *ir.Expr) {
+			if e.Op == ir.OpInput {
+				r.markNet(inputs[e.Index])
+			} else if (e.Op == ir.OpVar || e.Op == ir.OpElement) && !r.Vars[leaf][e.Index] {
+				r.Vars[leaf][e.Index], changed = true, true
+			}
+		}, exprs...)
+	}
+}
+
+// RuleExprs returns the expressions in the rules of a state whose values matter.
+func (r *Relevance) RuleExprs(leaf int, s *ir.State) []*ir.Expr {
+	var exprs []*ir.Expr
+	for _, rule := range s.Rules() {
+		kept := *rule.Effect
+		kept.Emits = slices.DeleteFunc(slices.Clone(kept.Emits), func(emit ir.Emit) bool {
+			return !r.Nets[int(r.flat.Leaves[leaf].FirstNet)+emit.Port]
+		})
+		exprs = append(exprs, kept.NeededExprs(r.Vars[leaf])...)
+	}
+	return exprs
+}
+
+// LinkExprs returns the expressions of a link whose values matter.
+func (r *Relevance) LinkExprs(index int) []*ir.Expr {
+	link := &r.flat.Links[index]
+	exprs := ir.CheckExprs(link.Coupling.Checks)
+	switch route := link.Coupling.Route; {
+	case !r.Nets[link.To] || !route.Type.HasValue():
+		return exprs
+	case route.Map != nil:
+		return append(exprs, route.Map)
+	default:
+		return append(exprs, &ir.Expr{Op: ir.OpCarried, Kind: route.Type.Kind, Range: route.Type.Range})
+	}
+}
