@@ -1,0 +1,121 @@
+package smt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/tool"
+)
+
+// Z3 is the solver.
+var Z3 = tool.Tool{Name: "z3", Package: "z3"}
+
+// ErrMemory means that z3 needs more memory than it was given.
+var ErrMemory = errors.New("out of memory")
+
+// Solver is a running z3.
+type Solver struct{ z3 *tool.Dialogue }
+
+// Start runs z3 until ctx ends. The caller must call Close.
+func Start(ctx context.Context, bytes int64) (*Solver, error) {
+	z3, err := tool.Talk(ctx, Z3.Command(ctx, "", nil, "-in", fmt.Sprint("-memory:", max(bytes>>20, 1))))
+	return &Solver{z3}, err
+}
+
+// Close ends z3.
+func (s *Solver) Close() { _, _ = s.z3.End() } // Solve has reported any failure that matters
+
+// Solve looks for values of the unknowns that make goal true. If there are any,
+// it returns those that the wanted terms, of at most 64 bits, then have.
+func (s *Solver) Solve(goal *Term, wanted []*Term) (values []uint64, found bool, err error) {
+	if goal == False {
+		return nil, false, nil
+	}
+	// z3 simplifies a formula far better if it is not one of a series.
+	s.z3.Sayf("(reset)(set-logic QF_BV)\n%s(check-sat)", script(goal, wanted))
+	switch answer, err := s.z3.Hear(); {
+	case err != nil || answer == "unsat":
+		return nil, false, err
+	case answer != "sat":
+		return nil, false, s.unexpected(answer)
+	}
+	for i := range wanted {
+		s.z3.Sayf("(eval w%d :completion true)", i)
+		answer, err := s.z3.Hear()
+		if err != nil {
+			return nil, false, err
+		}
+		value, err := strconv.ParseUint(strings.NewReplacer("#", "0", "true", "1", "false", "0").Replace(answer), 0, 64)
+		if err != nil {
+			return nil, false, s.unexpected(answer)
+		}
+		values = append(values, value)
+	}
+	return values, true, nil
+}
+
+func (s *Solver) unexpected(answer string) error {
+	if answer == "unknown" {
+		s.z3.Sayf("(get-info :reason-unknown)")
+		reason, _ := s.z3.Hear() // the answer is bad enough without it
+		answer += " " + reason
+	}
+	if strings.Contains(answer, "memory") {
+		return ErrMemory
+	}
+	return fmt.Errorf("z3 answered %q", answer)
+}
+
+// script asserts goal, and declares the wanted terms as w0, w1 and so on.
+func script(goal *Term, wanted []*Term) string {
+	p := printer{names: map[*Term]string{}}
+	claims := []string{"true", p.name(goal)}
+	for i, t := range wanted {
+		p.declare(fmt.Sprint("w", i), t)
+		claims = append(claims, fmt.Sprintf("(= w%d %s)", i, p.name(t)))
+	}
+	return p.declarations.String() + "(assert\n" + p.lets.String() + "(and " + strings.Join(claims, " ") + ")" + strings.Repeat(")", p.depth+1)
+}
+
+// printer binds each term once, so that the text is no larger than the graph.
+type printer struct {
+	names              map[*Term]string
+	declarations, lets strings.Builder
+	depth              int
+}
+
+func (p *printer) declare(name string, t *Term) {
+	if t.bits == 0 {
+		fmt.Fprintf(&p.declarations, "(declare-const %s Bool)\n", name)
+	} else {
+		fmt.Fprintf(&p.declarations, "(declare-const %s (_ BitVec %d))\n", name, t.bits)
+	}
+}
+
+func (p *printer) name(t *Term) string {
+	switch {
+	case p.names[t] != "":
+		return p.names[t]
+	case t.op == constantOp && t.bits == 0:
+		return strconv.FormatBool(t == True)
+	case t.op == constantOp:
+		return fmt.Sprintf("(_ bv%d %d)", t.value, t.bits)
+	}
+	call := []string{t.op}
+	for _, arg := range t.args {
+		if arg != nil {
+			call = append(call, p.name(arg))
+		}
+	}
+	name := "t" + strconv.Itoa(len(p.names))
+	if p.names[t] = name; t.op == unknownOp {
+		p.declare(name, t)
+	} else {
+		p.depth++
+		fmt.Fprintf(&p.lets, "(let ((%s (%s)))\n", name, strings.Join(call, " "))
+	}
+	return name
+}
