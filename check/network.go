@@ -147,7 +147,7 @@ func (s scope) typeEndpoint(declared *ast.Endpoint, own, inner role) endpoint {
 		}
 		inst := s.of.instances[end.instance]
 		if len(declared.Indices) != len(inst.loops) {
-			s.fail(diag.New(diag.BadCoupling, declared.Span, "%s has %s, not %d", inst.Name.Text, count(len(inst.loops), "dimension"), len(declared.Indices)).
+			s.fail(diag.New(diag.BadCoupling, declared.Span, "%s has %s, not %d", inst.Name.Text, diag.Count(len(inst.loops), "dimension"), len(declared.Indices)).
 				Help("write %s%s.%s", inst.Name.Text, strings.Repeat("[i]", len(inst.loops)), declared.Port.Text))
 		}
 		for _, index := range declared.Indices {

@@ -117,7 +117,7 @@ func (k *constants) sizeOf(d *decl) int {
 	}
 	size := int(k.within(d.size, "the size of an array", 1, limit.ArraySize, diag.Limit))
 	if d.InitIsList && len(d.init) != size && !k.failed {
-		k.fail(diag.New(diag.BadConstant, d.InitSpan, "%s has %s, but its init has %s", d.Name.Text, count(size, "element"), count(len(d.init), "value")).
+		k.fail(diag.New(diag.BadConstant, d.InitSpan, "%s has %s, but its init has %s", d.Name.Text, diag.Count(size, "element"), diag.Count(len(d.init), "value")).
 			Help("list a value for each element, or give one value for all"))
 	}
 	return size

@@ -170,7 +170,7 @@ func (s scope) call(e *ast.Expr) *node {
 }
 
 func (s scope) wrongArity(e *ast.Expr, arity int) *node {
-	return s.fail(diag.New(diag.TypeMismatch, e.Span, "%s takes %s, not %d", e.Text, count(arity, "argument"), len(e.Args)).
+	return s.fail(diag.New(diag.TypeMismatch, e.Span, "%s takes %s, not %d", e.Text, diag.Count(arity, "argument"), len(e.Args)).
 		Help("write it like min(a, b), abs(a), u8(a) or present(port)"))
 }
 
@@ -200,11 +200,4 @@ func typeWidth(name string, at diag.Span) (int, *diag.Diagnostic) {
 		return 0, diag.New(diag.BadType, at, "there is no type %s", name).Help("widths run from 1 to %d", maxBits)
 	}
 	return bits, nil
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }

@@ -23,15 +23,19 @@ func newMeter(stderr io.Writer, unit string) *meter {
 
 // show prints "tick 5 of 9", or less if all is negative.
 func (m *meter) show(done, all int64) {
-	if m.terminal == nil || time.Now().Before(m.next) {
-		return
-	}
 	text := fmt.Sprint(m.unit, " ", done)
 	if all >= 0 {
 		text += fmt.Sprint(" of ", all)
 	}
-	m.draw(text)
-	m.next = time.Now().Add(time.Second / 5)
+	m.say(text)
+}
+
+// say prints any text, if it is time for an update.
+func (m *meter) say(text string) {
+	if m.terminal != nil && !time.Now().Before(m.next) {
+		m.draw(text)
+		m.next = time.Now().Add(time.Second / 5)
+	}
 }
 
 func (m *meter) clear() {

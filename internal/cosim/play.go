@@ -148,10 +148,7 @@ func faultText(f *ir.Fault) string {
 func describe(s *ir.Scenario, target string, seen *Observation, agrees bool) string {
 	text := fmt.Sprintf("FAIL  %s: %s differs from the simulator", s.Name, target)
 	if agrees {
-		text = fmt.Sprintf("ok    %s: %s agrees on %d event", s.Name, target, len(seen.Events))
-		if len(seen.Events) != 1 {
-			text += "s"
-		}
+		text = fmt.Sprintf("ok    %s: %s agrees on %s", s.Name, target, diag.Count(len(seen.Events), "event"))
 		if seen.Fault != nil {
 			text += " and on " + faultText(seen.Fault)
 		} else {

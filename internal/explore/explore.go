@@ -13,6 +13,7 @@ import (
 	"context"
 	"fmt"
 
+	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/question"
 	"syndevs/internal/zone"
@@ -98,7 +99,7 @@ func (s *search) run(ctx context.Context) {
 	}
 }
 
-func (s *search) visited() string { return fmt.Sprint(s.states.count, " states") }
+func (s *search) visited() string { return diag.Count(s.states.count, "state") }
 
 func (s *search) end(verdict question.Verdict, format string, args ...any) {
 	s.result.Verdict, s.result.Account = verdict, "the built-in search "+fmt.Sprintf(format, args...)
@@ -167,9 +168,9 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 
 // step runs the loaded tick, and notes the state after it.
 func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
-	before := s.transitions()
+	before := s.player.Transitions()
 	found, over := s.player.Tick(0, s.inputs)
-	s.work += tickWork + transitionWork*(s.transitions()-before)
+	s.work += tickWork + transitionWork*(s.player.Transitions()-before)
 	if found != nil {
 		s.retrace(by)
 		return false
@@ -186,11 +187,4 @@ func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
 	s.next.Follow(part, s.snapshots.origins)
 	s.states.add(s.snapshots.key, s.next, by)
 	return true
-}
-
-func (s *search) transitions() (count int64) {
-	for _, e := range s.player.Engines {
-		count += e.Stats.Internal + e.Stats.External + e.Stats.Confluent
-	}
-	return count
 }

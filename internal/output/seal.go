@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"path"
+	"path/filepath"
 	"strings"
 
 	"syndevs/internal/lazy"
@@ -49,4 +50,14 @@ func ownerID(owner string) string { return checksum(owner)[:8] }
 func checksum(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return fmt.Sprintf("%x", sum[:8])
+}
+
+// Sealed returns the text of a single file that the user named, with a seal, and the isOurs for WriteFile.
+// It is for a kind of file that users also write themselves.
+func Sealed(name, text string) (sealed string, isOurs func(old string) bool) {
+	name = filepath.Base(name)
+	return seal(name, "", text), func(old string) bool {
+		_, intact := sealOwner(name, old)
+		return intact
+	}
 }

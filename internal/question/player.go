@@ -17,6 +17,8 @@ type Player struct {
 	Levels []uint64
 	// Longest is the most microsteps that a tick has begun, also one that faulted.
 	Longest int
+	// MostTransitions, if not 0, ends a replay that needs more.
+	MostTransitions int64
 
 	question *Question
 	watchers []*watcher
@@ -129,6 +131,14 @@ func onPort(events []ir.Event, port int) []ir.Event {
 	return on
 }
 
+// Transitions counts those of all designs so far.
+func (p *Player) Transitions() (count int64) {
+	for _, e := range p.Engines {
+		count += e.Stats.Internal + e.Stats.External + e.Stats.Confluent
+	}
+	return count
+}
+
 // Replay plays inputs from the start through the tick until, and returns the first violation, or nil.
 func (p *Player) Replay(ctx context.Context, inputs []ir.Event, until int64) (*Violation, error) {
 	found, over := p.Start(), false
@@ -142,7 +152,7 @@ func (p *Player) Replay(ctx context.Context, inputs []ir.Event, until int64) (*V
 				tick = min(tick, due)
 			}
 		}
-		if tick > until {
+		if tick > until || p.MostTransitions != 0 && p.Transitions() > p.MostTransitions {
 			break
 		}
 		now := 0

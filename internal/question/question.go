@@ -64,6 +64,11 @@ func Equivalence(a, b *ir.Design) (*Question, error) {
 	return q, errors.Join(inputErr, outputErr)
 }
 
+// IsUnbounded reports whether one of the designs has no bound on its microsteps.
+func (q *Question) IsUnbounded() bool {
+	return slices.ContainsFunc(q.Designs, func(d *ir.Design) bool { return d.Bound.Microsteps == 0 })
+}
+
 // pair returns the place in others of each of the ports.
 func pair(ports, others []*ir.Port, role string) ([]int, error) {
 	var errs []error

@@ -89,6 +89,7 @@ type diagnostic struct {
 	remark
 	Related []remark `json:"related,omitempty"`
 	Help    string   `json:"help,omitempty"`
+	Detail  string   `json:"detail,omitempty"`
 }
 
 type remark struct {
@@ -103,7 +104,7 @@ type remark struct {
 func describe(all []*diag.Diagnostic) []diagnostic {
 	described := make([]diagnostic, len(all))
 	for i, d := range all {
-		described[i] = diagnostic{Severity: d.Severity(), Code: d.Code, remark: remarkAt(d.Span, d.Message), Help: d.Fix}
+		described[i] = diagnostic{Severity: d.Severity(), Code: d.Code, remark: remarkAt(d.Span, d.Message), Help: d.Fix, Detail: d.Output}
 		for _, note := range d.Related {
 			described[i].Related = append(described[i].Related, remarkAt(note.Span, note.Message))
 		}

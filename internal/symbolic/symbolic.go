@@ -11,8 +11,8 @@ package symbolic
 import (
 	"context"
 	"errors"
-	"fmt"
 
+	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
 	"syndevs/internal/num"
@@ -39,7 +39,7 @@ func Hunt(ctx context.Context, q *question.Question, bytes int64, progress func(
 			if err := s.clear(ctx, steps); err != nil || s.answer.Verdict != question.Unknown {
 				return err
 			}
-			s.answer.Account = fmt.Sprintf("z3 found nothing in runs with up to %d active ticks", steps)
+			s.answer.Account = "z3 found nothing in runs of up to " + activeTicks(steps)
 			progress(steps)
 		}
 	})
@@ -70,6 +70,8 @@ func solve(ctx context.Context, q *question.Question, bytes int64, account strin
 	}
 	return s.answer
 }
+
+func activeTicks(steps int) string { return diag.Count(steps, "active tick") }
 
 // unroll makes the run so many steps long.
 func (s *session) unroll(ctx context.Context, steps int) (err error) {
@@ -127,7 +129,7 @@ func counterexample(values []uint64, ports int) question.Answer {
 			}
 		}
 		if values = values[2:]; violates {
-			answer.Until, answer.Account = tick, fmt.Sprintf("z3 found it in a run with %d active ticks", steps)
+			answer.Until, answer.Account = tick, "z3 found it in a run of "+activeTicks(steps)
 			return answer
 		}
 	}
@@ -154,11 +156,11 @@ func (s *session) induce(ctx context.Context) error {
 		if !fails {
 			// Longer runs end in such steps.
 			if err = s.clear(ctx, k+1); err == nil && s.answer.Verdict == question.Unknown {
-				s.answer = question.Answer{Verdict: question.Proved, Account: fmt.Sprintf("z3 showed it by induction over %d active ticks", k+1)}
+				s.answer = question.Answer{Verdict: question.Proved, Account: "z3 showed it by induction over " + activeTicks(k+1)}
 			}
 			return err
 		}
-		s.answer.Account = fmt.Sprintf("z3 found no proof by induction over up to %d active ticks", k+1)
+		s.answer.Account = "z3 found no proof by induction over up to " + activeTicks(k+1)
 		// A shortest run to a violation is in no state twice.
 		known = s.And(known, last.goesOn, facts.hold(last.after), s.isNew(last.after, visited))
 		visited = append(visited, last.after)

@@ -15,8 +15,8 @@ import (
 const (
 	// termBytes is about what a term takes here. It takes more in z3, which has its own limit.
 	termBytes = 250
-	// unboundedMicrosteps is how much of a tick is followed in a design that has no bound.
-	unboundedMicrosteps = 64
+	// UnboundedMicrosteps is how much of a tick is followed in a design that has no bound.
+	UnboundedMicrosteps = 64
 )
 
 var errTooLarge = errors.New("the formula is too large")
@@ -125,7 +125,9 @@ func (s *system) first(ctx context.Context) (*step, error) {
 }
 
 // next returns the step that follows a tick.
-func (s *system) next(ctx context.Context, from state) (*step, error) { return s.take(ctx, from, false) }
+func (s *system) next(ctx context.Context, from state) (*step, error) {
+	return s.take(ctx, from, false)
+}
 
 func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, error) {
 	st := &step{wait: s.integer(num.Int{}), possible: smt.True, answers: smt.False}
@@ -188,7 +190,7 @@ func (s *system) offerInputs(st *step, from state) *smt.Term {
 // run takes a tick through its microsteps. If designs are compared, it returns the events on each output.
 func (s *system) run(ctx context.Context, t *tick, st *step) ([][]event, error) {
 	queues, more := make([][]event, len(t.Top.Outputs)), smt.True
-	for m := 0; more != smt.False && m < cmp.Or(t.Bound.Microsteps, unboundedMicrosteps); m++ {
+	for m := 0; more != smt.False && m < cmp.Or(t.Bound.Microsteps, UnboundedMicrosteps); m++ {
 		if s.Count() > s.mostTerms {
 			return nil, errTooLarge
 		} else if ctx.Err() != nil {

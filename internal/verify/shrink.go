@@ -1,0 +1,112 @@
+package verify
+
+import (
+	"context"
+	"slices"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/num"
+	"syndevs/internal/question"
+)
+
+// What shrinking may spend in all, and what setting up a leaf costs, in transitions.
+const (
+	shrinkingWork = 20_000_000
+	leafWork      = 1000
+)
+
+type shrinker struct {
+	*Result
+	// plays takes inputs as the counterexample if they still violate, and work is left.
+	plays func(inputs []ir.Event) bool
+	work  int64
+}
+
+// shrink makes a counterexample easy to read: few inputs, early, with plain values.
+func shrink(ctx context.Context, q *question.Question, r *Result) {
+	s := &shrinker{Result: r, work: shrinkingWork}
+	s.plays = func(inputs []ir.Event) bool {
+		if s.work <= 0 {
+			return false
+		}
+		player := question.NewPlayer(q)
+		// A run that has lost its way must not use up what the others need.
+		player.MostTransitions = s.work/4 + 1
+		found, _ := player.Replay(ctx, inputs, s.Until) // a replay that is cut short finds nothing
+		if s.work -= player.Transitions() + leafWork*int64(len(q.Designs[0].Flat.Leaves)+1); found != nil {
+			s.take(inputs, found)
+		}
+		return found != nil
+	}
+	s.take(r.Inputs, r.Violation)
+	for changed := true; changed; {
+		changed = s.drop()
+		changed = s.hasten() || changed
+		changed = s.simplify(q.Designs[0].Top.Inputs) || changed
+	}
+}
+
+func (s *shrinker) take(inputs []ir.Event, found *question.Violation) {
+	s.Inputs = slices.DeleteFunc(inputs, func(e ir.Event) bool { return e.Tick > found.Tick })
+	s.Until, s.Violation = found.Tick, found
+}
+
+// drop leaves out ever shorter stretches of inputs.
+func (s *shrinker) drop() (changed bool) {
+	for size := len(s.Inputs); size > 0; size /= 2 {
+		for first := 0; first+size <= len(s.Inputs) && s.work > 0; {
+			if s.plays(slices.Concat(s.Inputs[:first], s.Inputs[first+size:])) {
+				changed = true
+			} else {
+				first += size
+			}
+		}
+	}
+	return changed
+}
+
+// hasten shortens the wait before each tick that has inputs.
+func (s *shrinker) hasten() (changed bool) {
+	for first := 0; first < len(s.Inputs) && s.work > 0; first++ {
+		earliest := int64(0)
+		if first > 0 {
+			earliest = s.Inputs[first-1].Tick + 1
+		}
+		for by := s.Inputs[first].Tick - earliest; by > 0 && first < len(s.Inputs); {
+			moved := slices.Clone(s.Inputs)
+			for i := range moved[first:] {
+				moved[first+i].Tick -= by
+			}
+			changed = s.plays(moved) || changed
+			by = min(by/2, s.waitBefore(first, earliest))
+		}
+	}
+	return changed
+}
+
+func (s *shrinker) waitBefore(input int, earliest int64) int64 {
+	if input >= len(s.Inputs) {
+		return 0
+	}
+	return s.Inputs[input].Tick - earliest
+}
+
+// simplify moves each value toward 0.
+func (s *shrinker) simplify(ports []*ir.Port) (changed bool) {
+	for i := 0; i < len(s.Inputs) && s.work > 0; i++ {
+		t := ports[s.Inputs[i].Port].Type
+		if !t.HasValue() {
+			continue
+		}
+		for by := t.Value(s.Inputs[i].Value).Sub(t.Range.NearestZero()); by.Sign() != 0 && i < len(s.Inputs); by = by.Quo(num.Of(2)) {
+			plainer := slices.Clone(s.Inputs)
+			plainer[i].Value = t.Value(plainer[i].Value).Sub(by).Word()
+			if s.plays(plainer) {
+				if changed = true; t.Value(plainer[i].Value).Eq(t.Range.NearestZero()) {
+					break
+				}
+			}
+		}
+	}
+	return changed
+}
