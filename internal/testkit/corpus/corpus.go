@@ -49,9 +49,14 @@ func Each(t *testing.T, test func(t *testing.T, path string), folders ...string)
 	}
 }
 
-// EachRandom runs test in parallel on the random models of the first count
-// seeds, or on those that SYNDEVS_SEEDS gives as FIRST-LAST.
+// EachRandom is EachSeed with the random model of each seed.
 func EachRandom(t *testing.T, count uint64, test func(t *testing.T, seed uint64, m *model.Model)) {
+	t.Helper()
+	EachSeed(t, count, func(t *testing.T, seed uint64) { test(t, seed, Parse(t, randmodel.Generate(seed))) })
+}
+
+// EachSeed runs test in parallel on the first count seeds, or on those that SYNDEVS_SEEDS gives as FIRST-LAST.
+func EachSeed(t *testing.T, count uint64, test func(t *testing.T, seed uint64)) {
 	t.Helper()
 	first, last := uint64(0), count-1
 	if seeds := os.Getenv("SYNDEVS_SEEDS"); seeds != "" {
@@ -61,7 +66,7 @@ func EachRandom(t *testing.T, count uint64, test func(t *testing.T, seed uint64,
 	for seed := first; seed <= last; seed++ {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			t.Parallel()
-			test(t, seed, Parse(t, randmodel.Generate(seed)))
+			test(t, seed)
 		})
 	}
 }

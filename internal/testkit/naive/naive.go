@@ -55,8 +55,9 @@ const (
 
 // Run plays the named scenario of the main file.
 func Run(tree *ast.Model, scenario string) Result {
-	w := newWorld(tree.Main, findScenario(tree.Main, scenario))
-	w.run()
+	played := findScenario(tree.Main, scenario)
+	w := newWorld(tree.Main, played)
+	w.run(w.top.scope.eval(played.Until))
 	w.result.CSV = w.trace.String()
 	return w.result
 }

@@ -18,19 +18,19 @@ type world struct {
 	ports        []*port
 	links        []*link
 
-	now    *big.Int // the one number that changes in place, since the machines watch it
-	until  *big.Int
+	now    *big.Int   // the one number that changes in place, since the machines watch it
 	inputs []delivery // that are still to come
 
 	faults faults
 	trace  strings.Builder
 	result Result
+	watch  func() // after each microstep
 }
 
 func newWorld(file *ast.File, scenario *ast.Scenario) *world {
 	w := &world{constants: newScope(file, file.Tick.Seconds), topComponent: findTop(file), now: new(big.Int)}
 	w.top = w.instantiate(w.topComponent, w.topScope(scenario.Params))
-	w.until, w.inputs = w.top.scope.eval(scenario.Until), w.stimulus(scenario.Inputs)
+	w.inputs, w.watch = w.stimulus(scenario.Inputs), func() {}
 	w.trace.WriteString("tick,microstep,port,value\n")
 	w.result.PerTick = map[string]int{}
 	for name := range w.top.outputs {
@@ -39,14 +39,17 @@ func newWorld(file *ast.File, scenario *ast.Scenario) *world {
 	return w
 }
 
-func (w *world) run() {
+func (w *world) start() {
 	for _, m := range w.machines {
 		w.faults.try(m.start)
 	}
-	if w.stopsAt(0) {
+}
+
+func (w *world) run(until *big.Int) {
+	if w.start(); w.stopsAt(0) {
 		return
 	}
-	for w.advance() {
+	for w.advance(until) {
 		if !w.runTick() {
 			return
 		}
@@ -54,8 +57,8 @@ func (w *world) run() {
 }
 
 // advance moves to the next tick at which something happens, if there is one.
-func (w *world) advance() bool {
-	next := new(big.Int).Add(w.until, one)
+func (w *world) advance(until *big.Int) bool {
+	next := new(big.Int).Add(until, one)
 	for _, m := range w.machines {
 		if m.deadline != nil {
 			next = smaller(next, m.deadline)
@@ -67,7 +70,7 @@ func (w *world) advance() bool {
 		}
 	}
 	w.now.Set(next)
-	return next.Cmp(w.until) <= 0
+	return next.Cmp(until) <= 0
 }
 
 // queues returns every place where events wait for a later tick.
@@ -107,6 +110,7 @@ func (w *world) runTick() bool {
 			return false
 		}
 		w.record(microstep, counts)
+		w.watch()
 	}
 	return true
 }

@@ -1,0 +1,147 @@
+package verify_test
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/sealed"
+	"syndevs/internal/testkit/naive"
+	"syndevs/model"
+)
+
+// mostPositions is how large a model brute force takes on.
+const mostPositions = 1500
+
+// brute runs one or two models in the naive interpreter, tick by tick.
+type brute struct {
+	steppers []*naive.Stepper
+	// look says what a property would see now, as a property.
+	look func(*naive.Stepper) string
+	seen []string // in the order of the earliest tick
+
+	microsteps int
+	runaway    bool
+}
+
+func newBrute(look func(*naive.Stepper) string, models ...*model.Model) *brute {
+	b := &brute{look: look}
+	for _, m := range models {
+		b.steppers = append(b.steppers, naive.NewStepper(sealed.Open(m), b.watch))
+	}
+	return b
+}
+
+func (b *brute) watch() {
+	if b.look != nil && !slices.Contains(b.seen, b.look(b.steppers[0])) {
+		b.seen = append(b.seen, b.look(b.steppers[0]))
+	}
+}
+
+// tick reports whether one model faults or two differ, and whether the run is over.
+func (b *brute) tick(inputs map[string]int64) (violates, over bool) {
+	var outcomes []string
+	for _, s := range b.steppers {
+		r := s.Tick(inputs)
+		b.microsteps, b.runaway = max(b.microsteps, r.Microsteps), r.Microsteps > naive.MicrostepLimit
+		ports := map[string]string{}
+		for line := range strings.Lines(r.CSV) {
+			cells := strings.Split(line, ",")
+			ports[cells[2]] += cells[3]
+		}
+		over = over || r.Fault != nil || b.runaway
+		outcomes = append(outcomes, fmt.Sprint(r.Fault != nil || b.runaway, ports))
+	}
+	if len(outcomes) == 1 {
+		return over, over
+	}
+	return outcomes[0] != outcomes[1], over
+}
+
+// tryAll tries all inputs in all positions. It reports whether one violates, and whether the model is small enough to tell.
+func (b *brute) tryAll(values map[string][]int64) (violates, decided bool) {
+	choices := []map[string]int64{{}}
+	for _, port := range slices.Sorted(maps.Keys(values)) {
+		for _, without := range slices.Clone(choices) {
+			for _, value := range values[port] {
+				choices = append(choices, maps.Clone(without))
+				choices[len(choices)-1][port] = value
+			}
+		}
+	}
+	known := map[string]bool{}
+	for open := [][]func(){b.mark()}; len(open) > 0; open = open[1:] {
+		for _, inputs := range choices {
+			violates, over := b.tick(inputs)
+			if violates || b.runaway || len(known) > mostPositions {
+				return violates, violates
+			}
+			if key := b.key(); !over && !known[key] {
+				known[key], open = true, append(open, b.mark())
+			}
+			b.back(open[0])
+		}
+		if len(open) > 1 {
+			b.back(open[1])
+		}
+	}
+	return false, true
+}
+
+func (b *brute) key() (key string) {
+	for _, s := range b.steppers {
+		key += s.Key(horizon)
+	}
+	return key
+}
+
+func (b *brute) mark() (backs []func()) {
+	for _, s := range b.steppers {
+		backs = append(backs, s.Mark())
+	}
+	return backs
+}
+
+func (*brute) back(backs []func()) {
+	for _, back := range backs {
+		back()
+	}
+}
+
+// play reports whether the inputs violate by the tick until.
+func (b *brute) play(top *ir.Component, inputs []ir.Event, until int64) bool {
+	for tick := range until + 1 {
+		now := map[string]int64{}
+		for ; len(inputs) > 0 && inputs[0].Tick == tick; inputs = inputs[1:] {
+			now[top.Inputs[inputs[0].Port].Name] = int64(inputs[0].Value)
+		}
+		if violates, over := b.tick(now); over || violates {
+			return violates
+		}
+	}
+	return false
+}
+
+// looker chooses what the properties of a model are about. Each leaves most of it out, as users' do.
+func (m *tiny) looker() func(*naive.Stepper) string {
+	return func(s *naive.Stepper) string {
+		var parts []string
+		for nth, what := range m.looks {
+			switch i := (nth + len(what)) % m.instances; what {
+			case "state":
+				parts = append(parts, fmt.Sprintf("i%d.state == %s", i, s.State(i)))
+			case "n":
+				parts = append(parts, fmt.Sprintf("i%d.n == %d", i, s.Value(i, "n")))
+			case "f":
+				parts = append(parts, fmt.Sprintf("i%d.f == %t", i, s.Value(i, "f") != 0))
+			default:
+				if level, isPin := s.Levels[what]; isPin {
+					parts = append(parts, fmt.Sprintf("%s == %d", what, level))
+				}
+			}
+		}
+		return strings.Join(parts, " and ")
+	}
+}

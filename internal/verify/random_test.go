@@ -1,0 +1,136 @@
+package verify_test
+
+import (
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/question"
+	"syndevs/internal/sealed"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/verify"
+	"syndevs/model"
+)
+
+func run(t *testing.T, q *question.Question, engine string) verify.Result {
+	t.Helper()
+	result, err := verify.Run(t.Context(), q, verify.Options{Engine: engine, Timeout: 2 * time.Minute, Bytes: 2e9})
+	require.NoError(t, err)
+	return result
+}
+
+func never(t *testing.T, d *ir.Design, text string) *question.Question {
+	t.Helper()
+	property, err := d.Property("--never", text)
+	require.NoError(t, err)
+	return question.Safety(d, property)
+}
+
+// trial holds one engine against brute force, and counts its verdicts.
+type trial struct {
+	engine           string
+	proved, violated atomic.Int64
+}
+
+// eachTiny fails unless the models give both verdicts, since a trial of fewer shows little.
+func eachTiny(t *testing.T, seeds map[string]uint64, test func(*testing.T, *trial, *tiny)) {
+	for engine, count := range seeds {
+		t.Run(engine, func(t *testing.T) {
+			t.Parallel()
+			r := &trial{engine: engine}
+			t.Cleanup(func() {
+				t.Logf("%s: %d proved, %d violated", engine, r.proved.Load(), r.violated.Load())
+				assert.NotZero(t, r.proved.Load()*r.violated.Load(), "both verdicts")
+			})
+			corpus.EachSeed(t, count, func(t *testing.T, seed uint64) { test(t, r, newTiny(seed, "")) })
+		})
+	}
+}
+
+// load returns nil for a model that could put two events on a port.
+func (m *tiny) load(t *testing.T) (*model.Model, *ir.Design) {
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Log(m.text.String())
+		}
+	})
+	parsed := corpus.Parse(t, m.text.String())
+	design, err := check.Model(parsed, check.Options{AllowUnbounded: true})
+	if err != nil {
+		require.ErrorContains(t, err, string(diag.TwoEvents))
+		return nil, nil
+	}
+	return parsed, sealed.Open(design)
+}
+
+// expect checks a verdict, and returns the result.
+func (r *trial) expect(t *testing.T, q *question.Question, violated bool, about string) verify.Result {
+	t.Helper()
+	result := run(t, q, r.engine)
+	if violated {
+		require.Equal(t, question.Violated, result.Verdict, "%s\n%s", about, result.Account)
+		r.violated.Add(1)
+	} else {
+		require.Equal(t, question.Proved, result.Verdict, "%s\n%s", about, result.Account)
+		r.proved.Add(1)
+	}
+	return result
+}
+
+func TestRandomSafetyMatchesBruteForce(t *testing.T) {
+	t.Parallel()
+	eachTiny(t, map[string]uint64{verify.Search: 60, verify.Z3: 8}, func(t *testing.T, r *trial, m *tiny) {
+		parsed, d := m.load(t)
+		if d == nil {
+			return
+		}
+		b := newBrute(m.looker(), parsed)
+		b.watch()
+		faults, decided := b.tryAll(m.inputs)
+		if bound := d.Bound.Microsteps; bound != 0 {
+			require.LessOrEqual(t, b.microsteps, bound)
+		}
+		switch {
+		case !decided || b.runaway && r.engine == verify.Z3:
+		case faults:
+			found := r.expect(t, question.Safety(d), true, "a fault")
+			assert.True(t, newBrute(nil, parsed).play(d.Top, found.Inputs, found.Until), "the counterexample")
+		default:
+			others := "not (" + strings.Join(b.seen, " or ") + ")"
+			r.expect(t, never(t, d, others), false, others)
+			if r.engine == verify.Z3 {
+				b.seen = b.seen[len(b.seen)-1:]
+			}
+			for _, sight := range b.seen {
+				found, replay := r.expect(t, never(t, d, sight), true, sight), newBrute(m.looker(), parsed)
+				replay.watch()
+				replay.play(d.Top, found.Inputs, found.Until)
+				assert.Contains(t, replay.seen, sight, "the counterexample")
+			}
+		}
+	})
+}
+
+func TestRandomEquivalenceMatchesBruteForce(t *testing.T) {
+	t.Parallel()
+	eachTiny(t, map[string]uint64{verify.Search: 40, verify.Z3: 6}, func(t *testing.T, r *trial, m *tiny) {
+		original, a := m.load(t)
+		mutant, b := m.mutant().load(t)
+		if a == nil || b == nil || a.Bound.Microsteps*b.Bound.Microsteps == 0 {
+			return
+		}
+		q, err := question.Equivalence(a, b)
+		require.NoError(t, err)
+		if differ, decided := newBrute(nil, original, mutant).tryAll(m.inputs); decided {
+			found := r.expect(t, q, differ, "a difference")
+			assert.True(t, !differ || newBrute(nil, original, mutant).play(a.Top, found.Inputs, found.Until), "the counterexample")
+		}
+	})
+}

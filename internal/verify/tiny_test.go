@@ -1,0 +1,155 @@
+package verify_test
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"strings"
+)
+
+// horizon is where all values of elapsed start to look alike to a tiny model.
+const horizon = 9
+
+// tiny writes a random model that is small enough to try all its runs.
+//
+// Each choice depends only on the seed and its own label, so that a mutant
+// differs from the original in one place.
+type tiny struct {
+	seed    uint64
+	mutated string
+	labels  []string // of the choices that a mutant may change
+
+	instances int
+	inputs    map[string][]int64 // the values of the top's inputs
+	looks     []string           // what its properties are about
+	text      strings.Builder
+}
+
+func (m *tiny) roll(label string, sides int) int {
+	sum := sha256.Sum256(fmt.Append(nil, m.seed, label))
+	return int(binary.LittleEndian.Uint32(sum[:]) >> 1 % uint32(sides))
+}
+
+// fixed is a choice that all mutants share.
+func (m *tiny) fixed(label string, choices ...string) string {
+	return choices[m.roll(label, len(choices))]
+}
+
+func (m *tiny) pick(label string, choices ...string) string {
+	chosen := m.roll(label, len(choices))
+	if m.labels = append(m.labels, label); label == m.mutated {
+		chosen = (chosen + 1 + m.roll("mutation", len(choices)-1)) % len(choices)
+	}
+	return choices[chosen]
+}
+
+func (m *tiny) printf(format string, args ...any) { fmt.Fprintf(&m.text, format+"\n", args...) }
+
+func newTiny(seed uint64, mutated string) *tiny {
+	m := &tiny{seed: seed, mutated: mutated}
+	m.instances = []int{1, 1, 2, 2, 2, 3}[m.roll("instances", 6)]
+	m.printf("tick: 1 ms\ntop: system\n%s\ncomponents:", m.fixed("promise", "", "", "", "", "", "", "", "max_microsteps: 4"))
+	for i := range m.instances {
+		m.machine(fmt.Sprint("m", i))
+	}
+	m.system()
+	m.looks = []string{m.fixed("look0", "state", "n"), m.fixed("look1", "state", "n", "f", "o"), m.fixed("look2", "state", "n", "o", "p")}
+	return m
+}
+
+func (m *tiny) mutant() *tiny { return newTiny(m.seed, m.labels[m.roll("mutant", len(m.labels))]) }
+
+func (m *tiny) machine(name string) {
+	m.printf("  %s:\n    inputs: {a: -2..5, b: event}\n    outputs: {y: 0..3, z: event}", name)
+	m.printf("    vars: {n: %s, f: bool, t: {type: u1, size: 2}}", m.fixed(name+"type", "u2", "u2", "0..3"))
+	m.printf("    invariants: [%s]", m.fixed(name+"invariant", "", "", "", "", "", "", "", "", "n < 3 or not f"))
+	states := []string{"s0", "s1", "s2"}[:2+m.roll(name+"states", 2)]
+	m.printf("    states:")
+	for _, state := range states {
+		at := name + state
+		m.printf("      %s:", state)
+		after := m.pick(at+"after", "", "", "", "0", "1", "2", "3", "5", "7", "n", "n + 2")
+		if after != "" {
+			m.printf("        after: %s\n        internal:", after)
+			m.rule(at+"i0", states, m.pick(at+"when", "n < 2", "n == 3", "f", "not f and n > 0", "t[1] == 1"), false)
+			m.rule(at+"i1", states, "", false)
+			policy := m.pick(at+"policy", "internal-first", "internal-first", "internal-only", "external-first", "external-only", "")
+			if m.printf("        confluent: %s", policy); policy == "" {
+				m.rule(at+"c", states, m.guard(at+"c", true), true)
+			}
+		}
+		m.printf("        external:")
+		for i := range 1 + m.roll(at+"rules", 2) {
+			m.rule(fmt.Sprint(at, "e", i), states, m.guard(fmt.Sprint(at, "e", i), after != ""), true)
+		}
+	}
+}
+
+func (m *tiny) guard(at string, timed bool) string {
+	left, relation := m.pick(at+"left", "", "", "a", "a", "n", "elapsed", "elapsed", "remaining"), m.pick(at+"relation", "==", "<", ">", "!=", ">=")
+	switch {
+	case left == "":
+		return m.pick(at+"test", "", "", "f", "present(b)", "not present(a)", "min(elapsed, 4) == n + 1", "a % 2 == 0")
+	case left == "remaining" && !timed:
+		left = "elapsed"
+	}
+	return left + " " + relation + " " + m.pick(at+"right", "0", "1", "2", "3", "4", "6", "n")
+}
+
+func (m *tiny) rule(at string, states []string, guard string, takesInput bool) {
+	values := []string{"0", "1", "3", "n", "3 - n", "min(n + 1, 3)", "(n + 1) % 4", "t[0] + t[1]"}
+	emits := []string{"", "y", "y", "z"}
+	m.printf("          -")
+	if !takesInput || m.pick(at+"stays", "", "", "yes") == "" {
+		m.printf("            to: %s", m.pick(at+"to", states...))
+	}
+	if takesInput {
+		values, emits = append(values, "a & 3", "min(elapsed, 3)", "max(min(a, 3), 0)"), append(emits, "", "", "")
+		m.printf("            on: %s", m.pick(at+"on", "a", "a", "b", "b", "[a, b]"))
+	}
+	if guard != "" {
+		m.printf("            when: %s", guard)
+	}
+	switch m.pick(at+"emit", emits...) {
+	case "y":
+		m.printf("            emit:\n              y: %s", m.pick(at+"y", values...))
+	case "z":
+		m.printf("            emit: z")
+	}
+	if set := m.pick(at+"set", "", "", "n", "n", "n", "f: not f", "f: n > 1", "t[n & 1]: u1(f)", "n: n + 1"); set == "n" {
+		m.printf("            set:\n              n: %s", m.pick(at+"n", values...))
+	} else if set != "" {
+		m.printf("            set:\n              %s", set)
+	}
+}
+
+func (m *tiny) system() {
+	p := m.fixed("p", "0..1", "0..2", "-2..5", "{type: 0..2, pin: true}")
+	m.inputs = map[string][]int64{"q": {0}, "p": {0, 1, 2}}
+	if p == "0..1" {
+		m.inputs["p"] = []int64{0, 1}
+	} else if p == "-2..5" {
+		m.inputs["p"] = []int64{-2, -1, 0, 1, 2, 3, 4, 5}
+	}
+	m.printf("  system:\n    inputs: {p: %s, q: event}\n    outputs: {o: {type: 0..3, pin: true}, e: event}\n    instances:", p)
+	for i := range m.instances {
+		m.printf("      i%d: m%d", i, i)
+	}
+	m.printf("    couplings:\n      - p -> i0.a")
+	m.couple(m.fixed("i0.b", "q", "q", "q", fmt.Sprintf("i%d.z", m.instances-1)), "i0.b")
+	for i := 1; i < m.instances; i++ {
+		at := fmt.Sprint("i", i)
+		m.couple(fmt.Sprintf("i%d.y", i-1), at+".a")
+		m.couple(m.fixed(at+".b", "q", "i0.z", "i0.y", at+".z"), at+".b")
+	}
+	m.couple(fmt.Sprintf("i%d.y", m.instances-1), "o")
+	m.couple(m.fixed("e", "i0.z", "i0.y"), "e")
+}
+
+func (m *tiny) couple(from, to string) {
+	extra := m.pick(to+"delay", "", "", "", "", "", "", ", delay: 1", ", delay: 2, depth: 2", ", delay: 3, depth: 2")
+	if strings.HasSuffix(to, ".a") {
+		extra += m.pick(to+"map", "", "", ", map: value - 2", ", map: 5 - value")
+	}
+	m.printf("      - {from: %s, to: %s%s}", from, to, extra)
+}
