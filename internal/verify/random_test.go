@@ -21,7 +21,7 @@ import (
 
 func run(t *testing.T, q *question.Question, engine string) verify.Result {
 	t.Helper()
-	result, err := verify.Run(t.Context(), q, verify.Options{Engine: engine, Timeout: 2 * time.Minute, Bytes: 2e9})
+	result, err := verify.Run(t.Context(), q, verify.Options{Engine: engine, Timeout: time.Minute, Bytes: 2e9})
 	require.NoError(t, err)
 	return result
 }
@@ -35,8 +35,8 @@ func never(t *testing.T, d *ir.Design, text string) *question.Question {
 
 // trial holds one engine against brute force, and counts its verdicts.
 type trial struct {
-	engine           string
-	proved, violated atomic.Int64
+	engine                     string
+	proved, violated, unproved atomic.Int64
 }
 
 // eachTiny fails unless the models give both verdicts, since a trial of fewer shows little.
@@ -46,7 +46,8 @@ func eachTiny(t *testing.T, seeds map[string]uint64, test func(*testing.T, *tria
 			t.Parallel()
 			r := &trial{engine: engine}
 			t.Cleanup(func() {
-				t.Logf("%s: %d proved, %d violated", engine, r.proved.Load(), r.violated.Load())
+				t.Logf("%s: %d proved, %d violated, %d safe but unknown", engine, r.proved.Load(), r.violated.Load(), r.unproved.Load())
+				assert.LessOrEqual(t, 5*r.unproved.Load(), r.proved.Load(), "few unknown")
 				assert.NotZero(t, r.proved.Load()*r.violated.Load(), "both verdicts")
 			})
 			corpus.EachSeed(t, count, func(t *testing.T, seed uint64) { test(t, r, newTiny(seed, "")) })
@@ -74,10 +75,13 @@ func (m *tiny) load(t *testing.T) (*model.Model, *ir.Design) {
 func (r *trial) expect(t *testing.T, q *question.Question, violated bool, about string) verify.Result {
 	t.Helper()
 	result := run(t, q, r.engine)
-	if violated {
+	switch {
+	case !violated && r.engine == verify.Z3 && result.Verdict == question.Unknown: // not all that is true has an induction
+		r.unproved.Add(1)
+	case violated:
 		require.Equal(t, question.Violated, result.Verdict, "%s\n%s", about, result.Account)
 		r.violated.Add(1)
-	} else {
+	default:
 		require.Equal(t, question.Proved, result.Verdict, "%s\n%s", about, result.Account)
 		r.proved.Add(1)
 	}
