@@ -69,19 +69,16 @@ func describeFiring(f *ir.Firing) string {
 
 // warnOfDelays warns of the delays that the timing of their source does not keep from overflowing.
 func (e *elaboration) warnOfDelays(d *ir.Design) {
-	if d.Bound.Microsteps == 0 {
-		return
-	}
 	counter, warned := timing.NewCounter(d), map[*ir.Route]bool{}
 	for _, link := range d.Flat.Links {
 		route := link.Coupling.Route
-		if route.Delay == 0 || warned[route] {
+		if warned[route] {
 			continue
 		}
-		if events := counter.Events(link.From); events > 1 {
+		if crowded, inFlight := counter.Load(link); crowded {
 			warned[route] = true
 			e.diags.Warnf(diag.PossibleFault, route.Crowded.Span, "cannot rule out %s", route.Crowded.Message).Help("%s", ir.FaultDelay.Fix())
-		} else if inFlight := (route.Delay-1)/timing.Spacing(d.Flat, link.From) + 1; events > 0 && inFlight > int64(route.Depth) {
+		} else if inFlight > int64(route.Depth) {
 			warned[route] = true
 			e.diags.Warnf(diag.PossibleFault, route.Full.Span, "cannot rule out %s, which is %d", route.Full.Message, route.Depth).
 				Help(`"depth: %d" is always enough; syndevs verify tells whether less will do`, inFlight)

@@ -1,5 +1,7 @@
 package engine
 
+import "syndevs/internal/ir"
+
 // The methods here let a search put the design into any state between two
 // ticks, run that as tick 0, and read the state that results. The variables
 // are set and read through Values.
@@ -60,3 +62,17 @@ func (e *Engine) InFlight(values []uint64, link int) []uint64 {
 
 // Levels returns the level of each input of the top, which counts only for a pin. The caller may change them.
 func (e *Engine) Levels() []uint64 { return e.levels }
+
+// Keep cuts all other leaves and links off from their events. They then need no Place or Load.
+func (e *Engine) Keep(leaves, links []bool) {
+	kept, first := e.sinks[:0], int32(0)
+	for net, end := range e.sinkStart[1:] {
+		for _, s := range e.sinks[first:end] {
+			if (s.at != ir.AtLeaf || leaves[s.index]) && (s.at != ir.AtLink || links[s.index]) {
+				kept = append(kept, s)
+			}
+		}
+		first, e.sinkStart[net+1] = end, int32(len(kept))
+	}
+	e.sinks = kept
+}

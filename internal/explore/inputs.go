@@ -27,6 +27,7 @@ type environment struct {
 
 type port struct {
 	*ir.Port
+	matters bool
 	always  cuts
 	readers []reader
 }
@@ -43,23 +44,27 @@ type menu struct {
 	sampled *ir.Port // one whose values are not all covered, if there is one
 }
 
-func newEnvironment(q *question.Question, relevance []*question.Relevance, leaves []leaf) *environment {
+func newEnvironment(q *question.Question, relevance []*question.Relevance, kept []leaf) *environment {
 	env := &environment{menus: map[string]*menu{}}
 	for _, declared := range q.Designs[0].Top.Inputs {
 		env.ports = append(env.ports, port{Port: declared})
 	}
 	for i, d := range q.Designs {
+		leaves := make([]*leaf, len(d.Flat.Leaves))
+		for index, matters := range relevance[i].Leaves {
+			if matters {
+				leaves[index], kept = &kept[0], kept[1:]
+				env.addConstants(d.Flat.Component(index).Machine.Exprs()...)
+			}
+		}
 		for index, net := range q.Inputs[i] {
+			env.ports[index].matters = env.ports[index].matters || relevance[i].Inputs[net]
 			for _, sink := range d.Flat.Sinks(ir.NetID(net)) {
 				if p := &env.ports[index]; relevance[i].Nets[net] && p.Type.HasValue() {
 					p.addSink(sink, relevance[i], leaves, len(q.Designs) > 1)
 				}
 			}
 		}
-		for index := range d.Flat.Leaves {
-			env.addConstants(d.Flat.Component(index).Machine.Exprs()...)
-		}
-		leaves = leaves[len(d.Flat.Leaves):]
 	}
 	for _, property := range q.Never {
 		env.addConstants(property.Holds)
@@ -80,7 +85,7 @@ func (p *port) size() uint64 { return p.Type.Range.Hi.Sub(p.Type.Range.Lo).Word(
 
 func (p *port) separateAll() { p.always = cuts{{0, p.size()}} }
 
-func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []leaf, outputsMatter bool) {
+func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*leaf, outputsMatter bool) {
 	switch sink.At {
 	case ir.AtTop:
 		if outputsMatter {
@@ -90,7 +95,10 @@ func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []lea
 		found := cutsOf(relevance.LinkExprs(int(sink.Index)), p.Type.Range, func(e *ir.Expr) bool { return e.Op == ir.OpCarried })
 		p.always = append(p.always, found...)
 	case ir.AtLeaf:
-		r, anywhere := reader{leaf: &leaves[sink.Index]}, cuts(nil)
+		r, anywhere := reader{leaf: leaves[sink.Index]}, cuts(nil)
+		if r.leaf == nil {
+			return
+		}
 		for _, s := range r.states {
 			found := cutsOf(relevance.RuleExprs(r.index, s.State), p.Type.Range, func(e *ir.Expr) bool {
 				return e.Op == ir.OpInput && e.Index == int(sink.Port)
@@ -169,7 +177,9 @@ func (env *environment) newMenu() *menu {
 // representatives returns a value of each class, or stops at more than can be tried.
 // A pin gets two, since a change within a class is an event.
 func (p *port) representatives(classes cuts) []uint64 {
-	if !p.Type.HasValue() {
+	if !p.matters {
+		return nil
+	} else if !p.Type.HasValue() {
 		return []uint64{0}
 	}
 	var values []uint64

@@ -59,11 +59,14 @@ func newSnapshots(q *question.Question, p *question.Player, relevance []*questio
 	s := &snapshots{player: p}
 	for i, d := range q.Designs {
 		e := p.Engines[i]
-		for index := range d.Flat.Leaves {
-			s.leaves = append(s.leaves, newLeaf(e, index, d.Flat.Component(index).Machine, relevance[i]))
+		e.Keep(relevance[i].Leaves, relevance[i].Links)
+		for index, matters := range relevance[i].Leaves {
+			if matters {
+				s.leaves = append(s.leaves, newLeaf(e, index, d.Flat.Component(index).Machine, relevance[i]))
+			}
 		}
 		for index, link := range d.Flat.Links {
-			if length := link.Coupling.Delay; length > 0 {
+			if length := link.Coupling.Delay; length > 0 && relevance[i].Links[index] {
 				s.delays = append(s.delays, delay{engine: e, index: index, length: length, keepsValue: relevance[i].Nets[link.To] && link.Coupling.Type.HasValue()})
 			}
 		}

@@ -6,9 +6,12 @@ import (
 	"syndevs/internal/ir"
 )
 
-// Relevance says which values in a design can change the answer. The rest is data that only passes through.
+// Relevance says what in a design can change the answer.
 type Relevance struct {
-	Vars [][]bool // by leaf
+	// Leaves, Links and the top's Inputs are those whose events matter. The others can be left out.
+	Leaves, Links, Inputs []bool
+	// Vars, by leaf, and Nets are those whose values matter. The rest is data that only passes through.
+	Vars [][]bool
 	Nets []bool
 	// Probed has the variables of each leaf that a property reads.
 	Probed [][]int
@@ -21,8 +24,11 @@ type Relevance struct {
 func (q *Question) Relevance(design int) *Relevance {
 	flat := q.Designs[design].Flat
 	r := &Relevance{Nets: make([]bool, len(flat.Nets)), Probed: make([][]int, len(flat.Leaves)), flat: flat}
-	for leaf := range flat.Leaves {
-		r.Vars, r.open = append(r.Vars, make([]bool, len(flat.Component(leaf).Machine.Vars))), append(r.open, leaf)
+	r.findCone(q, q.Designs[design])
+	for leaf, matters := range r.Leaves {
+		if r.Vars = append(r.Vars, make([]bool, len(flat.Component(leaf).Machine.Vars))); matters {
+			r.open = append(r.open, leaf)
+		}
 	}
 	for _, probe := range q.Probes() {
 		switch probe.Of {

@@ -74,16 +74,13 @@ type delay struct {
 	remaining []value // 0 for an empty place
 }
 
-// places is how many events can be in flight, given that one enters in a tick at most.
-func places(route *ir.Route) int { return int(min(int64(route.Depth), route.Delay)) }
-
-func emptyDelay(f formulas, route *ir.Route, keepsData bool) delay {
+func emptyDelay(f formulas, route *ir.Route, places int, keepsData bool) delay {
 	empty := noEvent
 	if keepsData && route.Type.HasValue() {
 		empty.data = f.constant(num.Int{}, typeShape(route.Type))
 	}
 	zero := f.constant(num.Int{}, f.integer(num.Of(route.Delay)).shape())
-	return delay{f, route, slices.Repeat([]event{empty}, places(route)), slices.Repeat([]value{zero}, places(route))}
+	return delay{f, route, slices.Repeat([]event{empty}, places), slices.Repeat([]value{zero}, places)}
 }
 
 // scramble turns an empty delay into one after any tick of any run, and returns what is known of it then.

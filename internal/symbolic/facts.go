@@ -110,10 +110,10 @@ func (s *system) claims(st state) []*smt.Term {
 		}
 	}
 	for design, n := range st.networks {
-		for index, l := range n.leaves {
+		for _, l := range n.leaves {
 			exprs := ir.CheckExprs(l.Invariants)
 			for _, state := range l.States {
-				if exprs = append(exprs, n.relevance.RuleExprs(index, state)...); state.Rests() && len(l.States) > 1 {
+				if exprs = append(exprs, n.relevance.RuleExprs(l.index, state)...); state.Rests() && len(l.States) > 1 {
 					states = append(states, l.in[state.Index])
 				}
 			}

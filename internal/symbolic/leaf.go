@@ -15,6 +15,7 @@ type machine struct {
 	formulas
 	*ir.Machine
 	of           *ir.Component
+	index        int    // of its leaf
 	kept, sent   []bool // the variables and outputs whose values matter
 	readsElapsed []bool // by state
 	// The widths of the two clocks. A clock that is not needed is a single bit.
@@ -35,7 +36,7 @@ const tickBits = 62
 func newMachine(f formulas, flat *ir.Flat, index int, relevance *question.Relevance) *machine {
 	of := flat.Component(index)
 	m := &machine{
-		formulas: f, Machine: of.Machine, of: of, remainingBits: 1, elapsedBits: 1,
+		formulas: f, Machine: of.Machine, of: of, index: index, remainingBits: 1, elapsedBits: 1,
 		kept: relevance.Vars[index], sent: relevance.Nets[flat.Leaves[index].FirstNet:],
 	}
 	for _, s := range m.States {

@@ -14,7 +14,16 @@ type design struct {
 	formulas
 	*ir.Design
 	relevance *question.Relevance
-	machines  []*machine
+	machines  []*machine // of the leaves that matter
+	place     []int      // of such a leaf among them
+}
+
+// places is how many events can be in flight on a link that matters, given that one enters in a tick at most.
+func (d *design) places(link int) int {
+	if route := d.Flat.Links[link].Coupling.Route; d.relevance.Links[link] {
+		return int(min(int64(route.Depth), route.Delay))
+	}
+	return 0
 }
 
 // network is a design between two ticks.
@@ -29,8 +38,8 @@ func (d *design) start() network {
 	for _, m := range d.machines {
 		n.leaves = append(n.leaves, m.start())
 	}
-	for _, link := range d.Flat.Links {
-		n.delays = append(n.delays, emptyDelay(d.formulas, link.Coupling.Route, d.relevance.Nets[link.To]))
+	for i, link := range d.Flat.Links {
+		n.delays = append(n.delays, emptyDelay(d.formulas, link.Coupling.Route, d.places(i), d.relevance.Nets[link.To]))
 	}
 	return n
 }
@@ -104,8 +113,8 @@ func (t *tick) microstep() []event {
 			t.entries[i], t.busy = t.merge(e, t.entries[i]), t.Or(t.busy, e.present)
 		}
 	}
-	for i, a := range t.actors {
-		a.receive(t.on(t.Flat.InputNets(t.Flat.Leaves[i].Node)))
+	for _, a := range t.actors {
+		a.receive(t.on(t.Flat.InputNets(t.Flat.Leaves[a.index].Node)))
 	}
 	outputs := t.on(t.Flat.OutputNets(0))
 	t.inputs, t.arrivals = noEvents(len(t.inputs)), noEvents(len(t.arrivals))
@@ -127,8 +136,10 @@ func (t *tick) carried(id ir.NetID) event {
 	switch net := t.Flat.Nets[id]; {
 	case net.At == ir.AtTop:
 		return t.inputs[id]
+	case net.At == ir.AtLeaf && !t.relevance.Leaves[net.Index], net.At == ir.AtLink && !t.relevance.Links[net.Index]:
+		return noEvent
 	case net.At == ir.AtLeaf:
-		return t.sent[net.Index][net.Port]
+		return t.sent[t.place[net.Index]][net.Port]
 	case len(t.delays[net.Index].queue) > 0:
 		return t.arrivals[net.Index]
 	default:

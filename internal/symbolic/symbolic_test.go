@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/interval"
 	"syndevs/internal/ir"
 	"syndevs/internal/num"
 	"syndevs/internal/question"
@@ -24,6 +25,7 @@ func watchAll(t *testing.T, d *ir.Design) *question.Question {
 	property, err := d.Property("--never", "false")
 	require.NoError(t, err)
 	for leaf := range d.Flat.Leaves {
+		property.Probes = append(property.Probes, ir.Probe{Var: &ir.Var{Type: ir.Type{Kind: ir.KindInt, Range: interval.OfWidth(16, false)}}, Leaf: leaf})
 		for i, v := range d.Flat.Component(leaf).Machine.Vars {
 			property.Probes = append(property.Probes, ir.Probe{Var: v, Of: ir.ProbedVar, Leaf: leaf, Index: i})
 		}

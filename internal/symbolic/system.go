@@ -55,12 +55,14 @@ func newSystem(q *question.Question, bytes int64) (*system, error) {
 	size := 0
 	for i, source := range q.Designs {
 		d := &design{formulas: s.formulas, Design: source, relevance: q.Relevance(i)}
-		for _, link := range d.Flat.Links {
-			size += 1 + places(link.Coupling.Route)
+		for index := range d.Flat.Links {
+			size += 1 + d.places(index)
 		}
 		for index := 0; index < len(d.Flat.Leaves) && size < s.mostTerms; index++ {
-			m := newMachine(s.formulas, d.Flat, index, d.relevance)
-			d.machines, size = append(d.machines, m), size+m.size()
+			if d.place = append(d.place, len(d.machines)); d.relevance.Leaves[index] {
+				m := newMachine(s.formulas, d.Flat, index, d.relevance)
+				d.machines, size = append(d.machines, m), size+m.size()
+			}
 		}
 		s.designs, s.waitBits = append(s.designs, d), max(s.waitBits, d.clockBits())
 	}
@@ -231,12 +233,12 @@ func (s *system) watch(property *ir.Property, pins state, leaves []leaf) *evalua
 		switch probe.Of {
 		case ir.ProbedState:
 			index := s.constant(num.Int{}, typeShape(probe.Type))
-			for at, in := range leaves[probe.Leaf].in {
+			for at, in := range leaves[s.designs[0].place[probe.Leaf]].in {
 				index = s.choose(in, s.integer(num.Of(int64(at))), index)
 			}
 			probed[i] = []value{index}
 		case ir.ProbedVar:
-			probed[i] = leaves[probe.Leaf].vars[probe.Index]
+			probed[i] = leaves[s.designs[0].place[probe.Leaf]].vars[probe.Index]
 		case ir.ProbedInputPin:
 			probed[i] = pins.inputs[probe.Index:]
 		case ir.ProbedOutputPin:

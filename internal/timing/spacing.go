@@ -51,3 +51,13 @@ func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
 	}
 	return 1
 }
+
+// Load reports whether two events may enter a link's delay in one tick, and else how many may be in flight.
+func (c *Counter) Load(link ir.Link) (crowded bool, inFlight int64) {
+	if link.Coupling.Delay == 0 || c.design.Bound.Microsteps == 0 {
+		return false, 0
+	} else if events := c.Events(link.From); events != 1 {
+		return events > 1, 0
+	}
+	return false, (link.Coupling.Delay-1)/Spacing(c.design.Flat, link.From) + 1
+}

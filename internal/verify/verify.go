@@ -72,6 +72,8 @@ func Run(ctx context.Context, q *question.Question, options Options) (Result, er
 
 	var result Result
 	switch {
+	case options.Engine == Auto && q.IsSettled():
+		result.Verdict, result.Account = question.Proved, "the value ranges and the timing that check works out rule out every fault"
 	case options.Engine == Z3:
 		result = j.race(ctx, limited, j.solvers(j.Bytes)...)
 	case options.Engine == Search || missing != nil:
