@@ -72,7 +72,8 @@ func TestTheLanguagePageStatesTheLimits(t *testing.T) {
 
 // withoutExample lists the codes that no model on a page can show.
 var withoutExample = []diag.Code{
-	diag.Encoding, diag.BadStimulus, diag.Usage, diag.NoVerdict, diag.NoDeadline, diag.MissedDeadline, diag.QueueOverflow,
+	diag.Encoding, diag.BadStimulus, diag.Usage, diag.NoVerdict, diag.Violated, diag.Incomparable,
+	diag.NoDeadline, diag.MissedDeadline, diag.QueueOverflow,
 	diag.SlowClock, diag.DoesNotFit, diag.Overwrite, diag.MissingTool, diag.ToolFailed, diag.System,
 }
 

@@ -224,3 +224,56 @@ max_microsteps: 1                        ### fault: tick 3, microstep 1
 components:
   c: {inputs: {x: event}, outputs: {y: event}, states: {s: {external: {emit: y}}}}
 scenarios: {s: {until: 5, inputs: {3: x}}}
+--- # a counted loop gets its true bound
+#= microsteps: 6
+components:
+  c:
+    inputs: {x: u64}
+    outputs: {y: u64}
+    vars: {i: u8, data: u64}
+    states:
+      idle: {external: {set: {i: 0, data: x}, to: loop}}
+      loop:
+        after: 0
+        internal: [{when: i < 4, set: {i: i + 1, data: data * 3}}, {emit: {y: data}, to: idle}]
+scenarios: {s: {until: 5, inputs: {1: {x: 2}}, expect: {1: {y: 162}}}}
+--- # a counted loop whose wide data steers it too
+#= microsteps: 10
+components:
+  c:
+    inputs: {x: u64}
+    outputs: {y: u8}
+    vars: {i: 0..8, ones: u8, data: u64}
+    states:
+      idle: {external: {set: {i: 0, ones: 0, data: x}, to: loop}}
+      loop:
+        after: 0
+        internal:
+          - {when: i < 8 and data % 3 == 0, set: {i: i + 1, data: data >> 8, ones: ones + 1}}
+          - {when: i < 8, set: {i: i + 1, data: data >> 8}}
+          - {emit: {y: ones}, to: idle}
+--- # a loop that only wide data ends has no bound that can be shown
+components:
+  c:
+    inputs: {x: u64}
+    vars: {data: u64}
+    states:
+      idle: {external: {set: {data: x}, to: loop}}
+      loop:
+        after: 0
+        internal:
+          - {when: data % 1_000_003 == 77, set: {data: data + 1_000_003}}   ### zero-time-cycle
+          - {to: idle}
+--- # a loop of 4096 microsteps is the longest
+#= microsteps: 4096
+components:
+  c:
+    vars: {i: u16}
+    states: {loop: {after: 0, internal: [{when: i < 4095, set: {i: i + 1}}, {to: done}]}, done: }
+--- # one more is too many
+components:
+  c:
+    vars: {i: u16}
+    states:
+      loop: {after: 0, internal: [{when: i < 4096, set: {i: i + 1}}, {to: done}]}   ### zero-time-cycle
+      done:

@@ -16,7 +16,7 @@ const (
 	// termBytes is about what a term takes here. It takes more in z3, which has its own limit.
 	termBytes = 250
 	// UnboundedMicrosteps is how much of a tick is followed in a design that has no bound.
-	UnboundedMicrosteps = 64
+	UnboundedMicrosteps = 16
 )
 
 var errTooLarge = errors.New("the formula is too large")

@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/question"
 	"syndevs/internal/sealed"
 	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/timing"
 	"syndevs/internal/verify"
 	"syndevs/model"
 )
@@ -98,15 +99,14 @@ func TestRandomSafetyMatchesBruteForce(t *testing.T) {
 		b := newBrute(m.looker(), parsed)
 		b.watch()
 		faults, decided := b.tryAll(m.inputs)
-		if bound := d.Bound.Microsteps; bound != 0 {
-			require.LessOrEqual(t, b.microsteps, bound)
-		}
 		switch {
 		case !decided || b.runaway && r.engine == verify.Z3:
 		case faults:
+			assert.False(t, question.Safety(d).IsSettled())
 			found := r.expect(t, question.Safety(d), true, "a fault")
 			assert.True(t, newBrute(nil, parsed).play(d.Top, found.Inputs, found.Until), "the counterexample")
 		default:
+			assert.Equal(t, question.Proved, run(t, question.Safety(d), verify.Search).Verdict)
 			others := "not (" + strings.Join(b.seen, " or ") + ")"
 			r.expect(t, never(t, d, others), false, others)
 			if r.engine == verify.Z3 {
@@ -118,6 +118,32 @@ func TestRandomSafetyMatchesBruteForce(t *testing.T) {
 				replay.play(d.Top, found.Inputs, found.Until)
 				assert.Contains(t, replay.seen, sight, "the counterexample")
 			}
+		}
+	})
+}
+
+func TestRandomCyclesGetTheirTrueBound(t *testing.T) {
+	t.Parallel()
+	var settled atomic.Int64
+	t.Cleanup(func() { assert.NotZero(t, settled.Load()) })
+	corpus.EachSeed(t, 100, func(t *testing.T, seed uint64) {
+		m := newTiny(seed, "")
+		parsed, d := m.load(t)
+		if d == nil || d.Bound.Promise != nil {
+			return
+		} else if _, cycle := timing.Microsteps(d.Flat, d.Bound.Early); cycle == nil {
+			return
+		}
+		b := newBrute(nil, parsed)
+		faults, decided := b.tryAll(m.inputs)
+		if counted := timing.Counted(d.Top); counted != 0 {
+			assert.LessOrEqual(t, b.microsteps, counted, "the bound by counters")
+		}
+		if decided && !faults {
+			settled.Add(1)
+			assert.Equal(t, b.microsteps, d.Bound.Microsteps)
+		} else if d.Bound.Microsteps != 0 {
+			assert.LessOrEqual(t, b.microsteps, d.Bound.Microsteps)
 		}
 	})
 }

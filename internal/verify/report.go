@@ -89,6 +89,8 @@ func describe(q *question.Question, v *question.Violation) *diag.Diagnostic {
 	failure := diag.Of(v.Err)[0]
 	if fault, ok := errors.AsType[*ir.Fault](v.Err); ok {
 		failure = fault.Diagnostic()
+	} else {
+		failure.Help("give the loop a timeout of at least one tick; if it does end, promise max_microsteps")
 	}
 	if len(q.Designs) > 1 {
 		failure.Note(q.Designs[1-v.Design].Top.Span, "%s goes on", name(q, 1-v.Design))

@@ -65,30 +65,30 @@ func (s *shrinker) drop() (changed bool) {
 	return changed
 }
 
-// hasten shortens the wait before each tick that has inputs.
+// hasten moves each input earlier: with all that follow, and then by itself.
 func (s *shrinker) hasten() (changed bool) {
 	for first := 0; first < len(s.Inputs) && s.work > 0; first++ {
-		earliest := int64(0)
-		if first > 0 {
-			earliest = s.Inputs[first-1].Tick + 1
-		}
-		for by := s.Inputs[first].Tick - earliest; by > 0 && first < len(s.Inputs); {
-			moved := slices.Clone(s.Inputs)
-			for i := range moved[first:] {
-				moved[first+i].Tick -= by
+		for _, count := range []int{len(s.Inputs), 1} {
+			for by := s.slack(first); by > 0; by = min(by/2, s.slack(first)) {
+				moved := slices.Clone(s.Inputs)
+				for i := first; i < min(first+count, len(moved)); i++ {
+					moved[i].Tick -= by
+				}
+				changed = s.plays(moved) || changed
 			}
-			changed = s.plays(moved) || changed
-			by = min(by/2, s.waitBefore(first, earliest))
 		}
 	}
 	return changed
 }
 
-func (s *shrinker) waitBefore(input int, earliest int64) int64 {
+// slack returns how many ticks without inputs come just before this one.
+func (s *shrinker) slack(input int) int64 {
 	if input >= len(s.Inputs) {
 		return 0
+	} else if input == 0 {
+		return s.Inputs[0].Tick
 	}
-	return s.Inputs[input].Tick - earliest
+	return s.Inputs[input].Tick - s.Inputs[input-1].Tick - 1
 }
 
 // simplify moves each value toward 0.

@@ -1,0 +1,166 @@
+package verify_test
+
+import (
+	"context"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/question"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/verify"
+)
+
+const bothGreen = "cars.state == green and people.state == walk"
+
+func design(t *testing.T, top string, path ...string) *ir.Design {
+	return corpus.Check(t, corpus.Load(t, corpus.Path(path...)), check.Options{Top: top})
+}
+
+func inline(t *testing.T, text string) *ir.Design {
+	return corpus.Check(t, corpus.Parse(t, "tick: 1 us\n"+text), check.Options{AllowUnbounded: true})
+}
+
+func eachEngine(t *testing.T, test func(t *testing.T, engine string)) {
+	t.Parallel()
+	for _, engine := range []string{verify.Search, verify.Z3} {
+		t.Run(engine, func(t *testing.T) { test(t, engine) })
+	}
+}
+
+func TestTheCrossingIsSafeAndItsPlantedBugIsFound(t *testing.T) {
+	text, err := os.ReadFile(corpus.Path(corpus.Examples, "crossing.yaml"))
+	require.NoError(t, err)
+	// A second request while the cars stand restarts them.
+	planted := strings.NewReplacer("{on: clear, emit", "{emit", "walk_time + clearing_time + starting_time + least_green", "3 s").Replace(string(text))
+	eachEngine(t, func(t *testing.T, engine string) {
+		sound := corpus.Check(t, corpus.Parse(t, string(text)), check.Options{})
+		assert.Equal(t, question.Proved, run(t, never(t, sound, bothGreen), engine).Verdict)
+
+		found := run(t, never(t, corpus.Check(t, corpus.Parse(t, planted), check.Options{}), bothGreen), engine)
+		require.Equal(t, question.Violated, found.Verdict)
+		assert.Equal(t, []ir.Event{{Tick: 0, Value: 1}, {Tick: 1}, {Tick: 5001, Value: 1}}, found.Inputs)
+		assert.EqualValues(t, 9000, found.Until)
+	})
+}
+
+func TestOneWideValueAfterALongWaitIsFound(t *testing.T) {
+	t.Parallel()
+	q := question.Safety(design(t, "", "testdata", "verify", "needle.yaml"))
+	found := run(t, q, verify.Auto)
+	require.Equal(t, question.Violated, found.Verdict)
+	require.Len(t, found.Inputs, 1)
+	code := uint32(found.Inputs[0].Value)
+	assert.EqualValues(t, 0x9d05a142, code*2654435761^code>>7)
+	assert.EqualValues(t, 1_000_000, found.Until)
+
+	sampled := run(t, q, verify.Search)
+	assert.Equal(t, question.Unknown, sampled.Verdict)
+	assert.Contains(t, sampled.Account, "only some values of the input code")
+}
+
+func TestACoupledModelEqualsItsAtomicTwinButNotANearMiss(t *testing.T) {
+	t.Parallel()
+	against := func(top string) verify.Result {
+		q, err := question.Equivalence(design(t, "chain", "testdata", "verify", "doubler.yaml"), design(t, top, "testdata", "verify", "doubler.yaml"))
+		require.NoError(t, err)
+		return run(t, q, verify.Z3)
+	}
+	assert.Equal(t, question.Proved, against("merged").Verdict)
+	found := against("slipped")
+	require.Equal(t, question.Violated, found.Verdict)
+	assert.Equal(t, []ir.Event{{Tick: 0}, {Tick: 5000}}, found.Inputs)
+}
+
+// Its fault lies too deep for either engine.
+const slowCounter = `
+components:
+  c:
+    vars: {n: u40}
+    invariants: [n < 1 << 39]
+    states: {s: {after: 1, internal: {set: {n: n + 1}}}}
+`
+
+func TestASearchThatIsCutShortNeverProves(t *testing.T) {
+	eachEngine(t, func(t *testing.T, engine string) {
+		q := question.Safety(inline(t, slowCounter))
+		cancelled, cancel := context.WithCancel(t.Context())
+		cancel()
+		for _, limits := range []struct {
+			ctx     context.Context
+			options verify.Options
+			account string
+		}{
+			{t.Context(), verify.Options{Timeout: time.Second / 10, Bytes: 1e10}, "limit of time"},
+			{t.Context(), verify.Options{Timeout: time.Hour, Bytes: 1e5}, "limit of memory"},
+			{cancelled, verify.Options{Timeout: time.Hour, Bytes: 1e10}, "limit of time"},
+		} {
+			limits.options.Engine = engine
+			result, err := verify.Run(limits.ctx, q, limits.options)
+			require.NoError(t, err)
+			assert.Equal(t, question.Unknown, result.Verdict)
+			assert.Contains(t, result.Account, limits.account)
+		}
+	})
+}
+
+func TestProgressCountsStates(t *testing.T) {
+	t.Parallel()
+	var lines []string
+	_, err := verify.Run(t.Context(), question.Safety(inline(t, slowCounter)), verify.Options{
+		Engine: verify.Search, Timeout: time.Hour, Bytes: 2e7, Progress: func(line string) { lines = append(lines, line) },
+	})
+	require.NoError(t, err)
+	require.NotEmpty(t, lines)
+	assert.Regexp(t, `^search: \d+ states$`, lines[len(lines)-1])
+}
+
+func TestEachFaultOfTheCasesIsFound(t *testing.T) {
+	corpus.Each(t, func(t *testing.T, path string) {
+		for _, engine := range []string{verify.Search, verify.Z3} {
+			found := run(t, question.Safety(corpus.Check(t, corpus.Load(t, path), check.Options{})), engine)
+			require.Equal(t, question.Violated, found.Verdict)
+			assert.ErrorAs(t, found.Violation.Err, new(*ir.Fault))
+		}
+	}, corpus.Fault)
+}
+
+func TestALongTickIsAViolationOnlyIfItRunsAway(t *testing.T) {
+	const loop = `
+components:
+  c:
+    inputs: {x: bool}
+    vars: {i: u16}
+    states:
+      idle: {external: {when: x, set: {i: 0}, to: loop}}
+      loop: {after: 0, internal: [{when: i != 5001, set: {i: i + STEP}}, {to: idle}]}
+`
+	eachEngine(t, func(t *testing.T, engine string) {
+		found := run(t, question.Safety(inline(t, strings.Replace(loop, "STEP", "2", 1))), engine)
+		require.Equal(t, question.Violated, found.Verdict)
+		assert.Equal(t, diag.Runaway, diag.Of(found.Violation.Err)[0].Code)
+
+		ends := run(t, question.Safety(inline(t, strings.Replace(loop, "STEP", "1", 1))), engine)
+		assert.Equal(t, map[string]question.Verdict{verify.Search: question.Proved, verify.Z3: question.Unknown}[engine], ends.Verdict)
+		assert.NotContains(t, ends.Account, "defect")
+	})
+}
+
+func TestPartsThatCannotMatterCostNothing(t *testing.T) {
+	t.Parallel()
+	d := inline(t, `
+top: system
+components:
+  blinker: {params: {period: 1}, states: {a: {after: period, internal: {to: b}}, b: {after: 7, internal: {to: a}}}}
+  system: {instances: {lamp: {of: blinker, for: {i: 1..200}, params: {period: 1000 + i}}}}
+`)
+	result := run(t, never(t, d, "lamp[3].state == a and lamp[3].state == b"), verify.Search)
+	assert.Equal(t, "the built-in search visited all 3 states", result.Account)
+}
