@@ -73,11 +73,12 @@ const (
 
 // Errors in generating code and running other programs.
 const (
-	SlowClock   Code = "slow-clock"
-	NoDeadline  Code = "no-deadline"
-	DoesNotFit  Code = "does-not-fit"
-	Overwrite   Code = "overwrite"
-	MissingTool Code = "missing-tool"
-	ToolFailed  Code = "tool-failed"
-	System      Code = "system"
+	SlowClock     Code = "slow-clock"
+	NoDeadline    Code = "no-deadline"
+	DoesNotFit    Code = "does-not-fit"
+	NotExportable Code = "not-exportable"
+	Overwrite     Code = "overwrite"
+	MissingTool   Code = "missing-tool"
+	ToolFailed    Code = "tool-failed"
+	System        Code = "system"
 )
