@@ -1,0 +1,53 @@
+package uppaal
+
+import "syndevs/internal/ir"
+
+// Names says what the parts of a design are called in its export. It is all that the tests take from inside the package.
+type Names struct {
+	Inputs, Outputs []PortNames
+	Leaves          []LeafNames
+	// Fault is a variable. The other two are automata; Environment is empty if there are no inputs.
+	Fault, Coordinator, Environment string
+}
+
+// PortNames has an empty Value for a port that carries none.
+type PortNames struct{ Channel, Value string }
+
+// LeafNames has the states and variables in the order of the machine.
+type LeafNames struct {
+	Automaton    string
+	States, Vars []string
+}
+
+// ExportWithNames is Export for a test that drives the result.
+func ExportWithNames(d *ir.Design, options Options) (string, Names, error) {
+	n := newNetwork(d, options)
+	if err := n.build(); err != nil {
+		return "", Names{}, err
+	}
+	names := Names{Inputs: portNames(n.inputs), Outputs: portNames(n.outputs), Fault: n.fault.name, Coordinator: n.coordinator.name}
+	if n.environment != nil {
+		names.Environment = n.environment.name
+	}
+	for _, m := range n.machines {
+		leaf := LeafNames{Automaton: m.name}
+		for _, l := range m.states {
+			leaf.States = append(leaf.States, l.name)
+		}
+		for _, v := range m.vars {
+			leaf.Vars = append(leaf.Vars, v.name)
+		}
+		names.Leaves = append(names.Leaves, leaf)
+	}
+	return n.document(), names, nil
+}
+
+func portNames(ports []port) []PortNames {
+	names := make([]PortNames, len(ports))
+	for i, p := range ports {
+		if names[i].Channel = p.channel; p.value != nil {
+			names[i].Value = p.value.name
+		}
+	}
+	return names
+}
