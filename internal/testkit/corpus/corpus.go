@@ -53,6 +53,12 @@ func Each(t *testing.T, test func(t *testing.T, path string), folders ...string)
 // seeds, or on those that SYNDEVS_SEEDS gives as FIRST-LAST.
 func EachRandom(t *testing.T, count uint64, test func(t *testing.T, seed uint64, m *model.Model)) {
 	t.Helper()
+	EachSeed(t, count, func(t *testing.T, seed uint64) { test(t, seed, Parse(t, randmodel.Generate(seed))) })
+}
+
+// EachSeed is EachRandom for a test that makes its own models.
+func EachSeed(t *testing.T, count uint64, test func(t *testing.T, seed uint64)) {
+	t.Helper()
 	first, last := uint64(0), count-1
 	if seeds := os.Getenv("SYNDEVS_SEEDS"); seeds != "" {
 		_, err := fmt.Sscanf(seeds, "%d-%d", &first, &last)
@@ -61,7 +67,7 @@ func EachRandom(t *testing.T, count uint64, test func(t *testing.T, seed uint64,
 	for seed := first; seed <= last; seed++ {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			t.Parallel()
-			test(t, seed, Parse(t, randmodel.Generate(seed)))
+			test(t, seed)
 		})
 	}
 }

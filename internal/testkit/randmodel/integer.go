@@ -17,10 +17,11 @@ func (s scope) lowBits(depth int) expr {
 }
 
 func (s scope) within64(e expr) expr {
-	if e.bits() <= maxBits {
+	most := min(2*s.widest, maxBits)
+	if e.bits() <= most {
 		return e
 	}
-	return cast(e, oneOf(s.dice, maxBits, maxBits, s.between(8, maxBits)), s.chance(50))
+	return cast(e, oneOf(s.dice, most, most, s.between(8, most)), s.chance(50))
 }
 
 // integer takes from part those operands whose high bits affect only the high
@@ -108,6 +109,9 @@ func (s scope) shift(e expr, operator string) expr {
 	if s.chance(50) {
 		width := min(e.bits(), maxBits)
 		by := oneOf(s.dice, 1, s.between(0, 4), s.between(0, width), s.between(0, width), oneOf(s.dice, width, 31, 32, 63, 64, 65))
+		if s.widest < maxBits {
+			by = min(by, s.widest)
+		}
 		return binary(e, operator, number(by))
 	}
 	return binary(e, operator, s.bitCount())
@@ -116,6 +120,9 @@ func (s scope) shift(e expr, operator string) expr {
 // bitCount returns a variable shift count or bit index.
 func (s scope) bitCount() expr {
 	n := s.leaf()
+	if s.widest < maxBits {
+		return cast(n, s.between(1, 3), false)
+	}
 	if !n.values.Signed() && (n.bits() <= 4 || s.chance(15)) {
 		return n
 	}

@@ -75,7 +75,7 @@ func (m *machine) declareParams() {
 	}
 	m.params = append(m.params, newParam(m.names.fresh("p"), num.Of(int64(m.between(1, 3)))))
 	if m.chance(30) {
-		m.params = append(m.params, newParam(m.names.fresh("p"), m.valueIn(sizedType(m.between(4, maxBits-1), true).possible)))
+		m.params = append(m.params, newParam(m.names.fresh("p"), m.valueIn(sizedType(m.between(4, m.widest-1), true).possible)))
 	}
 	for _, p := range m.params {
 		m.scope = m.scope.with(integerOperand(p))
@@ -113,7 +113,7 @@ func (m *machine) declareInputs(inputs []signal) {
 }
 
 func (m *machine) declareOutputs() {
-	types := []valueType{sizedType(oneOf(m.dice, 8, 16, 32, maxBits, m.between(6, maxBits)), m.chance(40))}
+	types := []valueType{sizedType(min(oneOf(m.dice, 8, 16, 32, maxBits, m.between(6, maxBits)), m.widest), m.chance(40))}
 	for range oneOf(m.dice, 0, 1, 1, 2) {
 		types = append(types, m.orParamType(m.portType()))
 	}

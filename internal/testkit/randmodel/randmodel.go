@@ -27,8 +27,12 @@ const (
 
 // Generate returns the YAML text of the model that seed stands for. About 15%
 // of the models end in a fault.
-func Generate(seed uint64) string {
-	g := newGenerator(seed)
+func Generate(seed uint64) string { return GenerateNarrow(seed, maxBits) }
+
+// GenerateNarrow is Generate for a target without wide integers. Types have
+// about so many bits at most, from 8 on, and most expressions twice as many.
+func GenerateNarrow(seed uint64, bits int) string {
+	g := newGenerator(seed, bits)
 	top := g.top()
 
 	var file mapping
@@ -50,6 +54,7 @@ type generator struct {
 
 	instances   int    // atomic ones, in the flattened design
 	awkwardness int    // the percentage of names that are awkward
+	widest      int    // the bits of the widest type
 	wideOps     int    // how many more wide multipliers and dividers there may be
 	favoursWide bool   // many types have 64 bits
 	hazard      hazard // the fault that the model steers toward
@@ -62,8 +67,8 @@ type generator struct {
 	timeouts    []int // the constant ones, for the stimulus to aim at
 }
 
-func newGenerator(seed uint64) *generator {
-	g := &generator{dice: dice{rand.New(rand.NewPCG(seed, 0))}}
+func newGenerator(seed uint64, widest int) *generator {
+	g := &generator{dice: dice{rand.New(rand.NewPCG(seed, 0))}, widest: widest}
 	g.instances = oneOf(g.dice, 1, 1, 1, 2, 2, 2, 3, 3, 4, maxInstances)
 	g.awkwardness = oneOf(g.dice, 0, 0, 40, 90)
 	if g.chance(20) {

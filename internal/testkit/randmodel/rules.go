@@ -156,7 +156,11 @@ func (m *machine) inputScope(triggers []port, in []*state) scope {
 		ticks = ticks.Union(interval.Point(state.after.values.Hi))
 		allExpire = allExpire && state.timing != passive
 	}
-	s = s.with(integerOperand(atom("elapsed", ticks)))
+	elapsed := atom("elapsed", ticks)
+	if ticks.Bits() > s.widest {
+		elapsed = minOf(elapsed, number(20))
+	}
+	s = s.with(integerOperand(elapsed))
 	if allExpire {
 		s = s.with(integerOperand(atom("remaining", ticks)))
 	}

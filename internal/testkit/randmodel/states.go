@@ -116,7 +116,7 @@ func (m *machine) timeout(s *state) expr {
 
 func (m *machine) positiveTimeout() expr {
 	switch {
-	case m.fed > 0 && m.chance(4): // a timer cut to 32 bits would expire soon
+	case m.fed > 0 && m.widest > 32 && m.chance(4): // a timer cut to 32 bits would expire soon
 		return decimal(num.Pow2(oneOf(m.dice, 32, 33, 48)).Plus(2))
 	case len(m.params) > 0 && m.chance(25):
 		return m.params[0]

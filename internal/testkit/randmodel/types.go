@@ -127,7 +127,7 @@ func (g *generator) anySized() valueType {
 	if g.favoursWide && g.chance(50) {
 		bits = oneOf(g.dice, maxBits, maxBits, g.between(32, maxBits))
 	}
-	return sizedType(bits, g.chance(45))
+	return sizedType(min(bits, g.widest), g.chance(45))
 }
 
 // bounds returns the values of a range type.
@@ -140,7 +140,7 @@ func (g *generator) bounds() interval.Range {
 		a, b := g.valueIn(all), g.valueIn(all)
 		return interval.Range{Lo: num.Min(a, b), Hi: num.Max(a, b)}
 	case g.chance(8): // few values, far from 0
-		lo := g.valueIn(interval.OfWidth(maxBits-1, true))
+		lo := g.valueIn(interval.OfWidth(g.widest-1, true))
 		return interval.Range{Lo: lo, Hi: lo.Plus(9)}
 	}
 	lo := oneOf(g.dice, 0, 0, g.between(1, 20), g.between(-9, -1), g.between(-140, -1))
@@ -156,7 +156,7 @@ func (g *generator) typeOver(p expr) valueType {
 			possible: interval.Range{Lo: lo, Hi: p.values.Hi}, certain: interval.Range{Lo: lo, Hi: p.values.Lo},
 		}
 	}
-	bits, signed := plus(p, oneOf(g.dice, 0, 4, 12, 28, maxBits-toInt(p.values.Hi))), g.chance(40)
+	bits, signed := plus(p, min(oneOf(g.dice, 0, 4, 12, 28, maxBits), g.widest-toInt(p.values.Hi))), g.chance(40)
 	return valueType{
 		kind: sizedKind, text: fmt.Sprintf("%s(%s)", signLetter(signed), bits.text),
 		possible: interval.OfWidth(toInt(bits.values.Hi), signed), certain: interval.OfWidth(toInt(bits.values.Lo), signed),
@@ -171,7 +171,7 @@ func (g *generator) receiverOf(source valueType) valueType {
 	case source.kind == eventKind, g.chance(15):
 		return g.dataType() // most likely through a map
 	case source.isInteger() && source.possible.Bits() < maxBits && g.chance(30):
-		return sizedType(min(source.possible.Bits()+g.between(1, 24), maxBits), source.possible.Signed() || g.chance(50))
+		return sizedType(min(source.possible.Bits()+g.between(1, 24), max(g.widest, source.possible.Bits()+1)), source.possible.Signed() || g.chance(50))
 	}
 	return source.withoutParams()
 }
