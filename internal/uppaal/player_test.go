@@ -1,6 +1,7 @@
 package uppaal_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -73,6 +74,23 @@ func simulate(t *testing.T, s *ir.Scenario) ([]string, *ir.Fault) {
 	h.tick, h.microstep = fault.Tick, fault.Microstep
 	h.note("fault", fault.Site.ID)
 	return h.lines, fault
+}
+
+// lastActiveTick returns the end of a scenario, or an earlier tick by which the design has been active in so many.
+func lastActiveTick(t *testing.T, s *ir.Scenario, count int) int64 {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	last, e := s.Until, engine.New(s.Design)
+	e.Watch = func(step *engine.Microstep) {
+		if step.Index == 0 {
+			if count--; count == 0 {
+				last = step.Tick
+				stop()
+			}
+		}
+	}
+	_ = e.Run(ctx, s.Inputs, s.Until, nil) // simulate meets the same fault
+	return last
 }
 
 // player takes an export through a stimulus. Outside the environment, it insists on exactly one way to go on.
