@@ -44,6 +44,9 @@ func (c *calculator) wrap(a term, bits int, signed bool) term {
 		return a
 	case signed:
 		half := power(bits - 1)
+		if !fits(a.values.Add(half.values)) {
+			a = c.low(a, bits)
+		}
 		return c.apply(c.low(c.apply(a, ir.OpAdd, half), bits), ir.OpSub, half)
 	}
 	return c.low(a, bits)
