@@ -48,7 +48,7 @@ lint: go
 	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
 
 soak: go packages
-	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests ./internal/uppaal
 
 bench: build packages
 	@sh .ci/install-packages $(BENCH_PACKAGES)

@@ -74,6 +74,7 @@ func TestTheLanguagePageStatesTheLimits(t *testing.T) {
 var withoutExample = []diag.Code{
 	diag.Encoding, diag.BadStimulus, diag.Usage, diag.NoVerdict, diag.NoDeadline, diag.MissedDeadline, diag.QueueOverflow,
 	diag.SlowClock, diag.DoesNotFit, diag.Overwrite, diag.MissingTool, diag.ToolFailed, diag.System,
+	diag.NotExportable,
 }
 
 func TestTheDiagnosticsPageExplainsEachCode(t *testing.T) {
