@@ -108,6 +108,15 @@ max_microsteps: 5`},
         internal: {emit: z}
         external: [{when: remaining < 3, emit: {y: elapsed}}, {emit: {y: remaining}, set: {n: x}}]
         confluent: external-first`},
+		{"timer compared with constants", "", `
+  c:
+    inputs: {x: event}
+    outputs: {y: u4}
+    states:
+      s:
+        after: 12
+        internal: {to: s}
+        external: [{when: remaining < 3, emit: {y: 15}}, {when: elapsed != 5, emit: {y: "min(elapsed, 2)"}}]`},
 		{"table too long for one edge", "", `
   c:
     inputs: {x: 0..1099}
