@@ -117,8 +117,8 @@ func newPlayer(t *testing.T, d *ir.Design, options uppaal.Options) (*player, err
 	return p, nil
 }
 
-// check plays a scenario, and compares all of it with the simulator. It returns the fault of both.
-func (p *player) check(s *ir.Scenario) *ir.Fault {
+// check plays a scenario, and compares all of it with the simulator.
+func (p *player) check(s *ir.Scenario) {
 	want, fault := simulate(p.t, s)
 	p.play(s)
 	for i := range max(len(want), len(p.lines)) {
@@ -133,7 +133,6 @@ func (p *player) check(s *ir.Scenario) *ir.Fault {
 		require.Len(p.t, violated, 2, "the query for all faults, and that for this one")
 		require.Contains(p.t, violated[1], fault.Site.Span.Where())
 	}
-	return fault
 }
 
 func (p *player) play(s *ir.Scenario) {
