@@ -19,7 +19,7 @@ export CGO_ENABLED = 0
 # The toolchain that go.mod selects, which may be newer than the go on the PATH.
 GO_BIN = $$(go env GOROOT)/bin
 
-.PHONY: build demo test lint soak bench clean go packages
+.PHONY: build demo test lint soak soak-verify bench clean go packages
 .NOTPARALLEL:
 
 build: go
@@ -48,7 +48,11 @@ lint: go
 	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
 
 soak: go packages
-	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests ./internal/symbolic ./internal/verify
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests ./internal/uppaal ./internal/symbolic
+
+soak-verify: SEEDS = 0-199
+soak-verify: go packages
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./internal/verify
 
 bench: build packages
 	@sh .ci/install-packages $(BENCH_PACKAGES)

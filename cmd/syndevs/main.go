@@ -33,6 +33,6 @@ missing tool; 3 no verdict.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand(), newVerifyCommand(), newReportCommand())
+	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand(), newVerifyCommand(), newReportCommand(), newExportCommand())
 	return root
 }

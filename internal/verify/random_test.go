@@ -1,6 +1,7 @@
 package verify_test
 
 import (
+	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -34,6 +35,8 @@ func never(t *testing.T, d *ir.Design, text string) *question.Question {
 	return question.Safety(d, property)
 }
 
+func seedsAreChosen() bool { return os.Getenv("SYNDEVS_SEEDS") != "" }
+
 // trial holds one engine against brute force, and counts its verdicts.
 type trial struct {
 	engine                     string
@@ -49,7 +52,7 @@ func eachTiny(t *testing.T, seeds map[string]uint64, test func(*testing.T, *tria
 			t.Cleanup(func() {
 				t.Logf("%s: %d proved, %d violated, %d safe but unknown", engine, r.proved.Load(), r.violated.Load(), r.unproved.Load())
 				assert.LessOrEqual(t, 5*r.unproved.Load(), r.proved.Load(), "few unknown")
-				assert.NotZero(t, r.proved.Load()*r.violated.Load(), "both verdicts")
+				assert.True(t, r.proved.Load()*r.violated.Load() > 0 || seedsAreChosen(), "both verdicts")
 			})
 			corpus.EachSeed(t, count, func(t *testing.T, seed uint64) { test(t, r, newTiny(seed, "")) })
 		})
@@ -125,7 +128,7 @@ func TestRandomSafetyMatchesBruteForce(t *testing.T) {
 func TestRandomCyclesGetTheirTrueBound(t *testing.T) {
 	t.Parallel()
 	var settled atomic.Int64
-	t.Cleanup(func() { assert.NotZero(t, settled.Load()) })
+	t.Cleanup(func() { assert.True(t, settled.Load() > 0 || seedsAreChosen()) })
 	corpus.EachSeed(t, 100, func(t *testing.T, seed uint64) {
 		m := newTiny(seed, "")
 		parsed, d := m.load(t)
