@@ -126,9 +126,10 @@ func (m *tiny) rule(at string, states []string, guard string, takesInput bool) {
 func (m *tiny) system() {
 	p := m.fixed("p", "0..1", "0..2", "-2..5", "{type: 0..2, pin: true}")
 	m.inputs = map[string][]int64{"q": {0}, "p": {0, 1, 2}}
-	if p == "0..1" {
+	switch p {
+	case "0..1":
 		m.inputs["p"] = []int64{0, 1}
-	} else if p == "-2..5" {
+	case "-2..5":
 		m.inputs["p"] = []int64{-2, -1, 0, 1, 2, 3, 4, 5}
 	}
 	m.printf("  system:\n    inputs: {p: %s, q: event}\n    outputs: {o: {type: 0..3, pin: true}, e: event}\n    instances:", p)
