@@ -45,12 +45,17 @@ func (r *reader) entries(n *yaml.Node, example string) []pair {
 		own[resolve(n.Content[i]).Value] = true
 	}
 	var all []pair
+	var merge *yaml.Node
 	for i := 0; i+1 < len(n.Content); i += 2 {
 		key, value := resolve(n.Content[i]), resolve(n.Content[i+1])
 		switch {
 		case key.Kind != yaml.ScalarNode:
 			r.lose(r.wrongShape(key, "a name as the key", example))
-		case key.Tag == "!!merge":
+		case isMergeKey(key) && merge != nil: // YAML tools disagree on which of them wins
+			r.lose(diag.New(diag.Duplicate, r.span(key), `"<<" is given twice`).
+				Note(r.span(merge), "the first is here").Help(`list them under one key, as "<<: [*a, *b]"; the earlier one wins`))
+		case isMergeKey(key):
+			merge = key
 			for _, merged := range r.items(value) {
 				for _, p := range r.pairs(merged, example) {
 					if !own[p.key.Value] {
@@ -80,6 +85,10 @@ func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
 	}
 	written := func(key string) bool { return spelt[key] || values[key] != nil }
 	for _, p := range all {
+		if r.diags.Full() {
+			r.losses++
+			break
+		}
 		key := p.key.Value
 		if key == "true" && slices.Contains(s.keys, "on") && !written("on") {
 			key = "on" // as a YAML 1.1 tool writes it back

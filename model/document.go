@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -8,12 +9,12 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/diag"
-	"syndevs/internal/limit"
+	"syndevs/internal/lazy"
 )
 
 // document returns the root of the file's one YAML document, or nil after an error.
 func (r *reader) document() *yaml.Node {
-	if err := invisibleMistake(r.source); err != nil {
+	if err := cmp.Or(r.loader.budget.takeTokens(r.source), invisibleMistake(r.source)); err != nil {
 		r.diags.Add(err)
 		return nil
 	}
@@ -21,7 +22,12 @@ func (r *reader) document() *yaml.Node {
 	documents, err := decodeAll(text)
 	switch {
 	case err != nil:
-		r.diags.Add(explainYAML(r.source, text, err))
+		if mark := endOfFirstDocument(text); mark > 0 {
+			r.diags.Errorf(diag.YAMLSyntax, r.source.Line(mark), "this line ends the model, and a second YAML document follows").
+				Help("remove the line, or move the rest to a file of its own and import that")
+		} else {
+			r.diags.Add(explainYAML(r.source, text, err))
+		}
 	case len(documents) == 0:
 		r.diags.Errorf(diag.MissingKey, r.source.Line(1), "the file is empty").
 			Help(`a model needs "tick" and "components"`)
@@ -35,6 +41,19 @@ func (r *reader) document() *yaml.Node {
 		}
 	}
 	return nil
+}
+
+var documentMark = lazy.Regexp(`(?m)^(?:---|\.\.\.)(?:\s|$)`)
+
+// endOfFirstDocument returns the line of the "---" or "..." that ends a well-formed first document, or 0.
+func endOfFirstDocument(text string) int {
+	const marks = 2 // the first may open the document
+	for _, mark := range documentMark().FindAllStringIndex(text, marks) {
+		if documents, err := decodeAll(text[:mark[0]]); err == nil && len(documents) > 0 {
+			return strings.Count(text[:mark[0]], "\n") + 1
+		}
+	}
+	return 0
 }
 
 // decodeAll returns the roots of the first two documents that are not empty.
@@ -53,57 +72,4 @@ func decodeAll(text string) ([]*yaml.Node, error) {
 		}
 	}
 	return roots, nil
-}
-
-// shapeGuard refuses trees that are too deep, or that aliases make huge or
-// endless, so that the rest of the reader can follow aliases freely.
-type shapeGuard struct {
-	*reader
-	sizes map[*yaml.Node]treeSize // of anchored nodes that are complete
-	added int                     // nodes that aliases have added
-}
-
-type treeSize struct{ nodes, depth int }
-
-func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
-	const bytesPerValue = 16 // a long text takes as long to read as many short ones
-	size := treeSize{nodes: 1 + len(n.Value)/bytesPerValue}
-	if n.Kind != yaml.ScalarNode && n.Style&yaml.TaggedStyle != 0 {
-		if err := g.tagError(n); err != nil {
-			g.diags.Add(err).Help("remove the tag; a model has none")
-		}
-	}
-	if n.Kind == yaml.AliasNode {
-		var complete bool
-		if size, complete = g.sizes[n.Alias]; !complete {
-			g.diags.Errorf(diag.Circular, g.span(n), "the alias *%s stands inside its own anchor", n.Value).
-				Help("write the value out")
-			return size, false
-		}
-		if g.added += size.nodes; g.added > limit.AliasNodes {
-			g.diags.Errorf(diag.Limit, g.span(n), "aliases expand past the limit of %d values", limit.AliasNodes).
-				Help("use components, parameters and for to repeat things")
-			return size, false
-		}
-	}
-	if depth+size.depth > limit.Nesting {
-		g.diags.Add(tooDeep(g.span(n)))
-		return size, false
-	}
-	for _, child := range n.Content {
-		inner, ok := g.measure(child, depth+1)
-		if !ok {
-			return size, false
-		}
-		size = treeSize{size.nodes + inner.nodes, max(size.depth, inner.depth+1)}
-	}
-	if n.Anchor != "" {
-		g.sizes[n] = size
-	}
-	return size, true
-}
-
-func tooDeep(at diag.Span) *diag.Diagnostic {
-	return diag.New(diag.Limit, at, "the file nests deeper than the limit of %d", limit.Nesting).
-		Help("check the indentation and the brackets")
 }

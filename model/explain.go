@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"regexp"
@@ -36,6 +37,10 @@ var (
 		pattern: `^[ -]*([\pL_][\pL\pN_]*:)\S`,
 		problem: `YAML needs a space after ":"`, fix: "add the space",
 	}
+	slashComment = trap{
+		pattern: `^ *(//|/\*)`,
+		problem: "neither YAML nor JSON has this kind of comment", fix: `remove it, or start it with "#"`,
+	}
 	noBreakSpace = trap{
 		pattern: `(?m)^[ -]*(?:[\pL\pN_]+:)?(\x{a0})`,
 		problem: "this is a no-break space, which YAML reads as a letter", fix: "replace the file's no-break spaces with plain ones",
@@ -47,6 +52,9 @@ var lineTraps = []trap{{
 	pattern: `^ *(\t)`,
 	problem: "a tab indents this line", fix: "indent with spaces; YAML allows no tabs there",
 }, {
+	pattern: `^(?: *-)+ *(\t)`,
+	problem: `a tab follows the "-"`, fix: "put spaces there; YAML allows no tabs as indentation",
+}, slashComment, {
 	pattern: `^(<<<<<<<|=======|>>>>>>>)`,
 	problem: "this is the mark of a merge conflict", fix: "resolve the conflict",
 }, {
@@ -119,17 +127,25 @@ func explainYAML(source *diag.File, parsed string, err error) *diag.Diagnostic {
 		if !strings.Contains(problem, t.symptom) {
 			continue
 		}
-		if found := t.find(line); found != nil {
+		if found := t.find(shortened(line)); found != nil {
 			return found
 		}
 	}
-	// Without the space a line is plain text, which fails only at the next key.
-	if found := missingSpace.find(source.Line(number - 1)); found != nil {
+	// These make a line plain text, which fails only at the next key.
+	before := shortened(source.Line(number - 1))
+	if found := cmp.Or(missingSpace.find(before), slashComment.find(before)); found != nil {
 		return found
 	}
 	line.Start = line.End - len(strings.TrimLeft(line.Text(), " "))
 	return diag.New(diag.YAMLSyntax, line, "this is not valid YAML: %s", problem).
 		Help(`check the indentation, brackets and quotes here and on the line before; put a value that holds ": " in quotes`)
+}
+
+// shortened keeps the patterns from crawling through a line of megabytes.
+func shortened(line diag.Span) diag.Span {
+	const mostBytes = 16 << 10
+	line.End = min(line.End, line.Start+mostBytes)
+	return line
 }
 
 // explainJSON asks encoding/json, which knows the exact place, about a file that starts as JSON does.

@@ -46,6 +46,7 @@ func (r *reader) file() *ast.File {
 		scenario.Broken = r.contain(func() { r.scenario(scenario, key, value) })
 		file.Scenarios = append(file.Scenarios, scenario)
 	})
+	file.Broken = file.Broken || r.diags.Full()
 	return file
 }
 

@@ -19,6 +19,7 @@ type loader struct {
 	readFile fileReader
 	read     map[string]*ast.File // by identity
 	open     []string             // the identities of the files being read, outermost first
+	budget   budget
 }
 
 // fileReader is textfile.Read, or what a fuzz test puts in its place.
@@ -29,11 +30,7 @@ func newLoader(mainPath string, readFile fileReader) *loader {
 }
 
 func (l *loader) loadMain(path string, data []byte) *ast.Model {
-	if len(data) > limit.ModelBytes {
-		l.model.Diagnostics.Add(textfile.TooLarge(path, limit.ModelBytes, diag.Span{}))
-		return l.model
-	}
-	l.model.Main = l.load(identity(path), path, filepath.Base(path), data)
+	l.model.Main = l.load(identity(path), path, filepath.Base(path), data, diag.Span{})
 	return l.model
 }
 
@@ -48,7 +45,12 @@ func identity(path string) string {
 	return path
 }
 
-func (l *loader) load(id, path, name string, data []byte) *ast.File {
+// load returns nil for a file that the limits leave no room for. from is the import that asked for it.
+func (l *loader) load(id, path, name string, data []byte, from diag.Span) *ast.File {
+	if err := l.budget.takeFile(len(data), from); err != nil {
+		l.model.Diagnostics.Add(err)
+		return nil
+	}
 	file := &ast.File{Broken: true}
 	l.open = append(l.open, id)
 	if source, err := textfile.Decode(path, name, data); err != nil {
@@ -66,14 +68,17 @@ func (l *loader) load(id, path, name string, data []byte) *ast.File {
 // loadImport returns the file that an entry of "imports" names, or nil after an error.
 func (l *loader) loadImport(target string, at diag.Span) *ast.File {
 	diags := &l.model.Diagnostics
+	if l.budget.exceeded || diags.Full() {
+		return nil
+	}
 	builtIn := strings.HasPrefix(target, std.Prefix)
 	path := filepath.FromSlash(strings.ReplaceAll(target, `\`, "/"))
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(at.File.Path), path)
 	}
-	id := identity(path)
-	if builtIn {
-		id = strings.TrimSuffix(target, ".yaml")
+	id := strings.TrimSuffix(target, ".yaml")
+	if !builtIn {
+		id = identity(path)
 	}
 
 	switch {
@@ -83,17 +88,17 @@ func (l *loader) loadImport(target string, at diag.Span) *ast.File {
 		diags.Errorf(diag.Import, at, "importing %s leads back to this file", target).
 			Help("move what the files share into one that imports neither")
 	case len(l.open) > limit.ImportDepth:
-		diags.Errorf(diag.Limit, at, "imports nest deeper than the limit of %d", limit.ImportDepth).
+		diags.Add(l.budget.exceed(at, "imports nest deeper than the limit of %d", limit.ImportDepth)).
 			Help("import the files from the top file instead")
 	case builtIn:
 		if data, ok := std.Read(id); ok {
-			return l.load(id, id+".yaml", id+".yaml", data)
+			return l.load(id, id+".yaml", id+".yaml", data, at)
 		}
 		diags.Errorf(diag.Import, at, "the built-in library has no %s", target).Suggest(id, "built-in files", std.Names())
 	default:
 		data, err := l.readFile(path, limit.ModelBytes, at)
 		if err == nil {
-			return l.load(id, path, l.portableName(path), data)
+			return l.load(id, path, l.portableName(path), data, at)
 		}
 		if diags.Add(err); err.Code == diag.Unreadable {
 			err.Help(`an import is a path relative to this file, with its ".yaml", or std/NAME`)

@@ -61,6 +61,20 @@ func TestImportsMayNestToTheLimit(t *testing.T) {
 	assert.NoError(t, importChain(limit.ImportDepth).load(t).Diagnostics.Err())
 }
 
+// fanOut has a main file that imports so many others.
+func fanOut(count int, text string) files {
+	all := files{"main.yaml": "imports:\n"}
+	for i := range count {
+		all[fmt.Sprint(i, ".yaml")] = text
+		all["main.yaml"] += fmt.Sprintf("- %d.yaml\n", i)
+	}
+	return all
+}
+
+func TestImportsMayReachTheLimitOfFiles(t *testing.T) {
+	assert.NoError(t, fanOut(limit.ModelFiles-1, smallest).load(t).Diagnostics.Err())
+}
+
 func TestImportMistakes(t *testing.T) {
 	for name, c := range map[string]struct {
 		files       files

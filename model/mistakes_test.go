@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
@@ -59,11 +60,17 @@ var mistakes = []struct {
 	{inRule + "emit: [y, «y»]", diag.Duplicate, "twice"},
 	{inComponent + "states: {é: , «e\u0301»: }", diag.Duplicate, "twice"},
 	{smallest + "---\n«tick: 2 ns»", diag.YAMLSyntax, "second YAML document"},
+	{"---\n" + smallest + "«---»\nnotes: [", diag.YAMLSyntax, "second YAML document"},
+	{smallest + "«...»\ntop: c", diag.YAMLSyntax, "second YAML document"},
+	{inRule + "<<: {when: a}\n   «<<»: {when: b}", diag.Duplicate, "[*a, *b]"},
 	{"a: &a [«*a»]", diag.Circular, "its own anchor"},
 	{"a: &a {<<: «*a»}", diag.Circular, "its own anchor"},
 
 	// What YAML refuses, often at the wrong line.
 	{inRule + "to: s\n«\t»when: a\n", diag.YAMLSyntax, "indent with spaces"},
+	{inRule + "-«\t»when: a\n", diag.YAMLSyntax, "a tab follows"},
+	{inRule + "emit: {y: a«?»1:2}", diag.YAMLSyntax, "A if CONDITION else B"},
+	{"«//» exported\n{\"tick\": \"1 ns\"}", diag.YAMLSyntax, `start it with "#"`},
 	{inRule + "{when: «!»busy, to: s}", diag.YAMLSyntax, `write "not"`},
 	{inRule + "when: a «?» b : c", diag.YAMLSyntax, "A if CONDITION else B"},
 	{inRule + "emit: {y: a«[»i]}", diag.YAMLSyntax, `"a[i]"`},
@@ -87,6 +94,7 @@ var mistakes = []struct {
 
 	// Positions inside a value.
 	{inRule + "when: señal «&&» b", diag.Syntax, `write "and"`},
+	{inRule + "when: a«?»b:c", diag.Syntax, "A if CONDITION else B"},
 	{inRule + "when: a «=» 1", diag.Syntax, `write "=="`},
 	{inRule + "when: a +«»", diag.Syntax, "the value ends"},
 	{inRule + "when: &g a «||» b", diag.Syntax, `write "or"`},
@@ -183,13 +191,25 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		// Only the built-in library may be imported: a path could name any file of the machine.
 		tree := newLoader("m.yaml", noFiles).loadMain("m.yaml", []byte(text))
-		require.True(t, !tree.Main.Broken || tree.Diagnostics.Err() != nil, "a gap without an error")
+		require.True(t, tree.Main != nil && !tree.Main.Broken || tree.Diagnostics.Err() != nil, "a gap without an error")
+		if documents, err := decodeAll(text); err == nil && len(documents) > 0 && tree.Diagnostics.Err() == nil {
+			tokens, _ := countTokens(text, len(text))
+			require.LessOrEqual(t, countNodes(documents[0]), 3*tokens, "the limit on tokens must bound the tree")
+		}
 		for _, d := range tree.Diagnostics.Sorted() {
 			require.NotNil(t, d.Span.File)
 			require.LessOrEqual(t, len(d.Span.Text()), len(d.Span.File.Text))
 			require.Contains(t, d.Error(), "help:")
 		}
 	})
+}
+
+func countNodes(n *yaml.Node) int {
+	count := 1
+	for _, child := range n.Content {
+		count += countNodes(child)
+	}
+	return count
 }
 
 func noFiles(path string, _ int, from diag.Span) ([]byte, *diag.Diagnostic) {

@@ -104,6 +104,8 @@ var savedForms = map[string]string{
 	"no-break space":     replaced("5 us", "5\u00a0us"),
 	"micro sign":         replaced("5 us", "5 \u00b5s"),
 	"Greek mu":           replaced("5 us", "5 \u03bcs"),
+	"Windows-1252 micro": strings.Replace(encoded(charmap.Windows1252), "5 us", "5 \xb5s", 1),
+	"UTF-16, big end":    encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
 	"frequency":          replaced("5 us", "200 kHz"),
 	"True":               replaced("true", "True"),
 	"leading zero":       replaced("10", "010"),

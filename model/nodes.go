@@ -34,6 +34,8 @@ func resolve(n *yaml.Node) *yaml.Node {
 	return n
 }
 
+func isMergeKey(n *yaml.Node) bool { return resolve(n).Tag == "!!merge" }
+
 // isEmpty reports a key with no value. The word null is not empty: it may be a name.
 func isEmpty(n *yaml.Node) bool {
 	return n == nil || n.Kind == yaml.ScalarNode && n.Style == 0 && (n.Value == "" || n.Value == "~")

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -74,6 +75,8 @@ func (r *reader) eachNamed(n *yaml.Node, example string, visit func(name ast.Nam
 	}
 }
 
+const characterHelp = `YAML takes its own quotes off; write the character as "'%s'"`
+
 // expr returns nil for an absent key, and a Bad expression after an error.
 func (r *reader) expr(n *yaml.Node) *ast.Expr {
 	if n == nil {
@@ -87,12 +90,13 @@ func (r *reader) expr(n *yaml.Node) *ast.Expr {
 	quotedCharacter := n.Style&yaml.SingleQuotedStyle != 0 && utf8.RuneCountInString(n.Value) == 1
 	switch {
 	case err != nil && quotedCharacter:
-		r.diags.Add(err).Help(`YAML takes its own quotes off; write the character as "'%s'"`, n.Value)
+		r.diags.Add(err).Help(characterHelp, n.Value)
 	case err != nil:
 		r.diags.Add(err)
 	case quotedCharacter:
-		r.diags.Warnf(diag.QuotedCharacter, e.Span, "YAML takes its own quotes off, so this is %s and not a character", n.Value).
+		warning := r.diags.Warnf(diag.QuotedCharacter, e.Span, "YAML takes its own quotes off, so this is %s and not a character", n.Value).
 			Help(`write "'%s'" for the character, or %[1]s without quotes`, n.Value)
+		warning.FixIfUnknown = fmt.Sprintf(characterHelp, n.Value)
 	}
 	if err != nil {
 		return &ast.Expr{Form: ast.Bad, Span: err.Span}

@@ -3,7 +3,6 @@ package diag
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -17,6 +16,9 @@ type Diagnostic struct {
 	Fix     string
 	// Output is what another program printed.
 	Output string
+	// FixIfUnknown, on a warning, is the real fix for an unknown name at the same place.
+	// That error then stands for both.
+	FixIfUnknown string
 }
 
 // Note is a second place that explains a diagnostic.
@@ -51,83 +53,3 @@ func (d *Diagnostic) Severity() string {
 }
 
 func (d *Diagnostic) Error() string { return strings.TrimSuffix(d.Render(false), "\n") }
-
-// List collects diagnostics. It keeps one per code and place, since a component
-// is checked once for each set of parameters but has its mistake only once.
-type List struct {
-	items  []*Diagnostic
-	seen   map[cause]bool
-	errors int
-}
-
-type cause struct {
-	code    Code
-	at      Span
-	message string // tells apart those that have no place
-}
-
-// Add records d and returns it.
-func (l *List) Add(d *Diagnostic) *Diagnostic {
-	if !d.Warning {
-		l.errors++
-	}
-	key := cause{code: d.Code, at: d.Span}
-	if d.Span.File == nil {
-		key.message = d.Message
-	}
-	if !l.seen[key] {
-		if l.seen == nil {
-			l.seen = map[cause]bool{}
-		}
-		l.seen[key] = true
-		l.items = append(l.items, d)
-	}
-	return d
-}
-
-// Errorf records an error.
-func (l *List) Errorf(code Code, at Span, format string, args ...any) *Diagnostic {
-	return l.Add(New(code, at, format, args...))
-}
-
-// Warnf records a warning.
-func (l *List) Warnf(code Code, at Span, format string, args ...any) *Diagnostic {
-	d := New(code, at, format, args...)
-	d.Warning = true
-	return l.Add(d)
-}
-
-// Merge records all diagnostics of other.
-func (l *List) Merge(other *List) {
-	for _, d := range other.items {
-		l.Add(d)
-	}
-}
-
-// Errors counts the errors so far, repeats included, so that a caller can tell
-// whether a step failed by comparing the counts before and after.
-func (l *List) Errors() int { return l.errors }
-
-// During calls step, and returns the diagnostics that it was the first to record.
-func (l *List) During(step func()) []*Diagnostic {
-	before := len(l.items)
-	step()
-	return l.items[before:]
-}
-
-// Sorted returns the diagnostics in source order.
-func (l *List) Sorted() []*Diagnostic {
-	sorted := slices.Clone(l.items)
-	slices.SortStableFunc(sorted, func(a, b *Diagnostic) int { return a.Span.Compare(b.Span) })
-	return sorted
-}
-
-// Err returns the list as an error, or nil if it holds only warnings.
-func (l *List) Err() error {
-	if l.errors == 0 {
-		return nil
-	}
-	return l
-}
-
-func (l *List) Error() string { return strings.TrimSuffix(Render(l.Sorted(), false), "\n") }

@@ -5,6 +5,9 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/internal/limit"
 )
 
 // find returns the first place of part in a new file with this text.
@@ -77,12 +80,31 @@ func TestListKeepsOnePerCauseInSourceOrder(t *testing.T) {
 	assert.ErrorContains(t, list.Err(), "m:2:1: warning:")
 }
 
-func TestLongListsAreCutShort(t *testing.T) {
-	var list List
-	for i := range mostShown + 2 {
-		list.Errorf(Usage, Span{}, "%d", i)
+func TestLongListsEndInANotice(t *testing.T) {
+	file := NewFile("m", "m", strings.Repeat("a\n", 4*limit.Diagnostics))
+	var list, merged List
+	for line := range 2 * limit.Diagnostics {
+		list.Warnf(WidePin, file.Line(line+1), "warning")
 	}
-	assert.True(t, strings.HasSuffix(list.Error(), "\nand 2 more"))
+	assert.NoError(t, list.Err())
+	for line := file.Lines(); !list.Full(); line-- {
+		list.Errorf(Syntax, file.Line(line), "error")
+	}
+	assert.Equal(t, limit.Diagnostics+1, list.Errors())
+	assert.Equal(t, limit.Diagnostics, strings.Count(list.Error(), "error: error"), "warnings must not crowd out errors")
+
+	all := list.Sorted()
+	require.Len(t, all, 2*limit.Diagnostics+2)
+	assert.Contains(t, all[len(all)-2].Error(), "m:101:1: warning: there are more than 100 warnings")
+	assert.Contains(t, all[len(all)-1].Error(), "m:301:1: error: there are more than 100 errors")
+	merged.Merge(&list)
+	assert.Equal(t, all, merged.Sorted())
+}
+
+func TestHugeValuesAreAbridged(t *testing.T) {
+	huge := strings.Repeat("ñ", 100*messageWidth)
+	text := New(BadName, Span{}, "%q is not a name", huge).Help("write %s instead", huge).Error()
+	assert.Regexp(t, `^syndevs: error: "ñ{1,200}\.\.\.ñ{1,200}" is not a name \[bad-name\]\nhelp: write ñ{1,200}\.\.\.ñ{1,200} instead$`, text)
 }
 
 func TestSuggest(t *testing.T) {

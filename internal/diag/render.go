@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
@@ -14,18 +15,15 @@ const (
 	cyan   = "\x1b[1;36m"
 	reset  = "\x1b[0m"
 
-	mostShown    = 100
 	excerptWidth = 160
+	messageWidth = 1000
 )
 
 // Render returns the diagnostics as a compiler prints them.
 func Render(all []*Diagnostic, colour bool) string {
 	var out strings.Builder
-	for _, d := range all[:min(len(all), mostShown)] {
+	for _, d := range all {
 		out.WriteString(d.Render(colour))
-	}
-	if len(all) > mostShown {
-		fmt.Fprintf(&out, "and %d more\n", len(all)-mostShown)
 	}
 	return out.String()
 }
@@ -40,7 +38,7 @@ func (d *Diagnostic) Render(colour bool) string {
 	}
 	var out strings.Builder
 	place := func(at Span, style, label, message string) {
-		fmt.Fprintf(&out, "%s: %s %s\n", Printable(at.String()), paint(style, label+":"), Printable(message))
+		fmt.Fprintf(&out, "%s: %s %s\n", Printable(at.String()), paint(style, label+":"), Printable(abridge(message)))
 		if at.File != nil {
 			line, indent, marks := excerpt(at)
 			fmt.Fprintf(&out, "%5d | %s\n      | %s%s\n", at.Line(), line, indent, paint(style, marks))
@@ -58,7 +56,7 @@ func (d *Diagnostic) Render(colour bool) string {
 		fmt.Fprintf(&out, "      | %s\n", Printable(strings.TrimRight(line, "\r\n")))
 	}
 	if d.Fix != "" {
-		fmt.Fprintf(&out, "%s %s\n", paint(cyan, "help:"), Printable(d.Fix))
+		fmt.Fprintf(&out, "%s %s\n", paint(cyan, "help:"), Printable(abridge(d.Fix)))
 	}
 	return out.String()
 }
@@ -67,13 +65,30 @@ func (d *Diagnostic) Render(colour bool) string {
 func excerpt(at Span) (line, indent, marks string) {
 	whole := at.File.Line(at.Line())
 	text, end := at.File.Text, min(at.End, whole.End)
-	before := []rune(text[whole.Start:at.Start])
-	if len(before) > excerptWidth {
-		before = append([]rune("..."), before[len(before)-excerptWidth/2:]...)
+	before := text[whole.Start:at.Start]
+	if len(tail(before, excerptWidth)) < len(before) {
+		before = "..." + tail(before, excerptWidth/2)
 	}
 	inside, after := shorten(text[at.Start:end]), shorten(text[end:whole.End])
-	return Printable(string(before) + inside + after),
-		strings.Repeat(" ", columns(string(before))), strings.Repeat("^", max(1, columns(inside)))
+	return Printable(before + inside + after), strings.Repeat(" ", columns(before)), strings.Repeat("^", max(1, columns(inside)))
+}
+
+// tail returns the last characters of text.
+func tail(text string, characters int) string {
+	start := len(text)
+	for ; characters > 0 && start > 0; characters-- {
+		_, size := utf8.DecodeLastRuneInString(text[:start])
+		start -= size
+	}
+	return text[start:]
+}
+
+// abridge drops the middle of a message that quotes a huge value.
+func abridge(message string) string {
+	if len(tail(message, messageWidth)) == len(message) {
+		return message
+	}
+	return shorten(message) + tail(message, excerptWidth)
 }
 
 func shorten(text string) string {

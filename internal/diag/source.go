@@ -2,7 +2,7 @@ package diag
 
 import (
 	"fmt"
-	"sort"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -13,15 +13,15 @@ type File struct {
 	// must not depend on the directory that the command ran in.
 	Path, Name string
 	Text       string
-	lineStarts []int
+	lineStarts []int32 // the limits on file size keep these small
 }
 
 // NewFile indexes the lines of text.
 func NewFile(path, name, text string) *File {
-	f := &File{Path: path, Name: name, Text: text, lineStarts: []int{0}}
+	f := &File{Path: path, Name: name, Text: text, lineStarts: make([]int32, 1, strings.Count(text, "\n")+1)}
 	for i := range len(text) {
 		if text[i] == '\n' {
-			f.lineStarts = append(f.lineStarts, i+1)
+			f.lineStarts = append(f.lineStarts, int32(i+1))
 		}
 	}
 	return f
@@ -35,9 +35,9 @@ func (f *File) Line(number int) Span {
 	number = min(max(number, 1), len(f.lineStarts))
 	end := len(f.Text)
 	if number < len(f.lineStarts) {
-		end = f.lineStarts[number] - 1
+		end = int(f.lineStarts[number]) - 1
 	}
-	return Span{f, f.lineStarts[number-1], end}
+	return Span{f, int(f.lineStarts[number-1]), end}
 }
 
 // Span is a range of bytes in a file. The zero Span is no place at all.
@@ -62,7 +62,8 @@ func (s Span) Line() int {
 	if s.File == nil {
 		return 0
 	}
-	return sort.SearchInts(s.File.lineStarts, s.Start+1)
+	line, _ := slices.BinarySearch(s.File.lineStarts, int32(s.Start+1))
+	return line
 }
 
 // Column returns the character at which the span starts, counted from 1.

@@ -15,8 +15,12 @@ func Closest(name string, candidates []string) string {
 		return ""
 	}
 	best, bestDistance := "", (length+1)/3+1
+	a := strings.ToLower(name)
 	for _, candidate := range candidates {
-		a, b := strings.ToLower(name), strings.ToLower(candidate)
+		if longer := utf8.RuneCountInString(candidate) - length; max(longer, -longer) >= bestDistance {
+			continue
+		}
+		b := strings.ToLower(candidate)
 		distance := levenshtein.ComputeDistance(a, b)
 		if distance == 2 && sameLetters(a, b) {
 			distance = 1 // two letters swapped are one slip

@@ -2,16 +2,20 @@
 // docs/language.md lists the same figures.
 package limit
 
-// Limits on what is read.
+// Limits on what is read. The first four are for a model and its imports together.
 const (
 	ModelBytes    = 8 << 20
-	StimulusBytes = 256 << 20
-	Nesting       = 64      // of YAML collections
-	AliasNodes    = 500_000 // that aliases may add to a file
+	ModelTokens   = 1_000_000 // words, signs and line ends
+	AliasTokens   = 500_000   // that aliases and merge keys may add
+	ModelFiles    = 256
 	ImportDepth   = 32
+	Nesting       = 64 // of YAML collections
 	ExprNesting   = 200
 	ExprTokens    = 20_000
 	ConstantBits  = 4096
+	StimulusBytes = 256 << 20
+	RowBytes      = 64 << 10 // of a stimulus
+	Diagnostics   = 100      // errors that one run reports, and as many warnings
 )
 
 // Limits on the elaborated design.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/limit"
 )
 
 // role is what a column holds.
@@ -20,8 +21,9 @@ const (
 
 const (
 	headerHelp = `put the header "time,port,value" above the events`
-	// mostTitleLines is how far down the header is looked for.
+	// How far down the header is looked for.
 	mostTitleLines = 1000
+	mostTitleBytes = 128 << 10
 )
 
 var (
@@ -55,19 +57,22 @@ type header struct {
 
 // split returns the fields of a line, or none if it is not CSV.
 func split(line diag.Span, separator rune) []string {
-	fields, err := newCSVReader(line.Text(), separator).Read()
+	fields, err := newCSVReader(strings.NewReader(line.Text()), separator).Read()
 	if err != nil {
 		return nil
 	}
 	return fields
 }
 
-// findHeader returns the first line that names the time and the port, or else
-// the one that comes closest. The line is 0 if none names a column.
+// findHeader returns the first line that names the time and the port or is too long to
+// read, or else the one that comes closest. The line is 0 if none names a column.
 func findHeader(file *diag.File) header {
 	var closest header
 	mostNamed := 0
-	for line := 1; line <= min(file.Lines(), mostTitleLines); line++ {
+	for line := 1; line <= min(file.Lines(), mostTitleLines) && file.Line(line).Start <= mostTitleBytes; line++ {
+		if len(file.Line(line).Text()) > limit.RowBytes {
+			return header{line: line, separator: separators[0]}
+		}
 		for _, separator := range separators {
 			named := map[role]bool{}
 			for _, field := range split(file.Line(line), separator) {
@@ -119,7 +124,7 @@ func (r *reader) assignColumns() bool {
 		case role >= noteRole:
 		case h.columns[role] == absent:
 			h.columns[role] = i
-		case r.exhausted(heading.span):
+		case r.diags.Full():
 			return false
 		default:
 			r.diags.Errorf(diag.BadStimulus, heading.span, "a second column gives the %s", roleNames[role]).

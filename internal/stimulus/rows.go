@@ -3,11 +3,13 @@ package stimulus
 import (
 	"encoding/csv"
 	"errors"
+	"io"
 	"iter"
 	"strings"
 	"unicode"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/limit"
 )
 
 // cell is a field without its quotes and the spaces around it.
@@ -47,10 +49,15 @@ func rows(file *diag.File, firstLine int, separator rune) iter.Seq2[row, *diag.D
 			whole := file.Line(firstLine - 1 + line)
 			return diag.Span{File: file, Start: min(whole.Start+column-1, whole.End), End: whole.End}
 		}
-		in := newCSVReader(file.Text[file.Line(firstLine).Start:], separator)
+		in := newRowReader(file, file.Line(firstLine).Start, separator)
 		var current row
 		for {
-			fields, err := in.Read()
+			fields, text, err := in.next()
+			if len(text.Text()) > limit.RowBytes {
+				yield(row{}, diag.New(diag.Limit, text, "this row is longer than the limit of %d KiB", limit.RowBytes>>10).
+					Help("give each event a line of its own, and close every double quote"))
+				return
+			}
 			broken, isBroken := errors.AsType[*csv.ParseError](err)
 			if err != nil && !isBroken {
 				return // a string has no error but its end
@@ -78,9 +85,32 @@ func rows(file *diag.File, firstLine int, separator rune) iter.Seq2[row, *diag.D
 	}
 }
 
+// rowReader cuts a row off soon after limit.RowBytes, where a csv.Reader would hold all its cells.
+type rowReader struct {
+	*csv.Reader
+	file   *diag.File
+	start  int
+	window *io.LimitedReader
+}
+
+func newRowReader(file *diag.File, start int, separator rune) rowReader {
+	window := &io.LimitedReader{R: strings.NewReader(file.Text[start:])}
+	return rowReader{newCSVReader(window, separator), file, start, window}
+}
+
+// next returns the fields of a row, and its text without the line end.
+func (r rowReader) next() (fields []string, text diag.Span, err error) {
+	rest := r.file.Text[r.start+int(r.InputOffset()):]
+	first := len(r.file.Text) - len(strings.TrimLeft(rest, "\n")) // Read skips empty lines
+	r.window.N = int64(first-r.start) - r.InputOffset() + 2*limit.RowBytes
+	fields, err = r.Read()
+	read := r.file.Text[first:max(first, r.start+int(r.InputOffset()))]
+	return fields, diag.Span{File: r.file, Start: first, End: first + len(strings.TrimSuffix(read, "\n"))}, err
+}
+
 // newCSVReader is strict about quotes, since one left open would swallow the rows below it.
-func newCSVReader(text string, separator rune) *csv.Reader {
-	in := csv.NewReader(strings.NewReader(text))
+func newCSVReader(text io.Reader, separator rune) *csv.Reader {
+	in := csv.NewReader(text)
 	in.Comma = separator
 	in.FieldsPerRecord = -1
 	in.ReuseRecord = true

@@ -18,12 +18,10 @@ import (
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 	"syndevs/internal/limit"
 	"syndevs/internal/textfile"
 )
-
-// mostErrors keeps a million bad rows from costing a million diagnostics.
-const mostErrors = 1000
 
 // Read returns the events of the stimulus file at path, by tick and then by
 // port. Its error is a *diag.List.
@@ -101,20 +99,11 @@ type entry struct {
 	start, end int32
 }
 
-// exhausted reports whether reading should stop at this place, and says so in the list.
-func (r *reader) exhausted(at diag.Span) bool {
-	if r.diags.Errors() < mostErrors {
-		return false
-	}
-	r.diags.Errorf(diag.Limit, at, "there are too many errors to go on").Help("mend the others and run again")
-	return true
-}
-
 func (r *reader) readRows() []entry {
 	const shortestRow = len("0,a\n")
 	entries := make([]entry, 0, min(r.file.Lines(), len(r.file.Text)/shortestRow))
 	for row, err := range rows(r.file, r.header.line+1, r.header.separator) {
-		if r.exhausted(row.end) {
+		if r.diags.Full() {
 			return nil
 		}
 		if err != nil {
@@ -136,6 +125,11 @@ func (r *reader) readRow(row row) (entry, bool) {
 	if time.text == "" && name.text == "" && value.text == "" {
 		return entry{}, false
 	}
+	if r.header.separator == ',' && splitsDuration(time, name) {
+		r.diags.Errorf(diag.BadStimulus, time.span.To(name.span), "this decimal comma also separates the cells").
+			Help("write a point, or put the time in double quotes")
+		return entry{}, false
+	}
 	tick, err := r.clock.ticks(time)
 	if err != nil {
 		r.diags.Add(err)
@@ -145,6 +139,13 @@ func (r *reader) readRow(row row) (entry, bool) {
 		return entry{}, false
 	}
 	return entry{tick, r.value(value, r.inputs[port]), port, int32(time.span.Start), int32(time.span.End)}, err == nil
+}
+
+var decimalComma = lazy.Regexp(`^\d+,\d+ *\pL*$`)
+
+// splitsDuration reports whether the time and the port read as "2,5 ms". No port starts with a digit.
+func splitsDuration(time, port cell) bool {
+	return port.text != "" && port.text[0] <= '9' && time.span.End+1 == port.span.Start && decimalComma().MatchString(time.span.To(port.span).Text())
 }
 
 // port returns the index of the input that a cell names. It reports each unknown name once.
@@ -203,7 +204,7 @@ func (r *reader) order(entries []entry) []ir.Event {
 			events = append(events, ir.Event{Tick: e.tick, Port: e.port, Value: e.value})
 			continue
 		}
-		if r.exhausted(place(e)) {
+		if r.diags.Full() {
 			break
 		}
 		r.diags.Errorf(diag.TwoEvents, place(e), "%s gets a second event at tick %d", r.inputs[e.port].Name, e.tick).

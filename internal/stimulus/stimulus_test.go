@@ -92,6 +92,10 @@ var savedForms = map[string]string{
 	"column of remarks":      replaced(head, "time,port,value,Remarks\n,,,start\n", "true", "true,\"two\nlines\""),
 	"notes in first column":  "note," + strings.TrimSuffix(replaced("\n", "\n# 1,"), "# 1,"),
 	"empty unknown column":   replaced(head, "time,port,value,owner\n"),
+	"1 for true":             replaced("true", "1"),
+	"hex":                    replaced("-5", "-0x5", "2000", "0x7D0"),
+	"either mu":              replaced("1500", "1500\u00b5s", "2000", "2000 \u03bcs"),
+	"Windows-1252 micro":     encoded(charmap.Windows1252, replaced("1500", "1500 \u00b5s")),
 	"qualified enum member":  replaced("grün", "colour.grün"),
 	"decimal comma in quote": replaced("1500", `"1,5 ms"`),
 }
@@ -163,6 +167,7 @@ var mistakes = []struct {
 	{head + "#DIV/0!,go,\n", diag.BadStimulus, "2:1 #DIV/0!", "formula"},
 	{head + "\"1,000\",go,\n", diag.BadStimulus, "2:2 1,000", "may mean 1000 or 1"},
 	{"time;port\n1.234 ms;go\n", diag.BadStimulus, "2:1 1.234 ms", `"1234 ms" or "1.2340 ms"`},
+	{head + "1,5 ms,go,\n", diag.BadStimulus, "2:1 1,5 ms", "decimal comma"},
 	{head + "5 ns,go,\n", diag.FractionalTicks, "2:1 5 ns", "not a whole number"},
 	{head + "0\n", diag.BadStimulus, "2:2 ", "names no port"},
 	{head + "0, DATA ,1\n1,DATA,1\n", diag.UnknownName, "2:4 DATA", `did you mean "data"`},
@@ -214,10 +219,30 @@ func TestAllMistakesInOneRun(t *testing.T) {
 
 func TestErrorsAreCapped(t *testing.T) {
 	for _, row := range []string{"x,go,\n", "0,go,\n"} {
-		_, err := Parse("in.csv", []byte(head+strings.Repeat(row, 3*mostErrors)), design)
+		_, err := Parse("in.csv", []byte(head+strings.Repeat(row, 3*limit.Diagnostics)), design)
 		all := diagnostics(t, err)
-		require.Len(t, all, mostErrors+1)
-		assert.Equal(t, diag.Limit, all[mostErrors].Code)
+		require.Len(t, all, limit.Diagnostics+1)
+		assert.Equal(t, diag.Limit, all[limit.Diagnostics].Code)
+	}
+}
+
+func TestRowsMayReachTheLimit(t *testing.T) {
+	padded := func(row string, length int) string { return row + strings.Repeat(" ", length-len(row)) + "\n" }
+	gap := strings.Repeat("\n", 3*limit.RowBytes)
+	events, err := Parse("in.csv", []byte(padded("time,port", limit.RowBytes)+gap+padded("1,go", limit.RowBytes)+padded("2,go", limit.RowBytes)+gap+"3,go"), design)
+	require.NoError(t, err)
+	assert.Len(t, events, 3)
+
+	for text, line := range map[string]int{
+		padded("time,port", limit.RowBytes+1):                          1,
+		head + "\n" + padded("1,go", limit.RowBytes+1) + "2,go":        3,
+		head + "1,go,\"\n" + strings.Repeat("2,go,\n", limit.RowBytes): 2,
+	} {
+		_, err := Parse("in.csv", []byte(text), design)
+		all := diagnostics(t, err)
+		require.Len(t, all, 1)
+		assert.Equal(t, diag.Limit, all[0].Code)
+		assert.Equal(t, line, all[0].Span.Line())
 	}
 }
 

@@ -48,15 +48,31 @@ func readAtMost(path string, maxBytes int64) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > maxBytes {
-		return nil, errTooLarge
+	partBytes := int64(64 << 10)
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		if info.Size() > maxBytes {
+			return nil, errTooLarge
+		}
+		partBytes = max(partBytes, info.Size()+1)
 	}
-	// A pipe has no size to ask for.
-	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
-	if int64(len(data)) > maxBytes {
-		return nil, errTooLarge
+	// A pipe has no size to ask for. Its parts are joined only once they are known to fit.
+	var parts [][]byte
+	for total := int64(0); ; {
+		part := make([]byte, partBytes)
+		n, err := io.ReadFull(file, part)
+		parts, total = append(parts, part[:n]), total+int64(n)
+		switch {
+		case total > maxBytes:
+			return nil, errTooLarge
+		case err == nil:
+		case !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
+			return nil, err
+		case len(parts) == 1:
+			return parts[0], nil
+		default:
+			return bytes.Join(parts, nil), nil
+		}
 	}
-	return data, err
 }
 
 // Decode returns data as a source file in UTF-8 with "\n" line ends. It takes
