@@ -43,7 +43,7 @@ func Target(source Source) (ast.Assignment, *diag.Diagnostic) {
 		if p.at("[") {
 			target.Index = p.subscript()
 		}
-		if p.at("=", ":") {
+		if p.at("=", ":", ":=") {
 			p.fail(diag.New(diag.Syntax, p.here(), "an assignment is a YAML key and its value").
 				Help(`write "%s: VALUE", with a space after the colon`, target.Name.Text))
 		}

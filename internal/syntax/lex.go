@@ -46,7 +46,7 @@ type token struct {
 }
 
 // Longer symbols come first. The foreign ones are here to be explained.
-var symbols = []string{"===", "!==", "..", "->", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "**", "/=", "<>", "//"}
+var symbols = []string{"===", "!==", "..", "->", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "**", "/=", "<>", "//", ":=", "=<", "=>"}
 
 func startsWord(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 

@@ -8,10 +8,13 @@ import (
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
+	"syndevs/internal/lazy"
 	"syndevs/internal/limit"
 	"syndevs/internal/num"
 	"syndevs/internal/units"
 )
+
+var exponent = lazy.Regexp(`^[eE][+-]?\d`)
 
 func (p *parser) number() *ast.Expr {
 	digits := p.token
@@ -19,6 +22,10 @@ func (p *parser) number() *ast.Expr {
 	if seconds := units.Seconds(p.token.text); seconds != nil {
 		p.advance()
 		return &ast.Expr{Form: ast.Duration, Span: p.since(digits.start), Seconds: value.Mul(value, seconds)}
+	}
+	if p.token.kind == wordToken && exponent().MatchString(p.source.Text[digits.end:]) {
+		p.fail(diag.New(diag.Syntax, p.span(digits).To(p.here()), "a number has no exponent").
+			Help(`write all its digits, as in 1_000_000, or use a unit, as in "1 us"`))
 	}
 	if p.token.kind == wordToken && !p.at(operatorWords...) && !p.at("downto") && foreign[p.token.text] == "" {
 		err := diag.New(diag.Syntax, p.here(), "%q is not a unit of time", p.token.text)
