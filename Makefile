@@ -9,6 +9,8 @@ BENCH_PACKAGES = /usr/bin/time:time /usr/include/systemc:libsystemc-dev
 LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml
 SEEDS = 0-1999
+READERS = model internal/syntax internal/stimulus
+FUZZTIME = 10m
 
 # Go's installer puts it here, and leaves the PATH to the user.
 export PATH := $(PATH):/usr/local/go/bin
@@ -19,7 +21,7 @@ export CGO_ENABLED = 0
 # The toolchain that go.mod selects, which may be newer than the go on the PATH.
 GO_BIN = $$(go env GOROOT)/bin
 
-.PHONY: build demo test lint soak bench clean go packages
+.PHONY: build demo test lint soak fuzz bench clean go packages
 .NOTPARALLEL:
 
 build: go
@@ -49,6 +51,12 @@ lint: go
 
 soak: go packages
 	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./sim ./rtl_tests
+
+# An input that fails is saved under the reader's testdata/fuzz, where it is a test from then on.
+fuzz: go
+	for reader in $(READERS); do \
+		go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) -fuzzminimizetime 200x $(FUZZFLAGS) ./$$reader || exit; \
+	done
 
 bench: build packages
 	@sh .ci/install-packages $(BENCH_PACKAGES)
