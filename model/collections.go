@@ -1,12 +1,12 @@
 package model
 
 import (
-	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/schema"
 )
 
 // pair is one entry of a mapping.
@@ -76,9 +76,9 @@ func (r *reader) entries(n *yaml.Node, example string) []pair {
 }
 
 // fields returns the values of a mapping that has fixed keys.
-func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
+func (r *reader) fields(n *yaml.Node, s *schema.Section) map[string]*yaml.Node {
 	values := map[string]*yaml.Node{}
-	all := r.pairs(n, s.example)
+	all := r.pairs(n, s.Example)
 	spelt := map[string]bool{}
 	for _, p := range all {
 		spelt[p.key.Value] = true
@@ -90,16 +90,16 @@ func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
 			break
 		}
 		key := p.key.Value
-		if key == "true" && slices.Contains(s.keys, "on") && !written("on") {
+		if key == "true" && s.Has("on") && !written("on") {
 			key = "on" // as a YAML 1.1 tool writes it back
 		}
-		if !slices.Contains(s.keys, key) {
-			err := r.diags.Errorf(diag.UnknownKey, r.span(p.key), "%s has no key %q", s.name, key).Suggest(key, "keys", s.keys)
+		if !s.Has(key) {
+			err := r.diags.Errorf(diag.UnknownKey, r.span(p.key), "%s has no key %q", s.Name, key).Suggest(key, "keys", s.Names())
 			if strings.Contains(key, ":") {
 				err.Help(`put a space after ":"`)
 			}
 			// Reading on as if the slip were mended finds more errors and adds no false ones.
-			if key = diag.Closest(key, s.keys); key == "" || written(key) {
+			if key = diag.Closest(key, s.Names()); key == "" || written(key) {
 				r.losses++
 				continue
 			}
@@ -110,9 +110,9 @@ func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
 }
 
 // require reports a missing key, unless an earlier error explains the gap.
-func (r *reader) require(values map[string]*yaml.Node, key string, owner *yaml.Node, s *section, lossesBefore int) {
+func (r *reader) require(values map[string]*yaml.Node, key string, owner *yaml.Node, s *schema.Section, lossesBefore int) {
 	if values[key] == nil && r.losses == lossesBefore {
-		r.lose(diag.New(diag.MissingKey, r.span(owner), "%s needs %q", s.name, key).Help("write it like %s", s.example))
+		r.lose(diag.New(diag.MissingKey, r.span(owner), "%s needs %q", s.Name, key).Help("write it like %s", s.Example))
 	}
 }
 

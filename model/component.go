@@ -8,22 +8,23 @@ import (
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
+	"syndevs/internal/schema"
 	"syndevs/internal/syntax"
 )
 
 func (r *reader) component(c *ast.Component, n *yaml.Node) {
 	before := r.diags.Errors()
-	f := r.fields(n, componentSection)
+	f := r.fields(n, schema.Component)
 	hasStrayKey := r.diags.Errors() > before
 	c.Description = r.description(f["description"])
 	c.Params = r.bindings(f["params"], "{period: 5 ms}")
-	c.Inputs, c.Outputs = r.decls(f["inputs"], portSection), r.decls(f["outputs"], portSection)
+	c.Inputs, c.Outputs = r.decls(f["inputs"], schema.Port), r.decls(f["outputs"], schema.Port)
 
 	has := func(key string) bool { return f[key] != nil }
-	atomicKey, coupledKey := slices.IndexFunc(atomicKeys, has), slices.IndexFunc(coupledKeys, has)
+	atomicKey, coupledKey := slices.IndexFunc(schema.AtomicKeys, has), slices.IndexFunc(schema.CoupledKeys, has)
 	switch {
 	case atomicKey >= 0 && coupledKey >= 0:
-		r.lose(diag.New(diag.Misplaced, c.Name.Span, "%s has both %q and %q", c.Name.Text, atomicKeys[atomicKey], coupledKeys[coupledKey]).
+		r.lose(diag.New(diag.Misplaced, c.Name.Span, "%s has both %q and %q", c.Name.Text, schema.AtomicKeys[atomicKey], schema.CoupledKeys[coupledKey]).
 			Help("a component is either a state machine or a network of instances; move the state machine into a component of its own"))
 	case coupledKey >= 0:
 		c.Coupled = true
@@ -36,7 +37,7 @@ func (r *reader) component(c *ast.Component, n *yaml.Node) {
 	}
 }
 
-func (r *reader) decls(n *yaml.Node, s *section) []*ast.Decl {
+func (r *reader) decls(n *yaml.Node, s *schema.Section) []*ast.Decl {
 	var all []*ast.Decl
 	r.eachNamed(n, "{x: u8}", func(name ast.Name, key, value *yaml.Node) {
 		decl := &ast.Decl{Name: name}
@@ -75,7 +76,7 @@ func (r *reader) exprs(n *yaml.Node) []*ast.Expr {
 }
 
 func (r *reader) atomic(c *ast.Component, f map[string]*yaml.Node) {
-	c.Vars = r.decls(f["vars"], variableSection)
+	c.Vars = r.decls(f["vars"], schema.Variable)
 	c.Lets = r.bindings(f["let"], "{full: count == 4}")
 	c.Invariants = r.exprs(f["invariants"])
 	c.Initial, _ = r.name(f["initial"])
@@ -90,7 +91,7 @@ func (r *reader) atomic(c *ast.Component, f map[string]*yaml.Node) {
 }
 
 func (r *reader) state(name ast.Name, n *yaml.Node) *ast.State {
-	f := r.fields(n, stateSection)
+	f := r.fields(n, schema.State)
 	state := &ast.State{
 		Name: name, Description: r.description(f["description"]), After: r.expr(f["after"]),
 		Internal: r.rules(f["internal"]), External: r.rules(f["external"]), Confluent: r.confluent(f["confluent"]),
@@ -126,7 +127,7 @@ func (r *reader) rules(n *yaml.Node) []*ast.Rule {
 	var all []*ast.Rule
 	for _, item := range r.items(n) {
 		if isNull(item) { // as a rule it would match any input, and hide those below it
-			r.lose(r.wrongShape(item, "a rule", ruleSection.example))
+			r.lose(r.wrongShape(item, "a rule", schema.Rule.Example))
 			continue
 		}
 		all = append(all, r.rule(item))
@@ -136,7 +137,7 @@ func (r *reader) rules(n *yaml.Node) []*ast.Rule {
 
 func (r *reader) rule(n *yaml.Node) *ast.Rule {
 	before := r.losses
-	f := r.fields(n, ruleSection)
+	f := r.fields(n, schema.Rule)
 	rule := &ast.Rule{Span: r.span(n), On: r.names(f["on"]), When: r.expr(f["when"])}
 	if f["on"] != nil && len(rule.On) == 0 && r.losses == before {
 		r.lose(r.wrongShape(f["on"], "an input or a list of inputs", `"on: request", or leave "on" out for any input`))

@@ -7,6 +7,7 @@ import (
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
+	"syndevs/internal/schema"
 	"syndevs/internal/syntax"
 )
 
@@ -30,8 +31,8 @@ func (r *reader) instance(name ast.Name, key, n *yaml.Node) *ast.Instance {
 	instance := &ast.Instance{Name: name}
 	if n.Kind == yaml.MappingNode {
 		before := r.losses
-		f := r.fields(n, instanceSection)
-		r.require(f, "of", key, instanceSection, before)
+		f := r.fields(n, schema.Instance)
+		r.require(f, "of", key, schema.Instance, before)
 		instance.For, instance.Params = r.loops(f["for"]), r.bindings(f["params"], "{gain: 2}")
 		instance.Target, n = r.target(f["target"]), f["of"]
 	}
@@ -65,19 +66,19 @@ func (r *reader) loops(n *yaml.Node) []ast.Loop {
 
 func (r *reader) coupling(n *yaml.Node) *ast.Coupling {
 	before := r.losses
-	f := r.fields(n, couplingSection)
+	f := r.fields(n, schema.Coupling)
 	c := &ast.Coupling{
 		Span: r.span(n), For: r.loops(f["for"]), When: r.expr(f["when"]),
 		Map: r.expr(f["map"]), Delay: r.expr(f["delay"]), Depth: r.expr(f["depth"]),
 	}
-	r.require(f, "from", n, couplingSection, before)
+	r.require(f, "from", n, schema.Coupling, before)
 	c.From, _ = parseScalar(r, f["from"], "a port", "source.job", syntax.Endpoint)
 	for _, item := range r.items(f["to"]) {
 		ends, _ := parseScalar(r, item, "a port", "worker.job", syntax.Endpoints)
 		c.To = append(c.To, ends...)
 	}
 	if len(c.To) == 0 {
-		r.require(nil, "to", n, couplingSection, before)
+		r.require(nil, "to", n, schema.Coupling, before)
 	}
 	return c
 }

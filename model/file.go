@@ -7,6 +7,7 @@ import (
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
+	"syndevs/internal/schema"
 	"syndevs/internal/syntax"
 )
 
@@ -18,7 +19,7 @@ func (r *reader) file() *ast.File {
 	if root == nil || !r.knownVersion(root) {
 		return file
 	}
-	f := r.fields(root, fileSection)
+	f := r.fields(root, schema.File)
 	if root.Kind != yaml.MappingNode {
 		return file
 	}
@@ -100,8 +101,8 @@ func (r *reader) enum(name ast.Name, key, value *yaml.Node) *ast.Enum {
 }
 
 func (r *reader) scenario(s *ast.Scenario, key, n *yaml.Node) {
-	f := r.fields(n, scenarioSection)
-	r.require(f, "until", key, scenarioSection, 0)
+	f := r.fields(n, schema.Scenario)
+	r.require(f, "until", key, schema.Scenario, 0)
 	s.Description = r.description(f["description"])
 	s.Until = r.expr(f["until"])
 	s.Params = r.bindings(f["params"], "{period: 5 ms}")

@@ -1,0 +1,134 @@
+// Package schema lists the keys of the model language, and prints them as a JSON Schema.
+//
+// Package model takes its keys from the same tables. So a new key is one more
+// line in this file, and the code in model that reads its value.
+package schema
+
+import "slices"
+
+// Section is a kind of mapping with fixed keys.
+type Section struct {
+	Name    string // as messages call it
+	Example string
+	Keys    []Key
+}
+
+// Key is an entry of a Section.
+type Key struct {
+	Name        string
+	value       shape
+	description string // what an editor shows
+}
+
+// Has reports whether the section has the key.
+func (s *Section) Has(name string) bool {
+	return slices.ContainsFunc(s.Keys, func(key Key) bool { return key.Name == name })
+}
+
+// Names returns the keys, in the order in which messages list them.
+func (s *Section) Names() []string {
+	names := make([]string, len(s.Keys))
+	for i, key := range s.Keys {
+		names[i] = key.Name
+	}
+	return names
+}
+
+// AtomicKeys and CoupledKeys are the keys of a Component that decide its kind. It has one kind only.
+var (
+	AtomicKeys  = []string{"states", "vars", "let", "invariants", "initial", "external", "confluent"}
+	CoupledKeys = []string{"instances", "couplings"}
+)
+
+// File is the root of a model.
+var File = &Section{"a model file", "{tick: 1 us, components: {...}}", []Key{
+	{"syndevs", version, "The version of the format; 1 when absent."},
+	{"description", text, "What this model is for."},
+	{"tick", period, "The step of model time: a duration such as 1 us, or a frequency such as 12 MHz. The top file needs one."},
+	{"clock", period, "The hardware clock. A tick is a whole number of its cycles; by default one."},
+	{"top", name, "The component to run; by default the only one of this file that no other instantiates."},
+	{"imports", imports, "Files whose components and enums become visible: paths relative to this file, or std/NAME for the built-in library."},
+	{"enums", enums, "Types with named members, as {colour: [red, green]}. An expression writes colour.red."},
+	{"max_microsteps", expression, "A promised bound on the microsteps of a tick, for a design whose bound cannot be proven. Breaking it is a fault."},
+	{"components", components, "The state machines and networks, by name."},
+	{"scenarios", scenarios, "Stimuli with their expected outputs, by name. sim runs the first, and cosim all."},
+}}
+
+// Component is a state machine or a network.
+var Component = &Section{"a component", "{outputs: {y: u8}, states: {...}}", []Key{
+	{"description", text, "What this component does. Generated code repeats it."},
+	{"params", bindings, "Constants with their defaults. An instance, a scenario or --param overrides them."},
+	{"inputs", ports, "The ports on which events arrive, as name: TYPE."},
+	{"outputs", ports, "The ports on which events leave, as name: TYPE."},
+	{"states", states, "The states, by name. They make the component a state machine."},
+	{"vars", variables, "The variables, as name: TYPE."},
+	{"let", bindings, "Named expressions over params, variables and other lets."},
+	{"invariants", expressions, "Conditions that must hold at the start and after each microstep."},
+	{"initial", name, "The state at tick 0; by default the first."},
+	{"external", rules, "Rules for input in every state, tried after the state's own."},
+	{"confluent", confluent, "What happens when input meets the timeout, in the states that do not say."},
+	{"instances", instances, "The parts, as name: COMPONENT. They make the component a network."},
+	{"couplings", couplings, "The wires between ports, as FROM -> TO. A destination has one source at most."},
+}}
+
+// Port is the long form of an input or output.
+var Port = &Section{"a port", "{type: bool, pin: true}", []Key{
+	{"type", portType, "The values that it carries: event for none, bool, u8, s16, u(N), LO..HI or an enum."},
+	{"description", text, "What its events mean."},
+	{"pin", flag, "On the top component, true makes it a wire with a level instead of a port with events."},
+	{"init", expression, "The first level of a pin."},
+}}
+
+// Variable is the long form of a variable.
+var Variable = &Section{"a variable", "{type: u8, init: 5}", []Key{
+	{"type", valueType, "The values that it holds: bool, u8, s16, u(N), LO..HI or an enum. The u and s types wrap; leaving a range is a fault."},
+	{"description", text, "What it holds."},
+	{"init", expressions, "The first value. An array takes one for all its elements, or a full list."},
+	{"size", expression, "Makes it an array of so many elements, indexed from 0."},
+}}
+
+// State is a state of a state machine.
+var State = &Section{"a state", "{after: 5 ms, internal: {to: idle}}", []Key{
+	{"description", text, "What it means to be in this state."},
+	{"after", expression, "The timeout, as a duration or a count of ticks; by default forever. It is evaluated on each entry."},
+	{"internal", rules, "Rules for the timeout. The first that matches fires, and the last has no when."},
+	{"external", rules, "Rules for input before the timeout. The first that matches fires; if none does, the input is ignored."},
+	{"confluent", confluent, "What happens when input meets the timeout: a policy, by default internal-first, or rules of its own."},
+}}
+
+// Rule is a transition.
+var Rule = &Section{"a rule", "{emit: {y: 1}, to: idle}", []Key{
+	{"on", names, "An input, or a list of inputs that must all have an event; by default any. An internal rule has none."},
+	{"when", expression, "A condition that must hold."},
+	{"emit", events, "The events to send, as {y: EXPR}. An event port is named without a value."},
+	{"set", assignments, "New values for variables or array elements. All of them read the values from before the rule."},
+	{"to", name, "The state to enter, which restarts the timer. Without it an external rule leaves the timer running."},
+}}
+
+// Instance is the long form of an instance.
+var Instance = &Section{"an instance", "{of: processor, params: {service: 5 ms}}", []Key{
+	{"of", name, "The component that this is an instance of."},
+	{"for", loops, "Makes it an array over these indices, as {i: 0..7}."},
+	{"params", bindings, "Values for the component's params. They may read the indices."},
+	{"target", target, "Whether it becomes VHDL or C; by default as the instance around it."},
+}}
+
+// Coupling is the long form of a coupling.
+var Coupling = &Section{"a coupling", "{from: a.y, to: b.x}", []Key{
+	{"from", endpoint, "The source: an input of this component, or instance.output."},
+	{"to", endpoints, "One destination or a list: an output of this component, or instance.input."},
+	{"for", loops, "Repeats the coupling over these indices, as {i: 0..7}."},
+	{"when", expression, "A constant condition. The coupling exists only where it holds."},
+	{"map", expression, "Converts each event: an expression over value and constants."},
+	{"delay", expression, "Delivers each event so much later; at least one tick."},
+	{"depth", expression, "How many events the delay holds at once; by default 1."},
+}}
+
+// Scenario is a stimulus with its expected outputs.
+var Scenario = &Section{"a scenario", "{until: 1 ms, inputs: {5 us: {x: 1}}}", []Key{
+	{"description", text, "What this scenario shows."},
+	{"until", expression, "The last time that runs."},
+	{"params", bindings, "Values for the top component's params."},
+	{"inputs", moments, "The events to drive, as TIME: {port: VALUE}."},
+	{"expect", moments, "All outputs through until, as TIME: {port: VALUE}. Several events of a port in one tick are a list."},
+}}
