@@ -11,10 +11,11 @@ import (
 
 // behaviour is the typed state machine of an atomic component.
 type behaviour struct {
-	states     []*state
-	initial    *state
-	rules      []*rule // all of them, each once
-	invariants []*node
+	states      []*state
+	stateByName map[string]*state
+	initial     *state
+	rules       []*rule // all of them, each once
+	invariants  []*node
 	// The nodes that the analysis has facts about, whether the model reads them or not.
 	varReads, presences []*node
 	elapsed, remaining  *node
@@ -55,8 +56,10 @@ type store struct {
 
 func (s scope) typeBehaviour() {
 	comp := s.of
+	comp.stateByName = make(map[string]*state, len(comp.States))
 	for i, declared := range comp.States {
 		comp.states = append(comp.states, &state{State: declared, index: i})
+		comp.stateByName[declared.Name.Text] = comp.states[i]
 	}
 	if comp.initial = comp.states[0]; comp.Initial.Text != "" {
 		comp.initial = s.findState(comp.Initial)
@@ -95,12 +98,14 @@ func (s scope) declareReads() {
 }
 
 func (s scope) findState(name ast.Name) *state {
+	if st := s.of.stateByName[name.Text]; st != nil {
+		return st
+	}
 	var names []string
-	for _, st := range s.of.states {
-		if st.Name.Text == name.Text {
-			return st
+	if !s.diags.Full() {
+		for _, st := range s.of.states {
+			names = append(names, st.Name.Text)
 		}
-		names = append(names, st.Name.Text)
 	}
 	s.fail(diag.New(diag.UnknownName, name.Span, "%s has no state %q", s.of.Name.Text, name.Text).Suggest(name.Text, "states", names))
 	return nil

@@ -4,9 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"syndevs/internal/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
 	"syndevs/internal/num"
 )
 
@@ -19,6 +17,7 @@ type elaboration struct {
 	familyByKey map[familyKey]*family
 	origins     map[*ir.Machine]*machineBuilder
 	work        size // of all the bindings, each counted once
+	oversized   bool // a limit on size is reported
 	scratch     []byte
 }
 
@@ -27,9 +26,6 @@ type binding struct {
 	*ir.Component
 	size size
 }
-
-// size counts what is in a component at all depths.
-type size struct{ instances, couplings, values int64 }
 
 // family is the bindings of an atomic component whose types and sizes agree.
 type family struct {
@@ -176,21 +172,4 @@ func (e *elaboration) familyOf(comp *component, l *layout) *family {
 type familyKey struct {
 	of     *component
 	layout string
-}
-
-func (e *elaboration) withinLimits(s size, at diag.Span) bool {
-	for _, bound := range []struct {
-		what       string
-		have, most int64
-	}{
-		{"instances", s.instances, limit.Instances},
-		{"couplings", s.couplings, limit.Couplings},
-		{"ports, variables and array elements", s.values, limit.Values},
-	} {
-		if bound.have > bound.most {
-			e.diags.Errorf(diag.Limit, at, "the design has more %s than the limit of %d", bound.what, bound.most).Help("make it smaller")
-			return false
-		}
-	}
-	return true
 }

@@ -17,7 +17,8 @@ type component struct {
 	nesting      int // of the definitions being typed
 
 	params          []*definition
-	paramOrder      []int // each default reads only those before it
+	paramOrder      []int  // each default reads only those before it
+	sizing          []bool // see sizingParams
 	lets            []*definition
 	inputs, outputs []*decl
 	vars            []*decl
@@ -149,7 +150,10 @@ func (comp *component) find(diags *diag.List, as role, name ast.Name) int {
 	if known && found.role == as {
 		return found.index
 	}
-	names := comp.names(as)
+	var names []string
+	if known || !diags.Full() {
+		names = comp.names(as)
+	}
 	// A variable hides the output of the same name.
 	if index := slices.Index(names, name.Text); index >= 0 {
 		return index

@@ -31,15 +31,37 @@ func list(names []string) string {
 	return strings.Join(names[:last], ", ") + " and " + names[last]
 }
 
-func (w *wiring) addCouplings(c *coupling) {
-	// Counting the rounds first refuses a huge loop before it runs.
-	rounds := int64(1)
+// rounds counts how often a coupling repeats. That is not exact if one range reads another's index.
+func (w *wiring) rounds(c *coupling) (count int64, exact bool) {
+	count, exact = 1, true
 	for _, l := range c.loops {
-		if !readsAnIndex(l.lo, l.hi) {
-			rounds = min(rounds*int64(w.k.bounds(l).Count), limit.Couplings+1)
+		if readsAnIndex(l.lo, l.hi) {
+			exact = false
+		} else {
+			count = min(count*int64(w.k.bounds(l).Count), limit.Couplings+1)
 		}
 	}
-	if !w.withinLimits(size{couplings: w.work.couplings + rounds}, c.Span) {
+	return count, exact
+}
+
+// hasRoomForCouplings counts those that are certain to exist, so that too many are refused before the first is built.
+func (w *wiring) hasRoomForCouplings() bool {
+	total := w.into.size
+	for _, c := range w.of.couplings {
+		w.forgetIndices()
+		if rounds, exact := w.rounds(c); exact && c.when == nil {
+			total.couplings += rounds * int64(len(c.to))
+		}
+		if !w.withinLimits(total, c.Span) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *wiring) addCouplings(c *coupling) {
+	// Counting the rounds first refuses a huge loop before it runs.
+	if rounds, _ := w.rounds(c); !w.withinLimits(size{couplings: w.work.couplings + rounds}, c.Span) {
 		w.k.failed = true
 	}
 	w.repeat(c, c.loops, make([]lastRoute, len(c.to)))

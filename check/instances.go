@@ -28,12 +28,18 @@ type array struct {
 
 func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) bool {
 	w := &wiring{elaboration: e, of: comp, into: b, k: &constants{checker: e.checker, slots: slots}}
-	ok := true
-	for _, inst := range comp.instances {
-		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
-		ok = w.addInstances(inst) && ok
+	// All arrays are counted before the first is built, so that too many instances are refused at once.
+	counted := make([]bool, len(comp.instances))
+	for i, inst := range comp.instances {
+		w.forgetIndices()
+		counted[i] = w.declareArray(inst)
 	}
-	if !ok {
+	ok := !e.oversized
+	for i, inst := range comp.instances {
+		w.forgetIndices()
+		ok = counted[i] && !e.oversized && w.addInstances(inst, &w.arrays[i]) && ok
+	}
+	if !ok || !w.hasRoomForCouplings() {
 		return false
 	}
 	ports := int32(len(b.Outputs))
@@ -45,7 +51,7 @@ func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) boo
 	// No port has two sources, so the couplings never outgrow this.
 	w.sources, b.Couplings = make([]*endpoint, ports), make([]ir.Coupling, 0, ports)
 	for _, c := range comp.couplings {
-		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
+		w.forgetIndices()
 		w.addCouplings(c)
 		ok = ok && !w.k.failed
 	}
@@ -54,6 +60,9 @@ func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) boo
 	}
 	return ok && e.withinLimits(b.size, comp.Name.Span)
 }
+
+// forgetIndices prepares for the next declaration, which reports its own errors.
+func (w *wiring) forgetIndices() { w.k.slots, w.k.failed = w.k.slots[:len(w.of.params)], false }
 
 // bounds evaluates the range of an index.
 func (k *constants) bounds(l loop) ir.Dimension {
@@ -65,17 +74,19 @@ func (k *constants) bounds(l loop) ir.Dimension {
 	return ir.Dimension{First: int(first), Count: int(max(last-first+1, 0))}
 }
 
-func (w *wiring) addInstances(inst *instance) bool {
-	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, len(w.into.Instances), 1}
+func (w *wiring) declareArray(inst *instance) bool {
+	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, 0, 1}
 	for _, l := range inst.loops {
 		dimension := w.k.bounds(l)
 		a.Dimensions, a.count = append(a.Dimensions, dimension), min(a.count*dimension.Count, limit.Instances+1)
 	}
 	w.arrays = append(w.arrays, a)
-	if w.work.instances += int64(a.count); w.k.failed || !w.withinLimits(w.work, inst.Name.Span) {
-		return false
-	}
+	w.work.instances += int64(a.count)
+	return !w.k.failed && w.withinLimits(w.work, inst.Name.Span)
+}
 
+func (w *wiring) addInstances(inst *instance, a *array) bool {
+	a.first = len(w.into.Instances)
 	values, arguments := make(given, len(inst.of.params)), make([]slot, len(inst.arguments))
 	for i, argument := range inst.arguments {
 		values[argument.param] = &arguments[i]
@@ -113,16 +124,19 @@ func (w *wiring) addInstances(inst *instance) bool {
 		}
 		added.Of = child.Component
 		w.into.Instances = append(w.into.Instances, added)
-		total := &w.into.size
-		*total = size{total.instances + child.size.instances, total.couplings + child.size.couplings, total.values + child.size.values}
-		if !w.withinLimits(*total, inst.Name.Span) {
+		foreseen := 1
+		if ordinal == 0 && a.count > 1 && inst.hasOneSize() {
+			foreseen = a.count
+		}
+		if !w.withinLimits(w.into.size.plus(foreseen, child.size), inst.Name.Span) {
 			return false
 		}
+		w.into.size = w.into.size.plus(1, child.size)
 	}
 	return true
 }
 
-func (w *wiring) setIndices(a array, ordinal int) {
+func (w *wiring) setIndices(a *array, ordinal int) {
 	indices := w.k.slots[len(w.of.params):]
 	for d := len(a.Dimensions) - 1; d >= 0; d-- {
 		dimension := a.Dimensions[d]

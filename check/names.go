@@ -18,24 +18,42 @@ type namespace struct {
 	enums      map[string]*ast.Enum
 }
 
+// add makes a file and its imports visible, each once however many paths lead to it.
+func (n *namespace) add(file *ast.File, added map[*ast.File]bool) {
+	added[file] = true
+	for _, imported := range file.Imports {
+		if !added[imported] {
+			n.add(imported, added)
+		}
+	}
+	for _, declared := range file.Components {
+		n.components[declared.Name.Text] = declared
+	}
+	for _, declared := range file.Enums {
+		n.enums[declared.Name.Text] = declared
+	}
+}
+
 func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }
+
+// candidates returns the names to suggest from. Once no more errors are shown there are none, for sorting them is costly.
+func candidates[V any](diags *diag.List, m map[string]V) []string {
+	if diags.Full() {
+		return nil
+	}
+	return sortedKeys(m)
+}
 
 func (c *checker) declareFiles() {
 	components, enums := map[string]diag.Span{}, map[string]diag.Span{}
 	for _, file := range c.tree.Files {
-		visible := &namespace{map[string]*ast.Component{}, map[string]*ast.Enum{}}
-		c.namespaces[file] = visible
-		for _, imported := range file.Imports {
-			maps.Copy(visible.components, c.namespaces[imported].components)
-			maps.Copy(visible.enums, c.namespaces[imported].enums)
-		}
+		c.namespaces[file] = &namespace{map[string]*ast.Component{}, map[string]*ast.Enum{}}
+		c.namespaces[file].add(file, map[*ast.File]bool{})
 		for _, declared := range file.Components {
 			c.declareOnce(components, declared.Name)
-			visible.components[declared.Name.Text] = declared
 		}
 		for _, declared := range file.Enums {
 			c.declareOnce(enums, declared.Name)
-			visible.enums[declared.Name.Text] = declared
 			c.declareEnum(declared)
 		}
 	}
@@ -76,7 +94,7 @@ func (c *checker) declareEnum(declared *ast.Enum) {
 func (c *checker) findComponent(from *ast.File, name ast.Name, code diag.Code) *ast.Component {
 	visible := c.namespaces[from].components
 	if visible[name.Text] == nil {
-		c.diags.Errorf(code, name.Span, "there is no component %q", name.Text).Suggest(name.Text, "components", sortedKeys(visible))
+		c.diags.Errorf(code, name.Span, "there is no component %q", name.Text).Suggest(name.Text, "components", candidates(c.diags, visible))
 	}
 	return visible[name.Text]
 }

@@ -59,16 +59,24 @@ func (s scope) typeInstance(declared *ast.Instance) *instance {
 	if target == nil || s.containsItself(target, declared.Of.Span) {
 		return inst
 	}
+	if len(s.open) > limit.HierarchyDepth {
+		s.failTooDeep(declared)
+		return inst
+	}
 	of := s.component(target)
 	s.of.failed = s.of.failed || of.failed
 	if s.of.depth = max(s.of.depth, of.depth+1); s.of.depth > limit.HierarchyDepth && !of.failed {
-		s.fail(diag.New(diag.Limit, declared.Of.Span, "components nest deeper than the limit of %d", limit.HierarchyDepth).Help("flatten the hierarchy"))
+		s.failTooDeep(declared)
 	}
 	if !target.Broken {
 		inst.of = of
 		inst.arguments, _ = s.typeArguments(of, declared.Params, s.at("a parameter", 0).typed)
 	}
 	return inst
+}
+
+func (s scope) failTooDeep(at *ast.Instance) {
+	s.fail(diag.New(diag.Limit, at.Of.Span, "components nest deeper than the limit of %d", limit.HierarchyDepth).Help("flatten the hierarchy"))
 }
 
 func (s scope) containsItself(target *ast.Component, at diag.Span) bool {

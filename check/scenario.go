@@ -168,6 +168,10 @@ func (r *scenarioReader) time(e *ast.Expr) int64 {
 func (r *scenarioReader) events(moments []ast.Moment, as role, declared []*decl, ports []*ir.Port) []ir.Expectation {
 	var all []ir.Expectation
 	for _, moment := range moments {
+		if r.diags.Full() {
+			r.ok = false
+			break
+		}
 		before := r.diags.Errors()
 		tick := r.time(moment.Time)
 		if r.diags.Errors() > before || moment.Time.Form == ast.Bad {

@@ -98,6 +98,9 @@ func (s scope) ident(e *ast.Expr) *node {
 
 func (s scope) unknown(e *ast.Expr) *diag.Diagnostic {
 	err := diag.New(diag.UnknownName, e.Span, "%q is not defined", e.Text)
+	if s.diags.Full() {
+		return err
+	}
 	enums := s.namespaces[s.file].enums
 	for _, name := range sortedKeys(enums) {
 		if slices.Contains(s.enums[enums[name]].Members, e.Text) {
@@ -201,7 +204,7 @@ func (s scope) member(e *ast.Expr) *node {
 	enums := s.namespaces[s.file].enums
 	enum := s.enums[enums[e.Text]]
 	if enum == nil {
-		return s.fail(diag.New(diag.UnknownName, e.Span, "there is no enum %q", e.Text).Suggest(e.Text, "enums", sortedKeys(enums)))
+		return s.fail(diag.New(diag.UnknownName, e.Span, "there is no enum %q", e.Text).Suggest(e.Text, "enums", candidates(s.diags, enums)))
 	}
 	return s.memberOf(enum, e.Member, e.Span)
 }

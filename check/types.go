@@ -42,7 +42,7 @@ func (s scope) newDecl(declared *ast.Decl) *decl {
 	default:
 		d.failed = true
 		s.fail(diag.New(diag.BadType, t.Span, "there is no type %q", t.Name).
-			Suggest(t.Name, "types", append([]string{"event", "bool", "u8", "s16", "LO..HI"}, sortedKeys(enums)...)))
+			Suggest(t.Name, "types", append([]string{"event", "bool", "u8", "s16", "LO..HI"}, candidates(s.diags, enums)...)))
 	}
 	return d
 }
