@@ -9,7 +9,8 @@ BENCH_PACKAGES = /usr/bin/time:time /usr/include/systemc:libsystemc-dev
 LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml
 SEEDS = 0-1999
-READERS = model internal/syntax internal/stimulus
+# What make fuzz runs, as PACKAGE:FUNCTION.
+FUZZERS = model:FuzzParse internal/syntax:FuzzForms internal/stimulus:FuzzParse check:FuzzModel
 FUZZTIME = 10m
 
 # Go's installer puts it here, and leaves the PATH to the user.
@@ -54,8 +55,8 @@ soak: go packages
 
 # An input that fails is saved under the reader's testdata/fuzz, where it is a test from then on.
 fuzz: go
-	for reader in $(READERS); do \
-		go test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) -fuzzminimizetime 200x $(FUZZFLAGS) ./$$reader || exit; \
+	for fuzzer in $(FUZZERS); do \
+		go test -run '^$$' -fuzz "^$${fuzzer#*:}$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 200x $(FUZZFLAGS) ./$${fuzzer%:*} || exit; \
 	done
 
 bench: build packages
