@@ -12,19 +12,11 @@ import (
 type elaboration struct {
 	*checker
 	sites       *siteTable
-	bound       map[*component]map[string]*binding // by parameter values
+	bound       map[*component]map[string]*ir.Component // by parameter values
 	families    []*family
 	familyByKey map[familyKey]*family
 	origins     map[*ir.Machine]*machineBuilder
-	work        size // of all the bindings, each counted once
-	oversized   bool // a limit on size is reported
 	scratch     []byte
-}
-
-// binding is a component with values for its parameters.
-type binding struct {
-	*ir.Component
-	size size
 }
 
 // family is the bindings of an atomic component whose types and sizes agree.
@@ -46,7 +38,7 @@ func newSiteTable() *siteTable { return &siteTable{byValue: map[ir.Site]*ir.Site
 func (c *checker) newElaboration() *elaboration {
 	return &elaboration{
 		checker: c, sites: newSiteTable(),
-		bound: map[*component]map[string]*binding{}, origins: map[*ir.Machine]*machineBuilder{},
+		bound: map[*component]map[string]*ir.Component{}, origins: map[*ir.Machine]*machineBuilder{},
 		familyByKey: map[familyKey]*family{},
 	}
 }
@@ -77,7 +69,7 @@ func (c *checker) resolve(comp *component, values given, slots []slot) ([]slot, 
 func (k *constants) slot(n *node) slot { return slot{k.value(n), k.bareNumber(n)} }
 
 // bind returns nil after an error. It does not keep slots.
-func (e *elaboration) bind(comp *component, slots []slot) *binding {
+func (e *elaboration) bind(comp *component, slots []slot) *ir.Component {
 	key := e.scratch[:0]
 	for _, s := range slots {
 		if key = appendInt(key, s.value); s.bare != nil {
@@ -89,7 +81,7 @@ func (e *elaboration) bind(comp *component, slots []slot) *binding {
 		return known
 	}
 	if e.bound[comp] == nil {
-		e.bound[comp] = map[string]*binding{}
+		e.bound[comp] = map[string]*ir.Component{}
 	}
 	name := string(key)
 	b := e.newBinding(comp, &constants{checker: e.checker, slots: slices.Clone(slots)})
@@ -97,8 +89,8 @@ func (e *elaboration) bind(comp *component, slots []slot) *binding {
 	return b
 }
 
-func (e *elaboration) newBinding(comp *component, k *constants) *binding {
-	b := &binding{Component: &ir.Component{Name: comp.Name.Text, Description: comp.Description, Span: comp.Name.Span}}
+func (e *elaboration) newBinding(comp *component, k *constants) *ir.Component {
+	b := &ir.Component{Name: comp.Name.Text, Description: comp.Description, Span: comp.Name.Span}
 	for i, param := range comp.params {
 		b.Params = append(b.Params, ir.Param{Name: param.Name.Text, Kind: param.node.kind, Enum: param.node.enum, Value: k.slots[i].value})
 	}
@@ -106,7 +98,6 @@ func (e *elaboration) newBinding(comp *component, k *constants) *binding {
 	if !ok {
 		return nil
 	}
-	b.size = size{instances: 1, values: int64(len(l.inputs) + len(l.outputs))}
 	if comp.Coupled {
 		b.Inputs, b.Outputs = l.inputs, l.outputs
 		if !e.bindNetwork(comp, b, k.slots) {
@@ -114,19 +105,16 @@ func (e *elaboration) newBinding(comp *component, k *constants) *binding {
 		}
 		return b
 	}
-	for _, words := range l.sizes {
-		b.size.values += int64(max(words, 1))
-	}
 	for _, st := range comp.states {
 		if st.after != nil {
 			k.requireUnit(st.after)
 		}
 	}
-	if k.failed || !e.withinLimits(b.size, comp.Name.Span) {
+	if k.failed {
 		return nil
 	}
 	fam := e.familyOf(comp, l)
-	b.Inputs, b.Outputs, fam.members = fam.layout.inputs, fam.layout.outputs, append(fam.members, b.Component)
+	b.Inputs, b.Outputs, fam.members = fam.layout.inputs, fam.layout.outputs, append(fam.members, b)
 	return b
 }
 

@@ -78,16 +78,20 @@ type checker struct {
 	afterwards *sync.Mutex
 }
 
+func newChecker(tree *ast.Model, options Options, diags *diag.List) *checker {
+	return &checker{
+		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{},
+		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
+		components: map[*ast.Component]*component{}, keys: map[shape]key{},
+	}
+}
+
 // checkModel returns nil only after an error.
 func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
 	if tree.Main == nil || slices.ContainsFunc(tree.Files, func(f *ast.File) bool { return f.Broken }) {
 		return nil
 	}
-	c := &checker{
-		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{},
-		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
-		components: map[*ast.Component]*component{}, keys: map[shape]key{},
-	}
+	c := newChecker(tree, options, diags)
 	if !c.readTick() {
 		return nil
 	}

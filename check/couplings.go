@@ -31,58 +31,27 @@ func list(names []string) string {
 	return strings.Join(names[:last], ", ") + " and " + names[last]
 }
 
-// rounds counts how often a coupling repeats. That is not exact if one range reads another's index.
-func (w *wiring) rounds(c *coupling) (count int64, exact bool) {
-	count, exact = 1, true
-	for _, l := range c.loops {
-		if readsAnIndex(l.lo, l.hi) {
-			exact = false
-		} else {
-			count = min(count*int64(w.k.bounds(l).Count), limit.Couplings+1)
-		}
-	}
-	return count, exact
-}
-
-// hasRoomForCouplings counts those that are certain to exist, so that too many are refused before the first is built.
-func (w *wiring) hasRoomForCouplings() bool {
-	total := w.into.size
-	for _, c := range w.of.couplings {
-		w.forgetIndices()
-		if rounds, exact := w.rounds(c); exact && c.when == nil {
-			total.couplings += rounds * int64(len(c.to))
-		}
-		if !w.withinLimits(total, c.Span) {
-			return false
-		}
-	}
-	return true
-}
-
 func (w *wiring) addCouplings(c *coupling) {
-	// Counting the rounds first refuses a huge loop before it runs.
-	if rounds, _ := w.rounds(c); !w.withinLimits(size{couplings: w.work.couplings + rounds}, c.Span) {
-		w.k.failed = true
-	}
-	w.repeat(c, c.loops, make([]lastRoute, len(c.to)))
-}
-
-func (w *wiring) repeat(c *coupling, loops []loop, routes []lastRoute) {
-	k := w.k
-	if len(loops) == 0 {
-		if c.when == nil || k.isTrue(c.when) {
+	routes := make([]lastRoute, len(c.to))
+	w.k.repeat(c.loops, func() {
+		if c.when == nil || w.k.isTrue(c.when) {
 			w.connect(c, routes)
 		}
+	})
+}
+
+// repeat calls round with each value of the indices, until an error.
+func (k *constants) repeat(loops []loop, round func()) {
+	if len(loops) == 0 {
+		round()
 		return
 	}
 	dimension, at := k.bounds(loops[0]), len(k.slots)
-	if w.work.couplings += int64(dimension.Count); !k.failed && !w.withinLimits(w.work, c.Span) {
-		k.failed = true
-	}
 	for i := 0; i < dimension.Count && !k.failed; i++ {
 		k.slots = append(k.slots[:at], indexSlot(dimension.First+i))
-		w.repeat(c, loops[1:], routes)
+		k.repeat(loops[1:], round)
 	}
+	k.slots = k.slots[:at]
 }
 
 func (w *wiring) connect(c *coupling, routes []lastRoute) {
@@ -98,8 +67,6 @@ func (w *wiring) connect(c *coupling, routes []lastRoute) {
 			*last = lastRoute{source, destination, w.route(c, &c.to[i], source, destination)}
 		}
 		w.into.Couplings = append(w.into.Couplings, ir.Coupling{From: from, To: to, Route: last.route})
-		w.into.size.couplings++
-		w.into.size.values += int64(last.route.Depth)
 	}
 }
 

@@ -17,13 +17,13 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	if root == nil || e.diags.Errors() > before {
 		return nil
 	}
-	flat, loop := ir.Flatten(root.Component)
+	flat, loop := ir.Flatten(root)
 	if loop != nil {
 		e.reportCouplingLoop(loop)
 		return nil
 	}
 	main := e.tree.Main
-	d := &ir.Design{Source: main.Source, Description: main.Description, Tick: e.tick, CyclesPerTick: e.cycles, Top: root.Component, Flat: flat}
+	d := &ir.Design{Source: main.Source, Description: main.Description, Tick: e.tick, CyclesPerTick: e.cycles, Top: root, Flat: flat}
 	e.checkTopInputs(d)
 	e.boundMicrosteps(d)
 	e.checkInstances(d)
@@ -32,9 +32,9 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	return d
 }
 
-func (e *elaboration) bindAndAnalyse(comp *component, values given) *binding {
+func (e *elaboration) bindAndAnalyse(comp *component, values given) *ir.Component {
 	slots, ok := e.resolve(comp, values, nil)
-	if !ok {
+	if !ok || !e.fits(comp, slots) {
 		return nil
 	}
 	root := e.bind(comp, slots)

@@ -61,7 +61,7 @@ type placed struct {
 
 // checks returns the tests for the faults that evaluating n may cause, in order. w and n may be nil.
 func (l *lowerer) checks(w *world, n *node) []ir.Check {
-	if w == nil || n == nil || n.traits&needsCheck == 0 {
+	if w == nil || n == nil || n.traits&needsCheck == 0 || l.tooManyChecks {
 		return nil
 	}
 	n = n.body()
@@ -72,7 +72,7 @@ func (l *lowerer) checks(w *world, n *node) []ir.Check {
 	if all = distinct(l.checksOf(w, n)); len(all) > limit.RuleChecks {
 		l.refusals = append(l.refusals, diag.New(diag.Limit, n.span, "this can fault in more ways than the limit of %d", limit.RuleChecks).
 			Help("guard its divisions and indices, or keep some of the steps in variables"))
-		all = nil
+		all, l.tooManyChecks = nil, true
 	}
 	l.guarded[placed{n, w}] = all
 	return all

@@ -13,7 +13,7 @@ import (
 type wiring struct {
 	*elaboration
 	of     *component
-	into   *binding
+	into   *ir.Component
 	k      *constants
 	arrays []array // by declaration
 	// firstInput is where an instance's inputs start in sources, which begins with the component's own outputs.
@@ -26,20 +26,14 @@ type array struct {
 	first, count int
 }
 
-func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) bool {
+func (e *elaboration) bindNetwork(comp *component, b *ir.Component, slots []slot) bool {
 	w := &wiring{elaboration: e, of: comp, into: b, k: &constants{checker: e.checker, slots: slots}}
-	// All arrays are counted before the first is built, so that too many instances are refused at once.
-	counted := make([]bool, len(comp.instances))
-	for i, inst := range comp.instances {
-		w.forgetIndices()
-		counted[i] = w.declareArray(inst)
+	ok := true
+	for _, inst := range comp.instances {
+		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
+		ok = w.addInstances(inst) && ok
 	}
-	ok := !e.oversized
-	for i, inst := range comp.instances {
-		w.forgetIndices()
-		ok = counted[i] && !e.oversized && w.addInstances(inst, &w.arrays[i]) && ok
-	}
-	if !ok || !w.hasRoomForCouplings() {
+	if !ok {
 		return false
 	}
 	ports := int32(len(b.Outputs))
@@ -51,18 +45,15 @@ func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) boo
 	// No port has two sources, so the couplings never outgrow this.
 	w.sources, b.Couplings = make([]*endpoint, ports), make([]ir.Coupling, 0, ports)
 	for _, c := range comp.couplings {
-		w.forgetIndices()
+		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
 		w.addCouplings(c)
 		ok = ok && !w.k.failed
 	}
 	if ok {
 		w.warnOfUnconnected()
 	}
-	return ok && e.withinLimits(b.size, comp.Name.Span)
+	return ok
 }
-
-// forgetIndices prepares for the next declaration, which reports its own errors.
-func (w *wiring) forgetIndices() { w.k.slots, w.k.failed = w.k.slots[:len(w.of.params)], false }
 
 // bounds evaluates the range of an index.
 func (k *constants) bounds(l loop) ir.Dimension {
@@ -74,19 +65,24 @@ func (k *constants) bounds(l loop) ir.Dimension {
 	return ir.Dimension{First: int(first), Count: int(max(last-first+1, 0))}
 }
 
-func (w *wiring) declareArray(inst *instance) bool {
-	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, 0, 1}
+// shapeOf evaluates the ranges of an array. The count stops just past the limit.
+func (k *constants) shapeOf(inst *instance) (dimensions []ir.Dimension, count int) {
+	count = 1
 	for _, l := range inst.loops {
-		dimension := w.k.bounds(l)
-		a.Dimensions, a.count = append(a.Dimensions, dimension), min(a.count*dimension.Count, limit.Instances+1)
+		dimension := k.bounds(l)
+		dimensions, count = append(dimensions, dimension), min(count*dimension.Count, limit.Instances+1)
 	}
-	w.arrays = append(w.arrays, a)
-	w.work.instances += int64(a.count)
-	return !w.k.failed && w.withinLimits(w.work, inst.Name.Span)
+	return dimensions, count
 }
 
-func (w *wiring) addInstances(inst *instance, a *array) bool {
-	a.first = len(w.into.Instances)
+func (w *wiring) addInstances(inst *instance) bool {
+	a := array{InstanceDecl: &ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, first: len(w.into.Instances)}
+	a.Dimensions, a.count = w.k.shapeOf(inst)
+	w.arrays = append(w.arrays, a)
+	if w.k.failed {
+		return false
+	}
+
 	values, arguments := make(given, len(inst.of.params)), make([]slot, len(inst.arguments))
 	for i, argument := range inst.arguments {
 		values[argument.param] = &arguments[i]
@@ -94,9 +90,9 @@ func (w *wiring) addInstances(inst *instance, a *array) bool {
 	w.k.slots = append(w.k.slots, make([]slot, len(a.Dimensions))...)
 	w.into.Instances = slices.Grow(w.into.Instances, a.count)
 	var slots []slot
-	var child *binding
+	var child *ir.Component
 	for ordinal := range a.count {
-		w.setIndices(a, ordinal)
+		setIndices(w.k.slots[len(w.of.params):], a.Dimensions, ordinal)
 		for i, argument := range inst.arguments {
 			arguments[i] = w.k.slot(argument.value)
 		}
@@ -122,24 +118,15 @@ func (w *wiring) addInstances(inst *instance, a *array) bool {
 			}
 			return false
 		}
-		added.Of = child.Component
+		added.Of = child
 		w.into.Instances = append(w.into.Instances, added)
-		foreseen := 1
-		if ordinal == 0 && a.count > 1 && inst.hasOneSize() {
-			foreseen = a.count
-		}
-		if !w.withinLimits(w.into.size.plus(foreseen, child.size), inst.Name.Span) {
-			return false
-		}
-		w.into.size = w.into.size.plus(1, child.size)
 	}
 	return true
 }
 
-func (w *wiring) setIndices(a *array, ordinal int) {
-	indices := w.k.slots[len(w.of.params):]
-	for d := len(a.Dimensions) - 1; d >= 0; d-- {
-		dimension := a.Dimensions[d]
+// setIndices sets the indices of one element of an array.
+func setIndices(indices []slot, dimensions []ir.Dimension, ordinal int) {
+	for d, dimension := range slices.Backward(dimensions) {
 		indices[d] = indexSlot(dimension.First + ordinal%dimension.Count)
 		ordinal /= dimension.Count
 	}

@@ -28,6 +28,8 @@ type lowerer struct {
 	guarded  map[placed][]ir.Check
 	refusals []*diag.Diagnostic
 	warnings []*diag.Diagnostic
+	// tooManyChecks means that a refusal is certain, so no more are worked out.
+	tooManyChecks bool
 }
 
 type demanded struct {

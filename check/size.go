@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"syndevs/internal/diag"
-	"syndevs/internal/ir"
 	"syndevs/internal/limit"
 )
 
@@ -12,72 +11,158 @@ import (
 type size struct{ instances, couplings, values int64 }
 
 // plus returns s with so many copies of part added.
-func (s size) plus(copies int, part size) size {
-	n := int64(copies)
-	return size{s.instances + n*part.instances, s.couplings + n*part.couplings, s.values + n*part.values}
+func (s size) plus(copies int64, part size) size {
+	return size{s.instances + copies*part.instances, s.couplings + copies*part.couplings, s.values + copies*part.values}
 }
 
-// withinLimits reports only the first excess of a design, since all that is added later exceeds too.
-func (e *elaboration) withinLimits(s size, at diag.Span) bool {
-	for _, bound := range []struct {
-		what       string
-		have, most int64
-	}{
-		{"instances", s.instances, limit.Instances},
-		{"couplings", s.couplings, limit.Couplings},
-		{"ports, variables and array elements", s.values, limit.Values},
-	} {
-		if bound.have > bound.most && !e.oversized {
-			e.diags.Errorf(diag.Limit, at, "the design has more %s than the limit of %d", bound.what, bound.most).Help("make it smaller")
-			e.oversized = true
-		}
+// census counts a design without building it, so that one that is too large is refused at once.
+// It leaves out what it cannot evaluate: binding fails there too, and says why.
+type census struct {
+	*checker
+	total    size
+	rounds   int64 // of the loops of couplings, also those that "when" skips; each network counts once
+	networks map[networkKey]size
+	exceeded bool
+}
+
+type networkKey struct {
+	of     *component
+	params string // those that decide the size
+}
+
+// fits reports whether a component with these parameters is within the limits.
+func (c *checker) fits(comp *component, slots []slot) bool {
+	n := c.newCensus()
+	n.component(comp, slices.Clone(slots), comp.Name.Span)
+	return !n.exceeded
+}
+
+func (c *checker) newCensus() *census { return &census{checker: c, networks: map[networkKey]size{}} }
+
+// add counts copies of a part, and reports whether there is room for them.
+func (n *census) add(copies int64, part size, at diag.Span) bool {
+	if n.exceeded {
+		return false
 	}
-	return !e.oversized
-}
-
-// hasOneSize reports whether all elements of an array are as large as the first, which then tells the size of the whole.
-func (inst *instance) hasOneSize() bool {
-	return !slices.ContainsFunc(inst.arguments, func(a argument) bool { return readsAnIndex(a.value) && inst.of.sizingParams()[a.param] })
-}
-
-// sizingParams says for each parameter whether its value can change the size of the component.
-func (comp *component) sizingParams() []bool {
-	if comp.sizing != nil {
-		return comp.sizing
+	n.total = n.total.plus(copies, part)
+	switch {
+	case n.total.instances > limit.Instances:
+		n.refuse("instances", limit.Instances, at)
+	case max(n.total.couplings, n.rounds) > limit.Couplings:
+		n.refuse("couplings", limit.Couplings, at)
+	case n.total.values > limit.Values:
+		n.refuse("ports, variables and array elements", limit.Values, at)
 	}
-	comp.sizing = make([]bool, len(comp.params))
-	var mark func(n *node) bool
-	mark = func(n *node) bool {
-		if n.op == ir.OpParam && n.index < len(comp.params) && !comp.sizing[n.index] {
-			comp.sizing[n.index] = true
-			walk(mark, comp.params[n.index].node)
-		}
-		return true
-	}
-	walk(mark, comp.sizingExprs()...)
-	return comp.sizing
+	return !n.exceeded
 }
 
-// sizingExprs returns the expressions that decide the size of the component; some are nil.
-func (comp *component) sizingExprs() []*node {
-	var all []*node
-	var loops []loop
+func (n *census) refuse(what string, most int, at diag.Span) {
+	n.diags.Errorf(diag.Limit, at, "the design has more %s than the limit of %d", what, most).
+		Help(`shorten a "for" or a "size", or lower the parameter that sets it`)
+	n.exceeded = true
+}
+
+// component counts one instance, which is declared at the given place.
+func (n *census) component(comp *component, slots []slot, at diag.Span) {
+	k := &constants{checker: n.checker, slots: slots, quiet: true}
+	own := size{instances: 1, values: int64(len(comp.inputs) + len(comp.outputs))}
 	for _, v := range comp.vars {
-		all = append(all, v.size)
+		k.failed = false
+		own.values += int64(max(k.sizeOf(v), 1))
 	}
-	for _, inst := range comp.instances {
-		loops = append(loops, inst.loops...)
-		for _, a := range inst.arguments {
-			if inst.of.sizingParams()[a.param] {
-				all = append(all, a.value)
-			}
+	if !n.add(1, own, at) || !comp.Coupled {
+		return
+	}
+	var params []byte
+	for i, isSizing := range comp.sizingParams() {
+		if isSizing {
+			params = appendInt(params, slots[i].value)
 		}
+	}
+	key := networkKey{comp, string(params)}
+	if known, ok := n.networks[key]; ok {
+		n.add(1, known, at)
+		return
+	}
+	before := n.total
+	for _, inst := range comp.instances {
+		k.slots, k.failed = k.slots[:len(comp.params)], false
+		n.array(k, inst)
 	}
 	for _, c := range comp.couplings {
-		all, loops = append(all, c.when, c.depth), append(loops, c.loops...)
+		k.slots, k.failed = k.slots[:len(comp.params)], false
+		n.coupling(k, c)
 	}
-	for _, l := range loops {
-		all = append(all, l.lo, l.hi)
+	n.networks[key] = n.total.plus(-1, before)
+}
+
+func (n *census) array(k *constants, inst *instance) {
+	dimensions, count := k.shapeOf(inst)
+	at := inst.Name.Span
+	if k.failed || count == 0 {
+		return
 	}
-	return all
+	if int64(count) > limit.Instances-n.total.instances {
+		n.add(int64(count), size{instances: 1}, at)
+		return
+	}
+	copies := 1
+	if inst.hasOneSize() {
+		count, copies = 1, count
+	}
+	first := len(k.slots)
+	k.slots = append(k.slots, make([]slot, len(dimensions))...)
+	slots := make([]slot, len(inst.of.params))
+	for ordinal := 0; ordinal < count && !n.exceeded; ordinal++ {
+		setIndices(k.slots[first:], dimensions, ordinal)
+		if !k.setSizingParams(inst, slots) {
+			return
+		}
+		before := n.total
+		n.component(inst.of, slots, at)
+		n.add(int64(copies-1), n.total.plus(-1, before), at)
+	}
+}
+
+func (n *census) coupling(k *constants, c *coupling) {
+	rounds := n.countRounds(k, c.loops)
+	if !n.add(0, size{}, c.Span) {
+		return
+	}
+	k.failed = false
+	targets, copies := int64(len(c.to)), int64(1)
+	round := func() {
+		if c.when != nil && !k.isTrue(c.when) {
+			return
+		}
+		var depth int64
+		if c.depth != nil {
+			depth = k.within(c.depth, "a depth", 1, limit.ArraySize, diag.Limit)
+		} else if c.delay != nil {
+			depth = 1
+		}
+		// Copies that break the limit on couplings must not overflow the count of values.
+		k.failed = k.failed || !n.add(copies*targets, size{couplings: 1}, c.Span) || !n.add(copies*targets, size{values: depth}, c.Span)
+	}
+	if readsAnIndex(c.when, c.depth) {
+		k.repeat(c.loops, round)
+	} else if copies = rounds; copies > 0 {
+		round()
+	}
+}
+
+// countRounds returns how often the innermost of the loops runs, without running it. It stops past the limit.
+func (n *census) countRounds(k *constants, loops []loop) (rounds int64) {
+	if len(loops) == 0 {
+		return 1
+	}
+	count := int64(k.bounds(loops[0]).Count)
+	if n.rounds += count; len(loops) == 1 || n.rounds > limit.Couplings {
+		return count
+	}
+	k.repeat(loops[:1], func() {
+		rounds += n.countRounds(k, loops[1:])
+		k.failed = k.failed || n.rounds > limit.Couplings
+	})
+	return rounds
 }

@@ -1,0 +1,71 @@
+package check
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// hasOneSize reports whether all elements of an array are as large as the first, which then tells the size of the whole.
+func (inst *instance) hasOneSize() bool {
+	return !slices.ContainsFunc(inst.arguments, func(a argument) bool { return readsAnIndex(a.value) && inst.of.sizingParams()[a.param] })
+}
+
+// sizingParams says for each parameter whether its value can change the size of the component.
+func (comp *component) sizingParams() []bool {
+	if comp.sizing != nil {
+		return comp.sizing
+	}
+	comp.sizing = make([]bool, len(comp.params))
+	var mark func(n *node) bool
+	mark = func(n *node) bool {
+		if n.op == ir.OpParam && n.index < len(comp.params) && !comp.sizing[n.index] {
+			comp.sizing[n.index] = true
+			walk(mark, comp.params[n.index].node)
+		}
+		return true
+	}
+	walk(mark, comp.sizingExprs()...)
+	return comp.sizing
+}
+
+// sizingExprs returns the expressions that decide the size of the component; some are nil.
+func (comp *component) sizingExprs() []*node {
+	var all []*node
+	var loops []loop
+	for _, v := range comp.vars {
+		all = append(all, v.size)
+	}
+	for _, inst := range comp.instances {
+		loops = append(loops, inst.loops...)
+		for _, a := range inst.arguments {
+			if inst.of.sizingParams()[a.param] {
+				all = append(all, a.value)
+			}
+		}
+	}
+	for _, c := range comp.couplings {
+		all, loops = append(all, c.when, c.depth), append(loops, c.loops...)
+	}
+	for _, l := range loops {
+		all = append(all, l.lo, l.hi)
+	}
+	return all
+}
+
+// setSizingParams evaluates those parameters of an instance that decide its size, and reports whether it could.
+func (k *constants) setSizingParams(inst *instance, slots []slot) bool {
+	sizing := inst.of.sizingParams()
+	inner := constants{checker: k.checker, slots: slots, quiet: true}
+	for _, i := range inst.of.paramOrder {
+		if !sizing[i] {
+			continue
+		}
+		if at := slices.IndexFunc(inst.arguments, func(a argument) bool { return a.param == i }); at >= 0 {
+			slots[i].value = k.value(inst.arguments[at].value)
+		} else {
+			slots[i].value = inner.value(inst.of.params[i].node)
+		}
+	}
+	return !k.failed && !inner.failed
+}
