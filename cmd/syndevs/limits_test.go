@@ -1,0 +1,198 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/internal/limit"
+	"syndevs/internal/output"
+	"syndevs/internal/testkit/corpus"
+)
+
+// measured runs syndevs, and prints only its exit status, CPU time and peak memory on standard output.
+// It is a process of its own because Linux counts the memory of the parent into the peak of a child.
+func measured() {
+	cmd := exec.Command("syndevs", os.Args[1:]...)
+	cmd.Stderr = os.Stderr
+	if _, err := exitStatus(cmd.Run()); err != nil {
+		panic(err)
+	}
+	state := cmd.ProcessState
+	peak := state.SysUsage().(*syscall.Rusage).Maxrss
+	if runtime.GOOS != "darwin" {
+		peak <<= 10
+	}
+	fmt.Println(state.ExitCode(), int64(state.UserTime()+state.SystemTime()), peak)
+}
+
+// numbered repeats a format, in which %[1]d counts from 0 and %[2]d from 1.
+func numbered(count int, format string) string {
+	var text strings.Builder
+	for i := range count {
+		fmt.Fprintf(&text, format, i, i+1)
+	}
+	return text.String()
+}
+
+func nested(depth int, inner string) string {
+	return strings.Repeat("[", depth) + inner + strings.Repeat("]", depth)
+}
+
+// chained returns a model and so many more files, each of which imports the next.
+func chained(count int) output.Files {
+	files := output.Files{"m.yaml": "imports: 0.yaml\n" + machine}
+	for i := range count {
+		files[fmt.Sprint(i, ".yaml")] = fmt.Sprintf("imports: %d.yaml", i+1)
+	}
+	return files
+}
+
+// importing returns a model that imports so many files with the same text.
+func importing(count int, text string) output.Files {
+	files := output.Files{"m.yaml": "imports: [" + numbered(count, "%[1]d.yaml, ") + "]\n" + machine}
+	for i := range count {
+		files[fmt.Sprint(i, ".yaml")] = text
+	}
+	return files
+}
+
+const (
+	machine = "tick: 1 ns\ncomponents:\n c:\n  inputs: {x: u8}\n  outputs: {y: u8}\n  states: {s: }\n  "
+	guard   = machine + "external:\n   when: "
+	network = machine + "\n net:\n  "
+	looping = "tick: 1 ns\ncomponents: {c: {states: {s: {after: 0, internal: {to: s}}}}}"
+)
+
+type excess struct {
+	says  string
+	files output.Files
+	grow  map[string]int64 // files that get zeros up to this size
+	args  string           // "check m.yaml" if empty
+}
+
+func inModel(says string, parts ...any) excess {
+	return excess{says: says, files: output.Files{"m.yaml": fmt.Sprint(parts...)}}
+}
+
+func inStimulus(says, text string) excess {
+	return excess{says: says, files: output.Files{"m.yaml": machine, "in.csv": text}, args: "sim m.yaml --input in.csv"}
+}
+
+func excesses() map[string]excess {
+	const header = "time,port,value\n"
+	bomb := func(level string) string {
+		return "a0: &a0 {x: 1}\n" + numbered(20, "a%[2]d: &a%[2]d "+strings.ReplaceAll(level, "*", strings.Repeat("*a%[1]d, ", 10))+"\n")
+	}
+	hugeModel, hugeStimulus := inModel("limit of 8 MiB", machine), inStimulus("limit of 256 MiB", header)
+	hugeModel.grow, hugeStimulus.grow = map[string]int64{"m.yaml": limit.ModelBytes + 1}, map[string]int64{"in.csv": limit.StimulusBytes + 1}
+	return map[string]excess{
+		"bytes of a model":        hugeModel,
+		"bytes of imports":        {says: "limit of 8 MiB", files: importing(8, "description: "+strings.Repeat("a", 1<<20))},
+		"tokens":                  inModel("words, signs and line ends", "a: [", strings.Repeat("0,", limit.ModelTokens/2), "]"),
+		"tokens of imports":       {says: "words, signs and line ends", files: importing(5, "description: "+strings.Repeat("a ", limit.ModelTokens/5))},
+		"aliases":                 inModel("aliases and merge keys expand", bomb("[*]")),
+		"merge keys":              inModel("aliases and merge keys expand", bomb("{<<: [*]}")),
+		"aliases of a long text":  inModel("aliases and merge keys expand", machine, "invariants: [&a ", strings.Repeat("a+", 5000), "a", strings.Repeat(", *a", 5000), "]"),
+		"files":                   {says: "more files than", files: importing(limit.ModelFiles, "description: a")},
+		"depth of imports":        {says: "imports nest deeper", files: chained(limit.ImportDepth + 1)},
+		"nesting":                 inModel("file nests deeper", "a: ", nested(limit.Nesting+1, "")),
+		"nesting past yaml.v3's":  inModel("file nests deeper", "a: ", nested(100_000, "")),
+		"nesting through aliases": inModel("file nests deeper", "a: &a ", nested(limit.Nesting-2, ""), "\nb: ", nested(limit.Nesting-2, "*a")),
+		"nesting in a full file":  inModel("file nests deeper", "a: {", strings.Repeat("a,", limit.ModelTokens/2-200), "}\nb: ", nested(limit.Nesting+1, "")),
+		"depth of an expression":  inModel("nests deeper", guard, strings.Repeat("(", 10_000)),
+		"tokens of an expression": inModel("limit of 20000", guard, strings.Repeat("1+", limit.ExprTokens), "1"),
+		"bits of a literal":       inModel("4096 bits", guard, strings.Repeat("9", 4<<20)),
+		"bits of a shift":         inModel("4096 bits", machine, "params: {p: 1 << 1_000_000_000_000}"),
+		"bits of a product":       inModel("4096 bits", machine, "params:\n   p0: 3\n", numbered(60, "   p%[2]d: p%[1]d * p%[1]d\n")),
+		"bytes of a stimulus":     hugeStimulus,
+		"bytes of a row":          inStimulus("limit of 64 KiB", header+strings.Repeat(",", 8<<20)),
+		"errors in a model":       inModel("more than 100 errors", machine, "let:\n", numbered(10_000, "   a%[1]d: b%[1]d\n")),
+		"errors in a stimulus":    inStimulus("more than 100 errors", header+strings.Repeat("a,x,1\n", 1<<20)),
+		"instances":               inModel("more instances", network, "instances: {a: {of: c, for: {i: 1..", limit.Instances+1, "}}}"),
+		"instances in a grid":     inModel("more instances", network, "instances: {a: {of: c, for: {i: 1..1 << 30, j: 1..1 << 30, k: 1..1 << 30}}}"),
+		"instances of two arrays": inModel("more instances", network, "instances: {a: &a {of: c, for: {i: 0..", limit.Instances/2, "}}, b: *a}"),
+		"instances by doubling":   inModel("more instances", machine, "\n n0: {instances: {a: c}}\n", numbered(70, " n%[2]d: {instances: {a: n%[1]d, b: n%[1]d}}\n")),
+		"instances that differ": inModel("more instances", machine, "params: {p: 0}\n row: {params: {r: 0}, instances: {a: {of: c, for: {i: 1..2000}, params: {p: r * 2000 + i}}}}\n",
+			" net: {instances: {a: {of: row, for: {i: 1..2000}, params: {r: i}}}}"),
+		"instances in a triangle": inModel("more instances", machine, "params: {p: 0}\n row: {params: {r: 0}, instances: {a: {of: c, for: {i: 0..r}, params: {p: r * 5000 + i}}}}\n",
+			" net: {instances: {a: {of: row, for: {i: 1..5000}, params: {r: i}}}}"),
+		"couplings":              inModel("more couplings", network, "instances: {a: c}\n  couplings: {for: {i: 0..", limit.Couplings, "}, from: a.y, to: a.x}"),
+		"couplings that skip":    inModel("more couplings", network, "instances: {a: c}\n  couplings: {for: {i: 0..1 << 30, j: 0..i}, when: i < 0, from: a.y, to: a.x}"),
+		"couplings in triangle":  inModel("more couplings", network, "instances: {a: c}\n  couplings: {for: {i: 0..99_999, j: 0..i}, when: i + j < 0, from: a.y, to: a.x}"),
+		"depth of the hierarchy": inModel("components nest deeper", machine, "\n", numbered(20_000, " n%[1]d: {instances: {a: n%[2]d}}\n"), " n20000: {instances: {a: c}}"),
+		"depth of lets":          inModel("limit of 1000", machine, "let:\n", numbered(20_000, "   a%[1]d: a%[2]d\n"), "   a20000: 1"),
+		"depth of params":        inModel("limit of 1000", machine, "params:\n", numbered(20_000, "   a%[1]d: a%[2]d\n"), "   a20000: 1"),
+		"elements of an array":   inModel("1048576", machine, "vars: {v: {type: u8, size: ", limit.ArraySize+1, "}}"),
+		"depth of a delay":       inModel("1048576", network, "instances: {a: c}\n  couplings: {from: a.y, to: a.x, delay: 1, depth: ", limit.ArraySize+1, "}"),
+		"values of an instance":  inModel("more ports, variables", machine, "vars:\n", numbered(5000, "   v%[1]d: {type: u8, size: 1 << 20}\n")),
+		"values of a design": inModel("more ports, variables", machine, "params: {p: 0}\n  vars: {v: {type: u8, size: 1000, init: p & 1}}\n",
+			" net: {instances: {a: {of: c, for: {i: 1..1_000_000}, params: {p: i}}}}"),
+		"values that differ": inModel("more ports, variables", machine, "params: {p: 0}\n  vars: {v: {type: u8, size: p}}\n",
+			" net: {instances: {a: {of: c, for: {i: 1..1_000_000}, params: {p: 40 + i % 999}}}}"),
+		"fault tests": inModel("limit of 10000", machine, "vars: {v: u8, w: u64}\n  let:\n   a0: 1 / v\n",
+			numbered(40, "   a%[2]d: (a%[1]d if v & %[2]d > 0 else 0) | (a%[1]d if w[%[1]d] else 1)\n"), "  external: {emit: {y: a40}}"),
+		"last tick of a scenario": inModel("4611686018427387903", machine, "\nscenarios: {a: {until: 1 << 62}}"),
+		"last tick of a stimulus": inStimulus("past the last tick", header+"1e999,x,1"),
+		"max_microsteps":          inModel("1073741824", "max_microsteps: ", limit.PromisedMicrosteps+1, "\n", machine),
+		"microsteps of a cycle":   {says: "the limit is 32", files: output.Files{"m.yaml": "max_microsteps: 33\n" + looping}, args: "synth m.yaml"},
+		"cycles of a tick":        inModel("2147483647", "clock: 1 GHz\n", strings.Replace(machine, "1 ns", "3 s", 1)),
+	}
+}
+
+func TestEachLimitRefusesAtOnce(t *testing.T) {
+	for name, c := range excesses() {
+		t.Run(name, func(t *testing.T) {
+			dir := t.TempDir()
+			require.NoError(t, output.Scratch(dir, c.files))
+			for file, size := range c.grow {
+				require.NoError(t, os.Truncate(filepath.Join(dir, file), size))
+			}
+			if c.args == "" {
+				c.args = "check m.yaml"
+			}
+			var stderr strings.Builder
+			cmd := exec.CommandContext(t.Context(), "measured", strings.Fields(c.args)...)
+			cmd.Dir, cmd.Stderr = dir, &stderr
+			figures, err := cmd.Output()
+			require.NoError(t, err, stderr.String())
+			var status, peak int
+			var cpu time.Duration
+			_, err = fmt.Sscan(string(figures), &status, &cpu, &peak)
+			require.NoError(t, err)
+			t.Logf("%v, %d MB", cpu.Round(time.Millisecond), peak/1e6)
+			assert.Equal(t, exitFailed, status)
+			assert.Regexp(t, `error: .*`+c.says+`.*\n(.*\n)*help: `, stderr.String())
+			assert.Less(t, cpu, 2*time.Second)
+			assert.Less(t, peak, 256_000_000)
+		})
+	}
+}
+
+func TestLargeDesignsAreWithinTheLimits(t *testing.T) {
+	cells := "tick: 1 ns\ncomponents:\n cell:\n  inputs: {" + numbered(8, "n%[1]d: bool, ") + "}\n  outputs: {alive: bool}\n" +
+		"  states: {s: {after: 1, internal: {emit: {alive: true}}}}\n" +
+		" grid:\n  instances: {c: {of: cell, for: {x: 0..255, y: 0..255}}}\n  couplings:\n"
+	for port, step := range [][2]int{{-1, -1}, {-1, 0}, {-1, 1}, {0, -1}, {0, 1}, {1, -1}, {1, 0}, {1, 1}} {
+		cells += fmt.Sprintf(`   - {for: {x: 0..255, y: 0..255}, from: "c[(x + %d) & 255][(y + %d) & 255].alive", to: "c[x][y].n%d"}`+"\n", step[0], step[1], port)
+	}
+	dir := t.TempDir()
+	require.NoError(t, output.Scratch(dir, output.Files{"cells.yaml": cells}))
+	for instances, args := range map[int][]string{
+		256 * 256: {filepath.Join(dir, "cells.yaml")},
+		300_001:   {corpus.Path("bench", "pipelines.yaml"), "--param", "n=100_000"},
+	} {
+		got := syndevs(t, append([]string{"check", "--format", "json"}, args...)...)
+		assert.Zero(t, got.status, got.stdout)
+		assert.Contains(t, got.stdout, fmt.Sprintf(`"atomic_instances": %d,`, instances))
+	}
+}
