@@ -27,12 +27,15 @@ the same events at the same ticks in its simulator and in the code that it emits
 
 Exit status: 0 fine; 1 the model is refused, faults or fails; 2 wrong usage or a
 missing tool; 3 no verdict.`,
-		Example: `  syndevs check model.yaml
+		Example: `  syndevs init
+  syndevs check model.yaml
   syndevs sim model.yaml --format csv
   syndevs synth model.yaml -o build`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand(), newReportCommand())
+	root.AddCommand(newInitCommand(), newSchemaCommand())
+	addHelp(root)
 	return root
 }
