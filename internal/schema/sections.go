@@ -76,7 +76,7 @@ var Port = &Section{"a port", "{type: bool, pin: true}", []Key{
 	{"type", portType, "The values that it carries: event for none, bool, u8, s16, u(N), LO..HI or an enum."},
 	{"description", text, "What its events mean."},
 	{"pin", flag, "On the top component, true makes it a wire with a level instead of a port with events."},
-	{"init", expression, "The first level of a pin."},
+	{"init", expressions, "The first level of a pin."},
 }}
 
 // Variable is the long form of a variable.

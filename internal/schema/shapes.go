@@ -34,6 +34,7 @@ const (
 	instances   shape = "instances"
 	target      shape = "target"
 	loops       shape = "loops"
+	coupling    shape = "coupling"
 	couplings   shape = "couplings"
 	endpoint    shape = "endpoint"
 	endpoints   shape = "endpoints"
@@ -63,8 +64,8 @@ func definitions() map[shape]*node {
 		imports:     oneOrList(&node{Type: []string{"string", "null"}, Examples: std.Names()}),
 		enums:       byName(ref(names)),
 		components:  byName(component()),
-		portType:    {Type: []string{"string"}, Examples: portTypes},
-		valueType:   {Type: []string{"string"}, Examples: valueTypes, Not: &node{Enum: []any{"event"}}},
+		portType:    {Type: nameTypes, Examples: portTypes},
+		valueType:   {Type: nameTypes, Examples: valueTypes, Not: &node{Enum: []any{"event"}}},
 		ports:       byName(anyOf(ref(portType), mapping(Port, "type"))),
 		variables:   byName(anyOf(ref(valueType), mapping(Variable, "type"))),
 		states:      byName(orEmpty(mapping(State))),
@@ -76,7 +77,8 @@ func definitions() map[shape]*node {
 		instances:   byName(anyOf(ref(name), mapping(Instance, "of"))),
 		target:      orEmpty(choice("hardware", "software")),
 		loops:       byName(&node{Type: []string{"string"}, Pattern: `\.\.`}),
-		couplings:   orEmpty(oneOrList(anyOf(&node{Type: []string{"string"}, Pattern: "->"}, mapping(Coupling, "from", "to")))),
+		couplings:   orEmpty(oneOrList(ref(coupling))),
+		coupling:    anyOf(&node{Type: []string{"string"}, Pattern: "->"}, mapping(Coupling, "from", "to")),
 		endpoint:    {Type: nameTypes},
 		endpoints:   oneOrList(ref(endpoint)),
 		scenarios:   byName(mapping(Scenario, "until")),
