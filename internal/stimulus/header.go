@@ -101,7 +101,7 @@ func (r *reader) readHeader() bool {
 		r.diags.Errorf(diag.BadStimulus, r.file.Line(1), "%s", problem).Help(headerHelp)
 		return false
 	}
-	for first, err := range rows(r.file, r.header.line, r.header.separator) {
+	for first, err := range r.header.rows(r.file, r.header.line) {
 		if err != nil {
 			r.diags.Add(err)
 			return false
@@ -157,8 +157,8 @@ func (r *reader) checkTitle() {
 }
 
 // isComment is false for a note in the first column, which may well start with "#".
-func (h *header) isComment(row row) bool {
-	return h.roles[0] != noteRole && isComment(row.cells[0].text)
+func (h *header) isComment(start string) bool {
+	return len(h.roles) > 0 && h.roles[0] != noteRole && isComment(start)
 }
 
 // fitsHeader reports cells that would be ignored, and returns false if the others may have shifted.

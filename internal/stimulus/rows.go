@@ -35,11 +35,12 @@ func (r row) at(column int) cell {
 
 // isComment leaves out "#N/A" and "#DIV/0!", which stand where a number should.
 func isComment(text string) bool {
-	return text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "```")
+	rest, isMarked := strings.CutPrefix(text, "#")
+	return isMarked && (rest == "" || strings.IndexFunc(rest, unicode.IsSpace) == 0) || strings.HasPrefix(text, "```")
 }
 
 // rows yields the rows from a line of the file on. Each is valid until the next.
-func rows(file *diag.File, firstLine int, separator rune) iter.Seq2[row, *diag.Diagnostic] {
+func (h *header) rows(file *diag.File, firstLine int) iter.Seq2[row, *diag.Diagnostic] {
 	return func(yield func(row, *diag.Diagnostic) bool) {
 		if firstLine > file.Lines() {
 			return
@@ -49,7 +50,7 @@ func rows(file *diag.File, firstLine int, separator rune) iter.Seq2[row, *diag.D
 			whole := file.Line(firstLine - 1 + line)
 			return diag.Span{File: file, Start: min(whole.Start+column-1, whole.End), End: whole.End}
 		}
-		in := newRowReader(file, file.Line(firstLine).Start, separator)
+		in := newRowReader(file, file.Line(firstLine).Start, h.separator)
 		var current row
 		for {
 			fields, text, err := in.next()
@@ -66,7 +67,7 @@ func rows(file *diag.File, firstLine int, separator rune) iter.Seq2[row, *diag.D
 			var problem *diag.Diagnostic
 			if isBroken {
 				current.end = place(broken.StartLine, 1)
-				if errors.Is(err, csv.ErrBareQuote) && isComment(current.end.Text()) {
+				if errors.Is(err, csv.ErrBareQuote) && broken.Line == broken.StartLine && h.isComment(current.end.Text()) {
 					continue
 				}
 				problem = diag.New(diag.BadStimulus, current.end, "the double quotes in this row do not enclose whole cells").

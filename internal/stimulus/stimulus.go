@@ -102,7 +102,7 @@ type entry struct {
 func (r *reader) readRows() []entry {
 	const shortestRow = len("0,a\n")
 	entries := make([]entry, 0, min(r.file.Lines(), len(r.file.Text)/shortestRow))
-	for row, err := range rows(r.file, r.header.line+1, r.header.separator) {
+	for row, err := range r.header.rows(r.file, r.header.line+1) {
 		if r.diags.Full() {
 			return nil
 		}
@@ -117,7 +117,7 @@ func (r *reader) readRows() []entry {
 
 // readRow returns the row's event, if it has a time and a port.
 func (r *reader) readRow(row row) (entry, bool) {
-	if r.header.isComment(row) || !r.fitsHeader(row) {
+	if r.header.isComment(row.cells[0].text) || !r.fitsHeader(row) {
 		return entry{}, false
 	}
 	columns := &r.header.columns
