@@ -54,10 +54,10 @@ const passThrough = `tick: 12 MHz
 enums: {colour: [red, grün]}
 components:
   wires:
-    inputs:  {e: event, b: bool, u: u64, s: s64, n: -5..2000, señal: colour}
-    outputs: {oe: event, ob: bool, ou: u64, os: s64, on: -5..2000, oc: colour}
+    inputs:  {e: event, b: bool, u: u64, s: s64, n: -5..2000, señal: colour, a1: u8, a１: u8}
+    outputs: {oe: event, ob: bool, ou: u64, os: s64, on: -5..2000, oc: colour, narrow: u8, wide: u8}
     instances: {}
-    couplings: [e -> oe, b -> ob, u -> ou, s -> os, n -> on, señal -> oc]
+    couplings: [e -> oe, b -> ob, u -> ou, s -> os, n -> on, señal -> oc, a1 -> narrow, a１ -> wide]
 `
 
 func inUTF16(text string, low int) string {
@@ -89,12 +89,14 @@ func TestTheRunnerReadsStimuliAsSimDoes(t *testing.T) {
 		`1.500 ms,e&1e-3 min,e&10000 h,e&250000000fs,e&"2,5 ms",e&0x10,e&4611686018427387903,e`),
 		plain, "\uFEFF"+strings.ReplaceAll(plain, "\n", "\r\n")+"\x1a", strings.ReplaceAll(plain, "\n", "\r"), strings.TrimSpace(plain),
 		inUTF16("\uFEFF"+plain, 0), inUTF16(plain, 1), header+"1,se\xf1al,gr\xfcn\n", header, header+"1\u00a0000,s,\u22125\n",
-		header+"１２,sen\u0303al,gru\u0308n\n",
+		header+"１２,sen\u0303al,gru\u0308n\n", header+"1,a１,１\n2,a1,＋２\n", header+"#\u00a0note\n#\tnote\n1\u205f,e\n",
+		"note\u2028,time,port\n# one,1,e\n", "DESCRİPTİON,TİME,PORT\n# one,1,e\n",
 		"A title\n\nValue;Note;PORT;Tick\n3;\"two\nlines\";u;0,5 ms\n", "time\tport\tvalue\n1\te\t\n", "time,port\n1,e\n", "note,time,port\n# one,1,e\n")
 	refused := append(rows(`1,e,1|1,b,2|1,b,yes|1,u,|1,u,-1|1,u,18446744073709551616|1,s,9223372036854775808|1,s,-9223372036854775809|`+
 		`1,n,2001|1,n,-6|1,u,1.5|1,u,1.000|1,u,"1,000"|1,u,1,000|1,u,1.23E+11|1,u,0x|1,u,0b2|1,u,5 ms|1,u,'AB'|1,u,'|1,u,1 00|1,u,1e999|1,señal,1|1,señal,blue|`+
 		`1,oe,|1,nobody,|,e,|-1,e,|1.5,e,|1 ns,e,|1 day,e,|'A',e,|#N/A,e,|4611686018427387904,e,|1e30 s,e,|1,"e,|1,e"x,|1,e,&1,e,|1,e,`+"\x01"),
-		"", "1,e,\n", "1,e,\n"+header, "time,port,value,time\n", "time,port,valeu\n1,u,2\n", "time;port\n1.500 ms;e\n", "time,port,value,note\n1,u,1,000\n")
+		header+"1,u,1e0003\n", header+"# a,\"b\n1,e,\n", "note,time,port\n# 5\" disk,1,e\n",
+		"", "1,e,\n", "time,\"\nport\"\n1,e\n", "1,e,\n"+header, "time,port,value,time\n", "time,port,valeu\n1,u,2\n", "time;port\n1.500 ms;e\n", "time,port,value,note\n1,u,1,000\n")
 
 	r := makeRunner(t, corpus.Check(t, corpus.Parse(t, passThrough), check.Options{}))
 	path := filepath.Join(r.dir, "in.csv")

@@ -16,6 +16,7 @@ typedef struct Quantity {
     uint64_t digits;
     long power;
     const char *unit;
+    char plain[201]; /* the text that unit points into */
 } Quantity;
 
 static bool isDigit(char c)
@@ -25,8 +26,14 @@ static bool isDigit(char c)
 
 bool hostSameWord(const char *text, const char *lowerCase)
 {
-    for (; *text != '\0' && tolower((unsigned char)*text) == *lowerCase; text++) {
-        lowerCase++;
+    for (; *text != '\0' && *lowerCase != '\0'; lowerCase++) {
+        /* The Turkish I with a dot and the Kelvin sign are capitals too. */
+        const char *other = *lowerCase == 'i' ? "\304\260" : *lowerCase == 'k' ? "\342\204\252" : NULL;
+        if (other != NULL && strncmp(text, other, strlen(other)) == 0) {
+            text += strlen(other);
+        } else if (tolower((unsigned char)*text++) != *lowerCase) {
+            return false;
+        }
     }
     return *text == '\0' && *lowerCase == '\0';
 }
@@ -112,7 +119,7 @@ static const char *readDecimal(const char *text, bool pointsMayGroup, Quantity *
         q->power = strtol(m.end + 1, &end, 10);
         q->unit = end;
     }
-    if (q->power < -999 || q->power > 999 || (m.marks > 0u && !hasFraction && !m.grouped)) {
+    if ((hasExponent && strspn(m.end + 1 + !isDigit(m.end[1]), "0123456789") > 3u) || (m.marks > 0u && !hasFraction && !m.grouped)) {
         return notANumber;
     }
     q->unit += strspn(q->unit, " ");
@@ -137,14 +144,36 @@ static const char *readDecimal(const char *text, bool pointsMayGroup, Quantity *
     return NULL;
 }
 
+/* Copies a number with ASCII for the full-width digits and signs, and for the typeset minus. Returns false if it is too long. */
+static bool copyPlain(const char *text, Quantity *q)
+{
+    const unsigned char *at = (const unsigned char *)text;
+    char *to = q->plain;
+    if (strlen(text) >= sizeof q->plain) {
+        return false;
+    }
+    while (*at != 0u) {
+        const bool wide = at[0] == 0xEFu && at[1] == 0xBCu && at[2] >= 0x8Bu && at[2] <= 0x99u;
+        const bool minus = at[0] == 0xE2u && at[1] == 0x88u && at[2] == 0x92u;
+        *to++ = (char)(wide ? at[2] - 0x60 : minus ? '-' : *at);
+        at += wide || minus ? 3 : 1;
+    }
+    *to = '\0';
+    return true;
+}
+
 static const char *readQuantity(const char *text, bool pointsMayGroup, Quantity *q)
 {
-    const Quantity zero = {*text == '-', 0, 0, ""};
+    const Quantity zero = {false, 0, 0, "", ""};
     *q = zero;
     if (*text == '\'') {
         return readCharacter(text + 1, q);
     }
-    text += *text == '-' || *text == '+';
+    if (!copyPlain(text, q)) {
+        return notANumber;
+    }
+    q->negative = *q->plain == '-';
+    text = q->plain + (q->negative || *q->plain == '+');
     if (text[0] == '0' && text[1] != '\0' && strchr("xXbB", text[1]) != NULL) {
         return readBased(text + 2, text[1] == 'x' || text[1] == 'X' ? 16u : 2u, q);
     }

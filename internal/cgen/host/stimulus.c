@@ -16,6 +16,7 @@ typedef struct Row {
     size_t *cells; /* where each starts */
     size_t length, count, line;
     bool broken; /* its quotes do not enclose whole cells */
+    size_t strayLine; /* where it first breaks, if by a quote inside an unquoted cell; else 0 */
 } Row;
 
 typedef struct Reader {
@@ -73,6 +74,9 @@ static void readCell(Reader *r, Row *row)
             closed = true;
             continue;
         }
+        if (!row->broken && !closed && !quoted && *r->at == '"') {
+            row->strayLine = r->line - 1u;
+        }
         row->broken = row->broken || closed || (!quoted && *r->at == '"');
         r->line += *r->at == '\n';
         r->at += quoted && *r->at == '"';
@@ -92,7 +96,7 @@ static void readCell(Reader *r, Row *row)
 
 static void readRow(Reader *r, Row *row)
 {
-    row->length = row->count = 0;
+    row->length = row->count = row->strayLine = 0;
     row->line = r->line++;
     row->broken = false;
     do {
@@ -117,7 +121,7 @@ static Role roleOf(const char *heading)
 /* "#N/A" and "#DIV/0!" are no comments: they stand where a number should. */
 static bool isComment(const char *text)
 {
-    return strcmp(text, "#") == 0 || strncmp(text, "# ", 2) == 0 || strncmp(text, "```", 3) == 0;
+    return (text[0] == '#' && (text[1] == '\0' || isBlank(text[1]))) || strncmp(text, "```", 3) == 0;
 }
 
 static size_t findPort(const HostPort *ports, size_t count, const char *name)
@@ -152,7 +156,7 @@ static bool findHeader(Reader *r, const char *text)
                     r->columns[role] = column;
                 }
             }
-            if (r->columns[timeRole] != ABSENT && r->columns[portRole] != ABSENT && !r->header.broken) {
+            if (r->columns[timeRole] != ABSENT && r->columns[portRole] != ABSENT && !r->header.broken && r->line == line + 1u) {
                 return true;
             }
         }
@@ -223,7 +227,8 @@ static bool readEvent(Reader *r, HostEvent *event)
     time = cell(&r->row, r->columns[timeRole]);
     name = cell(&r->row, r->columns[portRole]);
     value = cell(&r->row, r->columns[valueRole]);
-    if (isComment(cell(&r->row, 0)) && roleOf(cell(&r->header, 0)) != noteRole) {
+    if ((r->row.broken ? r->row.strayLine == event->line && isComment(line) : isComment(cell(&r->row, 0))) &&
+        roleOf(cell(&r->header, 0)) != noteRole) {
         if (r->row.broken) { /* an open quote must not swallow the rows below */
             r->at = nextLine(line);
             r->line = event->line + 1u;

@@ -106,16 +106,10 @@ static void put(char **text, size_t *length, uint32_t byte)
     ((unsigned char *)*text)[(*length)++] = (unsigned char)byte;
 }
 
-/* The digits, signs and spaces of other keyboards and of typeset text. */
-static uint32_t plainSign(uint32_t c)
+static bool isOtherSpace(uint32_t c)
 {
-    if (c == 0xA0u || c == 0x202Fu || c == 0x3000u || (c >= 0x2000u && c <= 0x200Au)) {
-        return ' ';
-    }
-    if ((c >= 0xFF10u && c <= 0xFF19u) || (c >= 0xFF0Bu && c <= 0xFF0Eu && c != 0xFF0Cu)) {
-        return c - 0xFEE0u;
-    }
-    return c == 0x2212u ? '-' : c;
+    return c == 0xA0u || c == 0x1680u || (c >= 0x2000u && c <= 0x200Au) || c == 0x2028u || c == 0x2029u || c == 0x202Fu ||
+           c == 0x205Fu || c == 0x3000u;
 }
 
 char *hostReadText(const char *path)
@@ -127,7 +121,7 @@ char *hostReadText(const char *path)
     for (Decoder d = detect(bytes, size); d.at < d.end;) {
         uint32_t c = nextCharacter(&d);
         const bool skipped = (c == 0xFEFFu && length == 0u) || (c == '\n' && last == '\r') || (c == 0x1Au && d.at == d.end);
-        c = last == '\'' ? c : plainSign(c); /* a character literal means its own code */
+        c = isOtherSpace(c) && last != '\'' ? ' ' : c; /* a character literal means its own code */
         last = c;
         if (skipped) {
             continue;
