@@ -131,9 +131,9 @@ func explainYAML(source *diag.File, parsed string, err error) *diag.Diagnostic {
 			return found
 		}
 	}
-	// These make a line plain text, which fails only at the next key.
+	// These make a line plain text, which fails only at a later key.
 	before := shortened(source.Line(number - 1))
-	if found := cmp.Or(missingSpace.find(before), slashComment.find(before)); found != nil {
+	if found := cmp.Or(missingSpace.find(before), slashComment.find(before), slashComment.find(shortened(source.Line(1)))); found != nil {
 		return found
 	}
 	line.Start = line.End - len(strings.TrimLeft(line.Text(), " "))

@@ -71,6 +71,7 @@ var mistakes = []struct {
 	{inRule + "-«\t»when: a\n", diag.YAMLSyntax, "a tab follows"},
 	{inRule + "emit: {y: a«?»1:2}", diag.YAMLSyntax, "A if CONDITION else B"},
 	{"«//» exported\n{\"tick\": \"1 ns\"}", diag.YAMLSyntax, `start it with "#"`},
+	{"«//» exported\n{\n  \"tick\": \"1 ns\"\n}", diag.YAMLSyntax, `start it with "#"`},
 	{inRule + "{when: «!»busy, to: s}", diag.YAMLSyntax, `write "not"`},
 	{inRule + "when: a «?» b : c", diag.YAMLSyntax, "A if CONDITION else B"},
 	{inRule + "emit: {y: a«[»i]}", diag.YAMLSyntax, `"a[i]"`},

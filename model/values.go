@@ -96,7 +96,9 @@ func (r *reader) expr(n *yaml.Node) *ast.Expr {
 	case quotedCharacter:
 		warning := r.diags.Warnf(diag.QuotedCharacter, e.Span, "YAML takes its own quotes off, so this is %s and not a character", n.Value).
 			Help(`write "'%s'" for the character, or %[1]s without quotes`, n.Value)
-		warning.FixIfUnknown = fmt.Sprintf(characterHelp, n.Value)
+		if e.Form == ast.Ident { // the mistake in a digit is rarely its quotes
+			warning.FixIfRefused = fmt.Sprintf(characterHelp, n.Value)
+		}
 	}
 	if err != nil {
 		return &ast.Expr{Form: ast.Bad, Span: err.Span}

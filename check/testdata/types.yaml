@@ -206,3 +206,18 @@ components:
             z: '0'                       ### quoted-character
             bus: u8(-1)
           set: {n: 8}                    ### constant-wraps: becomes -8
+
+--- # a character that has lost its quotes gives one error
+components:
+  c:
+    inputs:  {e: event}
+    outputs: {w: u8, x: u8, y: u8, z: u8}
+    vars: {b: bool}
+    states:
+      s:
+        external:
+          emit:
+            w: 'A'                       ### unknown-name: write the character as "'A'"
+            x: 'y'                       ### misplaced: write the character as "'y'"
+            y: 'e'                       ### type-mismatch: write the character as "'e'"
+            z: 'b'                       ### type-mismatch: write the character as "'b'"

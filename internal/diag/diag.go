@@ -16,9 +16,9 @@ type Diagnostic struct {
 	Fix     string
 	// Output is what another program printed.
 	Output string
-	// FixIfUnknown, on a warning, is the real fix for an unknown name at the same place.
+	// FixIfRefused, on a warning, is the real fix for an error at the same place.
 	// That error then stands for both.
-	FixIfUnknown string
+	FixIfRefused string
 }
 
 // Note is a second place that explains a diagnostic.

@@ -94,15 +94,20 @@ func (l *List) Sorted() []*Diagnostic {
 	return append(sorted, l.notices...)
 }
 
-// onePerCause folds each warning with a FixIfUnknown into the error that it foresaw.
+// onePerCause folds each warning with a FixIfRefused into the error that it foresaw.
 func (l *List) onePerCause() []*Diagnostic {
-	fixes := map[Span]string{}
+	refused, fixes := map[Span]bool{}, map[Span]string{}
+	for _, d := range l.items {
+		refused[d.Span] = refused[d.Span] || !d.Warning
+		if d.FixIfRefused != "" {
+			fixes[d.Span] = d.FixIfRefused
+		}
+	}
 	var all []*Diagnostic
 	for _, d := range l.items {
 		switch {
-		case d.FixIfUnknown != "" && l.seen[cause{code: UnknownName, at: d.Span}]:
-			fixes[d.Span] = d.FixIfUnknown
-		case d.Code == UnknownName && fixes[d.Span] != "":
+		case d.FixIfRefused != "" && refused[d.Span]:
+		case !d.Warning && fixes[d.Span] != "":
 			all = append(all, new(*d).Help("%s", fixes[d.Span]))
 		default:
 			all = append(all, d)
