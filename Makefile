@@ -12,6 +12,9 @@ SEEDS = 0-1999
 # What make fuzz runs, as PACKAGE:FUNCTION.
 FUZZERS = model:FuzzParse internal/syntax:FuzzForms internal/stimulus:FuzzParse check:FuzzModel
 FUZZTIME = 10m
+PREFIX = $(HOME)/.local
+DIST = dist
+PLATFORMS = linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
 # Go's installer puts it here, and leaves the PATH to the user.
 export PATH := $(PATH):/usr/local/go/bin
@@ -22,11 +25,19 @@ export CGO_ENABLED = 0
 # The toolchain that go.mod selects, which may be newer than the go on the PATH.
 GO_BIN = $$(go env GOROOT)/bin
 
-.PHONY: build demo test lint soak fuzz bench clean go packages
+.PHONY: build install dist demo test test-install lint soak fuzz bench clean go packages
 .NOTPARALLEL:
 
 build: go
 	go build -o build/syndevs ./cmd/syndevs
+
+install: build
+	mkdir -p "$(PREFIX)/bin"
+	install build/syndevs "$(PREFIX)/bin"
+
+dist: go
+	@sh .ci/install-packages $(if $(filter windows-%,$(PLATFORMS)),zip:zip)
+	sh .ci/dist "$(DIST)" $(PLATFORMS)
 
 demo: build
 	build/syndevs check $(DEMO)
@@ -38,6 +49,11 @@ demo: build
 
 test: go packages lint
 	go test -timeout 60m ./...
+
+# The clone that this installs from has only what is committed.
+test-install: go
+	@sh .ci/install-packages git:git ghdl:ghdl gcc:gcc
+	go test -count=1 -timeout 30m -tags install -run Install ./cmd/syndevs
 
 # The linter cannot read code for a newer Go than built it, so its folder is named after both versions.
 lint: go
@@ -65,7 +81,7 @@ bench: build packages
 	go run ./bench/simulators
 
 clean:
-	rm -rf build .tools
+	rm -rf build dist .tools
 
 go:
 	@sh .ci/need-go
