@@ -13,7 +13,7 @@ import (
 type wiring struct {
 	*elaboration
 	of     *component
-	into   *binding
+	into   *ir.Component
 	k      *constants
 	arrays []array // by declaration
 	// firstInput is where an instance's inputs start in sources, which begins with the component's own outputs.
@@ -26,7 +26,7 @@ type array struct {
 	first, count int
 }
 
-func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) bool {
+func (e *elaboration) bindNetwork(comp *component, b *ir.Component, slots []slot) bool {
 	w := &wiring{elaboration: e, of: comp, into: b, k: &constants{checker: e.checker, slots: slots}}
 	ok := true
 	for _, inst := range comp.instances {
@@ -52,7 +52,7 @@ func (e *elaboration) bindNetwork(comp *component, b *binding, slots []slot) boo
 	if ok {
 		w.warnOfUnconnected()
 	}
-	return ok && e.withinLimits(b.size, comp.Name.Span)
+	return ok
 }
 
 // bounds evaluates the range of an index.
@@ -65,14 +65,21 @@ func (k *constants) bounds(l loop) ir.Dimension {
 	return ir.Dimension{First: int(first), Count: int(max(last-first+1, 0))}
 }
 
-func (w *wiring) addInstances(inst *instance) bool {
-	a := array{&ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, len(w.into.Instances), 1}
+// shapeOf evaluates the ranges of an array. The count stops just past the limit.
+func (k *constants) shapeOf(inst *instance) (dimensions []ir.Dimension, count int) {
+	count = 1
 	for _, l := range inst.loops {
-		dimension := w.k.bounds(l)
-		a.Dimensions, a.count = append(a.Dimensions, dimension), min(a.count*dimension.Count, limit.Instances+1)
+		dimension := k.bounds(l)
+		dimensions, count = append(dimensions, dimension), min(count*dimension.Count, limit.Instances+1)
 	}
+	return dimensions, count
+}
+
+func (w *wiring) addInstances(inst *instance) bool {
+	a := array{InstanceDecl: &ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, first: len(w.into.Instances)}
+	a.Dimensions, a.count = w.k.shapeOf(inst)
 	w.arrays = append(w.arrays, a)
-	if w.work.instances += int64(a.count); w.k.failed || !w.withinLimits(w.work, inst.Name.Span) {
+	if w.k.failed {
 		return false
 	}
 
@@ -83,9 +90,9 @@ func (w *wiring) addInstances(inst *instance) bool {
 	w.k.slots = append(w.k.slots, make([]slot, len(a.Dimensions))...)
 	w.into.Instances = slices.Grow(w.into.Instances, a.count)
 	var slots []slot
-	var child *binding
+	var child *ir.Component
 	for ordinal := range a.count {
-		w.setIndices(a, ordinal)
+		setIndices(w.k.slots[len(w.of.params):], a.Dimensions, ordinal)
 		for i, argument := range inst.arguments {
 			arguments[i] = w.k.slot(argument.value)
 		}
@@ -111,21 +118,15 @@ func (w *wiring) addInstances(inst *instance) bool {
 			}
 			return false
 		}
-		added.Of = child.Component
+		added.Of = child
 		w.into.Instances = append(w.into.Instances, added)
-		total := &w.into.size
-		*total = size{total.instances + child.size.instances, total.couplings + child.size.couplings, total.values + child.size.values}
-		if !w.withinLimits(*total, inst.Name.Span) {
-			return false
-		}
 	}
 	return true
 }
 
-func (w *wiring) setIndices(a array, ordinal int) {
-	indices := w.k.slots[len(w.of.params):]
-	for d := len(a.Dimensions) - 1; d >= 0; d-- {
-		dimension := a.Dimensions[d]
+// setIndices sets the indices of one element of an array.
+func setIndices(indices []slot, dimensions []ir.Dimension, ordinal int) {
+	for d, dimension := range slices.Backward(dimensions) {
 		indices[d] = indexSlot(dimension.First + ordinal%dimension.Count)
 		ordinal /= dimension.Count
 	}

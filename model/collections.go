@@ -1,12 +1,12 @@
 package model
 
 import (
-	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/schema"
 )
 
 // pair is one entry of a mapping.
@@ -45,12 +45,17 @@ func (r *reader) entries(n *yaml.Node, example string) []pair {
 		own[resolve(n.Content[i]).Value] = true
 	}
 	var all []pair
+	var merge *yaml.Node
 	for i := 0; i+1 < len(n.Content); i += 2 {
 		key, value := resolve(n.Content[i]), resolve(n.Content[i+1])
 		switch {
 		case key.Kind != yaml.ScalarNode:
 			r.lose(r.wrongShape(key, "a name as the key", example))
-		case key.Tag == "!!merge":
+		case isMergeKey(key) && merge != nil: // YAML tools disagree on which of them wins
+			r.lose(diag.New(diag.Duplicate, r.span(key), `"<<" is given twice`).
+				Note(r.span(merge), "the first is here").Help(`list them under one key, as "<<: [*a, *b]"; the earlier one wins`))
+		case isMergeKey(key):
+			merge = key
 			for _, merged := range r.items(value) {
 				for _, p := range r.pairs(merged, example) {
 					if !own[p.key.Value] {
@@ -71,26 +76,30 @@ func (r *reader) entries(n *yaml.Node, example string) []pair {
 }
 
 // fields returns the values of a mapping that has fixed keys.
-func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
+func (r *reader) fields(n *yaml.Node, s *schema.Section) map[string]*yaml.Node {
 	values := map[string]*yaml.Node{}
-	all := r.pairs(n, s.example)
+	all := r.pairs(n, s.Example)
 	spelt := map[string]bool{}
 	for _, p := range all {
 		spelt[p.key.Value] = true
 	}
 	written := func(key string) bool { return spelt[key] || values[key] != nil }
 	for _, p := range all {
+		if r.diags.Full() {
+			r.losses++
+			break
+		}
 		key := p.key.Value
-		if key == "true" && slices.Contains(s.keys, "on") && !written("on") {
+		if key == "true" && s.Has("on") && !written("on") {
 			key = "on" // as a YAML 1.1 tool writes it back
 		}
-		if !slices.Contains(s.keys, key) {
-			err := r.diags.Errorf(diag.UnknownKey, r.span(p.key), "%s has no key %q", s.name, key).Suggest(key, "keys", s.keys)
+		if !s.Has(key) {
+			err := r.diags.Errorf(diag.UnknownKey, r.span(p.key), "%s has no key %q", s.Name, key).Suggest(key, "keys", s.Names())
 			if strings.Contains(key, ":") {
 				err.Help(`put a space after ":"`)
 			}
 			// Reading on as if the slip were mended finds more errors and adds no false ones.
-			if key = diag.Closest(key, s.keys); key == "" || written(key) {
+			if key = diag.Closest(key, s.Names()); key == "" || written(key) {
 				r.losses++
 				continue
 			}
@@ -101,9 +110,9 @@ func (r *reader) fields(n *yaml.Node, s *section) map[string]*yaml.Node {
 }
 
 // require reports a missing key, unless an earlier error explains the gap.
-func (r *reader) require(values map[string]*yaml.Node, key string, owner *yaml.Node, s *section, lossesBefore int) {
+func (r *reader) require(values map[string]*yaml.Node, key string, owner *yaml.Node, s *schema.Section, lossesBefore int) {
 	if values[key] == nil && r.losses == lossesBefore {
-		r.lose(diag.New(diag.MissingKey, r.span(owner), "%s needs %q", s.name, key).Help("write it like %s", s.example))
+		r.lose(diag.New(diag.MissingKey, r.span(owner), "%s needs %q", s.Name, key).Help("write it like %s", s.Example))
 	}
 }
 
