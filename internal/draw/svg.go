@@ -1,0 +1,76 @@
+package draw
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/graphviz"
+	"syndevs/internal/lazy"
+)
+
+// MostParts is the most states, blocks, ports and arrows that are laid out in one diagram.
+const MostParts = 1000
+
+var (
+	// Graphviz escapes every "<" and quote in a label, so these match no text of the model.
+	svgPattern     = lazy.Regexp(`(?s)<svg width="(\d+)pt" height="(\d+)pt".*?>\n(.*)</svg>`)
+	clutterPattern = lazy.Regexp(`(?s)<!--.*?-->\n|<title>.*?</title>\n|<text [^>]*>(?: |&#160;)*</text>\n| id="\w+"| font-family="[^"]*"`)
+)
+
+// picture is a diagram that is laid out.
+type picture struct {
+	width, height int
+	body          string
+}
+
+// Check refuses a diagram that would take too long to lay out.
+func (d *Diagram) Check() error {
+	if parts := len(d.nodes) + len(d.edges); parts > MostParts {
+		return diag.New(diag.Limit, d.Span, "the diagram of %s has %d states, blocks, ports and arrows, and the limit is %d", d.Name, parts, MostParts).
+			Help("draw it as a .dot file, or draw another component with --component")
+	}
+	return nil
+}
+
+func (d *Diagram) layOut(ctx context.Context) (picture, error) {
+	if err := d.Check(); err != nil {
+		return picture{}, err
+	}
+	svg, err := graphviz.SVG(ctx, Dot([]*Diagram{d}))
+	if err != nil {
+		return picture{}, err
+	}
+	parts := svgPattern().FindStringSubmatch(svg)
+	width, _ := strconv.Atoi(parts[1])
+	height, _ := strconv.Atoi(parts[2])
+	return picture{width, height, clutterPattern().ReplaceAllString(parts[3], "")}, nil
+}
+
+// SVG returns the diagrams, one below the other, as an element that may also stand in an HTML page.
+func SVG(ctx context.Context, diagrams []*Diagram) (string, error) {
+	var body strings.Builder
+	var width, height int
+	for _, d := range diagrams {
+		p, err := d.layOut(ctx)
+		if err != nil {
+			return "", err
+		}
+		fmt.Fprintf(&body, "<g transform=\"translate(0 %d)\">\n%s", height, p.body)
+		if height > 0 {
+			fmt.Fprintf(&body, "<line x2=\"100%%\" stroke=\"%s\"/>\n", faintInk)
+		}
+		body.WriteString("</g>\n")
+		width, height = max(width, p.width), height+p.height
+	}
+	// Each of these fonts is as wide as the Courier that Graphviz reckoned with.
+	const fonts = `Menlo, 'DejaVu Sans Mono', 'Liberation Mono', 'Courier New', monospace`
+	pixels := func(points int) float64 { return math.Round(float64(points) * 1.2) }
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %d %d" font-family="%s">
+<rect width="100%%" height="100%%" fill="white"/>
+%s</svg>
+`, pixels(width), pixels(height), width, height, fonts, body.String()), nil
+}

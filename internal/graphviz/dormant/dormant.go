@@ -1,0 +1,29 @@
+// Package dormant keeps go-graphviz from starting itself, which would slow every command.
+//
+// That library compiles its WebAssembly in an init function, through a cache in
+// the shared temporary folder, and has no switch to put this off. Package graphviz
+// wants only the WebAssembly, so this package marks the function as done.
+//
+// It gets there first by the order that the language prescribes: of the packages
+// whose imports are ready, the first by path is initialized. This one waits for
+// none and sorts before "syscall", for which the library waits. So import nothing here.
+package dormant
+
+import _ "unsafe" // for go:linkname
+
+// libraryInit is the head of the runtime's record of a package's init functions.
+//
+//go:linkname libraryInit github.com/goccy/go-graphviz/internal/wasm..inittask
+var libraryInit struct{ state, functions uint32 }
+
+const (
+	pending = 0
+	done    = 2
+)
+
+func init() {
+	// If a later Go lays the record out in another way, leave it alone: commands start slowly, but work.
+	if libraryInit.state == pending && libraryInit.functions == 1 {
+		libraryInit.state = done
+	}
+}
