@@ -33,6 +33,6 @@ missing tool; 3 no verdict.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand(), newReportCommand())
+	root.AddCommand(newCheckCommand(), newSimCommand(), newDrawCommand(), newSynthCommand(), newCosimCommand(), newReportCommand())
 	return root
 }
