@@ -19,7 +19,7 @@ func Dot(diagrams []*Diagram) string {
 		w.Line(`edge [arrowsize=0.8]`)
 		// A graph has one direction, and ports need this one.
 		if slices.ContainsFunc(diagrams, func(d *Diagram) bool { return d.coupled }) {
-			w.Line("graph [rankdir=LR, ranksep=0.45]")
+			w.Line("graph [rankdir=LR, ranksep=0.35]")
 		}
 		if len(diagrams) == 1 {
 			diagrams[0].writeDot(w)
@@ -91,11 +91,15 @@ func portCell(names []string, i int, prefix, align string) string {
 func (e *edge) writeDot(w *code.Writer, isWire bool) {
 	p := pens[e.stroke]
 	// Each piece runs with the direction of the layout, and has its arrowhead, if any, at either end.
-	piece := func(tail, head, arrow string) {
-		w.Linef(`%s -> %s [class="%s", color="%s", penwidth=%g, style=%s, dir=%s]`, tail, head, e.id, p.colour, p.width, p.pattern, arrow)
+	piece := func(tail, head, arrow string, more ...string) {
+		look := fmt.Sprintf(`class="%s", color="%s", penwidth=%g, style=%s, dir=%s`, e.id, p.colour, p.width, p.pattern, arrow)
+		w.Linef("%s -> %s [%s]", tail, head, strings.Join(append([]string{look}, more...), ", "))
 	}
 	through := func(tail, head, arrow string) {
 		switch {
+		case e.labels == nil && isWire:
+			// Two ranks, like a line with a label. So there is a narrow rank between blocks for the corners.
+			piece(tail, head, arrow, "minlen=2")
 		case e.labels == nil:
 			piece(tail, head, arrow)
 		case arrow == "back":
@@ -126,7 +130,10 @@ func (e *edge) writeDot(w *code.Writer, isWire bool) {
 		left, right := e.id+"left", e.id+"right"
 		w.Linef(`%s, %s [shape=point, width=0.01, height=0.01, color="%s"]`, left, right, p.colour)
 		piece(from, right, "none")
-		through(left, right, "none")
+		w.Block("{", "}", func() {
+			w.Line("edge [weight=20]") // which keeps it straight
+			through(left, right, "none")
+		})
 		piece(left, to, "forward")
 	case isLoop:
 		piece(from, e.id, "none")
