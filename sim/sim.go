@@ -5,19 +5,12 @@ package sim
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
-	"syndevs/internal/engine"
-	"syndevs/internal/ir"
-	"syndevs/internal/limit"
+	"syndevs/internal/playback"
 	"syndevs/internal/sealed"
 	"syndevs/internal/stimulus"
-	"syndevs/internal/syntax"
-	"syndevs/internal/trace"
 )
 
 // Options says what to run and how to write it. The zero value runs the
@@ -59,100 +52,8 @@ type Result struct {
 // scenario's expect, or if ctx is cancelled. The trace up to there is written
 // and well formed.
 func Run(ctx context.Context, design *check.Design, options Options, out io.Writer) (Result, error) {
-	if options.MicrostepLimit < 0 || options.MicrostepLimit > limit.PromisedMicrosteps {
-		return Result{}, diag.New(diag.Usage, diag.Span{}, "the limit of %d microsteps is out of range", options.MicrostepLimit).
-			Help("give a count from 1 to %d, or 0 for the default", limit.PromisedMicrosteps)
-	}
-	scenarios, err := stimulus.Choose(sealed.Open(design), stimulus.Choice{Scenario: options.Scenario, Input: options.Input, Until: options.Until})
-	if err != nil {
-		return Result{}, err
-	}
-	r := &run{scenario: scenarios[0], options: options, engine: engine.New(scenarios[0].Design), checker: trace.NewChecker(scenarios[0])}
-	if options.MicrostepLimit > 0 {
-		r.engine.MicrostepLimit = options.MicrostepLimit
-	}
-	if err := r.attach(out); err != nil {
-		return Result{}, err
-	}
-	err = r.play(ctx)
-	stats := r.engine.Stats
-	return Result{stats.Internal, stats.External, stats.Confluent, stats.Events, stats.Microsteps, r.scenario.Overridden}, err
-}
-
-type run struct {
-	scenario *ir.Scenario
-	options  Options
-	engine   *engine.Engine
-	checker  *trace.Checker
-	flush    func() error
-	end      func(lastTick int64)
-}
-
-var formats = []string{"table", "csv", "jsonl", "vcd"}
-
-// attach connects the writer of the chosen format.
-func (r *run) attach(out io.Writer) error {
-	d := r.scenario.Design
-	var text *trace.Writer
-	switch format := cmp.Or(r.options.Format, "table"); format {
-	case "table":
-		text = trace.NewTable(out, d, r.scenario.Until&limit.MaxTick)
-	case "csv":
-		text = trace.NewCSV(out, d)
-	case "jsonl":
-		text = trace.NewJSONLines(out, d)
-	case "vcd":
-		dump := trace.NewVCD(out, d, r.engine)
-		r.engine.Output, r.engine.Watch, r.flush, r.end = r.checker.Event, dump.Microstep, dump.Flush, dump.End
-		return nil
-	default:
-		return diag.New(diag.Usage, syntax.Argument("--format", format).Span(), "there is no format %q", format).Suggest(format, "formats", formats)
-	}
-	r.flush, r.end = text.Flush, func(int64) {}
-	r.engine.Output = func(event ir.Event) {
-		text.Event(event)
-		r.checker.Event(event)
-	}
-	return nil
-}
-
-func (r *run) play(ctx context.Context) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	s := r.scenario
-	pause := func(tick int64) {
-		if err := r.flush(); err != nil {
-			stop(err)
-		}
-		if r.options.Progress != nil {
-			r.options.Progress(tick, s.Until)
-		}
-	}
-	var err error
-	last := s.Until
-	if last == stimulus.NoEnd {
-		last, err = r.engine.RunOut(ctx, s.Inputs, pause)
-	} else {
-		err = r.engine.Run(ctx, s.Inputs, last, pause)
-	}
-	fault, isFault := errors.AsType[*ir.Fault](err)
-	switch {
-	case isFault:
-		r.end(fault.Tick)
-		last = fault.Tick - 1
-	case err != nil:
-		r.end(0)
-	default:
-		r.end(last)
-	}
-	if err := r.flush(); err != nil {
-		return fmt.Errorf("cannot write the trace: %w", err)
-	}
-	if err != nil && !isFault {
-		return err
-	}
-	if mismatch := r.checker.Verdict(last); mismatch != nil {
-		return errors.Join(mismatch, err)
-	}
-	return err
+	choice := stimulus.Choice{Scenario: options.Scenario, Input: options.Input, Until: options.Until}
+	playing := playback.Options{Choice: choice, MicrostepLimit: options.MicrostepLimit, Progress: options.Progress}
+	r, err := playback.Run(ctx, sealed.Open(design), playing, playback.Trace(cmp.Or(options.Format, "table")), out)
+	return Result{r.Internal, r.External, r.Confluent, r.Events, r.Microsteps, r.ExpectSkipped}, err
 }

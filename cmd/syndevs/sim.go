@@ -1,18 +1,21 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
 	"syndevs/internal/engine"
-	"syndevs/internal/stimulus"
-	"syndevs/sim"
+	"syndevs/internal/page"
+	"syndevs/internal/playback"
+	"syndevs/internal/sealed"
 )
 
 func newSimCommand() *cobra.Command {
 	checking := check.Options{AllowUnbounded: true}
-	var options sim.Options
-	var choice stimulus.Choice
+	var options playback.Options
+	var formatName string
 	var stats bool
 	cmd := modelCommand(&cobra.Command{
 		Use:   "sim MODEL",
@@ -21,10 +24,11 @@ func newSimCommand() *cobra.Command {
 With neither, run the model's first scenario. A scenario's expect is checked.`,
 		Example: `  syndevs sim model.yaml
   syndevs sim model.yaml --input stimulus.csv --until "2 ms" --format csv
-  syndevs sim model.yaml --scenario busy --format vcd > busy.vcd`,
+  syndevs sim model.yaml --scenario busy --format vcd > busy.vcd
+  syndevs sim model.yaml --format html > run.html`,
 	}, &checking)
-	addStimulusFlags(cmd, &choice)
-	addChoiceFlag(cmd, &options.Format, "format", "how to print the trace", "table", "csv", "jsonl", "vcd")
+	addStimulusFlags(cmd, &options.Choice)
+	addChoiceFlag(cmd, &formatName, "format", "how to print the trace", slices.Concat(playback.Traces, []string{"html"})...)
 	cmd.Flags().BoolVar(&stats, "stats", false, "count transitions and events, on standard error")
 	cmd.Flags().IntVar(&options.MicrostepLimit, "microstep-limit", engine.DefaultMicrostepLimit, "stop a design with no bound after `N` microsteps in one tick")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
@@ -32,11 +36,18 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
 		if err != nil {
 			return err
 		}
-		options.Scenario, options.Input, options.Until = choice.Scenario, choice.Input, choice.Until
+		var notes []string
+		format := playback.Trace(formatName)
+		if formatName == "html" {
+			format = page.Format(func(note string) { notes = append(notes, note) })
+		}
 		progress := newMeter(cmd.ErrOrStderr(), "tick")
 		options.Progress = progress.show
-		result, err := sim.Run(cmd.Context(), design, options, progress.above(cmd.OutOrStdout()))
+		result, err := playback.Run(cmd.Context(), sealed.Open(design), options, format, progress.above(cmd.OutOrStdout()))
 		progress.clear()
+		for _, note := range notes {
+			cmd.PrintErrln("note:", note)
+		}
 		if result.ExpectSkipped {
 			cmd.PrintErrln("note: the scenario's expect was not checked, since --param changes what it was written for")
 		}

@@ -41,7 +41,9 @@ func (d *Diagram) addBlocks(c *ast.Component, u *uses) {
 				if text := couplingCard(coupling, destination); len(text.rows) > 0 {
 					e.labels = []card{text}
 				}
-				d.Wires = append(d.Wires, Wire{e.id, coupling.From.Instance.Text, coupling.From.Port.Text})
+				if len(coupling.From.Indices) == 0 {
+					d.Wires = append(d.Wires, Wire{e.id, coupling.From.Instance.Text, coupling.From.Port.Text})
+				}
 			}
 		}
 	}

@@ -20,7 +20,8 @@ type Diagram struct {
 	Span diag.Span
 	// States has the class of each state's element in the SVG.
 	States map[string]string
-	Wires  []Wire
+	// Wires leaves out the couplings from an array, whose one line stands for many sources.
+	Wires []Wire
 
 	id      string
 	heading card
