@@ -110,7 +110,7 @@ func figures(ctx context.Context, diagrams []*draw.Diagram, note func(string)) s
 			}
 			picture = "<p>" + html.EscapeString(reason) + "</p>"
 		}
-		out.WriteString("<figure><figcaption></figcaption>\n" + picture + "</figure>\n")
+		out.WriteString("<figure><figcaption></figcaption><div>\n" + picture + "</div></figure>\n")
 	}
 	return out.String()
 }
