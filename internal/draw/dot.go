@@ -8,8 +8,8 @@ import (
 	"syndevs/internal/code"
 )
 
-// Dot returns the diagrams as one graph for Graphviz.
-func Dot(diagrams []*Diagram) string {
+// dot returns the diagrams as one graph for Graphviz.
+func dot(diagrams []*Diagram) string {
 	w := code.NewWriter("  ")
 	w.Block(`digraph "`+diagrams[0].Name+`" {`, "}", func() {
 		// Graphviz has to guess the width of text, and in a fixed-width font it guesses right.

@@ -28,6 +28,7 @@ type Diagram struct {
 	coupled bool
 	nodes   []*node
 	edges   []*edge
+	length  int // of all edges, in ranks
 }
 
 // Wire is a coupling, by its source. Instance is empty for an input of the component.

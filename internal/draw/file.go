@@ -32,9 +32,9 @@ func Choose(diagrams []*Diagram, name string) ([]*Diagram, error) {
 func File(ctx context.Context, diagrams []*Diagram, format string) (string, error) {
 	switch format {
 	case "dot":
-		return withChecksum(Dot(diagrams), "// %s\n"), nil
+		return withChecksum(dot(diagrams), "// %s\n"), nil
 	case "mmd":
-		return withChecksum(Mermaid(diagrams), "%%%% %s\n"), nil
+		return withChecksum(mermaid(diagrams), "%%%% %s\n"), nil
 	}
 	svg, err := SVG(ctx, diagrams)
 	return withChecksum(svg, "<!-- %s -->\n"), err

@@ -19,8 +19,8 @@ var (
 	mermaidArrows = []string{plain: "-->", internal: "-.->", external: "-->", confluent: "==>", crossing: "==>"}
 )
 
-// Mermaid returns the diagrams as one flowchart, the only kind of Mermaid diagram that can hold both states and blocks.
-func Mermaid(diagrams []*Diagram) string {
+// mermaid returns the diagrams as one flowchart, the only kind of Mermaid diagram that can hold both states and blocks.
+func mermaid(diagrams []*Diagram) string {
 	w := code.NewWriter("  ")
 	w.Line("flowchart TB")
 	w.Indented(func() {
@@ -102,6 +102,10 @@ func mermaidText(text string) string {
 			out.WriteRune(r)
 		} else {
 			fmt.Fprintf(&out, "#%d;", r)
+		}
+		// Mermaid finds "$$", "\n" and "fa:fa-" even among entities. A word joiner is invisible.
+		if r == '$' || r == '\\' || r == ':' && i+1 < len(runes) && runes[i+1] == 'f' {
+			out.WriteString("#8288;")
 		}
 	}
 	return out.String()

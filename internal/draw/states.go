@@ -96,28 +96,3 @@ func ruleCard(rule *ast.Rule, kind stroke) card {
 	text.add("set", each(rule.Set, assignmentText)...)
 	return text
 }
-
-// markBackwardEdges finds the edges that close a cycle, walking from the first node.
-// Left to itself, dot may turn either half of a labelled edge around.
-func (d *Diagram) markBackwardEdges() {
-	leaving := map[*node][]*edge{}
-	for _, e := range d.edges {
-		leaving[e.from.node] = append(leaving[e.from.node], e)
-	}
-	seen, open := map[*node]bool{}, map[*node]bool{}
-	var visit func(*node)
-	visit = func(n *node) {
-		if seen[n] {
-			return
-		}
-		seen[n], open[n] = true, true
-		for _, e := range leaving[n] {
-			e.backward = open[e.to.node]
-			visit(e.to.node)
-		}
-		open[n] = false
-	}
-	for _, n := range d.nodes {
-		visit(n)
-	}
-}

@@ -12,8 +12,11 @@ import (
 	"syndevs/internal/lazy"
 )
 
-// MostParts is the most states, blocks, ports and arrows that are laid out in one diagram.
-const MostParts = 1000
+// The limits of one diagram.
+const (
+	mostParts  = 1000 // states, blocks, ports and arrows
+	mostLength = 4000 // see tangledLength
+)
 
 var (
 	// Graphviz escapes every "<" and quote in a label, so these match no text of the model.
@@ -27,20 +30,23 @@ type picture struct {
 	body          string
 }
 
-// Check refuses a diagram that would take too long to lay out.
-func (d *Diagram) Check() error {
-	if parts := len(d.nodes) + len(d.edges); parts > MostParts {
-		return diag.New(diag.Limit, d.Span, "the diagram of %s has %d states, blocks, ports and arrows, and the limit is %d", d.Name, parts, MostParts).
-			Help("draw it as a .dot file, or draw another component with --component")
+// checkSize refuses a diagram that would take minutes to lay out.
+func (d *Diagram) checkSize() error {
+	const help = "draw it as a .dot file, or draw another component with --component"
+	switch parts := len(d.nodes) + len(d.edges); {
+	case parts > mostParts:
+		return diag.New(diag.Limit, d.Span, "the diagram of %s has %d states, blocks, ports and arrows, and the limit is %d", d.Name, parts, mostParts).Help(help)
+	case d.length > mostLength:
+		return diag.New(diag.Limit, d.Span, "the arrows in the diagram of %s span %d layers together, and the limit is %d", d.Name, d.length, mostLength).Help(help)
 	}
 	return nil
 }
 
 func (d *Diagram) layOut(ctx context.Context) (picture, error) {
-	if err := d.Check(); err != nil {
+	if err := d.checkSize(); err != nil {
 		return picture{}, err
 	}
-	svg, err := graphviz.SVG(ctx, Dot([]*Diagram{d}))
+	svg, err := graphviz.SVG(ctx, dot([]*Diagram{d}))
 	if err != nil {
 		return picture{}, err
 	}

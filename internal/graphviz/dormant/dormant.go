@@ -11,19 +11,23 @@ package dormant
 
 import _ "unsafe" // for go:linkname
 
-// libraryInit is the head of the runtime's record of a package's init functions.
-//
-//go:linkname libraryInit github.com/goccy/go-graphviz/internal/wasm..inittask
-var libraryInit struct{ state, functions uint32 }
+// task is the head of the runtime's record of a package's init functions.
+type task struct{ state, functions uint32 }
 
 const (
 	pending = 0
 	done    = 2
 )
 
-func init() {
-	// If a later Go lays the record out in another way, leave it alone: commands start slowly, but work.
-	if libraryInit.state == pending && libraryInit.functions == 1 {
-		libraryInit.state = done
+//go:linkname libraryInit github.com/goccy/go-graphviz/internal/wasm..inittask
+var libraryInit task
+
+func init() { libraryInit.skip() }
+
+// skip leaves alone a record that is not as expected, as a later Go or library
+// may make it. Then commands start slowly, but work.
+func (t *task) skip() {
+	if *t == (task{pending, 1}) {
+		t.state = done
 	}
 }
