@@ -34,7 +34,7 @@ missing tool; 3 no verdict.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newCheckCommand(), newSimCommand(), newSynthCommand(), newCosimCommand(), newVerifyCommand(), newReportCommand())
+	root.AddCommand(newCheckCommand(), newSimCommand(), newDrawCommand(), newSynthCommand(), newCosimCommand(), newVerifyCommand(), newReportCommand())
 	root.AddCommand(newExportCommand(), newInitCommand(), newSchemaCommand())
 	addHelp(root)
 	return root
