@@ -19,6 +19,7 @@ type behaviour struct {
 	// The nodes that the analysis has facts about, whether the model reads them or not.
 	varReads, presences []*node
 	elapsed, remaining  *node
+	uses                map[string]int // of random(), by state and variable
 	analysed            bool
 }
 
@@ -56,7 +57,7 @@ type store struct {
 
 func (s scope) typeBehaviour() {
 	comp := s.of
-	comp.stateByName = make(map[string]*state, len(comp.States))
+	comp.stateByName, comp.uses = make(map[string]*state, len(comp.States)), map[string]int{}
 	for i, declared := range comp.States {
 		comp.states = append(comp.states, &state{State: declared, index: i})
 		comp.stateByName[declared.Name.Text] = comp.states[i]
@@ -73,6 +74,7 @@ func (s scope) typeBehaviour() {
 	external := s.typeRules(comp.External, allTimed, rule{common: true})
 	policy, confluent := s.typeConfluent(comp.Confluent, true)
 	for _, st := range comp.states {
+		s.stateName = st.Name.Text + "."
 		st.after = s.at("a timeout", readsVar).typed(st.After, intSort)
 		for _, declared := range st.Internal {
 			st.internal = append(st.internal, s.at("an internal rule", readsVar).typeRule(declared, rule{restarts: true}))
@@ -164,7 +166,8 @@ func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
 	}
 	for _, set := range declared.Set {
 		if variable := s.of.find(s.diags, varRole, set.Name); variable >= 0 {
-			r.sets = append(r.sets, s.typeSet(variable, set))
+			typed := s.withStreams(&r, set).typeSet(variable, set)
+			r.sets = append(r.sets, typed)
 		}
 	}
 	if declared.To.Text != "" {

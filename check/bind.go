@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/num"
 )
@@ -17,6 +18,7 @@ type elaboration struct {
 	familyByKey map[familyKey]*family
 	origins     map[*ir.Machine]*machineBuilder
 	scratch     []byte
+	classic     *diag.Span // see ir.Design
 }
 
 // family is the bindings of an atomic component whose types and sizes agree.
@@ -31,6 +33,7 @@ type layout struct {
 	inputs, outputs []*ir.Port
 	vars            []ir.Type
 	sizes           []int
+	streams         []*ir.Stream // by variable
 }
 
 func newSiteTable() *siteTable { return &siteTable{byValue: map[ir.Site]*ir.Site{}} }
@@ -136,6 +139,7 @@ func (k *constants) layoutOf(comp *component, start *ir.Start) (l *layout, ok bo
 	for _, d := range comp.vars {
 		t := k.typeOf(d)
 		l.vars, l.sizes, start.Values = append(l.vars, t), append(l.sizes, k.sizeOf(d)), append(start.Values, k.initOf(d, t))
+		l.streams = append(l.streams, k.streamOf(d))
 		done()
 	}
 	return l, ok
@@ -148,6 +152,9 @@ func (e *elaboration) familyOf(comp *component, l *layout) *family {
 	}
 	for i, t := range l.vars {
 		key = appendInt(appendInt(appendInt(key, t.Range.Lo), t.Range.Hi), num.Of(int64(l.sizes[i])))
+		if s := l.streams[i]; s != nil {
+			key = appendInt(appendInt(key, s.Values.Lo), s.Values.Hi)
+		}
 	}
 	at := familyKey{comp, string(key)}
 	if e.familyByKey[at] == nil {

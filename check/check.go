@@ -31,6 +31,8 @@ type Options struct {
 	Params map[string]string
 	// Clock is the hardware clock, such as "12 MHz".
 	Clock string
+	// Seed chooses the numbers that random() gives, such as "42".
+	Seed string
 	// AllowUnbounded accepts a design whose microsteps per tick have no bound.
 	// It can be simulated, but not synthesized.
 	AllowUnbounded bool
@@ -69,6 +71,7 @@ type checker struct {
 	tick       *big.Rat
 	cycles     int64
 	promise    int // max_microsteps, or 0
+	seed       uint64
 	namespaces map[*ast.File]*namespace
 	enums      map[*ast.Enum]*ir.Enum
 	components map[*ast.Component]*component
@@ -98,6 +101,7 @@ func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
 	c.readClock()
 	c.declareFiles()
 	c.readPromise()
+	c.readSeed()
 	for _, declared := range tree.Main.Components {
 		c.component(declared)
 	}

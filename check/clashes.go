@@ -35,7 +35,9 @@ func (e *elaboration) checkInstances(d *ir.Design) {
 		h := known[c.Machine]
 		if h == nil {
 			h = &hazards{findClashes(c.Machine), e.origins[c.Machine].findRaces()}
-			known[c.Machine] = h
+			if known[c.Machine] = h; d.Classic != nil {
+				h.races = nil // taking turns is how such a design keeps inputs apart
+			}
 		}
 		h.clashes = slices.DeleteFunc(h.clashes, func(found clash) bool {
 			set := ^uint64(0)

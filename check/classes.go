@@ -96,7 +96,7 @@ func (e *elaboration) build(fam *family, members []*ir.Component) *machineBuilde
 }
 
 func (e *elaboration) rangerFor(fam *family, members []*ir.Component) *ranger {
-	g := &ranger{checker: e.checker, inputs: fam.layout.inputs, given: map[key]interval.Range{}}
+	g := &ranger{checker: e.checker, inputs: fam.layout.inputs, streams: fam.layout.streams, classic: e.classic != nil, given: map[key]interval.Range{}}
 	for i := range fam.of.params {
 		values := interval.Empty
 		for _, member := range members {
@@ -154,6 +154,11 @@ func firstValues(fam *family, members []*ir.Component) []interval.Range {
 			for _, value := range values {
 				first[i] = first[i].Union(interval.Point(value))
 			}
+		}
+	}
+	for i, s := range fam.layout.streams {
+		if s != nil {
+			first[i] = fam.layout.vars[i].Range // whatever the seed
 		}
 	}
 	return first

@@ -131,7 +131,9 @@ func (s scope) declare(name ast.Name, as role, index int) {
 func (comp *component) names(as role) []string {
 	var names []string
 	for _, d := range map[role][]*decl{inputRole: comp.inputs, outputRole: comp.outputs, varRole: comp.vars}[as] {
-		names = append(names, d.Name.Text)
+		if d.stream == nil {
+			names = append(names, d.Name.Text)
+		}
 	}
 	for _, d := range map[role][]*definition{paramRole: comp.params, letRole: comp.lets}[as] {
 		names = append(names, d.Name.Text)

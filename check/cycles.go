@@ -20,18 +20,26 @@ var cycleBudget = explore.Budget{Work: 80_000_000, Bytes: 200 << 20}
 // settleCycle looks closer at a design whose Bound has a Cycle. It gives it a
 // bound, or adds a run that has none to the Cycle, or leaves it as it is.
 func settleCycle(d *ir.Design) {
-	q := question.Safety(d)
-	q.OnlyRunaway = limit.CycleMicrosteps
-	switch found := explore.Search(context.Background(), q, cycleBudget); found.Verdict {
+	switch found, run := longestTick(d, limit.CycleMicrosteps); found.Verdict {
 	case question.Proved:
 		d.Bound.Microsteps, d.Bound.Cycle = found.Microsteps, nil
 	case question.Violated:
-		d.Bound.Cycle.Output = describeRunaway(q, found.Inputs, found.Until)
+		d.Bound.Cycle.Output = run
 	case question.Unknown:
 		if bound := timing.Counted(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
 			d.Bound.Microsteps, d.Bound.Cycle = bound, nil
 		}
 	}
+}
+
+// longestTick searches for a tick of more than so many microsteps, and describes the run if it finds one.
+func longestTick(d *ir.Design, most int) (found explore.Result, run string) {
+	q := question.Safety(d)
+	q.OnlyRunaway = most
+	if found = explore.Search(context.Background(), q, cycleBudget); found.Verdict == question.Violated {
+		run = describeRunaway(q, found.Inputs, found.Until)
+	}
+	return found, run
 }
 
 // How much of a run a message shows: the last inputs, the microsteps at each end of the tick, and the parts of each.

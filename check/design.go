@@ -24,8 +24,13 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	}
 	main := e.tree.Main
 	d := &ir.Design{Source: main.Source, Description: main.Description, Tick: e.tick, CyclesPerTick: e.cycles, Top: root, Flat: flat}
+	d.Seed, d.Classic = e.seed, e.classic
 	e.checkTopInputs(d)
-	e.boundMicrosteps(d)
+	if d.Classic != nil {
+		e.boundClassic(d)
+	} else {
+		e.boundMicrosteps(d)
+	}
 	e.checkInstances(d)
 	e.warnOfDelays(d)
 	d.Sites, d.SharedMachine, d.Property = e.sites.numbered(), e.sharedMachines(), e.properties(d)
@@ -37,6 +42,7 @@ func (e *elaboration) bindAndAnalyse(comp *component, values given) *ir.Componen
 	if !ok || !e.fits(comp, slots) {
 		return nil
 	}
+	e.classic = comp.classic
 	root := e.bind(comp, slots)
 	for _, fam := range e.families {
 		e.analyse(fam)

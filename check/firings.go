@@ -47,7 +47,7 @@ func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next []*ir.Fir
 	switch {
 	case result.after == nil || cause.Forces():
 	case cause.Rule.To == nil:
-		leavesDue = cause.Role == ir.OnMeeting
+		leavesDue = cause.Role == ir.OnMeeting || b.classic
 	default:
 		leavesDue = b.timeoutIn(result, vars).HasZero()
 	}

@@ -166,7 +166,7 @@ func (f *flow) visit(st *state) {
 			s.confluent = f.try(f.timed(w, s.timeout, interval.False), st.confluent, true)
 		}
 		elapsed, remaining = interval.Range{Hi: s.timeout.Hi}, interval.Range{Hi: s.timeout.Hi}
-		if !st.meetsWithExternal() {
+		if !st.meetsWithExternal() && !f.classic {
 			elapsed.Hi, remaining.Lo = num.Max(elapsed.Hi.Plus(-1), num.Int{}), num.Min(s.timeout.Lo, num.Of(1))
 		}
 	}

@@ -49,6 +49,9 @@ func (e *elaboration) bindNetwork(comp *component, b *ir.Component, slots []slot
 		w.addCouplings(c)
 		ok = ok && !w.k.failed
 	}
+	if comp.Select != nil {
+		ok = w.prioritise() && ok
+	}
 	if ok {
 		w.warnOfUnconnected()
 	}

@@ -25,6 +25,7 @@ type lowerer struct {
 	// possible, so that all rules share one copy.
 	anywhere *world
 	values   map[demanded]lowered
+	drawn    map[int]*ir.Expr // by stream
 	guarded  map[placed][]ir.Check
 	refusals []*diag.Diagnostic
 	warnings []*diag.Diagnostic
@@ -47,7 +48,7 @@ type lowered struct {
 func newLowerer(g *ranger, sites *siteTable, sizes []int, anywhere *world) *lowerer {
 	return &lowerer{
 		ranger: g, sites: sites, sizes: sizes, anywhere: anywhere,
-		values: map[demanded]lowered{}, guarded: map[placed][]ir.Check{},
+		values: map[demanded]lowered{}, drawn: map[int]*ir.Expr{}, guarded: map[placed][]ir.Check{},
 	}
 }
 
@@ -108,6 +109,8 @@ func (l *lowerer) lowerNode(w *world, n *node, r interval.Range, demand int) *ir
 		return e
 	case ir.OpLet:
 		return l.let(w, n, r, demand)
+	case opDraw:
+		return fit(l.draw(n), e.Range)
 	case opCast:
 		return fit(toInt(operand(0, demand)), e.Range)
 	case ir.OpChoose, ir.OpAnd, ir.OpOr:

@@ -25,7 +25,7 @@ func buildMachine(f *flow, sites *siteTable) *machineBuilder {
 	}
 	for i, v := range f.of.vars {
 		b.machine.Vars = append(b.machine.Vars, &ir.Var{
-			Name: v.Name.Text, Description: v.Description, Type: f.layout.vars[i], Size: f.layout.sizes[i], Range: anywhere[i],
+			Name: v.Name.Text, Description: v.Description, Type: f.layout.vars[i], Size: f.layout.sizes[i], Range: anywhere[i], Stream: f.layout.streams[i],
 		})
 	}
 	for _, st := range f.of.states {

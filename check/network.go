@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,7 +15,9 @@ import (
 type network struct {
 	instances []*instance
 	couplings []*coupling
-	depth     int // of the hierarchy below
+	preferred []preferred
+	classic   *diag.Span // of a select here or below
+	depth     int        // of the hierarchy below
 }
 
 type instance struct {
@@ -50,6 +53,9 @@ func (s scope) typeNetwork() {
 	for _, declared := range s.of.Couplings {
 		s.of.couplings = append(s.of.couplings, s.typeCoupling(declared))
 	}
+	if s.of.Select != nil {
+		s.typeSelect(s.of.Select)
+	}
 }
 
 func (s scope) typeInstance(declared *ast.Instance) *instance {
@@ -64,7 +70,7 @@ func (s scope) typeInstance(declared *ast.Instance) *instance {
 		return inst
 	}
 	of := s.component(target)
-	s.of.failed = s.of.failed || of.failed
+	s.of.failed, s.of.classic = s.of.failed || of.failed, cmp.Or(s.of.classic, of.classic)
 	if s.of.depth = max(s.of.depth, of.depth+1); s.of.depth > limit.HierarchyDepth && !of.failed {
 		s.failTooDeep(declared)
 	}

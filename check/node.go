@@ -9,6 +9,7 @@ import (
 // The operators that only the checker knows.
 const (
 	opCast ir.Op = 128 + iota // to index bits
+	opDraw                    // from the stream that is its operand
 	opBad                     // has an error, which is reported
 )
 

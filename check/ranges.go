@@ -22,6 +22,8 @@ type ranger struct {
 	params  []interval.Range
 	given   map[key]interval.Range // of expressions over params, where that says more
 	inputs  []*ir.Port
+	streams []*ir.Stream // by variable
+	classic bool         // a due state may take input as any other does
 	carried interval.Range
 	spent   effort
 	nesting int // of the branches being looked at
@@ -119,6 +121,8 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 		return g.either(w, n, yes, &node{op: ir.OpConst, value: interval.True.Lo}, no, n.args[1])
 	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
 		return compare(n.op, g.gap(w, n), g.areUnequal(w, n))
+	case opDraw:
+		return g.streams[n.index].Values
 	case opCast:
 		return g.rangeOf(w, n.args[0]).Wrap(n.index, n.signed)
 	default:

@@ -22,8 +22,10 @@ type scope struct {
 	carried sort // of "value", if readsCarried is allowed
 	// defers holds back the error of a duration that is no whole count of
 	// ticks. A default that every instance overrides is no mistake.
-	defers bool
-	prober *prober // of a property
+	defers    bool
+	prober    *prober // of a property
+	stateName string  // with a dot, in the rules of a state
+	draws     []draw  // in an assignment
 }
 
 func (s scope) at(place string, allows traits) scope {

@@ -20,6 +20,7 @@ type decl struct {
 	width, lo, hi *node // of an integer type
 	size          *node
 	init          []*node
+	stream        *stream // set for the variable behind a random()
 }
 
 // newDecl finds the sort of a declaration, which needs no expression.

@@ -146,13 +146,15 @@ func (s scope) subscript(e *ast.Expr) *node {
 func (s scope) call(e *ast.Expr) *node {
 	function, isFunction := functions[e.Text]
 	switch {
+	case e.Text == "random":
+		return s.random(e)
 	case isFunction && len(e.Args) != function.arity:
 		return s.wrongArity(e, function.arity)
 	case isFunction:
 		return s.operator(function.op, e)
 	case e.Text != "present" && !sizedTypeName().MatchString(e.Text):
 		return s.fail(diag.New(diag.UnknownName, e.Span, "there is no function %q", e.Text).
-			Suggest(e.Text, "functions", []string{"min", "max", "abs", "present", "u8", "s16"}))
+			Suggest(e.Text, "functions", []string{"min", "max", "abs", "present", "random", "u8", "s16"}))
 	case len(e.Args) != 1:
 		return s.wrongArity(e, 1)
 	case e.Text == "present":
@@ -171,7 +173,7 @@ func (s scope) call(e *ast.Expr) *node {
 
 func (s scope) wrongArity(e *ast.Expr, arity int) *node {
 	return s.fail(diag.New(diag.TypeMismatch, e.Span, "%s takes %s, not %d", e.Text, diag.Count(arity, "argument"), len(e.Args)).
-		Help("write it like min(a, b), abs(a), u8(a) or present(port)"))
+		Help("write it like min(a, b), abs(a), u8(a), random(1, 6) or present(port)"))
 }
 
 func (s scope) present(e *ast.Expr) *node {

@@ -26,16 +26,20 @@ func (e *elaboration) boundMicrosteps(d *ir.Design) {
 	d.Bound.Microsteps = proven
 	switch {
 	case e.promise > 0 && (cycle != nil || e.promise < proven):
-		d.Bound.Microsteps = e.promise
-		d.Bound.Promise = e.sites.get(ir.Site{
-			Kind: ir.FaultMicrosteps, Span: e.tree.Main.MaxMicrosteps.Span, Message: "more microsteps in a tick than max_microsteps",
-		})
+		e.takePromise(d)
 	case cycle != nil:
 		d.Bound.Cycle = describeCycle(d.Flat, cycle)
 		if settleCycle(d); d.Bound.Cycle != nil && !e.options.AllowUnbounded {
 			e.diags.Add(d.Bound.Cycle)
 		}
 	}
+}
+
+func (e *elaboration) takePromise(d *ir.Design) {
+	d.Bound.Microsteps = e.promise
+	d.Bound.Promise = e.sites.get(ir.Site{
+		Kind: ir.FaultMicrosteps, Span: e.tree.Main.MaxMicrosteps.Span, Message: "more microsteps in a tick than max_microsteps",
+	})
 }
 
 func describeCycle(flat *ir.Flat, cycle []timing.Hop) *diag.Diagnostic {

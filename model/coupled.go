@@ -15,6 +15,12 @@ func (r *reader) coupled(c *ast.Component, f map[string]*yaml.Node) {
 	r.eachNamed(f["instances"], "{source: generator}", func(name ast.Name, key, value *yaml.Node) {
 		c.Instances = append(c.Instances, r.instance(name, key, value))
 	})
+	if list := f["select"]; !isNull(list) {
+		c.Select = &ast.Select{Span: r.span(list)}
+		for _, item := range r.items(list) {
+			c.Select.Entries = append(c.Select.Entries, r.expr(item))
+		}
+	}
 	if isNull(f["couplings"]) {
 		return
 	}

@@ -31,7 +31,7 @@ func (r *reader) file() *ast.File {
 	file.Tick, _ = parseScalar(r, f["tick"], "a duration or frequency", "1 us", syntax.Period)
 	file.Clock, _ = parseScalar(r, f["clock"], "a frequency", "12 MHz", syntax.Period)
 	file.Top, _ = r.name(f["top"])
-	file.MaxMicrosteps = r.expr(f["max_microsteps"])
+	file.MaxMicrosteps, file.Seed = r.expr(f["max_microsteps"]), r.expr(f["seed"])
 	file.Imports = r.imports(f["imports"])
 	r.eachNamed(f["enums"], "{colour: [red, green]}", func(name ast.Name, key, value *yaml.Node) {
 		file.Enums = append(file.Enums, r.enum(name, key, value))

@@ -45,6 +45,10 @@ func addClockFlag(cmd *cobra.Command, options *check.Options) {
 	cmd.Flags().StringVar(&options.Clock, "clock", "", "the hardware clock, a `FREQ` such as \"12 MHz\"; a tick is a whole number of its cycles")
 }
 
+func addSeedFlag(cmd *cobra.Command, options *check.Options) {
+	cmd.Flags().StringVar(&options.Seed, "seed", "", "the number `S` that chooses what random() gives, instead of the file's seed")
+}
+
 func addStimulusFlags(cmd *cobra.Command, choice *stimulus.Choice) {
 	cmd.Flags().StringVar(&choice.Scenario, "scenario", "", "run the scenario `NAME` of the model")
 	cmd.Flags().StringVar(&choice.Input, "input", "", "run the stimulus in `FILE.csv`, whose columns are time,port,value")

@@ -26,6 +26,7 @@ type File struct {
 	Imports       []*File
 	Enums         []*Enum
 	MaxMicrosteps *Expr
+	Seed          *Expr
 	Components    []*Component
 	Scenarios     []*Scenario
 	// Broken means that declarations may be missing, so nothing can be checked.
@@ -70,6 +71,13 @@ type Component struct {
 
 	Instances []*Instance
 	Couplings []*Coupling
+	Select    *Select
+}
+
+// Select is a priority list of instances.
+type Select struct {
+	Span    diag.Span
+	Entries []*Expr
 }
 
 // Binding gives a name a value.

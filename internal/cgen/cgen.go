@@ -72,8 +72,8 @@ type generator struct {
 
 // Generate returns the model's header and source, the host runner, and a Makefile for that.
 func Generate(d *ir.Design, options Options) (output.Files, error) {
-	if d.Bound.Microsteps == 0 {
-		return nil, d.Bound.Cycle
+	if err := d.NeedBound(); err != nil {
+		return nil, err
 	}
 	options.QueueDepth = cmp.Or(options.QueueDepth, DefaultQueueDepth)
 	if depth := options.QueueDepth; depth < 1 || depth > mostQueueDepth || bits.OnesCount(uint(depth)) != 1 {

@@ -151,7 +151,7 @@ func (m *machine) declareVar(index int, isWritten bool) variable {
 	if v.isRow {
 		v.first = m.rows(name, index, v.typ)
 	} else {
-		v.first = m.column(name, declared.Type.Kind, declared.Type.Enum, func(i int) num.Int { return m.members[i].Start.Value(index, 0) })
+		v.first = m.column(name, declared.Type.Kind, declared.Type.Enum, func(i int) num.Int { return m.g.design.First(m.leaves[i], index, 0) })
 	}
 	return v
 }

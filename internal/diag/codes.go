@@ -77,6 +77,7 @@ const (
 const (
 	SlowClock     Code = "slow-clock"
 	NoDeadline    Code = "no-deadline"
+	Classic       Code = "classic"
 	DoesNotFit    Code = "does-not-fit"
 	NotExportable Code = "not-exportable"
 	Overwrite     Code = "overwrite"

@@ -35,6 +35,7 @@ type Engine struct {
 	sinks     []sink
 	wheel     wheel
 	levels    []uint64 // of the top's input pins
+	turns     *turns   // of a Classic design
 
 	step     Microstep
 	stamp    uint64 // counts microsteps, in steps that leave room for an instance's mark
@@ -123,7 +124,9 @@ func New(d *ir.Design) *Engine {
 	for leaf := range flat.Leaves {
 		e.start(int32(leaf), flat.Component(leaf))
 	}
-	e.indexSinks()
+	if e.indexSinks(); d.Classic != nil {
+		e.turns = newTurns(flat.ByPriority())
+	}
 	e.startFault = e.fault
 	for _, port := range d.Top.Inputs {
 		e.levels = append(e.levels, port.Init.Word())
@@ -139,7 +142,7 @@ func (e *Engine) start(id int32, c *ir.Component) {
 	}
 	for i, v := range c.Machine.Vars {
 		for element := range v.Words() {
-			e.words[int(frame.Vars[i].At(inst.frame))+element] = c.Start.Value(i, element).Word()
+			e.words[int(frame.Vars[i].At(inst.frame))+element] = e.design.First(int(id), i, element).Word()
 		}
 	}
 	if c.Start.Fault != nil {

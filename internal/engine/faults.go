@@ -80,7 +80,7 @@ func (e *Engine) noteLooping() {
 
 func (e *Engine) runaway() error {
 	const mostNamed = 8
-	flat, at := e.design.Flat, e.design.Bound.Cycle.Span
+	flat, at := e.design.Flat, e.design.Top.Span
 	slices.Sort(e.looping)
 	var names []string
 	for i, id := range slices.Compact(e.looping) {

@@ -14,6 +14,9 @@ func (e *Engine) Rewind() {
 			e.wheel.remove(inst)
 		}
 	}
+	if e.turns != nil {
+		e.turns.waiting = e.turns.waiting[:0]
+	}
 	e.fault, e.held, e.outputs = e.startFault, e.held[:0], e.outputs[:0]
 	e.step.Sent, e.step.Fired = e.step.Sent[:0], e.step.Fired[:0]
 }

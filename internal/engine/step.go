@@ -21,7 +21,11 @@ func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 		return nil
 	}
 	for {
-		e.microstep()
+		if e.turns == nil {
+			e.microstep()
+		} else {
+			e.classicMicrostep()
+		}
 		if e.fault.site != nil {
 			return e.takeFault()
 		}

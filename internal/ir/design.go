@@ -21,12 +21,15 @@ type Design struct {
 	Description   string
 	Tick          *big.Rat // in seconds
 	CyclesPerTick int64
-	Top           *Component
-	Flat          *Flat
-	Bound         Bound
-	Sites         []*Site // by Site.ID
-	Scenarios     []*Scenario
-	Warnings      []*diag.Diagnostic
+	Seed          uint64 // of the streams
+	// Classic is where a select stands, if the design has one. Only the first due leaf of Flat.ByPriority is then due.
+	Classic   *diag.Span
+	Top       *Component
+	Flat      *Flat
+	Bound     Bound
+	Sites     []*Site // by Site.ID
+	Scenarios []*Scenario
+	Warnings  []*diag.Diagnostic
 	// SharedMachine returns a machine that behaves as that of an atomic
 	// component, and serves as many of its other sets of parameter values as
 	// one can, by reading the parameters. The first call does the analysis.
@@ -70,6 +73,7 @@ type Component struct {
 	// Of a coupled component.
 	Instances []Instance
 	Couplings []Coupling
+	Priority  []int32 // all the instances, by its select; nil without one
 }
 
 // Param is a parameter and its value.
@@ -104,7 +108,7 @@ func (p *Port) EventText(word uint64) string {
 
 // Start is an atomic component at tick 0.
 type Start struct {
-	// Values has an entry for each variable: one value, or one for each element.
+	// Values has an entry for each variable: one value, or one for each element. For a stream, see Design.First.
 	Values  [][]num.Int
 	Timeout uint64 // of the initial state, if it has one
 	Fault   *Site  // set if the component faults before its first step

@@ -71,9 +71,11 @@ type Expr struct {
 	Range interval.Range
 	// Wraps is false if the exact result is known to lie in Range.
 	Wraps bool
-	Args  []*Expr
-	Index int
-	Name  string // of a let, or of the parameter that a constant came from
+	// IsDraw marks the OpLet that has the value of a random(). Index is the variable of its Stream.
+	IsDraw bool
+	Args   []*Expr
+	Index  int
+	Name   string // of a let, or of the parameter that a constant came from
 }
 
 // Bits returns the width of the value.

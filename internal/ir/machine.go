@@ -23,6 +23,7 @@ type Var struct {
 	Type        Type
 	Size        int            // 0 unless it is an array
 	Range       interval.Range // of the values that it can ever hold
+	Stream      *Stream        // set if the model does not declare it
 }
 
 // Words returns how many values the variable holds.

@@ -37,7 +37,7 @@ func (s *Section) Names() []string {
 // AtomicKeys and CoupledKeys are the keys of a Component that decide its kind. It has one kind only.
 var (
 	AtomicKeys  = []string{"states", "vars", "let", "invariants", "initial", "external", "confluent"}
-	CoupledKeys = []string{"instances", "couplings"}
+	CoupledKeys = []string{"instances", "couplings", "select"}
 )
 
 // File is the root of a model.
@@ -50,6 +50,7 @@ var File = &Section{"a model file", "{tick: 1 us, components: {...}}", []Key{
 	{"imports", imports, "Files whose components and enums become visible: paths relative to this file, or std/NAME for the built-in library."},
 	{"enums", enums, "Types with named members, as {colour: [red, green]}. An expression writes colour.red."},
 	{"max_microsteps", expression, "A promised bound on the microsteps of a tick, for a design whose bound cannot be proven. Breaking it is a fault."},
+	{"seed", expression, "Chooses the numbers that random() gives; 1 by default. --seed overrides it."},
 	{"components", components, "The state machines and networks, by name."},
 	{"scenarios", scenarios, "Stimuli with their expected outputs, by name. sim runs the first, and cosim all."},
 }}
@@ -69,6 +70,7 @@ var Component = &Section{"a component", "{outputs: {y: u8}, states: {...}}", []K
 	{"confluent", confluent, "What happens when input meets the timeout, in the states that do not say."},
 	{"instances", instances, "The parts, as name: COMPONENT. They make the component a network."},
 	{"couplings", couplings, "The wires between ports, as FROM -> TO. A destination has one source at most."},
+	{"select", expressions, "Instances in order of priority. It makes the design Classic DEVS, in which one due component acts at a time; that cannot be synthesized."},
 }}
 
 // Port is the long form of an input or output.
@@ -101,7 +103,7 @@ var Rule = &Section{"a rule", "{emit: {y: 1}, to: idle}", []Key{
 	{"on", names, "An input, or a list of inputs that must all have an event; by default any. An internal rule has none."},
 	{"when", expression, "A condition that must hold."},
 	{"emit", events, "The events to send, as {y: EXPR}. An event port is named without a value."},
-	{"set", assignments, "New values for variables or array elements. All of them read the values from before the rule."},
+	{"set", assignments, "New values for variables or array elements. All of them read the values from before the rule. Only here can random(LO, HI) stand."},
 	{"to", name, "The state to enter, which restarts the timer. Without it an external rule leaves the timer running."},
 }}
 

@@ -51,8 +51,8 @@ func New(d *ir.Design, paths []string) (*Split, error) {
 	if !slices.Contains(c.nodeSides, ir.Software) {
 		return nil, nil
 	}
-	if d.Bound.Microsteps == 0 {
-		return nil, d.Bound.Cycle
+	if err := d.NeedBound(); err != nil {
+		return nil, err
 	}
 	if err := c.assignLinks(); err != nil {
 		return nil, err

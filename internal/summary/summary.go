@@ -23,6 +23,7 @@ type Figures struct {
 	Top        string `json:"top"`
 	Instances  int    `json:"atomic_instances"`
 	Microsteps int    `json:"microsteps_per_tick"`
+	Classic bool `json:"classic,omitempty"`
 	Promised   bool   `json:"promised"`
 	Chain      int    `json:"longest_zero_timeout_chain"`
 	Ports      []port `json:"ports"`
@@ -36,8 +37,12 @@ type port struct {
 }
 
 func measure(d *ir.Design) *Figures {
+	f := &Figures{d.Top.Name, len(d.Flat.Leaves), d.Bound.Microsteps, d.Classic != nil, d.Bound.Promise != nil, 0, []port{}}
+	if f.Classic {
+		return f
+	}
 	counter := timing.NewCounter(d)
-	f := &Figures{d.Top.Name, len(d.Flat.Leaves), d.Bound.Microsteps, d.Bound.Promise != nil, counter.LongestChain(), []port{}}
+	f.Chain = counter.LongestChain()
 	for i, p := range d.Top.Inputs {
 		f.Ports = append(f.Ports, port{p.Name, "input", p.Type.String(), counter.Events(d.Flat.InputNets(0)[i])})
 	}
@@ -47,15 +52,23 @@ func measure(d *ir.Design) *Figures {
 	return f
 }
 
-// Text prints the figures of a design that has a bound.
+// Text prints the figures of a design that check accepts.
 func Text(out io.Writer, d *ir.Design) error {
 	f := measure(d)
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s: ok\nmicrosteps per tick: %d", f.Top, f.Microsteps)
+	if text.WriteString(f.Top + ": ok\nmicrosteps per tick: "); f.Microsteps == 0 {
+		text.WriteString("no bound found")
+	} else {
+		fmt.Fprint(&text, f.Microsteps)
+	}
 	if f.Promised {
 		text.WriteString(" (promised by max_microsteps, not proven)")
 	}
-	fmt.Fprintf(&text, "\nlongest zero-timeout chain: %d\n", f.Chain)
+	if f.Classic {
+		text.WriteString("\nClassic DEVS, because of select: it can be simulated, but not synthesized\n")
+	} else {
+		fmt.Fprintf(&text, "\nlongest zero-timeout chain: %d\n", f.Chain)
+	}
 	if len(f.Ports) > 0 {
 		text.WriteString("most events per tick:\n")
 	}

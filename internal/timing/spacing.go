@@ -56,6 +56,8 @@ func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
 func (c *Counter) Load(link ir.Link) (crowded bool, inFlight int64) {
 	if link.Coupling.Delay == 0 || c.design.Bound.Microsteps == 0 {
 		return false, 0
+	} else if c.design.Classic != nil {
+		return true, 0
 	} else if events := c.Events(link.From); events != 1 {
 		return events > 1, 0
 	}

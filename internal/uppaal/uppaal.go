@@ -40,6 +40,9 @@ const (
 
 // Export returns the XML of a design, or the reasons why UPPAAL cannot hold it.
 func Export(d *ir.Design, options Options) (string, error) {
+	if err := d.NeedParallel("the export"); err != nil {
+		return "", err
+	}
 	n := newNetwork(d, options)
 	if err := n.build(); err != nil {
 		return "", err

@@ -134,5 +134,5 @@ func (n *network) place(name string, child *entity, associations []row) {
 		associations = append(associations, row{name: "fault", rest: fmt.Sprintf("faults(%d)", n.faulty)})
 		n.faulty++
 	}
-	instantiate(n.body, n.label(name, associations), child.name, associations)
+	instantiate(n.body, n.label(name, associations), child.name, associations, n.passSeeds(child)...)
 }

@@ -21,8 +21,8 @@ type plan struct {
 type activity struct{ inputs, outputs, firings []slotSet }
 
 func newPlan(d *ir.Design) (*plan, error) {
-	if d.Bound.Microsteps == 0 {
-		return nil, d.Bound.Cycle
+	if err := d.NeedBound(); err != nil {
+		return nil, err
 	}
 	microsteps, unroll := int64(d.Bound.Microsteps), timing.Unroll(d)
 	if unroll > limit.Unroll {

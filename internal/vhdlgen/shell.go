@@ -184,7 +184,7 @@ func (s *shell) addCore() {
 	if s.core.faults {
 		associations = append(associations, row{name: "fault", rest: s.coreFault})
 	}
-	instantiate(s.body, s.label("core", associations), s.core.name, associations)
+	instantiate(s.body, s.label("core", associations), s.core.name, associations, allSeeds(s.design)...)
 }
 
 // counted returns whether the core sends an event that is part of the trace.

@@ -53,6 +53,9 @@ func (g *generator) supportPackage() string {
 		if g.helpers["raise"] {
 			g.declareFaults(w)
 		}
+		if g.entities[g.design.Top].seeds > 0 {
+			w.Line(seedTypes)
+		}
 		for line := range strings.Lines(strings.Join(bodies, "\n")) {
 			if strings.HasPrefix(line, "function ") || strings.HasPrefix(line, "procedure ") {
 				w.Line(strings.TrimSuffix(line, " is\n") + ";")

@@ -108,7 +108,7 @@ func (t *testbench) write(w *code.Writer) {
 	header(w, t.Design, fmt.Sprintf("Runs the scenario %s at %s, and holds the outputs against %s.", plain(t.Name), plain(t.Span.Where()), source))
 	w.Line("library ieee;\nuse ieee.std_logic_1164.all;\n")
 	describe(w, t.Description)
-	declareEntity(w, t.name, nil)
+	declareEntity(w, t.name, 0, nil)
 	w.Linef("architecture test of %s is\n", t.name)
 	w.Indented(func() { t.declare(w) })
 	w.Line("begin\n")

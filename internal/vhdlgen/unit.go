@@ -55,11 +55,12 @@ type entity struct {
 	inputs, outputs []channel
 	// These ports are there only if they are used.
 	clocked, tickStart, tickEnd, faults bool
+	seeds int // the length of that generic
 }
 
 // ownNames are those that the inner entities give to their own objects.
 var ownNames = strings.Fields(`rtl tick_start tick_end fault faults first r rin reg_t state_t step store
-	due again taken forced reload period slot phase i level table index value result arrives ` + implicitNames)
+	due again taken forced reload period slot phase i level table index value result arrives seeds seed_t seed_vector ` + implicitNames)
 
 // implicitNames are the functions that VHDL-2008 declares along with a type.
 const implicitNames = "minimum maximum to_string"
@@ -155,8 +156,9 @@ func (u *unit) innerPorts() []row {
 	return ports
 }
 
-func declareEntity(w *code.Writer, name string, ports []row) {
+func declareEntity(w *code.Writer, name string, seeds int, ports []row) {
 	w.Block("entity "+name+" is", "end entity;", func() {
+		declareSeeds(w, seeds)
 		if len(ports) > 0 {
 			w.Block("port (", ");", func() { table(w, ports, ":", ";", "") })
 		}
@@ -170,7 +172,7 @@ func (u *unit) text(summary, description string, ports []row) string {
 	u.header(w, summary)
 	w.Linef("%s\nuse work.%s.all;\n", libraries, u.packageName)
 	describe(w, description)
-	declareEntity(w, u.name, ports)
+	declareEntity(w, u.name, u.seeds, ports)
 	w.Linef("architecture rtl of %s is\n", u.name)
 	w.Indented(func() {
 		u.constants.declare(w)
@@ -199,12 +201,17 @@ func (u *unit) label(wanted string, associations []row) string {
 	return u.names.claim("u_"+wanted, suffixes...)
 }
 
-func instantiate(w *code.Writer, label, entity string, associations []row) {
+func instantiate(w *code.Writer, label, entity string, associations []row, generics ...string) {
 	if len(associations) == 0 {
 		w.Linef("%s : entity work.%s;\n", label, entity)
 		return
 	}
 	w.Linef("%s : entity work.%s", label, entity)
-	w.Indented(func() { w.Block("port map (", ");", func() { table(w, associations, "=>", ",", "") }) })
+	w.Indented(func() {
+		if len(generics) > 0 {
+			w.Block("generic map (", ")", lines(w, generics...))
+		}
+		w.Block("port map (", ");", func() { table(w, associations, "=>", ",", "") })
+	})
 	w.Blank()
 }

@@ -28,6 +28,9 @@ func (m *machine) addVariables(names []string) {
 		}
 		switch {
 		case !m.needed[i], v.Range.IsPoint(), !written[i] && len(m.of.Start.Values[i]) == 1:
+		case v.Stream != nil:
+			s.name = m.addField(names[i], s.shape.String(), s.shape.zero(), v.Description)
+			m.resets.Linef("%s := %s;", s.name, m.seedSignal(names[i]))
 		case !written[i]:
 			s.isTable = true
 			s.array, s.name = m.declareTable(v, s.shape, func(element int) num.Int { return m.of.Start.Value(i, element) })
@@ -41,6 +44,9 @@ func (m *machine) addVariables(names []string) {
 			if s.name = m.addField(names[i], s.shape.String(), s.shape.zero(), v.Description); m.live[m.Initial.Index][i] {
 				m.resetVariable(v, s, m.of.Start.Values[i])
 			}
+		}
+		if v.Stream != nil {
+			m.seeds++
 		}
 	}
 }

@@ -1,0 +1,77 @@
+package ir
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/num"
+)
+
+// StreamBits is the width of a generator's state, which is never 0.
+const StreamBits = 64
+
+// Stream describes a variable that the model does not declare: the state of the generator behind one random().
+// The rule that has the call reads it through an Expr with IsDraw, and sets it to the next state.
+type Stream struct {
+	// A draw is Values.Lo + (state >> (64 - Bits)) * count >> Bits, for the count of Values.
+	Values interval.Range
+	Bits   int
+}
+
+func (s *Stream) count() num.Int { return s.Values.Hi.Sub(s.Values.Lo).Plus(1) }
+
+// Draw returns the value that a state gives.
+func (s *Stream) Draw(state uint64) num.Int {
+	return s.Values.Lo.Add(num.OfWord(state, false).Rsh(StreamBits - s.Bits).Mul(s.count()).Rsh(s.Bits))
+}
+
+// Possible returns the values that some state gives: all, unless there are more than states.
+func (s *Stream) Possible() interval.Range { return interval.Range{Lo: s.Draw(1), Hi: s.Values.Hi} }
+
+// StateFor returns a state that gives one of the Possible values.
+func (s *Stream) StateFor(value num.Int) uint64 {
+	top := value.Sub(s.Values.Lo).Lsh(s.Bits).Add(s.count()).Plus(-1).Quo(s.count())
+	return max(top.Lsh(StreamBits-s.Bits).Word(), 1)
+}
+
+// Type returns that of the draws.
+func (s *Stream) Type() Type { return Type{Kind: KindInt, Range: s.Values} }
+
+// LeafStream is a stream of one instance.
+type LeafStream struct {
+	*Stream
+	Leaf, Var int
+}
+
+// Streams lists those of the design, by leaf and then by variable.
+func (f *Flat) Streams() []LeafStream {
+	var all []LeafStream
+	for leaf := range f.Leaves {
+		for i, v := range f.Component(leaf).Machine.Vars {
+			if v.Stream != nil {
+				all = append(all, LeafStream{v.Stream, leaf, i})
+			}
+		}
+	}
+	return all
+}
+
+// VarPath returns "a.b[2].count" for a variable of a leaf, without the name of the top.
+func (f *Flat) VarPath(leaf, variable int) string {
+	name := f.Component(leaf).Machine.Vars[variable].Name
+	if node := f.Leaves[leaf].Node; node != 0 {
+		return f.Path(node) + "." + name
+	}
+	return name
+}
+
+// First returns what an element of a leaf's variable starts with. For a stream, that depends on the seed and the path.
+func (d *Design) First(leaf, variable, element int) num.Int {
+	if c := d.Flat.Component(leaf); c.Machine.Vars[variable].Stream == nil {
+		return c.Start.Value(variable, element)
+	}
+	sum := sha256.Sum256(fmt.Appendf(nil, "%d %s", d.Seed, d.Flat.VarPath(leaf, variable)))
+	return num.OfWord(max(binary.BigEndian.Uint64(sum[:]), 1), false)
+}
