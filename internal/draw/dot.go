@@ -65,26 +65,25 @@ func (n *node) dotAttributes() string {
 	case inputShape, outputShape:
 		return `style=filled, margin="0.08,0.03", label=<` + table(n.dotRows(`point-size="11"`, rowWidth, descriptionWidth)) + ">"
 	}
+	outline, padding := "box", 5
+	if n.stacked {
+		outline, padding = "box3d", 8 // its depth is drawn inside
+	}
+	portCell := func(names []string, i int, prefix, align string) string {
+		if i >= len(names) {
+			return fmt.Sprintf(`<td cellpadding="%d"></td>`, padding)
+		}
+		return fmt.Sprintf(`<td port="%s%d" align="%s" cellpadding="%d">%s</td>`, prefix, i, align, padding, dotText(names[i]))
+	}
 	var ports string
 	for i := range max(len(n.inputs), len(n.outputs)) {
 		ports += "<tr>" + portCell(n.inputs, i, "i", "left") + portCell(n.outputs, i, "o", "right") + "</tr>"
 	}
-	rows := `<tr><td cellpadding="5" align="left">` + label + "</td></tr>"
+	rows := fmt.Sprintf(`<tr><td cellpadding="%d" align="left">%s</td></tr>`, padding, label)
 	if ports != "" {
 		rows += "<hr/><tr><td>" + table(ports) + "</td></tr>"
 	}
-	outline := "box"
-	if n.stacked {
-		outline, rows = "box3d", gap(4)+rows
-	}
 	return "shape=" + outline + ", style=filled, margin=0, label=<" + table(rows) + ">"
-}
-
-func portCell(names []string, i int, prefix, align string) string {
-	if i >= len(names) {
-		return `<td cellpadding="5"></td>`
-	}
-	return fmt.Sprintf(`<td port="%s%d" align="%s" cellpadding="5">%s</td>`, prefix, i, align, dotText(names[i]))
 }
 
 // writeDot makes the label a node on the line. Unlike an edge's own label, a node is never crossed or covered.

@@ -130,7 +130,7 @@ class Run {
   }
 
   /**
-   * Writes a tick as a time, such as "2.5 ms". One that has no exact decimal form is rounded down.
+   * Writes a tick as a time, such as "2.5 ms". One that has no exact decimal form is rounded.
    * @param {bigint} tick
    */
   time(tick) {
@@ -139,8 +139,9 @@ class Run {
     let count = tick * top;
     for (; count > 0n && count < bottom && units.length > 1; units.shift()) count *= 1000n;
     const isExact = (count * 10n ** 18n) % bottom === 0n;
-    const places = isExact ? 18 : 3;
-    const fraction = String(((count % bottom) * 10n ** BigInt(places)) / bottom).padStart(places, "0");
-    return `${isExact ? "" : "≈"}${count / bottom}${`.${fraction}`.replace(/\.?0*$/, "")} ${units[0]}`;
+    const scale = isExact ? 10n ** 18n : 1000n;
+    const rounded = (2n * count * scale + bottom) / (2n * bottom);
+    const fraction = `.${String(scale + (rounded % scale)).slice(1)}`.replace(/\.?0*$/, "");
+    return `${isExact ? "" : "≈"}${rounded / scale}${fraction} ${units[0]}`;
   }
 }
