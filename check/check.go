@@ -72,6 +72,7 @@ type checker struct {
 	cycles     int64
 	promise    int // max_microsteps, or 0
 	seed       uint64
+	reseeded   bool // the seed is not the file's
 	namespaces map[*ast.File]*namespace
 	enums      map[*ast.Enum]*ir.Enum
 	components map[*ast.Component]*component

@@ -58,7 +58,7 @@ func describeRunaway(q *question.Question, inputs []ir.Event, tick int64) string
 		fmt.Fprintf(&text, "after %d earlier inputs,\n", len(inputs)-shownInputs)
 	}
 	for _, input := range inputs[max(len(inputs)-shownInputs, 0):] {
-		fmt.Fprintf(&text, "with %s at tick %d,\n", d.Top.Inputs[input.Port].EventText(input.Value), input.Tick)
+		fmt.Fprintf(&text, "with %s at tick %d,\n", d.Drivable()[input.Port].EventText(input.Value), input.Tick)
 	}
 	fmt.Fprintf(&text, "tick %d has not ended after %d microsteps:\n", tick, q.OnlyRunaway)
 	e := player.Engines[0]

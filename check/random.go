@@ -26,24 +26,23 @@ const (
 type stream struct{ lo, hi *node }
 
 func (c *checker) readSeed() {
-	e, before := c.tree.Main.Seed, c.diags.Errors()
-	if c.seed = defaultSeed; c.options.Seed != "" {
-		source := syntax.Argument("--seed", c.options.Seed)
-		var err *diag.Diagnostic
-		if e, err = syntax.Expr(source); err != nil || e.Form != ast.Number || e.Value.BitLen() > maxBits {
-			c.diags.Errorf(diag.Usage, source.Span(), "this is no seed").Help("give a number from 0 to 2^64 - 1")
-			return
+	const help = "give a number from 0 to 2^64 - 1"
+	c.seed = defaultSeed
+	if n := (scope{checker: c, file: c.tree.Main}).at("the seed", 0).typed(c.tree.Main.Seed, intSort); n != nil && !n.isBad() {
+		k := constants{checker: c}
+		seed := k.value(n)
+		if c.seed = seed.Word(); !k.failed && !interval.OfWidth(maxBits, false).Has(seed) {
+			c.diags.Errorf(diag.BadConstant, n.span, "the seed cannot be %v", seed).Help(help)
 		}
 	}
-	n := scope{checker: c, file: c.tree.Main}.at("the seed", 0).typed(e, intSort)
-	if n == nil || n.isBad() {
+	if c.options.Seed == "" {
 		return
 	}
-	k := constants{checker: c}
-	if seed := k.value(n); interval.OfWidth(maxBits, false).Has(seed) {
-		c.seed = seed.Word()
-	} else if c.diags.Errors() == before {
-		c.diags.Errorf(diag.BadConstant, n.span, "the seed cannot be %v", seed).Help("give a number from 0 to 2^64 - 1")
+	source := syntax.Argument("--seed", c.options.Seed)
+	if e, err := syntax.Expr(source); err == nil && e.Form == ast.Number && e.Value.BitLen() <= maxBits {
+		c.seed, c.reseeded = e.Value.Word(), e.Value.Word() != c.seed
+	} else {
+		c.diags.Errorf(diag.Usage, source.Span(), "this is no seed").Help(help)
 	}
 }
 
@@ -126,7 +125,7 @@ func (k *constants) streamOf(d *decl) *ir.Stream {
 	if d.stream == nil {
 		return nil
 	}
-	s := &ir.Stream{Values: interval.Range{Lo: k.value(d.stream.lo), Hi: k.value(d.stream.hi)}}
+	s := &ir.Stream{Span: d.Name.Span, Values: interval.Range{Lo: k.value(d.stream.lo), Hi: k.value(d.stream.hi)}}
 	switch {
 	case k.failed:
 	case s.Values.IsEmpty():

@@ -67,11 +67,12 @@ func (c *checker) addScenario(design *ir.Design, declared *ast.Scenario, top *co
 	if design == nil || scenario == nil {
 		return
 	}
-	if scenario.HasExpect && c.changes(top, own, slots) {
-		scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
-	}
 	if scenario.Design = designFor(slots, design); scenario.Design == nil {
 		c.blame(declared, func() { scenario.Design = c.newElaboration().design(top, values) })
+	}
+	drawsOthers := c.reseeded && scenario.Design != nil && len(scenario.Design.Flat.Streams()) > 0
+	if scenario.HasExpect && (drawsOthers || c.changes(top, own, slots)) {
+		scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
 	}
 	design.Scenarios = append(design.Scenarios, scenario)
 }

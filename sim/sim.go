@@ -42,7 +42,7 @@ type Result struct {
 	// Microsteps counts those of all ticks.
 	Microsteps int64
 	// ExpectSkipped means that the scenario's expect was not checked, because
-	// the caller changed parameters that it was written for.
+	// the caller changed parameters or a seed that it was written for.
 	ExpectSkipped bool
 }
 

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strconv"
+
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
@@ -42,12 +44,15 @@ software and there is no --target, the firmware runs against the VHDL over its b
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
 	cmd.Flags().IntVar(&plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
-	cmd.Flags().Uint64Var(&plan.Seed, "seed", 1, "the seed `S` of the random stimuli and bus stalls")
+	cmd.Flags().Uint64Var(&plan.Seed, "seed", 1, "the seed `S` of the random stimuli and bus stalls; if given, also that of random()")
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
 	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		if err := onlyFor(cmd, "fault-port", "vhdl", targets...); err != nil {
 			return err
+		}
+		if cmd.Flags().Changed("seed") {
+			checking.Seed = strconv.FormatUint(plan.Seed, 10)
 		}
 		design, err := load(args[0], checking)
 		if err != nil {

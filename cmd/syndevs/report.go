@@ -35,6 +35,7 @@ With --pcf, also pack a bitstream.`,
 	addChoiceFlag(cmd, &format, "format", "how to print the report", "text", "json")
 	addChoiceFlag(cmd, &options.Device, "device", "the FPGA", cost.Devices...)
 	addClockFlag(cmd, &checking)
+	addSeedFlag(cmd, &checking)
 	moved.addTo(cmd)
 	cmd.Flags().StringVar(&options.Package, "package", "", "the FPGA's `PACKAGE`; by default one with many pins")
 	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the VHDL that synth --fault-port gives")

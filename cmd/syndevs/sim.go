@@ -28,6 +28,7 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
   syndevs sim model.yaml --format html > run.html`,
 	}, &checking)
 	addStimulusFlags(cmd, &options.Choice)
+	addSeedFlag(cmd, &checking)
 	addChoiceFlag(cmd, &formatName, "format", "how to print the trace", slices.Concat(playback.Traces, []string{"html"})...)
 	cmd.Flags().BoolVar(&stats, "stats", false, "count transitions and events, on standard error")
 	cmd.Flags().IntVar(&options.MicrostepLimit, "microstep-limit", engine.DefaultMicrostepLimit, "stop a design with no bound after `N` microsteps in one tick")
@@ -49,7 +50,7 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
 			cmd.PrintErrln("note:", note)
 		}
 		if result.ExpectSkipped {
-			cmd.PrintErrln("note: the scenario's expect was not checked, since --param changes what it was written for")
+			cmd.PrintErrln("note: the scenario's expect was not checked, since --param or --seed changes what it was written for")
 		}
 		if stats && (err == nil || result.Microsteps > 0) {
 			cmd.PrintErrf("transitions: %d\ninternal: %d\nexternal: %d\nconfluent: %d\nevents: %d\nmicrosteps: %d\n",

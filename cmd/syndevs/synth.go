@@ -39,6 +39,7 @@ Files that syndevs did not write are never replaced.`,
 	addChoiceFlag(cmd, &target, "target", "what to generate", "vhdl", "c")
 	moved.addTo(cmd)
 	addClockFlag(cmd, &checking)
+	addSeedFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
 	cmd.Flags().IntVar(&software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")

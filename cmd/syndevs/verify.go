@@ -40,6 +40,7 @@ unknown with how far the engines got (exit 3).`,
   syndevs verify model.yaml --never "cars.state == green and people.state == walk"
   syndevs verify old.yaml --equivalent new.yaml --timeout 10m`,
 	}, &asked.checking)
+	addSeedFlag(cmd, &asked.checking)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&asked.never, "never", nil, "a condition `EXPR` over states, variables and pins that must never hold; may be repeated")
 	flags.StringVar(&asked.other, "equivalent", "", "compare with the model in `FILE`")

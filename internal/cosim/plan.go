@@ -3,6 +3,7 @@ package cosim
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,9 +31,16 @@ func (p Plan) Stimuli(d *ir.Design) ([]Stimulus, error) {
 	case p.Random > 0 && (p.Scenario != "" || p.Input != ""):
 		return nil, diag.New(diag.Usage, diag.Span{}, "--random goes with neither --scenario nor --input").Help("leave one out")
 	}
+	if err := d.NeedParallel("generated code"); err != nil {
+		return nil, err
+	}
 	scenarios, err := stimulus.Choose(d, p.Choice)
 	if err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(scenarios[0].Inputs, func(e ir.Event) bool { return e.Port >= len(d.Top.Inputs) }) {
+		return nil, diag.New(diag.BadStimulus, diag.Span{}, "%s chooses values for random(), and generated code draws its own", diag.Printable(p.Input)).
+			Help("replay it with sim, or remove those rows")
 	}
 	var stimuli []Stimulus
 	if p.Random == 0 {

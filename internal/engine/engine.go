@@ -36,6 +36,7 @@ type Engine struct {
 	wheel     wheel
 	levels    []uint64 // of the top's input pins
 	turns     *turns   // of a Classic design
+	draws     *Draws   // nil unless they are followed
 
 	step     Microstep
 	stamp    uint64 // counts microsteps, in steps that leave room for an instance's mark

@@ -14,6 +14,9 @@ func (e *Engine) Rewind() {
 			e.wheel.remove(inst)
 		}
 	}
+	if e.draws != nil {
+		e.draws.forget()
+	}
 	if e.turns != nil {
 		e.turns.waiting = e.turns.waiting[:0]
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // Tick runs all microsteps of a tick, which must not be after Next. The inputs
-// are those of that tick, at most one a port. The error is an *ir.Fault or a
+// are those of that tick on ir.Design.Drivable, at most one an input. The error is an *ir.Fault or a
 // runaway; the engine cannot go on after it.
 func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 	e.wheel.advance(uint64(tick))
@@ -21,10 +21,10 @@ func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 		return nil
 	}
 	for {
-		if e.turns == nil {
+		if e.turns == nil && e.draws == nil {
 			e.microstep()
 		} else {
-			e.classicMicrostep()
+			e.specialMicrostep()
 		}
 		if e.fault.site != nil {
 			return e.takeFault()
@@ -41,7 +41,24 @@ func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 	}
 }
 
+// specialMicrostep keeps what few runs need out of the way of the others.
+func (e *Engine) specialMicrostep() {
+	if e.draws != nil {
+		e.draws.prepare()
+		defer e.draws.collect()
+	}
+	if e.turns == nil {
+		e.microstep()
+	} else {
+		e.classicMicrostep()
+	}
+}
+
 func (e *Engine) input(event ir.Event) {
+	if event.Port >= len(e.levels) {
+		e.Draws().choose(event)
+		return
+	}
 	port := e.design.Top.Inputs[event.Port]
 	switch {
 	case !port.Type.Range.Has(port.Type.Value(event.Value)):

@@ -14,6 +14,7 @@ import (
 	"fmt"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/engine"
 	"syndevs/internal/ir"
 	"syndevs/internal/question"
 	"syndevs/internal/zone"
@@ -51,6 +52,7 @@ type search struct {
 	snapshots *snapshots
 	env       *environment
 	states    states
+	draws     *engine.Draws // nil unless there are any that are free
 
 	work, pauseAt int64
 	sampled       *ir.Port
@@ -75,6 +77,11 @@ func Search(ctx context.Context, q *question.Question, budget Budget) Result {
 	s.player = question.NewPlayer(q)
 	s.snapshots = newSnapshots(q, s.player, relevance)
 	s.env = newEnvironment(q, relevance, s.snapshots.leaves)
+	if !q.Seeded && len(q.Designs[0].Flat.Streams()) > 0 {
+		s.env.addStreams(q.Designs[0], relevance[0])
+		s.draws = s.player.Engines[0].Draws()
+		s.draws.Lowest, s.draws.Keep = true, true
+	}
 	if s.player.Start() != nil {
 		s.end(question.Violated, "looked at the start")
 		return s.result
@@ -93,7 +100,7 @@ func (s *search) run(ctx context.Context) {
 		}
 	}
 	if s.sampled != nil {
-		s.end(question.Unknown, "found nothing in %s, but tried only some values of the input %s", s.visited(), s.sampled.Name)
+		s.end(question.Unknown, "found nothing in %s, but tried only some values of %s", s.visited(), s.sampled.Name)
 	} else {
 		s.end(question.Proved, "visited all %s", s.visited())
 	}
@@ -151,18 +158,19 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 		if menu.sampled != nil {
 			s.sampled = menu.sampled
 		}
-		for choice := uint64(0); ; choice++ {
-			var exists bool
-			if s.inputs, exists = menu.choose(s.inputs[:0], choice); !exists {
-				return true
-			}
-			if choice > 0 {
+		load := func(m move) {
+			if m.choice > 0 || m.draws != nil {
 				s.snapshots.load(key, expired)
 			}
-			if !s.step(ctx, move{id, expiry, choice}, part) {
+			s.inputs = menu.choose(s.inputs[:0], m.choice)
+			s.inputs = append(s.inputs, m.draws...)
+		}
+		for choice := range menu.choices {
+			if !s.stepWithDraws(ctx, move{id, expiry, choice, nil}, part, load) {
 				return false
 			}
 		}
+		return true
 	})
 }
 

@@ -2,6 +2,7 @@ package explore
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"syndevs/internal/ir"
@@ -19,6 +20,7 @@ const (
 // environment knows which events are worth trying on the top's inputs.
 type environment struct {
 	ports     []port
+	draws     []drawn   // by drivable port
 	constants []num.Int // that the designs compare with
 	menus     map[string]*menu
 	key       []byte
@@ -41,6 +43,7 @@ type reader struct {
 // menu has the values to try on each port.
 type menu struct {
 	values  [][]uint64
+	choices uint64   // of sets of inputs; the most that a word holds if there are more
 	sampled *ir.Port // one whose values are not all covered, if there is one
 }
 
@@ -146,13 +149,18 @@ func (env *environment) menu() *menu {
 		env.menus[string(env.key)] = m
 		for _, values := range m.values {
 			env.bytes += int64(24 + 8*len(values))
+			if high, low := bits.Mul64(m.choices, uint64(len(values)+1)); high == 0 {
+				m.choices = low
+			} else {
+				m.choices = endless
+			}
 		}
 	}
 	return m
 }
 
 func (env *environment) newMenu() *menu {
-	m := &menu{}
+	m := &menu{choices: 1}
 	for _, p := range env.ports {
 		classes := append(cuts{{0, 0}}, p.always...)
 		for _, r := range p.readers {
@@ -210,8 +218,8 @@ func (env *environment) samples(t ir.Type) []uint64 {
 	return values
 }
 
-// choose appends the events of the nth set of inputs, where set 0 is empty. It reports whether there are so many sets.
-func (m *menu) choose(events []ir.Event, nth uint64) ([]ir.Event, bool) {
+// choose appends the events of the nth set of inputs, where set 0 is empty.
+func (m *menu) choose(events []ir.Event, nth uint64) []ir.Event {
 	for port, values := range m.values {
 		choices := uint64(len(values) + 1)
 		if choice := nth % choices; choice > 0 {
@@ -219,5 +227,5 @@ func (m *menu) choose(events []ir.Event, nth uint64) ([]ir.Event, bool) {
 		}
 		nth /= choices
 	}
-	return events, nth == 0
+	return events
 }

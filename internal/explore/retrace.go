@@ -64,8 +64,11 @@ func (s *search) repeat(m move) (expired []bool) {
 		return nth != m.expiry
 	})
 	s.snapshots.load(s.states.at(m.from).key, expired)
-	s.inputs, _ = s.env.menu().choose(s.inputs[:0], m.choice)
-	s.player.Tick(0, s.inputs)
+	inputs := s.env.menu().choose(nil, m.choice)
+	s.player.Tick(0, slices.Concat(inputs, m.draws))
+	if s.inputs = inputs; s.draws != nil {
+		s.inputs = append(inputs, s.draws.Made...)
+	}
 	return expired
 }
 

@@ -62,7 +62,7 @@ func newSnapshots(q *question.Question, p *question.Player, relevance []*questio
 		e.Keep(relevance[i].Leaves, relevance[i].Links)
 		for index, matters := range relevance[i].Leaves {
 			if matters {
-				s.leaves = append(s.leaves, newLeaf(e, index, d.Flat.Component(index).Machine, relevance[i]))
+				s.leaves = append(s.leaves, newLeaf(e, index, d.Flat.Component(index).Machine, relevance[i], q.Seeded))
 			}
 		}
 		for index, link := range d.Flat.Links {
@@ -84,7 +84,7 @@ func newSnapshots(q *question.Question, p *question.Player, relevance []*questio
 	return s
 }
 
-func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Relevance) leaf {
+func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Relevance, seeded bool) leaf {
 	l := leaf{engine: e, index: index}
 	written, live := m.Written(), m.LiveFor(relevance.Vars[index], relevance.Probed[index])
 	for _, s := range m.States {
@@ -94,7 +94,7 @@ func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Rel
 		}
 		view := stateView{State: s, elapsed: clock(ir.OpElapsed), remaining: clock(ir.OpRemaining)}
 		for v := range m.Vars {
-			if written[v] && relevance.Vars[index][v] && live[s.Index][v] {
+			if written[v] && relevance.Vars[index][v] && live[s.Index][v] && (seeded || m.Vars[v].Stream == nil) {
 				view.kept = append(view.kept, e.Values(index, v))
 			}
 		}

@@ -4,13 +4,15 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"syndevs/internal/ir"
 	"syndevs/internal/zone"
 )
 
-// move is how a state was reached: from which, with the nth set of expired timers and of inputs.
+// move is how a state was reached: from which, with the nth set of expired timers and of inputs, and these draws.
 type move struct {
 	from, expiry int32
 	choice       uint64
+	draws        []ir.Event
 }
 
 // state is the design between two ticks. State 0 is before tick 0.
@@ -28,7 +30,7 @@ const (
 	// comparedZones is how many zones of one key a new one is held against. Past those, only an equal one is found.
 	comparedZones = 64
 	chunkSize     = 1 << 10
-	stateBytes    = 160 // of a state and its entry in the index
+	stateBytes    = 184 // of a state and its entry in the index
 )
 
 // states is all that a search has found, in that order.
@@ -55,7 +57,7 @@ func (s *states) push(added state) {
 	}
 	*s.at(int32(s.count)) = added
 	s.count++
-	s.bytes += int64(stateBytes + 2*len(added.key) + 8*len(added.zone.Bounds()))
+	s.bytes += int64(stateBytes + 2*len(added.key) + 8*len(added.zone.Bounds()) + 32*len(added.draws))
 }
 
 // add notes a state unless a known one covers it. It keeps neither key nor z.

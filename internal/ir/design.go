@@ -257,7 +257,7 @@ type Scenario struct {
 	HasExpect bool
 	// ExpectUntil is the until that Expect was written for.
 	ExpectUntil int64
-	// Overridden means that an expect was dropped, as the caller changed the parameters that it was written for.
+	// Overridden means that an expect was dropped, as the caller changed the parameters or the seed that it was written for.
 	Overridden bool
 }
 

@@ -4,7 +4,9 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"slices"
 
+	"syndevs/internal/diag"
 	"syndevs/internal/interval"
 	"syndevs/internal/num"
 )
@@ -15,6 +17,7 @@ const StreamBits = 64
 // Stream describes a variable that the model does not declare: the state of the generator behind one random().
 // The rule that has the call reads it through an Expr with IsDraw, and sets it to the next state.
 type Stream struct {
+	Span diag.Span
 	// A draw is Values.Lo + (state >> (64 - Bits)) * count >> Bits, for the count of Values.
 	Values interval.Range
 	Bits   int
@@ -37,7 +40,7 @@ func (s *Stream) StateFor(value num.Int) uint64 {
 }
 
 // Type returns that of the draws.
-func (s *Stream) Type() Type { return Type{Kind: KindInt, Range: s.Values} }
+func (s *Stream) Type() Type { return Type{Kind: KindInt, Range: s.Possible()} }
 
 // LeafStream is a stream of one instance.
 type LeafStream struct {
@@ -74,4 +77,22 @@ func (d *Design) First(leaf, variable, element int) num.Int {
 	}
 	sum := sha256.Sum256(fmt.Appendf(nil, "%d %s", d.Seed, d.Flat.VarPath(leaf, variable)))
 	return num.OfWord(max(binary.BigEndian.Uint64(sum[:]), 1), false)
+}
+
+// Drivable returns the top's inputs, and then a port for each of Flat.Streams. An event on one of those chooses
+// the value of a draw: the next one, from its tick on, that has none yet.
+func (d *Design) Drivable() []*Port {
+	ports := slices.Clip(d.Top.Inputs)
+	for _, s := range d.Flat.Streams() {
+		ports = append(ports, &Port{Name: d.Flat.VarPath(s.Leaf, s.Var), Type: s.Type()})
+	}
+	return ports
+}
+
+// Declared returns the variables that are no stream. They come first.
+func (m *Machine) Declared() []*Var {
+	if first := slices.IndexFunc(m.Vars, func(v *Var) bool { return v.Stream != nil }); first >= 0 {
+		return m.Vars[:first]
+	}
+	return m.Vars
 }

@@ -43,7 +43,7 @@ func countRows(flat *ir.Flat) int {
 	rows := len(flat.Nodes)
 	for _, n := range flat.Nodes {
 		if rows += len(n.Of.Inputs) + len(n.Of.Outputs); n.Of.Machine != nil {
-			for _, v := range n.Of.Machine.Vars {
+			for _, v := range n.Of.Machine.Declared() {
 				rows += v.Words()
 			}
 		}
@@ -98,7 +98,7 @@ func membersOf(c *ir.Component, isTop bool) []member {
 	addPorts("in", c.Inputs)
 	addPorts("out", c.Outputs)
 	if c.Machine != nil {
-		for _, v := range c.Machine.Vars {
+		for _, v := range c.Machine.Declared() {
 			add("var", v.Name, v.Description, v.Type).Size = v.Size
 		}
 	}

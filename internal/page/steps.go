@@ -41,7 +41,7 @@ func newSteps(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *ste
 	for i := range s.leaves {
 		s.leaves[i].signal = signal
 		signal++
-		for v, variable := range flat.Component(i).Machine.Vars {
+		for v, variable := range flat.Component(i).Machine.Declared() {
 			s.leaves[i].values = append(s.leaves[i].values, slices.Clone(e.Values(i, v)))
 			signal += variable.Words()
 		}
@@ -103,7 +103,7 @@ func (s *steps) addChanges(i int) {
 	if state := s.engine.State(i); state != l.state {
 		s.line, l.state = append(s.entry(signal), state.Name...), state
 	}
-	for v, variable := range s.flat.Component(i).Machine.Vars {
+	for v, variable := range s.flat.Component(i).Machine.Declared() {
 		for element, value := range s.engine.Values(i, v) {
 			if signal++; isNew || value != l.values[v][element] {
 				s.line, l.values[v][element] = variable.Type.Append(s.entry(signal), value), value

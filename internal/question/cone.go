@@ -10,8 +10,8 @@ import (
 // findCone marks the leaves and links that can fault or are asked about, and all whose events can reach those.
 func (r *Relevance) findCone(q *Question, d *ir.Design) {
 	flat, counter := d.Flat, timing.NewCounter(d)
-	// Any part can make a tick too long.
-	all := d.Bound.Microsteps == 0 || d.Bound.Promise != nil
+	// Any part can make a tick too long, or make another wait for its turn.
+	all := d.Bound.Microsteps == 0 || d.Bound.Promise != nil || d.Classic != nil
 	r.Leaves, r.Links, r.Inputs = make([]bool, len(flat.Leaves)), make([]bool, len(flat.Links)), make([]bool, len(d.Top.Inputs))
 	var open []ir.NetID
 	addLeaf := func(leaf int) {

@@ -82,7 +82,9 @@ func (p *Player) Tick(tick int64, inputs []ir.Event) (found *Violation, over boo
 	for i, e := range p.Engines {
 		p.inputs, p.outputs[i] = p.inputs[:0], p.outputs[i][:0]
 		for _, input := range inputs {
-			input.Port = p.question.Inputs[i][input.Port]
+			if ports := p.question.Inputs[i]; input.Port < len(ports) {
+				input.Port = ports[input.Port]
+			}
 			p.inputs = append(p.inputs, input)
 		}
 		errs[i] = e.Tick(tick, p.inputs)

@@ -18,6 +18,8 @@ type Question struct {
 	Designs []*ir.Design
 	// Never must not hold in a single design, at the start or at the end of a microstep.
 	Never []*ir.Property
+	// Seeded takes the draws of random() from the generators. Otherwise each can be any value in its range.
+	Seeded bool
 	// OnlyRunaway, if not 0, asks only whether a tick takes more microsteps than this.
 	OnlyRunaway int
 	// Inputs and Outputs have, for each design, its number for each port of the first.
@@ -39,7 +41,7 @@ type Answer struct {
 	Verdict Verdict
 	// Account says how the verdict was reached, or how far the engine got.
 	Account string
-	// Inputs, on the ports of the first design, lead to a violation by the tick Until.
+	// Inputs, on what is drivable in the first design, lead to a violation by the tick Until.
 	Inputs []ir.Event
 	Until  int64
 }
@@ -58,6 +60,7 @@ func Equivalence(a, b *ir.Design) (*Question, error) {
 		return nil, diag.New(diag.Incomparable, b.Top.Span, "the two models have different ticks").Help("give both the same tick")
 	}
 	q := Safety(a)
+	q.Seeded = true
 	inputs, inputErr := pair(a.Top.Inputs, b.Top.Inputs, "input")
 	outputs, outputErr := pair(a.Top.Outputs, b.Top.Outputs, "output")
 	q.Designs, q.Inputs, q.Outputs = append(q.Designs, b), append(q.Inputs, inputs), append(q.Outputs, outputs)

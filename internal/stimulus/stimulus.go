@@ -42,7 +42,7 @@ func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
 	if err != nil {
 		return nil, listOf(err)
 	}
-	r := &reader{file: file, inputs: design.Top.Inputs, outputs: design.Top.Outputs, ports: map[string]int{}}
+	r := &reader{file: file, inputs: design.Drivable(), firstStream: len(design.Top.Inputs), outputs: design.Top.Outputs, ports: map[string]int{}}
 	for i, port := range r.inputs {
 		r.ports[port.Name] = i
 	}
@@ -62,8 +62,9 @@ func Write(w io.Writer, design *ir.Design, events []ir.Event) error {
 	out := csv.NewWriter(w)
 	// The writer keeps its first error for the end.
 	_ = out.Write([]string{"time", "port", "value"})
+	ports := design.Drivable()
 	for _, event := range events {
-		port := design.Top.Inputs[event.Port]
+		port := ports[event.Port]
 		_ = out.Write([]string{strconv.FormatInt(event.Tick, 10), port.Name, string(port.Type.Append(nil, event.Value))})
 	}
 	out.Flush()
@@ -83,6 +84,7 @@ func listOf(err *diag.Diagnostic) *diag.List {
 type reader struct {
 	file            *diag.File
 	inputs, outputs []*ir.Port
+	firstStream     int            // among the inputs
 	ports           map[string]int // the index of each input, or unknownPort for a name that is reported
 	header          header
 	clock           *clock
@@ -199,7 +201,7 @@ func (r *reader) order(entries []entry) []ir.Event {
 	events := make([]ir.Event, 0, len(entries))
 	var first entry
 	for i, e := range entries {
-		if i == 0 || e.tick != first.tick || e.port != first.port {
+		if i == 0 || e.tick != first.tick || e.port != first.port || e.port >= r.firstStream {
 			first = e
 			events = append(events, ir.Event{Tick: e.tick, Port: e.port, Value: e.value})
 			continue

@@ -23,7 +23,7 @@ type Figures struct {
 	Top        string `json:"top"`
 	Instances  int    `json:"atomic_instances"`
 	Microsteps int    `json:"microsteps_per_tick"`
-	Classic bool `json:"classic,omitempty"`
+	Classic    bool   `json:"classic,omitempty"`
 	Promised   bool   `json:"promised"`
 	Chain      int    `json:"longest_zero_timeout_chain"`
 	Ports      []port `json:"ports"`

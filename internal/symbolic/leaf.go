@@ -18,6 +18,8 @@ type machine struct {
 	index        int    // of its leaf
 	kept, sent   []bool // the variables and outputs whose values matter
 	readsElapsed []bool // by state
+	drawPorts    []int  // by variable: 1 + the drivable port of a stream whose draws are free, or 0
+	first        func(variable, element int) num.Int
 	// The widths of the two clocks. A clock that is not needed is a single bit.
 	remainingBits, elapsedBits int
 }
@@ -29,15 +31,18 @@ type leaf struct {
 	vars [][]value
 	// Each clock is 0 in the states that have no use for it.
 	remaining, elapsed value
+	draws              []value // by variable, in a microstep
 }
 
 const tickBits = 62
 
-func newMachine(f formulas, flat *ir.Flat, index int, relevance *question.Relevance) *machine {
+func newMachine(f formulas, d *ir.Design, index int, relevance *question.Relevance) *machine {
+	flat := d.Flat
 	of := flat.Component(index)
 	m := &machine{
 		formulas: f, Machine: of.Machine, of: of, index: index, remainingBits: 1, elapsedBits: 1,
 		kept: relevance.Vars[index], sent: relevance.Nets[flat.Leaves[index].FirstNet:],
+		drawPorts: make([]int, len(of.Machine.Vars)), first: func(variable, element int) num.Int { return d.First(index, variable, element) },
 	}
 	for _, s := range m.States {
 		reads, bits := false, tickBits
@@ -64,7 +69,7 @@ func (m *machine) start() leaf {
 	}
 	for i, v := range m.Vars {
 		for element := 0; m.kept[i] && element < v.Words(); element++ {
-			l.vars[i] = append(l.vars[i], m.constant(m.of.Start.Value(i, element), shapeOf(v.Type.Kind, v.Range)))
+			l.vars[i] = append(l.vars[i], m.constant(m.first(i, element), shapeOf(v.Type.Kind, v.Range)))
 		}
 	}
 	return l
@@ -123,7 +128,7 @@ func (l *leaf) wait(ticks value) *smt.Term {
 
 // view evaluates the instance's expressions as it is now. Only rules that take input need inputs.
 func (l leaf) view(inputs []event) *evaluator {
-	return l.evaluator(l.vars, func(e *ir.Expr) value {
+	view := l.evaluator(l.vars, func(e *ir.Expr) value {
 		switch e.Op {
 		case ir.OpParam:
 			return l.integer(l.of.Params[e.Index].Value)
@@ -137,6 +142,8 @@ func (l leaf) view(inputs []event) *evaluator {
 			return l.dataOf(inputs[e.Index])
 		}
 	})
+	view.draws = l.draws
+	return view
 }
 
 func (l leaf) breaksInvariant() *smt.Term { return l.view(nil).fails(l.Invariants) }

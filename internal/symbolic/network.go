@@ -86,7 +86,7 @@ type tick struct {
 // begin lets ticks pass, and returns whether so many can before the next thing happens.
 func (n network) begin(ticks value, inputs []event) (*tick, *smt.Term) {
 	n.leaves, n.delays = slices.Clone(n.leaves), slices.Clone(n.delays)
-	t := &tick{network: n, outcome: outcome{smt.False, smt.False}, inputs: inputs, arrivals: noEvents(len(n.delays)), entries: noEvents(len(n.delays))}
+	t := &tick{network: n, outcome: outcome{faulted: smt.False, busy: smt.False}, inputs: inputs, arrivals: noEvents(len(n.delays)), entries: noEvents(len(n.delays))}
 	possible := smt.True
 	for i := range t.leaves {
 		possible = n.And(possible, t.leaves[i].wait(ticks))

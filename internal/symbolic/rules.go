@@ -21,7 +21,8 @@ type actor struct {
 type outcome struct {
 	faulted *smt.Term
 	// busy is false if the tick changes nothing but the time.
-	busy *smt.Term
+	busy  *smt.Term
+	draws []draw
 }
 
 // firing is a rule, and whether it fires.
@@ -48,6 +49,7 @@ func (a *actor) goesOn() *smt.Term { return a.Or(a.Or(a.dueNext...), a.anyOf(a.h
 // send fires the internal rule of an eager state, and returns its events with those held back before.
 func (a *actor) send() []event {
 	a.due, a.dueNext = a.dueNext, a.falseForEachState()
+	a.newDraws()
 	var firings []firing
 	view, sent := a.view(nil), a.held
 	for _, s := range a.States {
@@ -128,6 +130,7 @@ func (a *actor) fire(view *evaluator, firings []firing, sent []event) {
 		}
 		for _, set := range f.Sets {
 			a.store(view, set, f.fires)
+			a.noteDraw(set, f.fires)
 		}
 		if f.To != nil {
 			entered[f.To.Index] = a.Or(entered[f.To.Index], f.fires)

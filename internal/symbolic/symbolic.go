@@ -105,27 +105,36 @@ func (s *session) clear(ctx context.Context, steps int) error {
 		}
 		violates := s.And(smt.Bool(i >= s.safe), reached, st.possible, st.answers)
 		goal, reached, wanted = s.Or(goal, violates), s.And(reached, st.goesOn), append(wanted, violates, now.Term)
-		for _, e := range st.inputs {
-			wanted = append(wanted, e.present, s.fit(s.dataOf(e), shape{bits: 64}).Term)
+		for _, e := range st.driven() {
+			wanted = append(wanted, e.present, s.fit(s.dataOf(e.event), shape{bits: 64}).Term)
 		}
 	}
 	values, found, err := s.solver.Solve(goal, wanted)
 	if found {
-		s.answer = counterexample(values, len(s.top().Inputs))
+		s.answer = counterexample(values, s.run)
 	} else if err == nil {
 		s.safe = steps
 	}
 	return err
 }
 
+// driven returns the inputs and the draws of a step.
+func (st *step) driven() []draw {
+	var all []draw
+	for port, e := range st.inputs {
+		all = append(all, draw{e, port})
+	}
+	return append(all, st.draws...)
+}
+
 // counterexample reads, for each step: whether it is the violation, its tick, and each input's presence and data.
-func counterexample(values []uint64, ports int) question.Answer {
+func counterexample(values []uint64, run []*step) question.Answer {
 	answer := question.Answer{Verdict: question.Violated}
 	for steps := 1; ; steps++ {
 		violates, tick := values[0] != 0, int64(values[1])
-		for port := range ports {
+		for _, e := range run[steps-1].driven() {
 			if values = values[2:]; values[0] != 0 {
-				answer.Inputs = append(answer.Inputs, ir.Event{Tick: tick, Port: port, Value: values[1]})
+				answer.Inputs = append(answer.Inputs, ir.Event{Tick: tick, Port: e.port, Value: values[1]})
 			}
 		}
 		if values = values[2:]; violates {

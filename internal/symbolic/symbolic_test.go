@@ -35,7 +35,9 @@ func watchAll(t *testing.T, d *ir.Design) *question.Question {
 			property.Probes = append(property.Probes, ir.Probe{Var: &ir.Var{Type: port.Type}, Of: ir.ProbedOutputPin, Index: i})
 		}
 	}
-	return question.Safety(d, property)
+	q := question.Safety(d, property)
+	q.Seeded = true
+	return q
 }
 
 // twin follows the simulator with formulas. Each step starts from constants, so that z3 only has to compute.

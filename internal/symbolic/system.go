@@ -41,6 +41,7 @@ type state struct {
 type step struct {
 	wait   value
 	inputs []event
+	draws  []draw
 	after  state
 	// possible is whether a run can take the step, and something happens in it.
 	possible *smt.Term
@@ -60,7 +61,7 @@ func newSystem(q *question.Question, bytes int64) (*system, error) {
 		}
 		for index := 0; index < len(d.Flat.Leaves) && size < s.mostTerms; index++ {
 			if d.place = append(d.place, len(d.machines)); d.relevance.Leaves[index] {
-				m := newMachine(s.formulas, d.Flat, index, d.relevance)
+				m := newMachine(s.formulas, source, index, d.relevance)
 				d.machines, size = append(d.machines, m), size+m.size()
 			}
 		}
@@ -68,6 +69,9 @@ func newSystem(q *question.Question, bytes int64) (*system, error) {
 	}
 	if size >= s.mostTerms {
 		return nil, errTooLarge
+	}
+	if !q.Seeded {
+		s.designs[0].freeDraws()
 	}
 	return s, nil
 }
@@ -155,6 +159,7 @@ func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, err
 			return nil, err
 		}
 		st.possible, st.after.networks = s.And(st.possible, possible), append(st.after.networks, t.end())
+		st.draws = append(st.draws, t.draws...)
 		busy, faulted, outputs = s.Or(busy, t.busy, t.faulted), append(faulted, t.faulted), append(outputs, queues)
 	}
 	if len(faulted) == 1 {

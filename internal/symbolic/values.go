@@ -115,14 +115,15 @@ func (f formulas) sum(a, b value) value {
 // evaluator turns expressions into formulas, at one place in a tick.
 type evaluator struct {
 	formulas
-	vars [][]value
+	vars  [][]value
+	draws []value // by variable, where they are free
 	// read gives the leaves of expressions other than constants and variables.
 	read func(*ir.Expr) value
 	done map[*ir.Expr]value
 }
 
 func (f formulas) evaluator(vars [][]value, read func(*ir.Expr) value) *evaluator {
-	return &evaluator{f, vars, read, map[*ir.Expr]value{}}
+	return &evaluator{f, vars, nil, read, map[*ir.Expr]value{}}
 }
 
 func (ev *evaluator) of(e *ir.Expr) value {
@@ -160,6 +161,8 @@ func (ev *evaluator) compute(e *ir.Expr) value {
 	switch {
 	case e.IsConst():
 		return ev.constant(e.Range.Lo, result)
+	case e.IsDraw && ev.draws[e.Index].Term != nil:
+		return ev.draws[e.Index]
 	case e.Op == ir.OpVar:
 		return ev.vars[e.Index][0]
 	case len(e.Args) == 0:

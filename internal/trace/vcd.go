@@ -153,7 +153,7 @@ func (v *VCD) declarePort(port *ir.Port, net ir.NetID) {
 // declareMachine is called for the leaves in their order.
 func (v *VCD) declareMachine(m *ir.Machine, taken []string) {
 	leaf, signals := len(v.leaves), leafSignals{}
-	for i, variable := range m.Vars {
+	for i, variable := range m.Declared() {
 		name := variable.Name
 		if slices.Contains(taken, name) {
 			name += "$var"

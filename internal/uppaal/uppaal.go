@@ -43,6 +43,10 @@ func Export(d *ir.Design, options Options) (string, error) {
 	if err := d.NeedParallel("the export"); err != nil {
 		return "", err
 	}
+	if streams := d.Flat.Streams(); len(streams) > 0 {
+		return "", diag.New(diag.NotExportable, streams[0].Span, "random() needs a generator of 64 bits, and UPPAAL's integers have 32").
+			Help("take the value from an input of the top, which the export lets be anything")
+	}
 	n := newNetwork(d, options)
 	if err := n.build(); err != nil {
 		return "", err

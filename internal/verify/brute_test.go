@@ -12,8 +12,11 @@ import (
 	"syndevs/model"
 )
 
-// mostPositions is how large a model brute force takes on.
-const mostPositions = 1500
+// How large a model brute force takes on.
+const (
+	mostPositions = 1500
+	mostDraws     = 5 // in a tick
+)
 
 // brute runs one or two models in the naive interpreter, tick by tick.
 type brute struct {
@@ -22,6 +25,10 @@ type brute struct {
 	look func(*naive.Stepper) string
 	seen []string // in the order of the earliest tick
 
+	// dice has the draws of this tick, from the least value, and sides the count of values for each one made.
+	dice, sides []int64
+	chosen      map[string][]int64 // by a counterexample
+
 	microsteps int
 	runaway    bool
 }
@@ -29,7 +36,7 @@ type brute struct {
 func newBrute(look func(*naive.Stepper) string, models ...*model.Model) *brute {
 	b := &brute{look: look}
 	for _, m := range models {
-		b.steppers = append(b.steppers, naive.NewStepper(sealed.Open(m), b.watch))
+		b.steppers = append(b.steppers, naive.NewStepper(sealed.Open(m), b.watch, b.draw))
 	}
 	return b
 }
@@ -38,6 +45,29 @@ func (b *brute) watch() {
 	if b.look != nil && !slices.Contains(b.seen, b.look(b.steppers[0])) {
 		b.seen = append(b.seen, b.look(b.steppers[0]))
 	}
+}
+
+func (b *brute) draw(stream string, lo, hi int64) int64 {
+	if values := b.chosen[stream]; len(values) > 0 {
+		b.chosen[stream] = values[1:]
+		return values[0]
+	}
+	if b.sides = append(b.sides, hi-lo+1); len(b.dice) < len(b.sides) {
+		b.dice = append(b.dice, 0)
+	}
+	return lo + b.dice[len(b.sides)-1]
+}
+
+// rollOn sets the dice for the next way in which the last tick's draws can fall, if there is one.
+func (b *brute) rollOn() bool {
+	last := len(b.sides) - 1
+	for last >= 0 && b.dice[last] == b.sides[last]-1 {
+		last--
+	}
+	if b.dice, b.sides = b.dice[:last+1], nil; last >= 0 {
+		b.dice[last]++
+	}
+	return last >= 0
 }
 
 // tick reports whether one model faults or two differ, and whether the run is over.
@@ -74,14 +104,16 @@ func (b *brute) tryAll(values map[string][]int64) (violates, decided bool) {
 	known := map[string]bool{}
 	for open := [][]func(){b.mark()}; len(open) > 0; open = open[1:] {
 		for _, inputs := range choices {
-			violates, over := b.tick(inputs)
-			if violates || b.runaway || len(known) > mostPositions {
-				return violates, violates
+			for more := true; more; more = b.rollOn() {
+				violates, over := b.tick(inputs)
+				if violates || b.runaway || len(known) > mostPositions || len(b.sides) > mostDraws {
+					return violates, violates
+				}
+				if key := b.key(); !over && !known[key] {
+					known[key], open = true, append(open, b.mark())
+				}
+				b.back(open[0])
 			}
-			if key := b.key(); !over && !known[key] {
-				known[key], open = true, append(open, b.mark())
-			}
-			b.back(open[0])
 		}
 		if len(open) > 1 {
 			b.back(open[1])
@@ -111,11 +143,16 @@ func (*brute) back(backs []func()) {
 }
 
 // play reports whether the inputs violate by the tick until.
-func (b *brute) play(top *ir.Component, inputs []ir.Event, until int64) bool {
+func (b *brute) play(d *ir.Design, inputs []ir.Event, until int64) bool {
+	b.chosen = map[string][]int64{}
 	for tick := range until + 1 {
 		now := map[string]int64{}
 		for ; len(inputs) > 0 && inputs[0].Tick == tick; inputs = inputs[1:] {
-			now[top.Inputs[inputs[0].Port].Name] = int64(inputs[0].Value)
+			if name, value := d.Drivable()[inputs[0].Port].Name, int64(inputs[0].Value); inputs[0].Port < len(d.Top.Inputs) {
+				now[name] = value
+			} else {
+				b.chosen[name] = append(b.chosen[name], value)
+			}
 		}
 		if violates, over := b.tick(now); over || violates {
 			return violates

@@ -103,11 +103,11 @@ func TestRandomSafetyMatchesBruteForce(t *testing.T) {
 		b.watch()
 		faults, decided := b.tryAll(m.inputs)
 		switch {
-		case !decided || b.runaway && r.engine == verify.Z3:
+		case !decided || (b.runaway || d.Classic != nil) && r.engine == verify.Z3:
 		case faults:
 			assert.False(t, question.Safety(d).IsSettled())
 			found := r.expect(t, question.Safety(d), true, "a fault")
-			assert.True(t, newBrute(nil, parsed).play(d.Top, found.Inputs, found.Until), "the counterexample")
+			assert.True(t, newBrute(nil, parsed).play(d, found.Inputs, found.Until), "the counterexample")
 		default:
 			assert.Equal(t, question.Proved, run(t, question.Safety(d), verify.Search).Verdict)
 			others := "not (" + strings.Join(b.seen, " or ") + ")"
@@ -118,7 +118,7 @@ func TestRandomSafetyMatchesBruteForce(t *testing.T) {
 			for _, sight := range b.seen {
 				found, replay := r.expect(t, never(t, d, sight), true, sight), newBrute(m.looker(), parsed)
 				replay.watch()
-				replay.play(d.Top, found.Inputs, found.Until)
+				replay.play(d, found.Inputs, found.Until)
 				assert.Contains(t, replay.seen, sight, "the counterexample")
 			}
 		}
@@ -132,7 +132,7 @@ func TestRandomCyclesGetTheirTrueBound(t *testing.T) {
 	corpus.EachSeed(t, 100, func(t *testing.T, seed uint64) {
 		m := newTiny(seed, "")
 		parsed, d := m.load(t)
-		if d == nil || d.Bound.Promise != nil {
+		if d == nil || d.Bound.Promise != nil || d.Classic != nil {
 			return
 		} else if _, cycle := timing.Microsteps(d.Flat, d.Bound.Early); cycle == nil {
 			return
@@ -156,14 +156,14 @@ func TestRandomEquivalenceMatchesBruteForce(t *testing.T) {
 	eachTiny(t, map[string]uint64{verify.Search: 40, verify.Z3: 6}, func(t *testing.T, r *trial, m *tiny) {
 		original, a := m.load(t)
 		mutant, b := m.mutant().load(t)
-		if a == nil || b == nil || a.Bound.Microsteps*b.Bound.Microsteps == 0 {
+		if a == nil || b == nil || a.Bound.Microsteps*b.Bound.Microsteps == 0 || m.draws {
 			return
 		}
 		q, err := question.Equivalence(a, b)
 		require.NoError(t, err)
 		if differ, decided := newBrute(nil, original, mutant).tryAll(m.inputs); decided {
 			found := r.expect(t, q, differ, "a difference")
-			assert.True(t, !differ || newBrute(nil, original, mutant).play(a.Top, found.Inputs, found.Until), "the counterexample")
+			assert.True(t, !differ || newBrute(nil, original, mutant).play(a, found.Inputs, found.Until), "the counterexample")
 		}
 	})
 }

@@ -65,13 +65,23 @@ func describeInputs(d *ir.Design, inputs []ir.Event) string {
 	if len(inputs) == 0 {
 		return "with no input"
 	}
-	text := "with " + diag.Count(len(inputs), "input") + ":"
+	ports, draws := d.Drivable(), 0
+	for _, input := range inputs {
+		if input.Port >= len(d.Top.Inputs) {
+			draws++
+		}
+	}
+	text := "with " + diag.Count(len(inputs)-draws, "input")
+	if draws > 0 {
+		text += " and " + diag.Count(draws, "value") + " drawn"
+	}
+	text += ":"
 	if hidden := len(inputs) - shownInputs; hidden > 0 {
 		text, inputs = text+"\n  ...", inputs[hidden:]
 	}
 	width := len(fmt.Sprint(inputs[len(inputs)-1].Tick))
 	for _, input := range inputs {
-		text += fmt.Sprintf("\n  tick %*d  %s", width, input.Tick, d.Top.Inputs[input.Port].EventText(input.Value))
+		text += fmt.Sprintf("\n  tick %*d  %s", width, input.Tick, ports[input.Port].EventText(input.Value))
 	}
 	return text
 }

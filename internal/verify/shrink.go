@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -42,7 +43,21 @@ func shrink(ctx context.Context, q *question.Question, r *Result) {
 	for changed := true; changed; {
 		changed = s.drop()
 		changed = s.hasten() || changed
-		changed = s.simplify(q.Designs[0].Top.Inputs) || changed
+		changed = s.simplify(q.Designs[0].Drivable()) || changed
+	}
+	if !q.Seeded {
+		listDraws(ctx, q, r)
+	}
+}
+
+// listDraws gives each draw of the run its event, at its tick. Until now some were early, or left to the generators.
+func listDraws(ctx context.Context, q *question.Question, r *Result) {
+	player := question.NewPlayer(q)
+	draws := player.Engines[0].Draws()
+	draws.Keep = true
+	if found, _ := player.Replay(ctx, r.Inputs, r.Until); found != nil {
+		r.Inputs = append(slices.DeleteFunc(r.Inputs, func(e ir.Event) bool { return e.Port >= len(q.Inputs[0]) }), draws.Made...)
+		slices.SortStableFunc(r.Inputs, func(a, b ir.Event) int { return cmp.Compare(a.Tick, b.Tick) })
 	}
 }
 

@@ -20,6 +20,7 @@ type tiny struct {
 	labels  []string // of the choices that a mutant may change
 
 	instances int
+	draws     bool
 	inputs    map[string][]int64 // the values of the top's inputs
 	looks     []string           // what its properties are about
 	text      strings.Builder
@@ -48,6 +49,7 @@ func (m *tiny) printf(format string, args ...any) { fmt.Fprintf(&m.text, format+
 func newTiny(seed uint64, mutated string) *tiny {
 	m := &tiny{seed: seed, mutated: mutated}
 	m.instances = []int{1, 1, 2, 2, 2, 3}[m.roll("instances", 6)]
+	m.draws = m.roll("draws", 4) == 0
 	m.printf("tick: 1 ms\ntop: system\n%s\ncomponents:", m.fixed("promise", "", "", "", "", "", "", "", "max_microsteps: 4"))
 	for i := range m.instances {
 		m.machine(fmt.Sprint("m", i))
@@ -116,6 +118,9 @@ func (m *tiny) rule(at string, states []string, guard string, takesInput bool) {
 	case "z":
 		m.printf("            emit: z")
 	}
+	if m.draws {
+		values = append(values, "random(0, 3)", "random(1, 3)", "n ^ random(0, 1)", "3 if random(-3, 3) == 2 else 0", "random(0, 1) + random(0, 2)", "random(0, 4)")
+	}
 	if set := m.pick(at+"set", "", "", "n", "n", "n", "f: not f", "f: n > 1", "t[n & 1]: u1(f)", "n: n + 1"); set == "n" {
 		m.printf("            set:\n              n: %s", m.pick(at+"n", values...))
 	} else if set != "" {
@@ -135,6 +140,9 @@ func (m *tiny) system() {
 	m.printf("  system:\n    inputs: {p: %s, q: event}\n    outputs: {o: {type: 0..3, pin: true}, e: event}\n    instances:", p)
 	for i := range m.instances {
 		m.printf("      i%d: m%d", i, i)
+	}
+	if m.instances > 1 && m.roll("classic", 4) == 0 {
+		m.printf("    select: [%s]", m.fixed("select", "", "i1", "i1, i0"))
 	}
 	m.printf("    couplings:\n      - p -> i0.a")
 	m.couple(m.fixed("i0.b", "q", "q", "q", fmt.Sprintf("i%d.z", m.instances-1)), "i0.b")

@@ -63,6 +63,13 @@ type job struct {
 // Run answers q. The end of ctx or of the timeout gives Unknown, and no error.
 func Run(ctx context.Context, q *question.Question, options Options) (Result, error) {
 	missing := tool.Need(smt.Z3)
+	for _, d := range q.Designs {
+		if refusal := d.NeedParallel("the z3 engine"); refusal != nil && options.Engine == Z3 {
+			return Result{}, refusal
+		} else if refusal != nil {
+			options.Engine = Search
+		}
+	}
 	if missing != nil && options.Engine == Z3 {
 		return Result{}, missing
 	}

@@ -63,7 +63,7 @@ func TestOneWideValueAfterALongWaitIsFound(t *testing.T) {
 
 	sampled := run(t, q, verify.Search)
 	assert.Equal(t, question.Unknown, sampled.Verdict)
-	assert.Contains(t, sampled.Account, "only some values of the input code")
+	assert.Contains(t, sampled.Account, "only some values of code")
 }
 
 func TestACoupledModelEqualsItsAtomicTwinButNotANearMiss(t *testing.T) {

@@ -55,7 +55,7 @@ type entity struct {
 	inputs, outputs []channel
 	// These ports are there only if they are used.
 	clocked, tickStart, tickEnd, faults bool
-	seeds int // the length of that generic
+	seeds                               int // the length of that generic
 }
 
 // ownNames are those that the inner entities give to their own objects.

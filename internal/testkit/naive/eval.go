@@ -49,6 +49,9 @@ func (s *scope) eval(e *ast.Expr) *big.Int {
 	case ast.Index:
 		return s.subscript(e.Args[0], e.Args[1])
 	case ast.Call:
+		if e.Text == "random" {
+			return s.drawn[e]
+		}
 		return s.call(e.Text, e.Args)
 	}
 	panic("naive: cannot evaluate " + e.Span.Text())

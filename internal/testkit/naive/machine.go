@@ -19,6 +19,10 @@ type machine struct {
 	entered  *big.Int
 	deadline *big.Int // nil in a state with no timeout
 	held     []event
+	waits    bool // in a Classic design, for its turn
+
+	streams map[*ast.Expr]*stream
+	choose  Chooser
 
 	// announced is the internal rule whose events went out in step 1 of this microstep.
 	announced *ast.Rule
@@ -36,7 +40,7 @@ type event struct {
 }
 
 func newMachine(component *ast.Component, self *instance, now *big.Int) *machine {
-	m := &machine{instance: self, component: component, variables: map[string]variable{}, now: now}
+	m := &machine{instance: self, component: component, variables: map[string]variable{}, now: now, streams: map[*ast.Expr]*stream{}}
 	s := m.scope
 	for _, decl := range component.Vars {
 		m.declare(decl)
@@ -90,7 +94,9 @@ func (m *machine) checkInvariants() {
 	}
 }
 
-func (m *machine) isDue() bool { return m.deadline != nil && m.deadline.Cmp(m.now) == 0 }
+func (m *machine) hasTimedOut() bool { return m.deadline != nil && m.deadline.Cmp(m.now) == 0 }
+
+func (m *machine) isDue() bool { return m.hasTimedOut() && !m.waits }
 
 func (m *machine) confluent() *ast.Confluent {
 	return cmp.Or(m.state.Confluent, m.component.Confluent, &ast.Confluent{Policy: ast.InternalFirst})
@@ -204,6 +210,7 @@ func (m *machine) holdEventsOf(rule *ast.Rule) { m.held = append(m.held, m.event
 // apply makes a rule's assignments, then enters the state that it names or else
 // next. With neither, the timer keeps running.
 func (m *machine) apply(rule *ast.Rule, next *ast.State) {
+	m.draw(rule)
 	var writes []func() // put off, because every expression reads the old values
 	for _, set := range rule.Set {
 		target, cell := m.variables[set.Name.Text], 0

@@ -3,6 +3,7 @@ package naive
 import (
 	"math/big"
 	"slices"
+	"strings"
 
 	"syndevs/internal/ast"
 )
@@ -33,6 +34,42 @@ type delivery struct {
 type instance struct {
 	scope           *scope
 	inputs, outputs map[string]*port
+
+	name    string // as in "cell[2][3]"
+	machine *machine
+	parts   []*instance // those that select lists, then all as they are declared
+}
+
+// selected returns the one due machine that acts in a Classic design, or nil.
+func (i *instance) selected() *machine {
+	if i.machine != nil && i.machine.hasTimedOut() {
+		return i.machine
+	}
+	for _, part := range i.parts {
+		if m := part.selected(); m != nil {
+			return m
+		}
+	}
+	return nil
+}
+
+func (i *instance) prefer(entries []*ast.Expr) {
+	var nameOf func(e *ast.Expr) string
+	nameOf = func(e *ast.Expr) string {
+		if e.Form == ast.Index {
+			return nameOf(e.Args[0]) + "[" + i.scope.eval(e.Args[1]).String() + "]"
+		}
+		return e.Text
+	}
+	var listed []*instance
+	for _, entry := range entries {
+		for _, part := range i.parts {
+			if part.name == nameOf(entry) || strings.HasPrefix(part.name, nameOf(entry)+"[") {
+				listed = append(listed, part)
+			}
+		}
+	}
+	i.parts = append(listed, i.parts...)
 }
 
 // paramScope returns the scope of a new instance, with the defaults of its params.
@@ -44,18 +81,24 @@ func (w *world) paramScope(component *ast.Component) *scope {
 	return s
 }
 
-func (w *world) instantiate(component *ast.Component, s *scope) *instance {
+func (w *world) instantiate(component *ast.Component, s *scope, path string) *instance {
 	for _, let := range component.Lets {
 		s.define(let.Name.Text, let.Value, s)
 	}
-	self := &instance{s, w.addPorts(component.Inputs, s), w.addPorts(component.Outputs, s)}
+	self := &instance{scope: s, inputs: w.addPorts(component.Inputs, s), outputs: w.addPorts(component.Outputs, s)}
 	if !component.Coupled {
-		w.machines = append(w.machines, newMachine(component, self, w.now))
+		self.machine = newMachine(component, self, w.now)
+		self.machine.addStreams(w.seed(), path)
+		w.machines = append(w.machines, self.machine)
 		return self
 	}
 	children := map[string]*instance{"": self}
 	for _, declared := range component.Instances {
-		w.addChildren(children, declared, s)
+		w.addChildren(children, declared, s, path)
+	}
+	if component.Select != nil {
+		w.classic = true
+		self.prefer(component.Select.Entries)
 	}
 	for _, coupling := range component.Couplings {
 		s.each(coupling.For, func(s *scope) {
@@ -78,7 +121,7 @@ func (w *world) addPorts(decls []*ast.Decl, s *scope) map[string]*port {
 }
 
 // addChildren files an instance, or each of an array, under a name such as "cell[2][3]".
-func (w *world) addChildren(children map[string]*instance, declared *ast.Instance, parent *scope) {
+func (w *world) addChildren(children map[string]*instance, declared *ast.Instance, parent *scope, path string) {
 	component := findComponent(parent.file, declared.Of.Text)
 	parent.each(declared.For, func(parent *scope) {
 		s := w.paramScope(component)
@@ -89,7 +132,8 @@ func (w *world) addChildren(children map[string]*instance, declared *ast.Instanc
 		for _, loop := range declared.For {
 			name += "[" + parent.names[loop.Name.Text]().String() + "]"
 		}
-		children[name] = w.instantiate(component, s)
+		child := w.instantiate(component, s, path+name+".")
+		child.name, children[name], children[""].parts = name, child, append(children[""].parts, child)
 	})
 }
 

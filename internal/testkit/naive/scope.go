@@ -15,13 +15,15 @@ type scope struct {
 	// and params and lets may refer to each other in any order.
 	names  map[string]func() *big.Int
 	arrays map[string][]*big.Int
-	inbox  map[string]*big.Int // the inputs that have an event
+	inbox  map[string]*big.Int    // the inputs that have an event
+	drawn  map[*ast.Expr]*big.Int // by the rule that fires
 }
 
 func newScope(file *ast.File, tick *big.Rat) *scope {
 	return &scope{
 		file: file, tick: tick,
 		names: map[string]func() *big.Int{}, arrays: map[string][]*big.Int{}, inbox: map[string]*big.Int{},
+		drawn: map[*ast.Expr]*big.Int{},
 	}
 }
 

@@ -17,8 +17,12 @@ type Stepper struct {
 	Levels map[string]int64
 }
 
+// Chooser gives the value of a draw from the named stream.
+type Chooser func(stream string, lo, hi int64) int64
+
 // NewStepper returns a model before tick 0. It calls watch at the end of each microstep.
-func NewStepper(tree *ast.Model, watch func()) *Stepper {
+// With a Chooser, the generators have no say.
+func NewStepper(tree *ast.Model, watch func(), choose Chooser) *Stepper {
 	w := newWorld(tree.Main, &ast.Scenario{})
 	s := &Stepper{w, map[string]int64{}}
 	for _, decl := range slices.Concat(w.topComponent.Inputs, w.topComponent.Outputs) {
@@ -33,6 +37,9 @@ func NewStepper(tree *ast.Model, watch func()) *Stepper {
 			}
 		}
 		watch()
+	}
+	for _, m := range w.machines {
+		m.choose = choose
 	}
 	w.start()
 	return s

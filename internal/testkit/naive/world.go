@@ -17,6 +17,7 @@ type world struct {
 	machines     []*machine
 	ports        []*port
 	links        []*link
+	classic      bool
 
 	now    *big.Int   // the one number that changes in place, since the machines watch it
 	inputs []delivery // that are still to come
@@ -29,7 +30,7 @@ type world struct {
 
 func newWorld(file *ast.File, scenario *ast.Scenario) *world {
 	w := &world{constants: newScope(file, file.Tick.Seconds), topComponent: findTop(file), now: new(big.Int)}
-	w.top = w.instantiate(w.topComponent, w.topScope(scenario.Params))
+	w.top = w.instantiate(w.topComponent, w.topScope(scenario.Params), "")
 	w.inputs, w.watch = w.stimulus(scenario.Inputs), func() {}
 	w.trace.WriteString("tick,microstep,port,value\n")
 	w.result.PerTick = map[string]int{}
@@ -96,7 +97,7 @@ func (w *world) takeArrivals() []event {
 
 // runTick reports whether the run goes on.
 func (w *world) runTick() bool {
-	isBusy := func(m *machine) bool { return m.isDue() || len(m.held) > 0 }
+	isBusy := func(m *machine) bool { return m.hasTimedOut() || len(m.held) > 0 }
 	promise := w.constants.file.MaxMicrosteps
 	counts := map[string]int{}
 	for microstep := 0; microstep == 0 || slices.ContainsFunc(w.machines, isBusy); microstep++ {
@@ -119,6 +120,12 @@ func (w *world) runTick() bool {
 func (w *world) runMicrostep() {
 	for _, p := range w.ports {
 		p.event = nil
+	}
+	if w.classic {
+		chosen := w.top.selected()
+		for _, m := range w.machines {
+			m.waits = m != chosen
+		}
 	}
 	events := w.takeArrivals() // none are left after microstep 0
 	for _, m := range w.machines {

@@ -56,11 +56,11 @@ func (m *machine) fill(r *rule, s scope, emitChance int) {
 	writable := filter(m.variables, func(v variable) bool { return !v.readOnly })
 	for _, v := range someOf(m.dice, oneOf(m.dice, 0, 1, 1, 1, 2, 2, 2, 3), writable) {
 		if v.size == nil {
-			r.assign(v.name, s.update(v.operand()))
+			r.assign(v.name, m.withDraw(v.typ, s.update(v.operand())))
 			continue
 		}
 		for range oneOf(m.dice, 1, 1, 2) { // two writes may hit one element
-			r.assign(v.element(s.index(v)).text, s.valueFor(v.typ))
+			r.assign(v.element(s.index(v)).text, m.withDraw(v.typ, s.valueFor(v.typ)))
 		}
 	}
 	if s.fuse != nil {

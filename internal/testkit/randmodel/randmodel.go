@@ -42,6 +42,9 @@ func GenerateNarrow(seed uint64, bits int) string {
 	if g.promise > 0 {
 		file.text("max_microsteps", strconv.Itoa(g.promise))
 	}
+	if g.draws && g.chance(50) {
+		file.text("seed", strconv.FormatUint(g.rng.Uint64(), 10))
+	}
 	file.child("enums", enumsNode(g.enums))
 	file.child("components", g.components.node())
 	file.child("scenarios", single(Scenario, g.scenario(top)))
@@ -57,6 +60,7 @@ type generator struct {
 	widest      int    // the bits of the widest type
 	wideOps     int    // how many more wide multipliers and dividers there may be
 	favoursWide bool   // many types have 64 bits
+	draws       bool   // it uses random()
 	hazard      hazard // the fault that the model steers toward
 	promise     int    // max_microsteps, or 0
 
@@ -75,6 +79,7 @@ func newGenerator(seed uint64, widest int) *generator {
 		g.wideOps = g.between(1, 2)
 	}
 	g.favoursWide = g.wideOps > 0 || g.chance(10)
+	g.draws = widest == maxBits && seed%6 == 5
 	g.hazard = g.chooseHazard()
 	switch {
 	case g.hazard == brokenPromise:

@@ -1,0 +1,93 @@
+package engine
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// Draws follows the random streams, and makes them give the values that a stimulus has for them.
+//
+// It needs no help from the rules: a stream has been drawn from if its state has changed, and it gives
+// a chosen value if its state is set to suit.
+type Draws struct {
+	// Lowest makes a stream give its least value if none is chosen. Otherwise its generator goes on.
+	Lowest bool
+	// Keep has each draw added to Made, and to Free if its value was not chosen. They are events on ir.Design.Drivable.
+	Keep       bool
+	Made, Free []ir.Event
+
+	engine  *Engine
+	streams []stream
+}
+
+type stream struct {
+	ir.LeafStream
+	state  *uint64
+	before uint64   // the state at the start of the microstep
+	chosen []uint64 // the values to come
+}
+
+// Draws returns those of the design. The first call starts to follow them.
+func (e *Engine) Draws() *Draws {
+	if e.draws == nil {
+		e.draws = &Draws{engine: e}
+		for _, s := range e.design.Flat.Streams() {
+			e.draws.streams = append(e.draws.streams, stream{LeafStream: s, state: &e.Values(s.Leaf, s.Var)[0]})
+		}
+	}
+	return e.draws
+}
+
+func (d *Draws) choose(event ir.Event) {
+	s := &d.streams[event.Port-len(d.engine.design.Top.Inputs)]
+	s.chosen = append(s.chosen, event.Value)
+}
+
+func (d *Draws) forget() {
+	d.Made, d.Free = d.Made[:0], d.Free[:0]
+	for i := range d.streams {
+		d.streams[i].chosen = nil
+	}
+}
+
+// prepare comes before a microstep, in which a stream is drawn from once at most.
+func (d *Draws) prepare() {
+	for i := range d.streams {
+		s := &d.streams[i]
+		if len(s.chosen) > 0 {
+			*s.state = s.StateFor(s.Type().Value(s.chosen[0]))
+		} else if d.Lowest {
+			*s.state = 1
+		}
+		s.before = *s.state
+	}
+}
+
+// collect comes after it.
+func (d *Draws) collect() {
+	e := d.engine
+	for i := range d.streams {
+		s := &d.streams[i]
+		if *s.state == s.before && !d.faultsOn(s) {
+			continue
+		}
+		if d.Keep {
+			event := ir.Event{Tick: e.step.Tick, Port: len(e.design.Top.Inputs) + i, Value: s.Draw(s.before).Word()}
+			if d.Made = append(d.Made, event); len(s.chosen) == 0 {
+				d.Free = append(d.Free, event)
+			}
+		}
+		s.chosen = s.chosen[min(len(s.chosen), 1):]
+	}
+}
+
+// faultsOn reports whether the stream's rule has faulted before it could store the next state.
+func (d *Draws) faultsOn(s *stream) bool {
+	fault := d.engine.fault
+	return fault.site != nil && int(fault.instance) == s.Leaf &&
+		slices.ContainsFunc(d.engine.design.Flat.Component(s.Leaf).Machine.Firings, func(f *ir.Firing) bool {
+			return slices.ContainsFunc(f.Rule.Sets, func(set ir.Set) bool { return set.Var == s.Var }) &&
+				slices.ContainsFunc(f.Rule.Checks, func(check ir.Check) bool { return check.Site == fault.site })
+		})
+}

@@ -1,0 +1,94 @@
+package naive
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"syndevs/internal/ast"
+)
+
+// stream is one random() in one instance.
+type stream struct {
+	name  string
+	state *big.Int
+}
+
+func (w *world) seed() *big.Int {
+	if seed := w.constants.file.Seed; seed != nil {
+		return w.constants.eval(seed)
+	}
+	return one
+}
+
+func (m *machine) addStreams(seed *big.Int, path string) {
+	counts := map[string]int{}
+	add := func(state string, confluent *ast.Confluent, rules ...*ast.Rule) {
+		if confluent != nil {
+			rules = slices.Concat(rules, confluent.Rules)
+		}
+		for _, rule := range rules {
+			for _, set := range rule.Set {
+				for _, call := range randomCalls(set.Index, set.Value) {
+					use := state + set.Name.Text
+					if counts[use]++; counts[use] > 1 {
+						use += fmt.Sprint(".", counts[use])
+					}
+					name := path + "random(" + use + ")"
+					sum := sha256.Sum256([]byte(seed.String() + " " + name))
+					m.streams[call] = &stream{name, new(big.Int).SetBytes(sum[:8])}
+				}
+			}
+		}
+	}
+	add("", m.component.Confluent, m.component.External...)
+	for _, state := range m.component.States {
+		add(state.Name.Text+".", state.Confluent, slices.Concat(state.Internal, state.External)...)
+	}
+}
+
+func randomCalls(exprs ...*ast.Expr) (calls []*ast.Expr) {
+	for _, e := range exprs {
+		switch {
+		case e == nil:
+		case e.Form == ast.Call && e.Text == "random":
+			calls = append(calls, e)
+		case e.Form == ast.Conditional:
+			calls = append(calls, randomCalls(e.Args[1], e.Args[0], e.Args[2])...)
+		default:
+			calls = append(calls, randomCalls(e.Args...)...)
+		}
+	}
+	return calls
+}
+
+// draw gives each random() of a rule its value.
+func (m *machine) draw(rule *ast.Rule) {
+	for _, set := range rule.Set {
+		for _, call := range randomCalls(set.Index, set.Value) {
+			s, lo, hi := m.streams[call], m.scope.eval(call.Args[0]), m.scope.eval(call.Args[1])
+			if m.scope.drawn[call] = s.next(lo, hi); m.choose != nil {
+				m.scope.drawn[call] = big.NewInt(m.choose(s.name, lo.Int64(), hi.Int64()))
+			}
+		}
+	}
+}
+
+func (s *stream) next(lo, hi *big.Int) *big.Int {
+	x, most := s.state.Uint64(), new(big.Int).Sub(hi, lo)
+	count, bits := new(big.Int).Add(most, one), uint(most.BitLen())
+	if count.Cmp(new(big.Int).Lsh(one, bits)) != 0 {
+		if bits += 16; bits > 40 {
+			bits = 64
+		}
+	}
+	value := new(big.Int).Rsh(s.state, 64-bits)
+	value.Mul(value, count).Rsh(value, bits).Add(value, lo)
+
+	x ^= x << 13
+	x ^= x >> 7
+	x ^= x << 17
+	s.state = new(big.Int).SetUint64(x)
+	return value
+}
