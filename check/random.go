@@ -101,7 +101,7 @@ func (s scope) random(e *ast.Expr) *node {
 		return s.draws[at].node
 	}
 	return s.fail(diag.New(diag.Misplaced, e.Span, "random() can stand only in the set of a rule").
-		Help(`draw into a variable there, as in "set: {wait: random(1, 9)}", and use that`))
+		Help(`draw into a variable there, as in set: {wait: "random(1, 9)"}, and use that`))
 }
 
 func (s scope) number(value int64, at *ast.Expr) *node {

@@ -7,6 +7,7 @@ package draw
 
 import (
 	"fmt"
+	"strings"
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
@@ -136,6 +137,9 @@ func heading(c *ast.Component) card {
 	if !c.Coupled { // whose ports are in the picture
 		text.add("inputs", each(c.Inputs, declText)...)
 		text.add("outputs", each(c.Outputs, declText)...)
+	}
+	if c.Select != nil {
+		text.add("select", "["+strings.Join(each(c.Select.Entries, exprText), ", ")+"]")
 	}
 	text.add("vars", each(c.Vars, declText)...)
 	text.add("let", each(c.Lets, bindingText)...)

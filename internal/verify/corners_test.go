@@ -1,0 +1,58 @@
+package verify_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"syndevs/internal/question"
+)
+
+// In each of these, hit can be set only by a run that an engine is apt to lose.
+var corners = map[string]string{
+	"a value that only the state after a timeout looks at": `
+    inputs: {x: u8}
+    states:
+      a: {after: 5, internal: {to: b}}
+      b: {after: 1, internal: {to: c}, external: {when: x == 77 and elapsed == 0, set: {hit: true}}}
+      c:`,
+	"one tick of remaining": `
+    inputs: {x: event}
+    states:
+      a: {after: 1000, internal: {to: b}, external: {when: remaining == 400, set: {hit: true}}}
+      b:`,
+	"one tick of elapsed": `
+    inputs: {x: event}
+    states:
+      a: {external: {when: elapsed == 1_000_000_007, set: {hit: true}}}`,
+	"a pin that changes within what its guards lump together": `
+    inputs: {x: {type: 0..9, pin: true}}
+    states:
+      a: {external: [{when: x > 4, to: b}, {to: c}]}
+      b: {external: [{when: x > 4, set: {hit: true}}, {to: c}]}
+      c:`,
+	"a timeout that input has put off": `
+    inputs: {x: event}
+    let: {was_met: n == 1}
+    states:
+      a:
+        after: 3
+        confluent: external-only
+        external: {when: remaining == 0, set: {n: 1}}
+        internal: [{when: was_met, set: {hit: true}, to: b}, {to: b}]
+      b:`,
+	"two draws in one tick": `
+    states:
+      a: {after: 0, internal: {set: {n: "random(0, 200)"}, to: b}}
+      b: {after: 0, internal: {set: {hit: "n == 199 and random(-1_000_000, 1_000_000) == -5"}, to: c}}
+      c:`,
+}
+
+func TestNoEngineLosesARun(t *testing.T) {
+	eachEngine(t, func(t *testing.T, engine string) {
+		for name, text := range corners {
+			d := inline(t, "components:\n  c:\n    vars: {hit: bool, n: u8}"+text)
+			assert.Equal(t, question.Violated, run(t, never(t, d, "hit"), engine).Verdict, name)
+		}
+	})
+}
