@@ -87,14 +87,19 @@ func (p *Player) Tick(tick int64, inputs []ir.Event) (found *Violation, over boo
 		}
 		errs[i] = e.Tick(tick, p.inputs)
 		p.Longest = max(p.Longest, e.Stats.LongestTick)
+		if fault, ok := errors.AsType[*ir.Fault](errs[i]); ok {
+			p.Longest = max(p.Longest, fault.Microstep+1)
+		} else if errs[i] != nil && p.broken == nil {
+			// Nobody knows how a runaway would end, so it is like nothing that another design does.
+			return &Violation{Tick: tick, Err: errs[i], Design: i}, true
+		}
 	}
 	if p.broken != nil {
 		return p.broken, true
 	}
 	switch first, second := errs[0], errs[1]; {
 	case first != nil && second == nil:
-		if fault, ok := errors.AsType[*ir.Fault](first); ok && p.question.OnlyRunaway != 0 {
-			p.Longest = max(p.Longest, fault.Microstep+1)
+		if p.question.OnlyRunaway != 0 {
 			return nil, true
 		}
 		return &Violation{Tick: tick, Err: first}, true

@@ -86,12 +86,11 @@ func describe(q *question.Question, v *question.Violation) *diag.Diagnostic {
 			Note(b.Span, "%s gives %s", name(q, 1), describeEvents(b, v.Events[1])).
 			Help("replay the inputs on both with sim, and see where they part")
 	}
-	failure := diag.Of(v.Err)[0]
-	if fault, ok := errors.AsType[*ir.Fault](v.Err); ok {
-		failure = fault.Diagnostic()
-	} else {
-		failure.Help("give the loop a timeout of at least one tick; if it does end, promise max_microsteps")
+	fault, ok := errors.AsType[*ir.Fault](v.Err)
+	if !ok {
+		return diag.Of(v.Err)[0].Help("give the loop a timeout of at least one tick; if it does end, promise max_microsteps")
 	}
+	failure := fault.Diagnostic()
 	if len(q.Designs) > 1 {
 		failure.Note(q.Designs[1-v.Design].Top.Span, "%s goes on", name(q, 1-v.Design))
 	}

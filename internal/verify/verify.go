@@ -9,6 +9,7 @@ package verify
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -126,7 +127,7 @@ func (j *job) race(ctx, limited context.Context, engines ...engine) Result {
 	if winner != nil {
 		return *winner
 	}
-	return Result{Answer: question.Answer{Verdict: question.Unknown, Account: strings.Join(accounts, "\n")}}
+	return Result{Answer: question.Answer{Verdict: question.Unknown, Account: strings.Join(slices.Compact(accounts), "\n")}}
 }
 
 // confirm replays a counterexample.
@@ -143,7 +144,7 @@ func (j *job) confirm(ctx context.Context, answer question.Answer) Result {
 	case err != nil:
 		account = "a counterexample was not replayed to its end: " + answer.Account
 	case player.Longest > symbolic.UnboundedMicrosteps && j.question.IsUnbounded():
-		account = fmt.Sprintf("z3 follows %d microsteps of a tick that has no bound, and tick %d can take more", symbolic.UnboundedMicrosteps, answer.Until)
+		account = fmt.Sprintf("z3 follows %d microsteps of a tick, or as many as max_microsteps promises, and some tick takes more", symbolic.UnboundedMicrosteps)
 	}
 	return Result{Answer: question.Answer{Verdict: question.Unknown, Account: account}}
 }

@@ -164,3 +164,33 @@ components:
 	result := run(t, never(t, d, "lamp[3].state == a and lamp[3].state == b"), verify.Search)
 	assert.Equal(t, "the built-in search visited all 3 states", result.Account)
 }
+
+func equivalence(t *testing.T, a, b string) *question.Question {
+	t.Helper()
+	q, err := question.Equivalence(inline(t, a), inline(t, b))
+	require.NoError(t, err)
+	return q
+}
+
+func TestTwoLongTicksAreNotTakenForEqual(t *testing.T) {
+	const loop = `
+components:
+  c:
+    outputs: {y: 0..2}
+    vars: {i: u20}
+    states:
+      loop: {after: 0, internal: [{when: i < ROUNDS, set: {i: i + 1}}, {emit: {y: i - RESULT}, to: done}]}
+      done:
+`
+	with := func(rounds, result string) string {
+		return strings.NewReplacer("ROUNDS", rounds, "RESULT", result).Replace(loop)
+	}
+	eachEngine(t, func(t *testing.T, engine string) {
+		found := run(t, equivalence(t, with("200000", "199999"), with("200000", "199998")), engine)
+		require.Equal(t, question.Violated, found.Verdict)
+		assert.Equal(t, diag.Runaway, diag.Of(found.Violation.Err)[0].Code)
+
+		bothFault := with("5000", "u1(i) - 9")
+		assert.NotContains(t, run(t, equivalence(t, bothFault, bothFault), engine).Account, "defect")
+	})
+}
