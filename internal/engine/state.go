@@ -63,8 +63,13 @@ func (e *Engine) InFlight(values []uint64, link int) []uint64 {
 // Levels returns the level of each input of the top, which counts only for a pin. The caller may change them.
 func (e *Engine) Levels() []uint64 { return e.levels }
 
-// Keep cuts all other leaves and links off from their events. They then need no Place or Load.
+// Keep stops all other leaves and links, before tick 0. They then need no Place or Load.
 func (e *Engine) Keep(leaves, links []bool) {
+	for leaf, kept := range leaves {
+		if inst := &e.instances[leaf]; !kept && inst.slot != idle {
+			e.wheel.remove(inst)
+		}
+	}
 	kept, first := e.sinks[:0], int32(0)
 	for net, end := range e.sinkStart[1:] {
 		for _, s := range e.sinks[first:end] {

@@ -59,7 +59,6 @@ func newSnapshots(q *question.Question, p *question.Player, relevance []*questio
 	s := &snapshots{player: p}
 	for i, d := range q.Designs {
 		e := p.Engines[i]
-		e.Keep(relevance[i].Leaves, relevance[i].Links)
 		for index, matters := range relevance[i].Leaves {
 			if matters {
 				s.leaves = append(s.leaves, newLeaf(e, index, d.Flat.Component(index).Machine, relevance[i]))

@@ -44,11 +44,12 @@ type Violation struct {
 	Events [2][]ir.Event
 }
 
-// NewPlayer returns a Player before tick 0.
+// NewPlayer returns a Player before tick 0. It runs only the parts that can change the answer.
 func NewPlayer(q *Question) *Player {
 	p := &Player{question: q}
 	for i, d := range q.Designs {
-		e := engine.New(d)
+		e, relevance := engine.New(d), q.Relevance(i)
+		e.Keep(relevance.Leaves, relevance.Links)
 		e.MicrostepLimit = cmp.Or(q.OnlyRunaway, e.MicrostepLimit)
 		if p.Engines = append(p.Engines, e); len(q.Designs) > 1 {
 			e.Output = func(event ir.Event) { p.outputs[i] = append(p.outputs[i], event) }

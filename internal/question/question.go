@@ -7,6 +7,7 @@ package question
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
@@ -22,6 +23,9 @@ type Question struct {
 	OnlyRunaway int
 	// Inputs and Outputs have, for each design, its number for each port of the first.
 	Inputs, Outputs [][]int
+
+	finding   [2]sync.Once
+	relevance [2]*Relevance
 }
 
 // Verdict is one of the three answers.

@@ -20,8 +20,13 @@ type Relevance struct {
 	open []int // leaves to look at again
 }
 
-// Relevance returns that of the design with this index.
+// Relevance returns that of the design with this index. All callers share it.
 func (q *Question) Relevance(design int) *Relevance {
+	q.finding[design].Do(func() { q.relevance[design] = q.findRelevance(design) })
+	return q.relevance[design]
+}
+
+func (q *Question) findRelevance(design int) *Relevance {
 	flat := q.Designs[design].Flat
 	r := &Relevance{Nets: make([]bool, len(flat.Nets)), Probed: make([][]int, len(flat.Leaves)), flat: flat}
 	r.findCone(q, q.Designs[design])

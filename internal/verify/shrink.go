@@ -9,10 +9,11 @@ import (
 	"syndevs/internal/question"
 )
 
-// What shrinking may spend in all, and what setting up a leaf costs, in transitions.
+// What shrinking may spend in all, and what setting up a leaf or a rule costs, in transitions.
 const (
 	shrinkingWork = 20_000_000
 	leafWork      = 1000
+	ruleWork      = 100
 )
 
 type shrinker struct {
@@ -24,16 +25,17 @@ type shrinker struct {
 
 // shrink makes a counterexample easy to read: few inputs, early, with plain values.
 func shrink(ctx context.Context, q *question.Question, r *Result) {
-	s := &shrinker{Result: r, work: shrinkingWork}
+	s, setup := &shrinker{Result: r, work: shrinkingWork}, setupWork(q)
 	s.plays = func(inputs []ir.Event) bool {
-		if s.work <= 0 {
+		if s.work <= 0 || ctx.Err() != nil {
+			s.work = 0
 			return false
 		}
 		player := question.NewPlayer(q)
 		// A run that has lost its way must not use up what the others need.
 		player.MostTransitions = s.work/4 + 1
 		found, _ := player.Replay(ctx, inputs, s.Until) // a replay that is cut short finds nothing
-		if s.work -= player.Transitions() + leafWork*int64(len(q.Designs[0].Flat.Leaves)+1); found != nil {
+		if s.work -= player.Transitions() + setup; found != nil {
 			s.take(inputs, found)
 		}
 		return found != nil
@@ -44,6 +46,21 @@ func shrink(ctx context.Context, q *question.Question, r *Result) {
 		changed = s.hasten() || changed
 		changed = s.simplify(q.Designs[0].Top.Inputs) || changed
 	}
+}
+
+// setupWork is the cost of a new Player.
+func setupWork(q *question.Question) int64 {
+	work := int64(leafWork)
+	for _, d := range q.Designs {
+		work += ruleWork * int64(d.Flat.Firings)
+		for leaf := range d.Flat.Leaves {
+			work += leafWork
+			for _, v := range d.Flat.Component(leaf).Machine.Vars {
+				work += int64(v.Words() / 4)
+			}
+		}
+	}
+	return work
 }
 
 func (s *shrinker) take(inputs []ir.Event, found *question.Violation) {

@@ -86,7 +86,7 @@ func Run(ctx context.Context, q *question.Question, options Options) (Result, er
 		}
 	}
 	if result.Verdict == question.Violated {
-		shrink(ctx, q, &result)
+		shrink(limited, q, &result)
 	}
 	return result, nil
 }

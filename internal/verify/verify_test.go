@@ -163,6 +163,19 @@ components:
 `)
 	result := run(t, never(t, d, "lamp[3].state == a and lamp[3].state == b"), verify.Search)
 	assert.Equal(t, "the built-in search visited all 3 states", result.Account)
+
+	q := never(t, inline(t, `
+top: system
+components:
+  clock: {states: {a: {after: 1, internal: {to: a}}}}
+  day: {states: {a: {after: 24 h, internal: {to: b}}, b: }}
+  system: {instances: {clock: clock, day: day}}
+`), "day.state == b")
+	player := question.NewPlayer(q)
+	player.MostTransitions = 1
+	found, err := player.Replay(t.Context(), nil, 24*3600e6)
+	require.NoError(t, err)
+	assert.NotNil(t, found, "nor in a replay")
 }
 
 func equivalence(t *testing.T, a, b string) *question.Question {
