@@ -81,6 +81,14 @@ func (c cuts) merged() cuts {
 	return merged
 }
 
+// count returns how many values the runs have, up to most.
+func (c cuts) count(most int) (count int) {
+	for _, r := range c {
+		count = min(count+int(min(r.last-r.first, uint64(most)))+1, most)
+	}
+	return count
+}
+
 // endless stands for a class without an end.
 const endless = ^uint64(0)
 

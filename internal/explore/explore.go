@@ -10,7 +10,9 @@
 package explore
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"syndevs/internal/diag"
@@ -53,7 +55,7 @@ type search struct {
 	states    states
 
 	work, pauseAt int64
-	sampled       *ir.Port
+	gap           string // of a menu
 	result        Result
 	inputs        []ir.Event
 	next          zone.Zone
@@ -92,8 +94,8 @@ func (s *search) run(ctx context.Context) {
 			return
 		}
 	}
-	if s.sampled != nil {
-		s.end(question.Unknown, "found nothing in %s, but tried only some values of the input %s", s.visited(), s.sampled.Name)
+	if s.gap != "" {
+		s.end(question.Unknown, "found nothing in %s, but tried only %s", s.visited(), s.gap)
 	} else {
 		s.end(question.Proved, "visited all %s", s.visited())
 	}
@@ -119,6 +121,8 @@ func (s *search) goesOn(ctx context.Context, bytes int64) bool {
 		s.end(question.Unknown, "reached its limit of work after %s", s.visited())
 	case s.work < s.pauseAt:
 		return true
+	case errors.Is(ctx.Err(), context.Canceled):
+		s.end(question.Unknown, "was interrupted after %s", s.visited())
 	case ctx.Err() != nil:
 		s.end(question.Unknown, "reached its limit of time after %s", s.visited())
 	default:
@@ -148,9 +152,7 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 	return s.eachExpiry(id, func(expiry int32, part zone.Zone, expired []bool) bool {
 		s.snapshots.load(key, expired)
 		menu := s.env.menu()
-		if menu.sampled != nil {
-			s.sampled = menu.sampled
-		}
+		s.gap = cmp.Or(menu.gap, s.gap)
 		for choice := uint64(0); ; choice++ {
 			var exists bool
 			if s.inputs, exists = menu.choose(s.inputs[:0], choice); !exists {

@@ -14,6 +14,8 @@ const (
 	mostCombinations = 1 << 17
 	// mostSamples is how many values of a sampled port are tried.
 	mostSamples = 24
+	// mostTogether is how many sets of inputs are tried in one state, before each input is tried alone.
+	mostTogether = 1 << 24
 )
 
 // environment knows which events are worth trying on the top's inputs.
@@ -40,8 +42,9 @@ type reader struct {
 
 // menu has the values to try on each port.
 type menu struct {
-	values  [][]uint64
-	sampled *ir.Port // one whose values are not all covered, if there is one
+	values [][]uint64
+	singly bool
+	gap    string // what is tried, if that does not cover all inputs
 }
 
 func newEnvironment(q *question.Question, relevance []*question.Relevance, kept []leaf) *environment {
@@ -152,49 +155,55 @@ func (env *environment) menu() *menu {
 }
 
 func (env *environment) newMenu() *menu {
-	m := &menu{}
-	for _, p := range env.ports {
+	m := &menu{values: make([][]uint64, len(env.ports))}
+	wanted, counts := make([]cuts, len(env.ports)), make([]int, len(env.ports))
+	for i, p := range env.ports {
 		classes := append(cuts{{0, 0}}, p.always...)
 		for _, r := range p.readers {
 			classes = append(classes, r.cuts[r.view()]...)
 		}
-		m.values = append(m.values, p.representatives(classes.merged()))
+		wanted[i] = p.representatives(classes.merged())
+		counts[i] = wanted[i].count(mostCombinations + 1)
 	}
-	for {
-		widest, combinations := 0, 1
-		for i, values := range m.values {
-			if combinations = min(combinations*(len(values)+1), mostCombinations+1); len(values) > len(m.values[widest]) {
-				widest = i
+	for combinations(counts) > mostCombinations && slices.Max(counts) > mostSamples {
+		widest := slices.Index(counts, slices.Max(counts))
+		m.values[widest], m.gap = env.samples(env.ports[widest].Type), "some values of the input "+env.ports[widest].Name
+		wanted[widest], counts[widest] = nil, len(m.values[widest])
+	}
+	if m.singly = combinations(counts) > mostTogether; m.singly {
+		m.gap = "one input at a time"
+	}
+	for i, runs := range wanted {
+		least := env.ports[i].Type.Range.Lo.Word()
+		for _, r := range runs {
+			for nth := range r.last - r.first + 1 {
+				m.values[i] = append(m.values[i], least+r.first+nth)
 			}
 		}
-		if combinations <= mostCombinations || len(m.values[widest]) <= mostSamples {
-			return m
-		}
-		m.values[widest], m.sampled = env.samples(env.ports[widest].Type), env.ports[widest].Port
 	}
+	return m
 }
 
-// representatives returns a value of each class, or stops at more than can be tried.
-// A pin gets two, since a change within a class is an event.
-func (p *port) representatives(classes cuts) []uint64 {
+// combinations returns how many sets of inputs there are, or stops at more than are ever tried.
+func combinations(counts []int) int64 {
+	product := int64(1)
+	for _, count := range counts {
+		product = min(product*int64(count+1), mostTogether+1)
+	}
+	return product
+}
+
+// representatives returns a value of each class. A pin gets two, since a change within a class is an event.
+func (p *port) representatives(classes cuts) cuts {
 	if !p.matters {
 		return nil
-	} else if !p.Type.HasValue() {
-		return []uint64{0}
 	}
-	var values []uint64
-	least, size := p.Type.Range.Lo.Word(), p.size()
-	for start := uint64(0); len(values) <= mostCombinations; {
-		steps := classes.stepsUp(start)
-		if values = append(values, least+start); p.Pin && steps > 1 && start < size {
-			values = append(values, least+start+1)
+	for i, r := range classes {
+		if p.Pin && r.last < p.size() {
+			classes[i].last++
 		}
-		if start >= classes[len(classes)-1].last {
-			break
-		}
-		start += steps
 	}
-	return values
+	return classes.merged()
 }
 
 // samples returns the values at which designs most often go wrong.
@@ -214,6 +223,10 @@ func (env *environment) samples(t ir.Type) []uint64 {
 func (m *menu) choose(events []ir.Event, nth uint64) ([]ir.Event, bool) {
 	for port, values := range m.values {
 		choices := uint64(len(values) + 1)
+		if m.singly && nth >= choices {
+			nth -= choices - 1
+			continue
+		}
 		if choice := nth % choices; choice > 0 {
 			events = append(events, ir.Event{Port: port, Value: values[choice-1]})
 		}

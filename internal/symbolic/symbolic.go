@@ -61,6 +61,8 @@ func solve(ctx context.Context, q *question.Question, bytes int64, account strin
 	}
 	switch {
 	case err == nil:
+	case errors.Is(ctx.Err(), context.Canceled):
+		s.answer.Account += " before it was interrupted"
 	case ctx.Err() != nil:
 		s.answer.Account += " within the limit of time"
 	case errors.Is(err, errTooLarge) || errors.Is(err, smt.ErrMemory):

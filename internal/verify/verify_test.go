@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -100,7 +101,7 @@ func TestASearchThatIsCutShortNeverProves(t *testing.T) {
 		}{
 			{t.Context(), verify.Options{Timeout: time.Second / 10, Bytes: 1e10}, "limit of time"},
 			{t.Context(), verify.Options{Timeout: time.Hour, Bytes: 1e5}, "limit of memory"},
-			{cancelled, verify.Options{Timeout: time.Hour, Bytes: 1e10}, "limit of time"},
+			{cancelled, verify.Options{Timeout: time.Hour, Bytes: 1e10}, "was interrupted"},
 		} {
 			limits.options.Engine = engine
 			result, err := verify.Run(limits.ctx, q, limits.options)
@@ -206,4 +207,16 @@ components:
 		bothFault := with("5000", "u1(i) - 9")
 		assert.NotContains(t, run(t, equivalence(t, bothFault, bothFault), engine).Account, "defect")
 	})
+}
+
+func TestManyInputsAreTriedOneAtATime(t *testing.T) {
+	t.Parallel()
+	var ports, rules string
+	for i := range 100 {
+		ports += fmt.Sprintf("p%d: u16, ", i)
+		rules += fmt.Sprintf("{on: p%d, when: p%[1]d %% 7 == 1, set: {last: %[1]d}}, ", i)
+	}
+	d := inline(t, "components: {c: {inputs: {"+ports+"}, vars: {last: u7}, states: {s: {external: ["+rules+"]}}}}")
+	assert.Equal(t, question.Violated, run(t, never(t, d, "last == 99"), verify.Search).Verdict)
+	assert.Contains(t, run(t, never(t, d, "last == 100"), verify.Search).Account, "only one input at a time")
 }
