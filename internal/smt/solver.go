@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"syndevs/internal/tool"
 )
@@ -16,12 +17,23 @@ var Z3 = tool.Tool{Name: "z3", Package: "z3"}
 // ErrMemory means that z3 needs more memory than it was given.
 var ErrMemory = errors.New("out of memory")
 
+const (
+	// longestLimit fits the 32 bits in which z3 counts milliseconds.
+	longestLimit = 40 * 24 * time.Hour
+	spareSeconds = 5
+)
+
 // Solver is a running z3.
 type Solver struct{ z3 *tool.Dialogue }
 
 // Start runs z3 until ctx ends. The caller must call Close.
 func Start(ctx context.Context, bytes int64) (*Solver, error) {
-	z3, err := tool.Talk(ctx, Z3.Command(ctx, "", nil, "-in", fmt.Sprint("-memory:", max(bytes>>20, 1))))
+	args := []string{"-in", fmt.Sprint("-memory:", max(bytes>>20, 1))}
+	// If this process is killed, a busy z3 does not notice. It has to end by itself.
+	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < longestLimit {
+		args = append(args, fmt.Sprint("-T:", int(max(time.Until(deadline), 0).Seconds())+spareSeconds))
+	}
+	z3, err := tool.Talk(ctx, Z3.Command(ctx, "", nil, args...))
 	return &Solver{z3}, err
 }
 
