@@ -16,12 +16,13 @@ const (
 	mostEqualityClaims = 32
 )
 
-// facts says which pairs of claims about a state can be true and false together.
+// facts says which guesses about a state are right, and which pairs of claims can be true and false together.
 //
-// It starts with "none can", and takes in each state that z3 finds a step to,
-// until no step leaves it (Flanagan and Leino's Houdini, 2001).
+// It starts with "all are" and "none can", and takes in each state that z3
+// finds a step to, until no step leaves it (Flanagan and Leino's Houdini, 2001).
 type facts struct {
 	*system
+	right  []int // of system.guesses
 	chosen []int // of system.claims
 	// seen[i][j], for j <= i, has bit 2a+b if claim i has been a while claim j was b.
 	seen [][]uint8
@@ -30,13 +31,23 @@ type facts struct {
 func noFacts(s *system) *facts { return &facts{system: s} }
 
 // learn returns facts that hold after each tick of each run without a violation. next is the step after anywhere.
-func (s *session) learn(ctx context.Context, anywhere state, known *smt.Term, next *step) (*facts, error) {
+// Without claims, it is quicker and learns less.
+func (s *session) learn(ctx context.Context, anywhere state, known *smt.Term, next *step, withClaims bool) (*facts, error) {
 	if err := s.unroll(ctx, 1); err != nil {
 		return nil, err
 	}
-	f, all := noFacts(s.system), s.claims(anywhere)
-	for i, claim := range all {
-		if claim != smt.True && claim != smt.False && slices.Index(all, claim) == i {
+	f := noFacts(s.system)
+	for i, guess := range s.guesses(anywhere) {
+		if guess != smt.True && guess != smt.False {
+			f.right = append(f.right, i)
+		}
+	}
+	var claims []*smt.Term
+	if withClaims {
+		claims = s.claims(anywhere)
+	}
+	for i, claim := range claims {
+		if claim != smt.True && claim != smt.False && slices.Index(claims, claim) == i {
 			f.chosen, f.seen = append(f.chosen, i), append(f.seen, make([]uint8, len(f.chosen)+1))
 		}
 	}
@@ -46,35 +57,50 @@ func (s *session) learn(ctx context.Context, anywhere state, known *smt.Term, ne
 			if st == next {
 				leaves = s.And(leaves, known, f.hold(anywhere))
 			}
-			truths, found, err := s.solver.Solve(leaves, f.claimsOf(st.after))
+			truths, found, err := s.solver.Solve(leaves, slices.Concat(f.claimsOf(st.after), f.guessesOf(st.after)))
 			if err != nil {
 				return nil, err
 			} else if !found {
 				break
 			}
-			for i, seen := range f.seen {
-				for j := range seen {
-					seen[j] |= 1 << (2*truths[i] + truths[j])
-				}
-			}
+			f.takeIn(truths[:len(f.chosen)], truths[len(f.chosen):])
 		}
 	}
 	return f, nil
 }
 
-func (f *facts) claimsOf(st state) []*smt.Term {
-	var claims []*smt.Term
-	if len(f.chosen) > 0 {
-		all := f.claims(st)
-		for _, i := range f.chosen {
-			claims = append(claims, all[i])
+func (f *facts) takeIn(claims, guesses []uint64) {
+	for i, seen := range f.seen {
+		for j := range seen {
+			seen[j] |= 1 << (2*claims[i] + claims[j])
 		}
 	}
-	return claims
+	right := f.right[:0]
+	for nth, i := range f.right {
+		if guesses[nth] != 0 {
+			right = append(right, i)
+		}
+	}
+	f.right = right
+}
+
+func (f *facts) claimsOf(st state) []*smt.Term { return pick(f.claims, st, f.chosen) }
+
+func (f *facts) guessesOf(st state) []*smt.Term { return pick(f.guesses, st, f.right) }
+
+func pick(list func(state) []*smt.Term, st state, places []int) []*smt.Term {
+	var picked []*smt.Term
+	if len(places) > 0 {
+		all := list(st)
+		for _, i := range places {
+			picked = append(picked, all[i])
+		}
+	}
+	return picked
 }
 
 func (f *facts) hold(st state) *smt.Term {
-	claims, holds := f.claimsOf(st), smt.True
+	claims, holds := f.claimsOf(st), f.And(f.guessesOf(st)...)
 	is := func(i, truth int) *smt.Term { return f.If(claims[i], smt.Bool(truth == 1), smt.Bool(truth == 0)) }
 	hasBeen := func(i, truth int) bool { return f.seen[i][i]&(1<<(3*truth)) != 0 }
 	for i, seen := range f.seen {

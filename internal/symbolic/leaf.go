@@ -15,7 +15,8 @@ type machine struct {
 	formulas
 	*ir.Machine
 	of           *ir.Component
-	index        int    // of its leaf
+	index        int // of its leaf
+	path         string
 	kept, sent   []bool // the variables and outputs whose values matter
 	readsElapsed []bool // by state
 	// The widths of the two clocks. A clock that is not needed is a single bit.
@@ -36,7 +37,7 @@ const tickBits = 62
 func newMachine(f formulas, flat *ir.Flat, index int, relevance *question.Relevance) *machine {
 	of := flat.Component(index)
 	m := &machine{
-		formulas: f, Machine: of.Machine, of: of, index: index, remainingBits: 1, elapsedBits: 1,
+		formulas: f, Machine: of.Machine, of: of, index: index, path: flat.Path(flat.Leaves[index].Node), remainingBits: 1, elapsedBits: 1,
 		kept: relevance.Vars[index], sent: relevance.Nets[flat.Leaves[index].FirstNet:],
 	}
 	for _, s := range m.States {

@@ -147,8 +147,8 @@ func (s *session) induce(ctx context.Context) error {
 	for k := 0; ; k++ {
 		goal := s.And(known, last.possible, last.answers)
 		_, fails, err := s.solver.Solve(s.And(goal, facts.hold(from)), nil)
-		if fails && k == 0 {
-			if facts, err = s.learn(ctx, from, known, last); err == nil {
+		for round := 0; round < 2 && fails && k == 0 && err == nil; round++ {
+			if facts, err = s.learn(ctx, from, known, last, round > 0); err == nil {
 				_, fails, err = s.solver.Solve(s.And(goal, facts.hold(from)), nil)
 			}
 		}

@@ -220,3 +220,44 @@ func TestManyInputsAreTriedOneAtATime(t *testing.T) {
 	assert.Equal(t, question.Violated, run(t, never(t, d, "last == 99"), verify.Search).Verdict)
 	assert.Contains(t, run(t, never(t, d, "last == 100"), verify.Search).Account, "only one input at a time")
 }
+
+func TestInductionFindsWhatStaysInBalance(t *testing.T) {
+	t.Parallel()
+	const pool = `
+components:
+  pool:
+    inputs: {take: event, give: event}
+    vars: {free: {type: 0..1000, init: 1000}, used: 0..1000}
+    states:
+      s:
+        external:
+          - {on: take, when: free > 0, set: {free: free - 1, used: used + 1}}
+          - {on: give, when: used > 0, set: {free: free + 1, used: used - 1}}
+`
+	const pausing = `
+components:
+  timer:
+    inputs: {pause: event}
+    outputs: {done: event}
+    vars: {n: {type: 0..200, init: %d}}
+    states:
+      running: {after: %s, internal: {emit: done, to: over}, external: {set: {n: %s}, to: paused}}
+      paused: {external: {to: running}}
+      over:
+`
+	const memory = `
+components:
+  memory:
+    inputs: {at: u4, write: u16}
+    outputs: {read: u16}
+    vars: {%s: {type: u16, size: 16}}
+    states: {s: {external: [{on: write, set: {"%[1]s[at]": write}}, {emit: {read: "%[1]s[at]"}}]}}
+`
+	for name, q := range map[string]*question.Question{
+		"a sum":    question.Safety(inline(t, pool)),
+		"a timer":  equivalence(t, fmt.Sprintf(pausing, 200, "n", "remaining"), fmt.Sprintf(pausing, 0, "200 - n", "n + elapsed")),
+		"an array": equivalence(t, fmt.Sprintf(memory, "cells"), fmt.Sprintf(memory, "words")),
+	} {
+		assert.Equal(t, "z3 showed it by induction over 1 active tick", run(t, q, verify.Z3).Account, name)
+	}
+}
