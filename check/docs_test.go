@@ -74,7 +74,7 @@ func TestTheLanguagePageStatesTheLimits(t *testing.T) {
 var withoutExample = []diag.Code{
 	diag.Encoding, diag.BadStimulus, diag.Usage, diag.NoVerdict, diag.Violated, diag.Incomparable,
 	diag.NoDeadline, diag.MissedDeadline, diag.QueueOverflow,
-	diag.SlowClock, diag.DoesNotFit, diag.Overwrite, diag.MissingTool, diag.ToolFailed, diag.System,
+	diag.SlowClock, diag.Classic, diag.DoesNotFit, diag.Overwrite, diag.MissingTool, diag.ToolFailed, diag.System,
 	diag.NotExportable,
 }
 

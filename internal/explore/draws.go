@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -18,15 +19,17 @@ func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) 
 		if !relevance.Vars[s.Leaf][s.Var] {
 			continue
 		}
-		m, p := d.Flat.Component(s.Leaf).Machine, port{Port: drivable[len(d.Top.Inputs)+i], matters: true}
+		m, p := d.Flat.Component(s.Leaf).Machine, port{Port: drivable[len(d.Top.Inputs)+i]}
 		var exprs []*ir.Expr
 		for _, state := range m.States {
 			exprs = append(exprs, relevance.RuleExprs(s.Leaf, state)...)
 		}
 		classes := cutsOf(exprs, p.Type.Range, func(e *ir.Expr) bool { return e.IsDraw && e.Index == s.Var })
-		found := drawn{values: p.representatives(append(classes, run{0, 0}).merged())}
-		if len(found.values) > mostCombinations {
-			found = drawn{env.samples(p.Type), p.Port}
+		var found drawn
+		if classes = append(classes, run{0, 0}).merged(); classes.count(mostCombinations+1) <= mostCombinations {
+			found.values = p.valuesIn(classes)
+		} else {
+			found = drawn{env.samples(p.Type), "some values of " + p.Name}
 		}
 		// Equal lists share their memory.
 		if same := known[m.Vars[s.Var]]; slices.Equal(same.values, found.values) {
@@ -38,10 +41,10 @@ func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) 
 	}
 }
 
-// drawn has the values to try for a stream, and its port if they do not cover it.
+// drawn has the values to try for a stream.
 type drawn struct {
-	values  []uint64
-	sampled *ir.Port
+	values []uint64
+	gap    string // says what is tried, if they do not cover it
 }
 
 // stepWithDraws runs a tick, and then again for each other way in which the draws that it had no value for can fall.
@@ -54,9 +57,7 @@ func (s *search) stepWithDraws(ctx context.Context, by move, part zone.Zone, loa
 	free, given := slices.Clone(s.draws.Free), by.draws
 	for i, draw := range free {
 		options := s.env.draws[draw.Port]
-		if options.sampled != nil {
-			s.sampled = options.sampled
-		}
+		s.gap = cmp.Or(options.gap, s.gap)
 		for _, value := range options.values {
 			if value == draw.Value {
 				continue

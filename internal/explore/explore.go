@@ -10,7 +10,9 @@
 package explore
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"syndevs/internal/diag"
@@ -55,7 +57,7 @@ type search struct {
 	draws     *engine.Draws // nil unless there are any that are free
 
 	work, pauseAt int64
-	sampled       *ir.Port
+	gap           string // of a menu
 	result        Result
 	inputs        []ir.Event
 	next          zone.Zone
@@ -99,8 +101,8 @@ func (s *search) run(ctx context.Context) {
 			return
 		}
 	}
-	if s.sampled != nil {
-		s.end(question.Unknown, "found nothing in %s, but tried only some values of %s", s.visited(), s.sampled.Name)
+	if s.gap != "" {
+		s.end(question.Unknown, "found nothing in %s, but tried only %s", s.visited(), s.gap)
 	} else {
 		s.end(question.Proved, "visited all %s", s.visited())
 	}
@@ -126,6 +128,8 @@ func (s *search) goesOn(ctx context.Context, bytes int64) bool {
 		s.end(question.Unknown, "reached its limit of work after %s", s.visited())
 	case s.work < s.pauseAt:
 		return true
+	case errors.Is(ctx.Err(), context.Canceled):
+		s.end(question.Unknown, "was interrupted after %s", s.visited())
 	case ctx.Err() != nil:
 		s.end(question.Unknown, "reached its limit of time after %s", s.visited())
 	default:
@@ -155,9 +159,7 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 	return s.eachExpiry(id, func(expiry int32, part zone.Zone, expired []bool) bool {
 		s.snapshots.load(key, expired)
 		menu := s.env.menu()
-		if menu.sampled != nil {
-			s.sampled = menu.sampled
-		}
+		s.gap = cmp.Or(menu.gap, s.gap)
 		load := func(m move) {
 			if m.choice > 0 || m.draws != nil {
 				s.snapshots.load(key, expired)

@@ -44,11 +44,12 @@ type Violation struct {
 	Events [2][]ir.Event
 }
 
-// NewPlayer returns a Player before tick 0.
+// NewPlayer returns a Player before tick 0. It runs only the parts that can change the answer.
 func NewPlayer(q *Question) *Player {
 	p := &Player{question: q}
 	for i, d := range q.Designs {
-		e := engine.New(d)
+		e, relevance := engine.New(d), q.Relevance(i)
+		e.Keep(relevance.Leaves, relevance.Links)
 		e.MicrostepLimit = cmp.Or(q.OnlyRunaway, e.MicrostepLimit)
 		if p.Engines = append(p.Engines, e); len(q.Designs) > 1 {
 			e.Output = func(event ir.Event) { p.outputs[i] = append(p.outputs[i], event) }
@@ -89,14 +90,19 @@ func (p *Player) Tick(tick int64, inputs []ir.Event) (found *Violation, over boo
 		}
 		errs[i] = e.Tick(tick, p.inputs)
 		p.Longest = max(p.Longest, e.Stats.LongestTick)
+		if fault, ok := errors.AsType[*ir.Fault](errs[i]); ok {
+			p.Longest = max(p.Longest, fault.Microstep+1)
+		} else if errs[i] != nil && p.broken == nil {
+			// Nobody knows how a runaway would end, so it is like nothing that another design does.
+			return &Violation{Tick: tick, Err: errs[i], Design: i}, true
+		}
 	}
 	if p.broken != nil {
 		return p.broken, true
 	}
 	switch first, second := errs[0], errs[1]; {
 	case first != nil && second == nil:
-		if fault, ok := errors.AsType[*ir.Fault](first); ok && p.question.OnlyRunaway != 0 {
-			p.Longest = max(p.Longest, fault.Microstep+1)
+		if p.question.OnlyRunaway != 0 {
 			return nil, true
 		}
 		return &Violation{Tick: tick, Err: first}, true

@@ -15,7 +15,8 @@ type machine struct {
 	formulas
 	*ir.Machine
 	of           *ir.Component
-	index        int    // of its leaf
+	index        int // of its leaf
+	path         string
 	kept, sent   []bool // the variables and outputs whose values matter
 	readsElapsed []bool // by state
 	drawPorts    []int  // by variable: 1 + the drivable port of a stream whose draws are free, or 0
@@ -40,7 +41,7 @@ func newMachine(f formulas, d *ir.Design, index int, relevance *question.Relevan
 	flat := d.Flat
 	of := flat.Component(index)
 	m := &machine{
-		formulas: f, Machine: of.Machine, of: of, index: index, remainingBits: 1, elapsedBits: 1,
+		formulas: f, Machine: of.Machine, of: of, index: index, path: flat.Path(flat.Leaves[index].Node), remainingBits: 1, elapsedBits: 1,
 		kept: relevance.Vars[index], sent: relevance.Nets[flat.Leaves[index].FirstNet:],
 		drawPorts: make([]int, len(of.Machine.Vars)), first: func(variable, element int) num.Int { return d.First(index, variable, element) },
 	}

@@ -61,6 +61,8 @@ func solve(ctx context.Context, q *question.Question, bytes int64, account strin
 	}
 	switch {
 	case err == nil:
+	case errors.Is(ctx.Err(), context.Canceled):
+		s.answer.Account += " before it was interrupted"
 	case ctx.Err() != nil:
 		s.answer.Account += " within the limit of time"
 	case errors.Is(err, errTooLarge) || errors.Is(err, smt.ErrMemory):
@@ -154,8 +156,8 @@ func (s *session) induce(ctx context.Context) error {
 	for k := 0; ; k++ {
 		goal := s.And(known, last.possible, last.answers)
 		_, fails, err := s.solver.Solve(s.And(goal, facts.hold(from)), nil)
-		if fails && k == 0 {
-			if facts, err = s.learn(ctx, from, known, last); err == nil {
+		for round := 0; round < 2 && fails && k == 0 && err == nil; round++ {
+			if facts, err = s.learn(ctx, from, known, last, round > 0); err == nil {
 				_, fails, err = s.solver.Solve(s.And(goal, facts.hold(from)), nil)
 			}
 		}

@@ -10,10 +10,11 @@ import (
 	"syndevs/internal/question"
 )
 
-// What shrinking may spend in all, and what setting up a leaf costs, in transitions.
+// What shrinking may spend in all, and what setting up a leaf or a rule costs, in transitions.
 const (
 	shrinkingWork = 20_000_000
 	leafWork      = 1000
+	ruleWork      = 100
 )
 
 type shrinker struct {
@@ -25,16 +26,17 @@ type shrinker struct {
 
 // shrink makes a counterexample easy to read: few inputs, early, with plain values.
 func shrink(ctx context.Context, q *question.Question, r *Result) {
-	s := &shrinker{Result: r, work: shrinkingWork}
+	s, setup := &shrinker{Result: r, work: shrinkingWork}, setupWork(q)
 	s.plays = func(inputs []ir.Event) bool {
-		if s.work <= 0 {
+		if s.work <= 0 || ctx.Err() != nil {
+			s.work = 0
 			return false
 		}
 		player := question.NewPlayer(q)
 		// A run that has lost its way must not use up what the others need.
 		player.MostTransitions = s.work/4 + 1
 		found, _ := player.Replay(ctx, inputs, s.Until) // a replay that is cut short finds nothing
-		if s.work -= player.Transitions() + leafWork*int64(len(q.Designs[0].Flat.Leaves)+1); found != nil {
+		if s.work -= player.Transitions() + setup; found != nil {
 			s.take(inputs, found)
 		}
 		return found != nil
@@ -59,6 +61,21 @@ func listDraws(ctx context.Context, q *question.Question, r *Result) {
 		r.Inputs = append(slices.DeleteFunc(r.Inputs, func(e ir.Event) bool { return e.Port >= len(q.Inputs[0]) }), draws.Made...)
 		slices.SortStableFunc(r.Inputs, func(a, b ir.Event) int { return cmp.Compare(a.Tick, b.Tick) })
 	}
+}
+
+// setupWork is the cost of a new Player.
+func setupWork(q *question.Question) int64 {
+	work := int64(leafWork)
+	for _, d := range q.Designs {
+		work += ruleWork * int64(d.Flat.Firings)
+		for leaf := range d.Flat.Leaves {
+			work += leafWork
+			for _, v := range d.Flat.Component(leaf).Machine.Vars {
+				work += int64(v.Words() / 4)
+			}
+		}
+	}
+	return work
 }
 
 func (s *shrinker) take(inputs []ir.Event, found *question.Violation) {

@@ -2,6 +2,7 @@ package verify_test
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -63,7 +64,7 @@ func TestOneWideValueAfterALongWaitIsFound(t *testing.T) {
 
 	sampled := run(t, q, verify.Search)
 	assert.Equal(t, question.Unknown, sampled.Verdict)
-	assert.Contains(t, sampled.Account, "only some values of code")
+	assert.Contains(t, sampled.Account, "only some values of the input code")
 }
 
 func TestACoupledModelEqualsItsAtomicTwinButNotANearMiss(t *testing.T) {
@@ -100,7 +101,7 @@ func TestASearchThatIsCutShortNeverProves(t *testing.T) {
 		}{
 			{t.Context(), verify.Options{Timeout: time.Second / 10, Bytes: 1e10}, "limit of time"},
 			{t.Context(), verify.Options{Timeout: time.Hour, Bytes: 1e5}, "limit of memory"},
-			{cancelled, verify.Options{Timeout: time.Hour, Bytes: 1e10}, "limit of time"},
+			{cancelled, verify.Options{Timeout: time.Hour, Bytes: 1e10}, "was interrupted"},
 		} {
 			limits.options.Engine = engine
 			result, err := verify.Run(limits.ctx, q, limits.options)
@@ -163,4 +164,100 @@ components:
 `)
 	result := run(t, never(t, d, "lamp[3].state == a and lamp[3].state == b"), verify.Search)
 	assert.Equal(t, "the built-in search visited all 3 states", result.Account)
+
+	q := never(t, inline(t, `
+top: system
+components:
+  clock: {states: {a: {after: 1, internal: {to: a}}}}
+  day: {states: {a: {after: 24 h, internal: {to: b}}, b: }}
+  system: {instances: {clock: clock, day: day}}
+`), "day.state == b")
+	player := question.NewPlayer(q)
+	player.MostTransitions = 1
+	found, err := player.Replay(t.Context(), nil, 24*3600e6)
+	require.NoError(t, err)
+	assert.NotNil(t, found, "nor in a replay")
+}
+
+func equivalence(t *testing.T, a, b string) *question.Question {
+	t.Helper()
+	q, err := question.Equivalence(inline(t, a), inline(t, b))
+	require.NoError(t, err)
+	return q
+}
+
+func TestTwoLongTicksAreNotTakenForEqual(t *testing.T) {
+	const loop = `
+components:
+  c:
+    outputs: {y: 0..2}
+    vars: {i: u20}
+    states:
+      loop: {after: 0, internal: [{when: i < ROUNDS, set: {i: i + 1}}, {emit: {y: i - RESULT}, to: done}]}
+      done:
+`
+	with := func(rounds, result string) string {
+		return strings.NewReplacer("ROUNDS", rounds, "RESULT", result).Replace(loop)
+	}
+	eachEngine(t, func(t *testing.T, engine string) {
+		found := run(t, equivalence(t, with("200000", "199999"), with("200000", "199998")), engine)
+		require.Equal(t, question.Violated, found.Verdict)
+		assert.Equal(t, diag.Runaway, diag.Of(found.Violation.Err)[0].Code)
+
+		bothFault := with("5000", "u1(i) - 9")
+		assert.NotContains(t, run(t, equivalence(t, bothFault, bothFault), engine).Account, "defect")
+	})
+}
+
+func TestManyInputsAreTriedOneAtATime(t *testing.T) {
+	t.Parallel()
+	var ports, rules string
+	for i := range 100 {
+		ports += fmt.Sprintf("p%d: u16, ", i)
+		rules += fmt.Sprintf("{on: p%d, when: p%[1]d %% 7 == 1, set: {last: %[1]d}}, ", i)
+	}
+	d := inline(t, "components: {c: {inputs: {"+ports+"}, vars: {last: u7}, states: {s: {external: ["+rules+"]}}}}")
+	assert.Equal(t, question.Violated, run(t, never(t, d, "last == 99"), verify.Search).Verdict)
+	assert.Contains(t, run(t, never(t, d, "last == 100"), verify.Search).Account, "only one input at a time")
+}
+
+func TestInductionFindsWhatStaysInBalance(t *testing.T) {
+	t.Parallel()
+	const pool = `
+components:
+  pool:
+    inputs: {take: event, give: event}
+    vars: {free: {type: 0..1000, init: 1000}, used: 0..1000}
+    states:
+      s:
+        external:
+          - {on: take, when: free > 0, set: {free: free - 1, used: used + 1}}
+          - {on: give, when: used > 0, set: {free: free + 1, used: used - 1}}
+`
+	const pausing = `
+components:
+  timer:
+    inputs: {pause: event}
+    outputs: {done: event}
+    vars: {n: {type: 0..200, init: %d}}
+    states:
+      running: {after: %s, internal: {emit: done, to: over}, external: {set: {n: %s}, to: paused}}
+      paused: {external: {to: running}}
+      over:
+`
+	const memory = `
+components:
+  memory:
+    inputs: {at: u4, write: u16}
+    outputs: {read: u16}
+    vars: {%s: {type: u16, size: 16}}
+    states: {s: {external: [{on: write, set: {"%[1]s[at]": write}}, {emit: {read: "%[1]s[at]"}}]}}
+`
+	for name, q := range map[string]*question.Question{
+		"a sum":    question.Safety(inline(t, pool)),
+		"a timer":  equivalence(t, fmt.Sprintf(pausing, 200, "n", "remaining"), fmt.Sprintf(pausing, 0, "200 - n", "n + elapsed")),
+		"an array": equivalence(t, fmt.Sprintf(memory, "cells"), fmt.Sprintf(memory, "words")),
+	} {
+		assert.Equal(t, "z3 showed it by induction over 1 active tick", run(t, q, verify.Z3).Account, name)
+	}
 }
