@@ -221,3 +221,16 @@ components:
             x: 'y'                       ### misplaced: write the character as "'y'"
             y: 'e'                       ### type-mismatch: write the character as "'e'"
             z: 'b'                       ### type-mismatch: write the character as "'b'"
+
+--- # truth values and durations as people write them
+components:
+  c:
+    outputs: {a: bool, b: bool}
+    vars: {v: {type: bool, init: True}}
+    states:
+      s: {after: 5ns, internal: {emit: {a: v, b: FALSE}, to: micro_sign}}
+      micro_sign: {after: 5 µs, internal: {emit: {a: False}, to: greek_mu}}
+      greek_mu: {after: 5μs, internal: {emit: {b: TRUE}, to: end}}
+      end:
+scenarios:
+  run: {until: 1 ms, expect: {5: {a: true, b: false}, 5005: {a: false}, 10005: {b: true}}}
