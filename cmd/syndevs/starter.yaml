@@ -1,7 +1,7 @@
 # A lamp that stays on until 3 s after the last press of a button.
 
-tick: 1 ms      # the step of model time
-clock: 100 kHz  # the hardware clock; a tick is a whole number of its cycles
+tick: 1 ms     # the step of model time
+clock: 12 MHz  # the hardware clock; a tick is a whole number of its cycles
 top: stair_light
 imports: [std/debouncer]  # std/ is built in; any other import is a path
 
