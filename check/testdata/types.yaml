@@ -223,6 +223,7 @@ components:
             z: 'b'                       ### type-mismatch: write the character as "'b'"
 
 --- # truth values and durations as people write them
+tick: 1 ns
 components:
   c:
     outputs: {a: bool, b: bool}
