@@ -12,6 +12,7 @@ SEEDS = 0-1999
 # What make fuzz runs, as PACKAGE:FUNCTION.
 FUZZERS = model:FuzzParse internal/syntax:FuzzForms internal/stimulus:FuzzParse check:FuzzModel
 FUZZTIME = 10m
+VERSION := $(or $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null),(devel))
 PREFIX = $(HOME)/.local
 DIST = dist
 PLATFORMS = linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
@@ -29,7 +30,7 @@ GO_BIN = $$(go env GOROOT)/bin
 .NOTPARALLEL:
 
 build: go
-	go build -o build/syndevs ./cmd/syndevs
+	go build -ldflags "-X main.version=$(VERSION)" -o build/syndevs ./cmd/syndevs
 
 install: build
 	mkdir -p "$(PREFIX)/bin"
@@ -37,7 +38,7 @@ install: build
 
 dist: go
 	@sh .ci/install-packages $(if $(filter windows-%,$(PLATFORMS)),zip:zip)
-	sh .ci/dist "$(DIST)" $(PLATFORMS)
+	sh .ci/dist "$(VERSION)" "$(DIST)" $(PLATFORMS)
 
 demo: build
 	build/syndevs check $(DEMO)

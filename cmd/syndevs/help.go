@@ -2,14 +2,16 @@ package main
 
 import (
 	"fmt"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 )
 
+// version is set by the Makefile.
+var version = "(devel)"
+
 // addHelp adds what explains the other commands: --version, help and completion.
 func addHelp(root *cobra.Command) {
-	root.Version = version()
+	root.Version = version
 	root.InitDefaultHelpCmd()
 	help := subcommand(root, "help")
 	help.Example = "  syndevs help sim"
@@ -20,14 +22,6 @@ func addHelp(root *cobra.Command) {
 		return nil
 	}
 	addCompletion(root)
-}
-
-// version is the tag, or else the date and commit, that go build took from Git.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 func subcommand(parent *cobra.Command, name string) *cobra.Command {

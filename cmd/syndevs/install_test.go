@@ -18,7 +18,7 @@ import (
 	"syndevs/internal/testkit/corpus"
 )
 
-// These tests build the program as a user would, which takes minutes. "make test-install" runs them.
+// These tests build the program as a user would, which takes a minute or more. "make test-install" runs them.
 
 func runIn(t *testing.T, dir, program string, args ...string) string {
 	t.Helper()
@@ -47,22 +47,23 @@ func TestInstallFromAClone(t *testing.T) {
 	clone, prefix := t.TempDir(), t.TempDir()
 	runIn(t, clone, "git", "clone", "file://"+corpus.Path(), ".")
 	runIn(t, clone, "make", "install", "PREFIX="+prefix)
-	commit := runIn(t, clone, "git", "describe", "--tags", "--always", "--abbrev=12")
+	described := runIn(t, clone, "git", "describe", "--tags", "--always")
 	require.NoError(t, os.RemoveAll(clone))
 
 	program := filepath.Join(prefix, "bin", "syndevs")
-	// The last part of the description is the commit, unless a tag is on it.
-	assert.Contains(t, runIn(t, prefix, program, "--version"), commit[strings.LastIndex("-g"+commit, "-g"):])
+	assert.Equal(t, "syndevs version "+described, runIn(t, prefix, program, "--version"))
 	worksAlone(t, program)
 }
 
 func TestInstallFromTheArchive(t *testing.T) {
 	dist, platform := t.TempDir(), runtime.GOOS+"-"+runtime.GOARCH
-	runIn(t, corpus.Path(), "make", "dist", "DIST="+dist, "PLATFORMS="+platform)
+	runIn(t, corpus.Path(), "make", "dist", "VERSION=v9.8.7", "DIST="+dist, "PLATFORMS="+platform)
 	archive, unpacked := filepath.Join(dist, "syndevs-"+platform+".tar.gz"), filepath.Join(dist, "syndevs-"+platform)
 	runIn(t, dist, "tar", "-xzf", archive)
 	assert.FileExists(t, filepath.Join(unpacked, "licences", "github.com", "spf13", "cobra", "LICENSE.txt"))
-	worksAlone(t, filepath.Join(unpacked, "syndevs"))
+	program := filepath.Join(unpacked, "syndevs")
+	assert.Equal(t, "syndevs version v9.8.7\n", runIn(t, dist, program, "--version"))
+	worksAlone(t, program)
 
 	workflow := readFile(t, filepath.Join(unpacked, "examples", "ci", "cosim.yml"))
 	wrong := strings.Replace(starter, "5010 ms", "5011 ms", 1)
