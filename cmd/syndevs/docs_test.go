@@ -21,6 +21,7 @@ import (
 // are taken in order:
 //
 //   - A block opened as "```yaml blink.yaml" is saved under that name.
+//   - One opened as "```vhdl from build/a.vhd" must be a part of that file.
 //   - A line that starts with "syndevs " is run by sh. It must exit with 0, or
 //     with N if it ends in "# exit N".
 //   - So is one that starts with "$ syndevs ". It must also print the lines up to
@@ -50,6 +51,7 @@ type step struct {
 	file, command string
 	text          string // of the file, or what the command prints
 	showsOutput   bool
+	isExcerpt     bool // of the file
 }
 
 var (
@@ -61,7 +63,8 @@ func stepsOf(page string) (steps []*step) {
 	for _, block := range fence.FindAllStringSubmatch(page, -1) {
 		language, name, body := block[1], block[2], block[3]
 		if filepath.Ext(name) != "" {
-			steps = append(steps, &step{file: name, text: body})
+			file, isExcerpt := strings.CutPrefix(name, "from ")
+			steps = append(steps, &step{file: file, text: body, isExcerpt: isExcerpt})
 			continue
 		}
 		last := &step{}
@@ -82,7 +85,10 @@ func stepsOf(page string) (steps []*step) {
 }
 
 func (s *step) run(t *testing.T, dir string) {
-	if s.file != "" {
+	if s.isExcerpt {
+		assert.Contains(t, readFile(t, filepath.Join(dir, s.file)), s.text)
+		return
+	} else if s.file != "" {
 		require.NoError(t, output.Scratch(dir, output.Files{s.file: s.text}))
 		return
 	}
