@@ -102,8 +102,8 @@ func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*le
 		if r.leaf == nil {
 			return
 		}
-		for _, s := range r.states {
-			found := cutsOf(relevance.RuleExprs(r.index, s.State), p.Type.Range, func(e *ir.Expr) bool {
+		for i := range r.states {
+			found := cutsOf(r.states[i].exprsReading(int(sink.Port)), p.Type.Range, func(e *ir.Expr) bool {
 				return e.Op == ir.OpInput && e.Index == int(sink.Port)
 			})
 			r.cuts, anywhere = append(r.cuts, found), append(anywhere, found...)
@@ -115,6 +115,21 @@ func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*le
 			p.readers = append(p.readers, r)
 		}
 	}
+}
+
+// exprsReading returns those of the state's expressions that read an input.
+func (s *stateView) exprsReading(input int) []*ir.Expr {
+	if s.byInput == nil {
+		s.byInput = map[int][]*ir.Expr{}
+		for _, root := range s.exprs {
+			ir.Walk(func(e *ir.Expr) {
+				if e.Op == ir.OpInput {
+					s.byInput[e.Index] = append(s.byInput[e.Index], root)
+				}
+			}, root)
+		}
+	}
+	return s.byInput[input]
 }
 
 func (env *environment) addConstants(roots ...*ir.Expr) {

@@ -43,6 +43,8 @@ type stateView struct {
 	*ir.State
 	kept               [][]uint64 // the variables that matter here
 	elapsed, remaining cuts
+	exprs              []*ir.Expr // of its rules, as far as they matter
+	byInput            map[int][]*ir.Expr
 }
 
 // delay is a link with a delay, as it was last loaded.
@@ -91,7 +93,7 @@ func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Rel
 		clock := func(op ir.Op) cuts {
 			return cutsOf(exprs, interval.OfWidth(64, false), func(e *ir.Expr) bool { return e.Op == op })
 		}
-		view := stateView{State: s, elapsed: clock(ir.OpElapsed), remaining: clock(ir.OpRemaining)}
+		view := stateView{State: s, exprs: exprs, elapsed: clock(ir.OpElapsed), remaining: clock(ir.OpRemaining)}
 		for v := range m.Vars {
 			if written[v] && relevance.Vars[index][v] && live[s.Index][v] {
 				view.kept = append(view.kept, e.Values(index, v))
