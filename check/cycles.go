@@ -22,15 +22,22 @@ var cycleBudget = explore.Budget{Work: 80_000_000, Bytes: 200 << 20}
 func settleCycle(d *ir.Design) {
 	q := question.Safety(d)
 	q.OnlyRunaway = limit.CycleMicrosteps
-	switch found := explore.Search(context.Background(), q, cycleBudget); found.Verdict {
+	quick := cycleBudget
+	quick.OnlyProof = true
+	found := explore.Search(context.Background(), q, quick)
+	if found.Verdict == question.Unknown {
+		if bound := timing.Counted(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
+			found.Verdict, found.Microsteps = question.Proved, bound
+		} else if found.Sampled {
+			found = explore.Search(context.Background(), q, cycleBudget) // for a run to show
+		}
+	}
+	switch found.Verdict {
 	case question.Proved:
 		d.Bound.Microsteps, d.Bound.Cycle = found.Microsteps, nil
 	case question.Violated:
 		d.Bound.Cycle.Output = describeRunaway(q, found.Inputs, found.Until)
 	case question.Unknown:
-		if bound := timing.Counted(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
-			d.Bound.Microsteps, d.Bound.Cycle = bound, nil
-		}
 	}
 }
 

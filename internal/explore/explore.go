@@ -26,6 +26,8 @@ type Budget struct {
 	// Work is in steps of some nanoseconds, and 0 for no limit.
 	Work  int64
 	Bytes int64
+	// OnlyProof ends the search as soon as it would have to leave out inputs.
+	OnlyProof bool
 	// Progress, if set, is called now and then with the count of states.
 	Progress func(states int)
 }
@@ -35,8 +37,8 @@ type Result struct {
 	question.Answer
 	// Microsteps is the most that a tick was seen to take.
 	Microsteps int
-	// OutOfWork means that more Budget.Work would take the search further.
-	OutOfWork bool
+	// Sampled means that some inputs are left out, so that no Budget gives a proof.
+	Sampled bool
 }
 
 // The work of setting up a leaf, of running a tick, and of a transition in it. A byte of a key or a bound of a zone takes 1.
@@ -84,7 +86,7 @@ func Search(ctx context.Context, q *question.Question, budget Budget) Result {
 	s.snapshots.save()
 	s.states.start(s.snapshots.key)
 	s.run(ctx)
-	s.result.Microsteps = max(s.player.Longest, 1)
+	s.result.Microsteps, s.result.Sampled = max(s.player.Longest, 1), s.gap != ""
 	return s.result
 }
 
@@ -117,7 +119,6 @@ func (s *search) goesOn(ctx context.Context, bytes int64) bool {
 	case 2*(s.states.bytes+bytes) > s.Bytes:
 		s.end(question.Unknown, "reached its limit of memory after %s", s.visited())
 	case s.Work != 0 && s.work > s.Work:
-		s.result.OutOfWork = true
 		s.end(question.Unknown, "reached its limit of work after %s", s.visited())
 	case s.work < s.pauseAt:
 		return true
@@ -152,7 +153,10 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 	return s.eachExpiry(id, func(expiry int32, part zone.Zone, expired []bool) bool {
 		s.snapshots.load(key, expired)
 		menu := s.env.menu()
-		s.gap = cmp.Or(menu.gap, s.gap)
+		if s.gap = cmp.Or(menu.gap, s.gap); s.gap != "" && s.OnlyProof {
+			s.end(question.Unknown, "could try only %s", s.gap)
+			return false
+		}
 		for choice := uint64(0); ; choice++ {
 			var exists bool
 			if s.inputs, exists = menu.choose(s.inputs[:0], choice); !exists {

@@ -13,6 +13,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/diag"
+	"syndevs/internal/explore"
 	"syndevs/internal/ir"
 	"syndevs/internal/question"
 	"syndevs/internal/testkit/corpus"
@@ -260,4 +261,28 @@ components:
 	} {
 		assert.Equal(t, "z3 showed it by induction over 1 active tick", run(t, q, verify.Z3).Account, name)
 	}
+}
+
+func TestALoopOverWideDataIsNotSearchedInVain(t *testing.T) {
+	t.Parallel()
+	const loop = `
+components:
+  crc:
+    inputs: {a: u32}
+    vars: {x: u32, i: 0..32}
+    states:
+      idle: {external: {set: {x: a ^ x, i: 0}, to: loop}}
+      loop:
+        after: 0
+        internal:
+          - {when: i == 32, to: idle}
+          - {when: x & 1 == 1, set: {x: x >> 1 ^ 0xEDB88320, i: i + 1}}
+          - {set: {x: x >> 1, i: i + STEP}}
+`
+	d := inline(t, strings.Replace(loop, "STEP", "1", 1))
+	assert.Equal(t, 34, d.Bound.Microsteps)
+	found := explore.Search(t.Context(), never(t, d, "x == 5"), explore.Budget{Work: 1e6, Bytes: 1e9, OnlyProof: true})
+	assert.Equal(t, "the built-in search could try only some values of the input a", found.Account)
+
+	assert.Contains(t, inline(t, strings.Replace(loop, "STEP", "0", 1)).Bound.Cycle.Output, "tick 0 has not ended")
 }
