@@ -20,23 +20,26 @@ var cycleBudget = explore.Budget{Work: 80_000_000, Bytes: 200 << 20}
 // settleCycle looks closer at a design whose Bound has a Cycle. It gives it a
 // bound, or adds a run that has none to the Cycle, or leaves it as it is.
 func settleCycle(d *ir.Design) {
-	switch found, run := longestTick(d, limit.CycleMicrosteps); found.Verdict {
-	case question.Proved:
-		d.Bound.Microsteps, d.Bound.Cycle = found.Microsteps, nil
-	case question.Violated:
-		d.Bound.Cycle.Output = run
-	case question.Unknown:
+	quick := cycleBudget
+	quick.OnlyProof = true
+	found, run := longestTick(d, limit.CycleMicrosteps, quick)
+	if found.Verdict == question.Unknown {
 		if bound := timing.Counted(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
-			d.Bound.Microsteps, d.Bound.Cycle = bound, nil
+			found.Verdict, found.Microsteps = question.Proved, bound
+		} else if found.Sampled {
+			_, run = longestTick(d, limit.CycleMicrosteps, cycleBudget)
 		}
+	}
+	if d.Bound.Cycle.Output = run; found.Verdict == question.Proved {
+		d.Bound.Microsteps, d.Bound.Cycle = found.Microsteps, nil
 	}
 }
 
 // longestTick searches for a tick of more than so many microsteps, and describes the run if it finds one.
-func longestTick(d *ir.Design, most int) (found explore.Result, run string) {
+func longestTick(d *ir.Design, most int, budget explore.Budget) (found explore.Result, run string) {
 	q := question.Safety(d)
 	q.OnlyRunaway = most
-	if found = explore.Search(context.Background(), q, cycleBudget); found.Verdict == question.Violated {
+	if found = explore.Search(context.Background(), q, budget); found.Verdict == question.Violated {
 		run = describeRunaway(q, found.Inputs, found.Until)
 	}
 	return found, run

@@ -78,7 +78,7 @@ func (e *elaboration) boundClassic(d *ir.Design) {
 	if e.promise > 0 {
 		e.takePromise(d)
 	} else if !e.options.AllowUnbounded {
-		switch found, run := longestTick(d, engine.DefaultMicrostepLimit); found.Verdict {
+		switch found, run := longestTick(d, engine.DefaultMicrostepLimit, cycleBudget); found.Verdict {
 		case question.Proved:
 			d.Bound.Microsteps = found.Microsteps
 		case question.Violated:

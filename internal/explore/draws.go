@@ -1,7 +1,6 @@
 package explore
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -57,7 +56,9 @@ func (s *search) stepWithDraws(ctx context.Context, by move, part zone.Zone, loa
 	free, given := slices.Clone(s.draws.Free), by.draws
 	for i, draw := range free {
 		options := s.env.draws[draw.Port]
-		s.gap = cmp.Or(options.gap, s.gap)
+		if !s.tolerates(options.gap) {
+			return false
+		}
 		for _, value := range options.values {
 			if value == draw.Value {
 				continue

@@ -28,7 +28,7 @@ func sized(bits int, signed bool) ir.Type {
 	return ir.Type{Kind: ir.KindInt, Range: interval.OfWidth(bits, signed), Wraps: true}
 }
 
-var design = &ir.Design{Tick: big.NewRat(1, 1e6), Top: &ir.Component{
+var design = &ir.Design{Tick: big.NewRat(1, 1e6), Flat: &ir.Flat{}, Top: &ir.Component{
 	Inputs: []*ir.Port{
 		{Name: "go"},
 		{Name: "data", Type: sized(32, true)},

@@ -22,7 +22,7 @@ func (s *system) guesses(st state) []*smt.Term {
 			guesses = append(guesses, l.timeouts()...)
 			for i, written := range l.Written() {
 				if v := l.Vars[i]; written && l.kept[i] && v.Size == 0 && v.Type.Kind == ir.KindInt && len(now) < mostBalanced {
-					now, first = append(now, l.vars[i][0]), append(first, s.integer(l.of.Start.Value(i, 0)))
+					now, first = append(now, l.vars[i][0]), append(first, s.integer(l.first(i, 0)))
 				}
 			}
 		}
