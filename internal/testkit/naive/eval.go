@@ -35,6 +35,12 @@ func (s *scope) eval(e *ast.Expr) *big.Int {
 		if value, ok := s.names[e.Text]; ok {
 			return value()
 		}
+		switch e.Text {
+		case "True", "TRUE":
+			return one
+		case "False", "FALSE":
+			return zero
+		}
 	case ast.Member:
 		return big.NewInt(int64(memberIndex(findEnum(s.file, e.Text), e.Member)))
 	case ast.Unary:
