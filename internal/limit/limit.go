@@ -13,7 +13,7 @@ const (
 	ExprNesting   = 200
 	ExprTokens    = 20_000
 	ConstantBits  = 4096
-	StimulusBytes = 256 << 20
+	StimulusBytes = 64 << 20
 	RowBytes      = 64 << 10 // of a stimulus
 	Diagnostics   = 100      // errors that one run reports, and as many warnings
 )

@@ -6,7 +6,7 @@
 
 #include "host.h"
 
-#define MOSTBYTES ((size_t)256 << 20)
+#define MOSTBYTES ((size_t)64 << 20)
 #define BAD UINT32_C(0xFFFFFFFF)
 
 typedef struct Decoder {
@@ -29,7 +29,7 @@ static unsigned char *readBytes(const char *path, size_t *size)
         exit(hostUsage);
     }
     if (*size > MOSTBYTES) {
-        fprintf(stderr, "error: %s is larger than the limit of 256 MiB\n", path);
+        fprintf(stderr, "error: %s is larger than the limit of 64 MiB\n", path);
         exit(hostFailed);
     }
     fclose(file);
