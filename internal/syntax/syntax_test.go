@@ -31,6 +31,8 @@ func bracketed(e *ast.Expr) string {
 		return e.Seconds.FloatString(places) + " s"
 	case ast.Member:
 		return e.Text + "." + e.Member
+	case ast.Field:
+		return args[0] + "." + e.Member
 	case ast.Unary:
 		return "(" + e.Text + " " + args[0] + ")"
 	case ast.Binary:
