@@ -42,7 +42,7 @@ func captures(pattern, text string) []string {
 func fenced(kind, page string) []string { return captures("(?s)```"+kind+"\n(.*?)```", page) }
 
 func TestTheModelsOfTheLanguagePageRun(t *testing.T) {
-	models := fenced("yaml", readFile(t, "docs/language.md"))
+	models := fenced("yaml", readFile(t, "docs/language.md")+readFile(t, "docs/devs.md"))
 	require.NotEmpty(t, models)
 	for _, text := range models {
 		m := corpus.Parse(t, text)

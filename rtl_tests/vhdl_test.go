@@ -16,6 +16,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
@@ -90,9 +91,27 @@ const ownModels = "rtl_tests/testdata"
 
 var allModels = []string{corpus.Run, corpus.Fault, corpus.Examples, corpus.Library, ownModels}
 
+// eachUnrollable is corpus.Each without the Game of Life, whose microsteps fit no single cycle.
+func eachUnrollable(t *testing.T, test func(t *testing.T, path string), folders ...string) {
+	corpus.Each(t, func(t *testing.T, path string) {
+		if filepath.Base(path) != "life.yaml" {
+			test(t, path)
+		}
+	}, folders...)
+}
+
+func TestAGliderComesBack(t *testing.T) {
+	t.Parallel()
+	d := loadDesign(t, corpus.Examples, "life.yaml")
+	const glider = "4620939508286750720"
+	for _, target := range []cosim.Target{ghdl.Target{}, cc.FromEnvironment()} {
+		assert.Regexp(t, `\n0,64,picture,`+glider+`\n4,64,picture,\d+\n32,64,picture,`+glider+`\n$`, agree(t, target, d.Scenarios...))
+	}
+}
+
 func TestModelsAgreeAtSeveralClocks(t *testing.T) {
 	t.Parallel()
-	corpus.Each(t, func(t *testing.T, path string) {
+	eachUnrollable(t, func(t *testing.T, path string) {
 		for _, cycles := range []int64{1, 3} {
 			agree(t, ghdl.Target{}, withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
 		}
@@ -101,7 +120,7 @@ func TestModelsAgreeAtSeveralClocks(t *testing.T) {
 
 func TestTestbenchesPass(t *testing.T) {
 	t.Parallel()
-	corpus.Each(t, func(t *testing.T, path string) {
+	eachUnrollable(t, func(t *testing.T, path string) {
 		for _, cycles := range []int64{1, 2} {
 			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
 			dir, testbenches := analyse(t, d, vhdlgen.Options{})
@@ -175,7 +194,7 @@ func briefly(s *ir.Scenario, cycles int64) *ir.Scenario {
 
 func TestNetlistsAgree(t *testing.T) {
 	t.Parallel()
-	corpus.Each(t, func(t *testing.T, path string) {
+	eachUnrollable(t, func(t *testing.T, path string) {
 		flow := toGates
 		if strings.Contains(filepath.ToSlash(path), ownModels) || filepath.Base(path) == "arithmetic.yaml" {
 			flow = toWords // wide multipliers and dividers take minutes as gates
