@@ -113,7 +113,9 @@ var avrLine = regexp.MustCompile(`@(\w+)([ 0-9a-f]*);`)
 // runOnAVR builds sources in dir for an ATmega1284P, and returns the numbers of each kind of line that it prints.
 func runOnAVR(t *testing.T, dir string, sources ...string) map[string][][]uint64 {
 	t.Helper()
-	run(t, avrC, dir, slices.Concat([]string{"-mmcu=atmega1284p", "-Os", "-I.", "-o", "firmware.elf"}, strictC, sources)...)
+	// GCC 5 remarks on a test that a random model has made pointless, such as x - 1 > x.
+	flags := []string{"-mmcu=atmega1284p", "-Os", "-Wno-strict-overflow", "-I.", "-o", "firmware.elf"}
+	run(t, avrC, dir, slices.Concat(flags, strictC, sources)...)
 	ctx, cancel := context.WithTimeout(t.Context(), hung)
 	defer cancel()
 	stdout, stderr, err := avrRun.Run(ctx, dir, "-m", "atmega1284p", "-f", "16000000", "firmware.elf")

@@ -99,7 +99,7 @@ func (t Target) variant(ctx context.Context, d *ir.Design, dir string) (*program
 func (p *program) Run(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, error) {
 	// A slower clock leaves the firmware less time, so a run that passes with it holds for the real one.
 	whole, slower := p.registers.Whole, *p.registers.Whole
-	slower.CyclesPerTick = max(ghdl.PatientCycles/20/(s.Until+1), int64(whole.Bound.Microsteps), 2)
+	slower.CyclesPerTick = max(ghdl.PatientCycles/2/(s.Until+1), int64(whole.Bound.Microsteps), 2)
 	for ; !p.Hardware.KeepClock && p.bench.Cycles(s) > ghdl.PatientCycles && slower.CyclesPerTick < whole.CyclesPerTick; slower.CyclesPerTick *= 8 {
 		brief, err := p.variant(ctx, new(slower), dir)
 		if err != nil {

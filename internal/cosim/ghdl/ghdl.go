@@ -14,7 +14,7 @@ import (
 )
 
 // PatientCycles is the length of a run past which idle cycles of a tick are left out.
-const PatientCycles = 20_000_000
+const PatientCycles = 2_000_000
 
 // Target runs a design as VHDL.
 type Target struct {
