@@ -128,7 +128,7 @@ func (k *constants) operate(n *node) num.Int {
 	case n.op == opCast:
 		return a.Wrap(n.index, n.signed)
 	}
-	result := apply(n.op, a, b)
+	result := n.op.Apply(a, b)
 	if result.BitLen() < limit.ConstantBits {
 		return result
 	}
@@ -150,32 +150,4 @@ func negativeCount(n *node, values string) *diag.Diagnostic {
 	}
 	return diag.New(diag.NegativeShift, n.args[1].span, "this %s may be negative: it is %s", what, values).
 		Help(`guard it with "when", or write max(n, 0) or a cast such as u6(n)`)
-}
-
-var exactOps = map[ir.Op]func(a, b num.Int) num.Int{
-	ir.OpBitAnd: num.Int.And, ir.OpBitOr: num.Int.Or, ir.OpBitXor: num.Int.Xor, ir.OpMin: num.Min, ir.OpMax: num.Max,
-	ir.OpQuo: num.Int.Quo, ir.OpRem: num.Int.Rem, ir.OpAdd: num.Int.Add, ir.OpSub: num.Int.Sub, ir.OpMul: num.Int.Mul,
-}
-
-func apply(op ir.Op, a, b num.Int) num.Int {
-	switch op {
-	case ir.OpNeg:
-		return a.Neg()
-	case ir.OpInvert:
-		return a.Not()
-	case ir.OpAbs:
-		return a.Abs()
-	case ir.OpNot:
-		return num.OfBool(a.Sign() == 0)
-	case ir.OpShl:
-		return a.Lsh(b.Clamp(0, limit.ConstantBits))
-	case ir.OpShr:
-		return a.Rsh(b.Clamp(0, limit.ConstantBits))
-	case ir.OpBit:
-		return a.Rsh(b.Clamp(0, limit.ConstantBits)).And(num.Of(1))
-	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
-		return num.OfBool(op.Holds(a.Cmp(b)))
-	default:
-		return exactOps[op](a, b)
-	}
 }

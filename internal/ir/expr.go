@@ -53,9 +53,6 @@ const (
 	OpChoose // Args[1] if Args[0], else Args[2]
 )
 
-// IsComparison reports whether the operator is one of == != < <= > >=.
-func (op Op) IsComparison() bool { return OpEq <= op && op <= OpGe }
-
 // Expr is an expression without side effects. Its value is the low Bits() bits
 // of the exact result of Op on the values of Args, read as two's complement if
 // Signed(). No expression is wider than 64 bits.
@@ -115,17 +112,6 @@ func Walk(visit func(*Expr), roots ...*Expr) {
 	for _, root := range roots {
 		walk(root)
 	}
-}
-
-// Holds reports whether a comparison is true of two values whose difference has the given sign.
-func (op Op) Holds(sign int) bool {
-	switch {
-	case sign < 0:
-		return op == OpNe || op == OpLt || op == OpLe
-	case sign > 0:
-		return op == OpNe || op == OpGt || op == OpGe
-	}
-	return op == OpEq || op == OpLe || op == OpGe
 }
 
 // Logic returns "a and b" or "a or b", without an operand that is constant.

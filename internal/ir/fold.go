@@ -59,7 +59,7 @@ func (f *Folder) simplify(e *Expr) *Expr {
 		}
 		return f.simplify(&Expr{Op: OpConvert, Kind: KindInt, Range: e.Range, Wraps: e.Wraps, Args: []*Expr{taken}})
 	case a.IsConst() && b.IsConst():
-		return e.constant(e.Op.apply(a.Range.Lo, b.Range.Lo).Wrap(e.Bits(), e.Signed()))
+		return e.constant(e.Op.Apply(a.Range.Lo, b.Range.Lo).Wrap(e.Bits(), e.Signed()))
 	}
 	return e
 }
@@ -70,39 +70,4 @@ func (e *Expr) constant(value num.Int) *Expr {
 		c.Name = e.Name
 	}
 	return c
-}
-
-// farShift is a count past which a shift changes none of 64 bits any more.
-const farShift = 128
-
-// apply is exact in the low 64 bits. An operator with one operand reads a.
-func (op Op) apply(a, b num.Int) num.Int {
-	switch op {
-	case OpLet, OpConvert:
-		return a
-	case OpNeg:
-		return a.Neg()
-	case OpInvert:
-		return a.Not()
-	case OpAbs:
-		return a.Abs()
-	case OpNot:
-		return num.OfBool(a.Sign() == 0)
-	case OpShl:
-		return a.Lsh(b.Clamp(0, farShift))
-	case OpShr, OpBit:
-		return a.Rsh(b.Clamp(0, farShift))
-	}
-	switch {
-	case op.IsComparison():
-		return num.OfBool(op.Holds(a.Cmp(b)))
-	case b.Sign() == 0 && (op == OpQuo || op == OpRem):
-		return b // its check has failed, so the value is never used
-	}
-	return arithmetic[op](a, b)
-}
-
-var arithmetic = map[Op]func(a, b num.Int) num.Int{
-	OpAdd: num.Int.Add, OpSub: num.Int.Sub, OpMul: num.Int.Mul, OpQuo: num.Int.Quo, OpRem: num.Int.Rem,
-	OpBitAnd: num.Int.And, OpBitOr: num.Int.Or, OpBitXor: num.Int.Xor, OpMin: num.Min, OpMax: num.Max,
 }
