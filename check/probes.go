@@ -55,9 +55,7 @@ func (p *prober) probe(wanted ir.Probe, at diag.Span, element ...*node) *node {
 
 func (p *prober) inLeaf(at int32, of ir.Probed, v ir.Var, index int) ir.Probe {
 	flat := p.design.Flat
-	if at != 0 {
-		v.Name = flat.Path(at) + "." + v.Name
-	}
+	v.Name = flat.PathIn(at, v.Name)
 	return ir.Probe{Var: &v, Of: of, Index: index, Leaf: slices.IndexFunc(flat.Leaves, func(l ir.Leaf) bool { return l.Node == at })}
 }
 

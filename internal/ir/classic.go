@@ -4,10 +4,7 @@ import "syndevs/internal/diag"
 
 // ByPriority returns the leaves in the order that descending the components' Priority gives.
 func (f *Flat) ByPriority() []int32 {
-	children, leafAt := make([][]int32, len(f.Nodes)), make([]int32, len(f.Nodes))
-	for node := 1; node < len(f.Nodes); node++ {
-		children[f.Nodes[node].Parent] = append(children[f.Nodes[node].Parent], int32(node))
-	}
+	children, leafAt := f.Children(), make([]int32, len(f.Nodes))
 	for leaf, l := range f.Leaves {
 		leafAt[l.Node] = int32(leaf)
 	}

@@ -86,6 +86,28 @@ func (f *Flat) OutputNets(node int32) []NetID {
 // Sinks returns where a net leads.
 func (f *Flat) Sinks(net NetID) []Sink { return f.sinks[f.sinkStart[net]:f.sinkStart[net+1]] }
 
+// NetType returns the type of the events on a net.
+func (f *Flat) NetType(id NetID) *Type {
+	switch net := f.Nets[id]; net.At {
+	case AtTop:
+		return &f.Nodes[0].Of.Inputs[net.Port].Type
+	case AtLeaf:
+		return &f.Component(int(net.Index)).Outputs[net.Port].Type
+	default:
+		return &f.Links[net.Index].Coupling.Type
+	}
+}
+
+// Children lists, for each node, the nodes of its instances in their order.
+func (f *Flat) Children() [][]int32 {
+	children := make([][]int32, len(f.Nodes))
+	for node := 1; node < len(f.Nodes); node++ {
+		parent := f.Nodes[node].Parent
+		children[parent] = append(children[parent], int32(node))
+	}
+	return children
+}
+
 // Path returns "a.b[2].c" for a node, and the component's name for the top.
 func (f *Flat) Path(node int32) string {
 	if node == 0 {
@@ -97,4 +119,17 @@ func (f *Flat) Path(node int32) string {
 	}
 	slices.Reverse(names)
 	return strings.Join(names, ".")
+}
+
+// PathIn returns "a.b[2].name" for something in a node. The name of the top is no part of it.
+func (f *Flat) PathIn(node int32, name string) string {
+	if node == 0 {
+		return name
+	}
+	return f.Path(node) + "." + name
+}
+
+// VarPath is PathIn for a variable of a leaf.
+func (f *Flat) VarPath(leaf, variable int) string {
+	return f.PathIn(f.Leaves[leaf].Node, f.Component(leaf).Machine.Vars[variable].Name)
 }

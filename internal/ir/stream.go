@@ -61,15 +61,6 @@ func (f *Flat) Streams() []LeafStream {
 	return all
 }
 
-// VarPath returns "a.b[2].count" for a variable of a leaf, without the name of the top.
-func (f *Flat) VarPath(leaf, variable int) string {
-	name := f.Component(leaf).Machine.Vars[variable].Name
-	if node := f.Leaves[leaf].Node; node != 0 {
-		return f.Path(node) + "." + name
-	}
-	return name
-}
-
 // First returns what an element of a leaf's variable starts with. For a stream, that depends on the seed and the path.
 func (d *Design) First(leaf, variable, element int) num.Int {
 	if c := d.Flat.Component(leaf); c.Machine.Vars[variable].Stream == nil {

@@ -34,8 +34,8 @@ type leaf struct {
 
 func newSteps(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *steps {
 	s := &steps{out: out, flat: flat, engine: e, room: room, leaves: make([]leaf, len(flat.Leaves))}
-	for _, net := range flat.Nets {
-		s.types = append(s.types, typeOf(flat, net))
+	for net := range flat.Nets {
+		s.types = append(s.types, flat.NetType(ir.NetID(net)))
 	}
 	signal := len(flat.Nets)
 	for i := range s.leaves {
@@ -47,17 +47,6 @@ func newSteps(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *ste
 		}
 	}
 	return s
-}
-
-func typeOf(flat *ir.Flat, net ir.Net) *ir.Type {
-	switch net.At {
-	case ir.AtTop:
-		return &flat.Nodes[0].Of.Inputs[net.Port].Type
-	case ir.AtLeaf:
-		return &flat.Component(int(net.Index)).Outputs[net.Port].Type
-	default:
-		return &flat.Links[net.Index].Coupling.Type
-	}
 }
 
 // start writes the first values, as microstep -1. They take no room.

@@ -26,7 +26,7 @@ func (c *cutter) findChannels(s *Split) {
 		}
 		var carried ir.Type
 		if slices.ContainsFunc(sinks, c.takesValue) {
-			carried = c.netType(net)
+			carried = *c.NetType(net)
 		}
 		channel := c.newChannel(c.crossing(sinks[0]), carried, true)
 		for _, sink := range sinks {
@@ -55,17 +55,6 @@ func (c *cutter) takesValue(sink ir.Sink) bool {
 		return route.Map != nil || route.Type.HasValue()
 	}
 	return c.Component(int(sink.Index)).Inputs[sink.Port].Type.HasValue()
-}
-
-func (c *cutter) netType(id ir.NetID) ir.Type {
-	switch net := c.Nets[id]; net.At {
-	case ir.AtLeaf:
-		return c.Component(int(net.Index)).Outputs[net.Port].Type
-	case ir.AtLink:
-		return c.Links[net.Index].Coupling.Type
-	default:
-		return c.design.Top.Inputs[net.Port].Type
-	}
 }
 
 // pathTo returns the couplings from a sink back to the leaf or top input that feeds it.
@@ -123,9 +112,6 @@ func (c *cutter) crossing(sink ir.Sink) placed {
 
 // ends names the ends of a coupling by their paths from the top.
 func (c *cutter) ends(p placed) (from, to string) {
-	of, prefix := c.Nodes[p.node].Of, ""
-	if p.node != 0 {
-		prefix = c.Path(p.node) + "."
-	}
-	return prefix + of.SourceName(p.coupling.From), prefix + of.DestinationName(p.coupling.To)
+	of := c.Nodes[p.node].Of
+	return c.PathIn(p.node, of.SourceName(p.coupling.From)), c.PathIn(p.node, of.DestinationName(p.coupling.To))
 }

@@ -32,10 +32,7 @@ type placed struct {
 }
 
 func newCutter(d *ir.Design) *cutter {
-	c := &cutter{Flat: d.Flat, design: d, children: make([][]int32, len(d.Flat.Nodes)), links: map[placed]int32{}}
-	for node, n := range c.Nodes[1:] {
-		c.children[n.Parent] = append(c.children[n.Parent], int32(node+1))
-	}
+	c := &cutter{Flat: d.Flat, design: d, children: d.Flat.Children(), links: map[placed]int32{}}
 	for i, link := range c.Links {
 		c.links[placed{link.Node, link.Coupling}] = int32(i)
 	}

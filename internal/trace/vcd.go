@@ -50,11 +50,7 @@ type leafSignals struct {
 func NewVCD(out io.Writer, d *ir.Design, e *engine.Engine) *VCD {
 	v := &VCD{
 		out: bufio.NewWriterSize(out, 64<<10), design: d, engine: e, last: new(big.Int),
-		ports: make([][]portSignal, len(d.Flat.Nets)), children: make([][]int32, len(d.Flat.Nodes)),
-	}
-	for node := 1; node < len(d.Flat.Nodes); node++ {
-		parent := d.Flat.Nodes[node].Parent
-		v.children[parent] = append(v.children[parent], int32(node))
+		ports: make([][]portSignal, len(d.Flat.Nets)), children: d.Flat.Children(),
 	}
 	v.printf("$version syndevs $end\n")
 	v.chooseTimescale()

@@ -29,10 +29,8 @@ func (n *network) linkNet(l ir.Link) *net {
 	if from == nil {
 		return nil
 	}
-	stem, t, values := flat.Nodes[l.Node].Of.DestinationName(l.Coupling.To), l.Coupling.Type, interval.Empty
-	if l.Node != 0 {
-		stem = flat.Path(l.Node) + "." + stem
-	}
+	stem := flat.PathIn(l.Node, flat.Nodes[l.Node].Of.DestinationName(l.Coupling.To))
+	t, values := l.Coupling.Type, interval.Empty
 	switch {
 	case l.Coupling.Map != nil:
 		values = l.Coupling.Map.Range
