@@ -54,7 +54,7 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
 		}
 		if stats && (err == nil || result.Microsteps > 0) {
 			cmd.PrintErrf("transitions: %d\ninternal: %d\nexternal: %d\nconfluent: %d\nevents: %d\nmicrosteps: %d\n",
-				result.Internal+result.External+result.Confluent, result.Internal, result.External, result.Confluent, result.Events, result.Microsteps)
+				result.Transitions(), result.Internal, result.External, result.Confluent, result.Events, result.Microsteps)
 		}
 		return err
 	})

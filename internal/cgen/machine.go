@@ -112,7 +112,7 @@ func (m *machine) prepare(g *generator) {
 
 func (m *machine) declareStates() {
 	m.labels, m.entries = map[*ir.State]string{}, map[*ir.State]string{}
-	m.states = slices.DeleteFunc(slices.Clone(m.States), func(s *ir.State) bool { return !s.Reachable })
+	m.states = m.ReachableStates()
 	w := newWriter()
 	w.Block("enum {", "};", func() {
 		for i, s := range m.states {

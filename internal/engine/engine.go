@@ -62,6 +62,9 @@ type Stats struct {
 	LongestTick                   int // in microsteps
 }
 
+// Transitions counts those of all three kinds.
+func (s *Stats) Transitions() int64 { return s.Internal + s.External + s.Confluent }
+
 // Microstep says what happened at one instant. Its slices are reused.
 type Microstep struct {
 	Tick  int64

@@ -25,7 +25,7 @@ func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause 
 		if !ok || tick > until {
 			return nil
 		}
-		if done := e.Stats.Internal + e.Stats.External + e.Stats.Confluent; ticks == ticksPerPause || done >= pauseAt {
+		if done := e.Stats.Transitions(); ticks == ticksPerPause || done >= pauseAt {
 			ticks, pauseAt = 0, done+transitionsPerPause
 			if pause != nil {
 				pause(tick)

@@ -187,6 +187,9 @@ type Route struct {
 // IsWire reports whether the route leaves events as they are.
 func (r *Route) IsWire() bool { return r.Map == nil && r.Delay == 0 }
 
+// MostInFlight returns how many events the delay can hold. At one a tick, its length limits them too.
+func (r *Route) MostInFlight() int { return int(min(int64(r.Depth), r.Delay)) }
+
 // SourcePort returns the port that a coupling leads from.
 func (c *Component) SourcePort(e Endpoint) *Port {
 	if e.Instance == Self {

@@ -5,6 +5,11 @@ import "slices"
 // Rules returns all rules of the state. One that both Meeting and External have is listed twice.
 func (s *State) Rules() []*Rule { return slices.Concat(s.Internal, s.External, s.Meeting) }
 
+// ReachableStates returns the states that are Reachable, in a slice that the caller may change.
+func (m *Machine) ReachableStates() []*State {
+	return slices.DeleteFunc(slices.Clone(m.States), func(s *State) bool { return !s.Reachable })
+}
+
 // Exprs returns the roots of all expressions of the machine.
 func (m *Machine) Exprs() []*Expr {
 	exprs := CheckExprs(m.Invariants)

@@ -142,7 +142,7 @@ func onPort(events []ir.Event, port int) []ir.Event {
 // Transitions counts those of all designs so far.
 func (p *Player) Transitions() (count int64) {
 	for _, e := range p.Engines {
-		count += e.Stats.Internal + e.Stats.External + e.Stats.Confluent
+		count += e.Stats.Transitions()
 	}
 	return count
 }

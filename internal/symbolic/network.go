@@ -18,10 +18,10 @@ type design struct {
 	place     []int      // of such a leaf among them
 }
 
-// places is how many events can be in flight on a link that matters, given that one enters in a tick at most.
+// places is how many events can be in flight on a link, or 0 if it does not matter.
 func (d *design) places(link int) int {
-	if route := d.Flat.Links[link].Coupling.Route; d.relevance.Links[link] {
-		return int(min(int64(route.Depth), route.Delay))
+	if d.relevance.Links[link] {
+		return d.Flat.Links[link].Coupling.MostInFlight()
 	}
 	return 0
 }

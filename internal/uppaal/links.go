@@ -20,9 +20,6 @@ type link struct {
 	count   *variable
 }
 
-// slotsOf returns the most events in flight. At one a tick, the delay limits them too.
-func slotsOf(r *ir.Route) int { return int(min(int64(r.Depth), r.Delay)) }
-
 // linkNet returns the far end of a link.
 func (n *network) linkNet(l ir.Link) *net {
 	from, flat := n.nets[l.From], n.design.Flat
@@ -66,7 +63,7 @@ func (n *network) carried(l *link) string {
 }
 
 func (n *network) addSlots(l *link) {
-	slots, stem, delay := slotsOf(l.Route), l.to.stem, literal(num.Of(l.Delay))
+	slots, stem, delay := l.MostInFlight(), l.to.stem, literal(num.Of(l.Delay))
 	n.limitTicks(l.Span, "this delay", delay.values)
 	l.take = n.globals.add("chan", "take_"+stem, "")
 	l.entered = n.globals.flag(stem+"_entered", "An event has entered the delay in this tick.")

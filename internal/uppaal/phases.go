@@ -9,7 +9,7 @@ import (
 // addEdges gives each state an answer to each call of the coordinator's.
 func (m *machine) addEdges() {
 	source := m.of.Machine
-	states := slices.DeleteFunc(slices.Clone(source.States), func(s *ir.State) bool { return !s.Reachable })
+	states := source.ReachableStates()
 	m.addLoading()
 	m.timeouts = make([]term, len(source.States))
 	listens := !m.anyInput().never()

@@ -91,7 +91,7 @@ func (n *network) build() error {
 func (n *network) countAutomata() {
 	count := len(n.design.Flat.Leaves)
 	for _, link := range n.design.Flat.Links {
-		count += slotsOf(link.Coupling.Route)
+		count += link.Coupling.MostInFlight()
 	}
 	if count > mostAutomata {
 		n.refuse(n.design.Top.Span, "this takes %d automata, and an export has at most %d", count, mostAutomata).

@@ -25,8 +25,8 @@ func bitsFor(highest int64) int { return max(num.Of(highest).BitLen(), 1) }
 // newDelay writes how events come out, which goes before any goes in.
 func (u *unit) newDelay(w *code.Writer, route *ir.Route, to channel) *delay {
 	d := &delay{unit: u, Route: route, w: w, to: to}
-	depth := min(int64(route.Depth), route.Delay)
-	d.inFlight = u.register("in_flight", unsignedShape(bitsFor(depth)), "")
+	depth := route.MostInFlight()
+	d.inFlight = u.register("in_flight", unsignedShape(bitsFor(int64(depth))), "")
 	u.resets.Linef("%s := %s;", d.inFlight.text, d.inFlight.zero())
 	d.sent = u.flag("sent", "An event has gone in during this tick.")
 	u.variable("arrives", "boolean")
@@ -38,7 +38,7 @@ func (u *unit) newDelay(w *code.Writer, route *ir.Route, to channel) *delay {
 	case depth == 1:
 		d.countdown()
 	default:
-		d.ring(int(depth))
+		d.ring(depth)
 	}
 	w.Linef("%s <= %s;", to.valid(0), u.helper("to_logic", "arrives").text)
 	when(w, "arrives", fmt.Sprintf("%s := %[1]s - 1;", d.inFlight.text))

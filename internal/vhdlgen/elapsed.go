@@ -73,7 +73,7 @@ type elapsedTimer struct {
 // byTimeout groups the states that count. It fails unless each has one constant timeout.
 func (m *machine) byTimeout(folder *ir.Folder) (timeouts []*ir.Expr, states map[string][]*ir.State, ok bool) {
 	states = map[string][]*ir.State{}
-	for _, s := range m.reachable() {
+	for _, s := range m.ReachableStates() {
 		if after := folder.Fold(s.After); counts(s) {
 			if !after.IsConst() {
 				return nil, nil, false

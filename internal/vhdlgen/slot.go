@@ -117,7 +117,7 @@ func (s *slotWriter) byState(role ir.Role, rules func(*stage, *code.Writer, *ir.
 	}
 	t, groups := &tree{stage: s.newStage(s.slot)}, map[key]*group{}
 	t.rank = stageRank(s.slot, role)
-	for _, state := range s.reachable() {
+	for _, state := range s.ReachableStates() {
 		g := &group{body: newWriter()}
 		if g.testsDue = rules(t.stage, g.body, state); g.body.IsEmpty() {
 			continue
@@ -190,7 +190,7 @@ func (s *slotWriter) noteBusy(w *code.Writer) {
 		return
 	}
 	due := term{text: s.again}
-	if hasty := slices.DeleteFunc(s.reachable(), (*ir.State).Rests); len(hasty) > 0 {
+	if hasty := slices.DeleteFunc(s.ReachableStates(), (*ir.State).Rests); len(hasty) > 0 {
 		due = joined("or", due, term{s.isIn(hasty).orTrue(), "or"})
 	}
 	if due.text != "" {

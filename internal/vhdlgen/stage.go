@@ -162,7 +162,7 @@ func (s *stage) assigned(e *ir.Expr, to shape, isReadOnEntry bool) string {
 // alwaysFires reports whether a rule may stand outside any branch, with more code after it.
 func (m *machine) alwaysFires() bool {
 	isAlwaysDue := func(s *ir.State) bool { return s.After != nil && (!s.Rests() || m.dueAtStart().text == "") }
-	return !slices.ContainsFunc(m.reachable(), func(s *ir.State) bool { return !isAlwaysDue(s) })
+	return !slices.ContainsFunc(m.ReachableStates(), func(s *ir.State) bool { return !isAlwaysDue(s) })
 }
 
 // check writes the tests for faults that apply if a condition holds, which may be empty.

@@ -8,10 +8,6 @@ import (
 	"syndevs/internal/ir"
 )
 
-func (m *machine) reachable() []*ir.State {
-	return slices.DeleteFunc(slices.Clone(m.States), func(s *ir.State) bool { return !s.Reachable })
-}
-
 // findLasting returns the states in which a clock cycle can begin. The others have timed out before it ends.
 func (m *machine) findLasting() []*ir.State {
 	carried := map[*ir.State]bool{m.Initial: true}
@@ -20,13 +16,13 @@ func (m *machine) findLasting() []*ir.State {
 			carried[f.State] = true
 		}
 	}
-	return slices.DeleteFunc(m.reachable(), func(s *ir.State) bool { return !s.Rests() && !carried[s] })
+	return slices.DeleteFunc(m.ReachableStates(), func(s *ir.State) bool { return !s.Rests() && !carried[s] })
 }
 
 func (m *machine) addState() {
 	m.lasting = m.findLasting()
 	// The lasting states get the lowest codes, so the register needs no more bits than those.
-	states := append(slices.Clone(m.lasting), slices.DeleteFunc(m.reachable(), func(s *ir.State) bool { return slices.Contains(m.lasting, s) })...)
+	states := append(slices.Clone(m.lasting), slices.DeleteFunc(m.ReachableStates(), func(s *ir.State) bool { return slices.Contains(m.lasting, s) })...)
 	if len(states) == 1 {
 		return
 	}

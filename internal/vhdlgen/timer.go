@@ -28,7 +28,7 @@ func (m *machine) addTimers() {
 	var longest num.Int
 	var periods []*ir.Expr
 	isFixed, folder := !m.Reads(ir.OpRemaining), m.folder(noSlot)
-	for _, s := range m.reachable() {
+	for _, s := range m.ReachableStates() {
 		if counts(s) {
 			found, ok := choices(folder.Fold(s.After))
 			longest, periods, isFixed = num.Max(longest, s.Timeout.Hi), append(periods, found...), isFixed && ok
