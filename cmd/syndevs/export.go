@@ -39,7 +39,7 @@ A file that syndevs did not write, or that was edited since, is never replaced.`
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
 		if file != "" {
-			return output.WriteFile(file, text, uppaal.IsExport)
+			return output.WriteFile(file, text, uppaal.Stamp.Holds)
 		}
 		_, err = io.WriteString(cmd.OutOrStdout(), text)
 		return err

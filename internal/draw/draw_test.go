@@ -123,10 +123,10 @@ func TestEachModelIsDrawnTheSameEveryTime(t *testing.T) {
 func TestOnlyAnUneditedFileIsOurs(t *testing.T) {
 	for _, format := range Formats {
 		text := file(t, corpus.Load(t, corpus.Path("examples/watchdog.yaml")), format)
-		assert.True(t, IsUntouched(text), format)
-		assert.True(t, IsUntouched(strings.ReplaceAll(text, "\n", "\r\n")), format)
-		assert.False(t, IsUntouched(strings.Replace(text, "kick", "poke", 1)), format)
-		assert.False(t, IsUntouched(text+"mine\n"), format)
+		assert.True(t, Stamp.Holds(text), format)
+		assert.True(t, Stamp.Holds(strings.ReplaceAll(text, "\n", "\r\n")), format)
+		assert.False(t, Stamp.Holds(strings.Replace(text, "kick", "poke", 1)), format)
+		assert.False(t, Stamp.Holds(text+"mine\n"), format)
 	}
 }
 

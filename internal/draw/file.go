@@ -2,12 +2,11 @@ package draw
 
 import (
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"slices"
 	"strings"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/output"
 	"syndevs/internal/syntax"
 )
 
@@ -28,28 +27,17 @@ func Choose(diagrams []*Diagram, name string) ([]*Diagram, error) {
 	return nil, err.Help("choose one of %s; to draw another, name it in --top too", strings.Join(names, ", "))
 }
 
-// File returns the text of a file in one of the Formats. Its last line is a checksum of the rest.
+// Stamp tells a drawing from a file that is the user's.
+const Stamp output.Stamp = "draw"
+
+// File returns the text of a file in one of the Formats, with its Stamp.
 func File(ctx context.Context, diagrams []*Diagram, format string) (string, error) {
 	switch format {
 	case "dot":
-		return withChecksum(dot(diagrams), "// %s\n"), nil
+		return Stamp.Add(dot(diagrams), "// %s"), nil
 	case "mmd":
-		return withChecksum(mermaid(diagrams), "%%%% %s\n"), nil
+		return Stamp.Add(mermaid(diagrams), "%%%% %s"), nil
 	}
 	svg, err := SVG(ctx, diagrams)
-	return withChecksum(svg, "<!-- %s -->\n"), err
-}
-
-func withChecksum(text, comment string) string { return text + fmt.Sprintf(comment, checksum(text)) }
-
-func checksum(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return fmt.Sprintf("syndevs draw %x", sum[:8])
-}
-
-// IsUntouched reports whether File wrote text and nobody has edited it since, but for its line ends.
-func IsUntouched(text string) bool {
-	text = strings.ReplaceAll(text, "\r\n", "\n")
-	last := strings.LastIndex(strings.TrimSuffix(text, "\n"), "\n") + 1
-	return strings.Trim(text[last:], "/%<!-> \n") == checksum(text[:last])
+	return Stamp.Add(svg, "<!-- %s -->"), err
 }

@@ -3,6 +3,9 @@
 // The last line of each generated file is a seal: a checksum of its name and
 // text, and the design that it belongs to. Only a file whose seal still holds is
 // replaced or removed. All new files are written in full before the first old one goes.
+//
+// A single file that the user names is replaced only if its command knows it again: by
+// a seal, by a Stamp, or by how it starts, where the format has no room for a comment.
 package output
 
 import (
@@ -95,57 +98,6 @@ func readRegular(name string) (string, *diag.Diagnostic) {
 		return "", cannotWrite(name, err)
 	}
 	return string(data), nil
-}
-
-// WriteFile writes one file that the user named. It replaces an existing file
-// only if that is empty, or isOurs says that an earlier run wrote it.
-func WriteFile(name, text string, isOurs func(old string) bool) error {
-	if isStream(name) {
-		return writeStream(name, text)
-	}
-	if err := MayWriteFile(name, isOurs); err != nil {
-		return err
-	}
-	var batch transaction
-	batch.add(name, text)
-	return batch.commit()
-}
-
-// MayWriteFile returns the refusal that WriteFile would give, so that a long run can fail early.
-func MayWriteFile(name string, isOurs func(old string) bool) error {
-	if isStream(name) {
-		return nil
-	}
-	old, err := readRegular(name)
-	if err != nil {
-		return err
-	}
-	if old != "" && !isOurs(old) {
-		return diag.New(diag.Overwrite, diag.Span{}, "%s exists, and is not what this command writes", name).
-			Help("move it away, or choose another path")
-	}
-	return nil
-}
-
-func isStream(name string) bool {
-	info, err := os.Stat(name)
-	return standardStream(name) != nil || err == nil && info.Mode()&(fs.ModeCharDevice|fs.ModeNamedPipe) != 0
-}
-
-func standardStream(name string) *os.File {
-	return map[string]*os.File{"/dev/stdout": os.Stdout, "/dev/stderr": os.Stderr}[name]
-}
-
-func writeStream(name, text string) (err error) {
-	if stream := standardStream(name); stream != nil {
-		_, err = stream.WriteString(text) // opening it again would empty the file that it is redirected to
-	} else {
-		err = os.WriteFile(name, []byte(text), 0o666)
-	}
-	if err != nil {
-		return cannotWrite(name, err)
-	}
-	return nil
 }
 
 // Scratch writes files as they are into a folder that syndevs made for itself.

@@ -28,12 +28,17 @@ func seal(name, owner, text string) string {
 
 // sealOwner returns the design that a file was generated for, if nobody has changed or renamed the file since.
 func sealOwner(name, text string) (owner string, intact bool) {
-	last := strings.LastIndex(strings.TrimSuffix(text, "\n"), "\n") + 1
-	found := sealPattern().FindStringSubmatch(plainLines(text[last:]))
-	if found == nil || found[2] != fileID(name, text[:last]) {
+	rest, last := cutLastLine(text)
+	found := sealPattern().FindStringSubmatch(plainLines(last))
+	if found == nil || found[2] != fileID(name, rest) {
 		return "", false
 	}
 	return found[1], true
+}
+
+func cutLastLine(text string) (rest, last string) {
+	at := strings.LastIndex(strings.TrimSuffix(text, "\n"), "\n") + 1
+	return text[:at], text[at:]
 }
 
 // fileID covers the name, since a user's copy of a generated file is the user's.

@@ -1,7 +1,6 @@
 package uppaal
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"strings"
 	"unicode"
@@ -45,7 +44,7 @@ func (n *network) document() string {
 			}
 		})
 	})
-	return p.String() + sealOf(p.String())
+	return Stamp.Add(p.String(), "<!-- %s -->")
 }
 
 func (n *network) heading() []string {
@@ -164,18 +163,4 @@ func withNote(line, note string) string {
 		note += "."
 	}
 	return line + " // " + note
-}
-
-// sealOf returns the last line of a file, given the rest.
-func sealOf(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return fmt.Sprintf("<!-- syndevs export %x -->\n", sum[:8])
-}
-
-// IsExport reports whether Export wrote a text, and nothing but its line ends has changed since.
-// A file to which a user has added queries is the user's.
-func IsExport(text string) bool {
-	text = strings.ReplaceAll(text, "\r\n", "\n")
-	end := len(text) - len(sealOf(""))
-	return end > 0 && text[end:] == sealOf(text[:end])
 }

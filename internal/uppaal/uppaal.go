@@ -19,6 +19,7 @@ package uppaal
 import (
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/output"
 )
 
 // Options chooses among networks that reach the same states.
@@ -37,6 +38,9 @@ const (
 	mostReadings   = 1 << 16 // values of one clock that edges tell apart
 	mostCharacters = 20_000  // in one expression
 )
+
+// Stamp tells an export from a file that is the user's, as one with added queries is.
+const Stamp output.Stamp = "export"
 
 // Export returns the XML of a design, or the reasons why UPPAAL cannot hold it.
 func Export(d *ir.Design, options Options) (string, error) {

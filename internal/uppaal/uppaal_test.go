@@ -244,9 +244,9 @@ func TestAnExportIsReproducibleAndKnownUntilItIsEdited(t *testing.T) {
 	}
 	text := export(t, load())
 	assert.Equal(t, text, export(t, load()))
-	assert.True(t, uppaal.IsExport(text))
-	assert.True(t, uppaal.IsExport(strings.ReplaceAll(text, "\n", "\r\n")))
-	assert.False(t, uppaal.IsExport(strings.Replace(text, "A[] not", "E<>", 1)))
-	assert.False(t, uppaal.IsExport(text+"<!-- mine -->\n"))
-	assert.False(t, uppaal.IsExport("<nta/>"))
+	assert.True(t, uppaal.Stamp.Holds(text))
+	assert.True(t, uppaal.Stamp.Holds(strings.ReplaceAll(text, "\n", "\r\n")))
+	assert.False(t, uppaal.Stamp.Holds(strings.Replace(text, "A[] not", "E<>", 1)))
+	assert.False(t, uppaal.Stamp.Holds(text+"<!-- mine -->\n"))
+	assert.False(t, uppaal.Stamp.Holds("<nta/>"))
 }
