@@ -57,7 +57,7 @@ func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r re
 		}
 		mismatch := Compare(scenario, target.Name(), want, got)
 		if r.report += describe(scenario, target.Name(), got, mismatch == nil); i == 0 || mismatch != nil {
-			r.trace = csv(scenario.Design, got.Events)
+			r.trace = trace.CSV(scenario.Design, got.Events)
 		}
 		if mismatch != nil {
 			r.differs, r.err = true, errors.Join(mismatch, got.More, keepEvidence(ctx, program, scenario, dir, want, got))
@@ -105,46 +105,6 @@ func modelError(s *ir.Scenario, seen *Observation, mayFault bool) error {
 	return errors.Join(errs...)
 }
 
-const fix = "this is a fault of syndevs, unless the generated code was changed; please report it with the model and the kept files"
-
-// Defect is the Problem of generated code that does what it never should.
-func Defect(s *ir.Scenario, target string, what error) *diag.Diagnostic {
-	return diag.New(diag.Mismatch, s.Span, "%s, in %s: %v", s.Name, target, what).Help(fix)
-}
-
-// Compare returns the first thing in which a target differs from the simulator, or nil.
-func Compare(s *ir.Scenario, target string, want, got *Observation) *diag.Diagnostic {
-	if got.Problem != nil {
-		return got.Problem
-	}
-	difference := trace.Compare(want.Events, got.Events, true)
-	faultsAgree := faultText(want.Fault) == faultText(got.Fault)
-	if difference != nil && (faultsAgree || uint64(difference.Tick) < min(faultTick(want.Fault), faultTick(got.Fault))) {
-		port := s.Design.Top.Outputs[difference.Port]
-		simulated, seen := difference.Sides(s.Design)
-		return diag.New(diag.Mismatch, port.Span, "%s, tick %d, port %s: the simulator has %s, %s has %s",
-			s.Name, difference.Tick, port.Name, simulated, target, seen).Help(fix)
-	}
-	if !faultsAgree {
-		return diag.New(diag.Mismatch, s.Span, "%s: the simulator has %s, %s has %s", s.Name, faultText(want.Fault), target, faultText(got.Fault)).Help(fix)
-	}
-	return nil
-}
-
-func faultTick(f *ir.Fault) uint64 {
-	if f == nil {
-		return ^uint64(0)
-	}
-	return uint64(f.Tick)
-}
-
-func faultText(f *ir.Fault) string {
-	if f == nil {
-		return "no fault"
-	}
-	return fmt.Sprintf("a fault at tick %d, microstep %d (%v: %s)", f.Tick, f.Microstep, f.Site.Span, f.Site.Message)
-}
-
 func describe(s *ir.Scenario, target string, seen *Observation, agrees bool) string {
 	text := fmt.Sprintf("FAIL  %s: %s differs from the simulator", s.Name, target)
 	if agrees {
@@ -169,16 +129,6 @@ func keepEvidence(ctx context.Context, program Program, s *ir.Scenario, dir stri
 	}
 	_, err := program.Run(ctx, s, dir, true)
 	return errors.Join(err, output.Scratch(dir, output.Files{
-		"stimulus.csv": inputs.String(), "simulator.csv": csv(s.Design, want.Events), "target.csv": csv(s.Design, got.Events),
+		"stimulus.csv": inputs.String(), "simulator.csv": trace.CSV(s.Design, want.Events), "target.csv": trace.CSV(s.Design, got.Events),
 	}))
-}
-
-func csv(d *ir.Design, events []ir.Event) string {
-	var text strings.Builder
-	w := trace.NewCSV(&text, d)
-	for _, event := range events {
-		w.Event(event)
-	}
-	_ = w.Flush() // a strings.Builder never fails
-	return text.String()
 }

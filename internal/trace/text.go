@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"syndevs/internal/ir"
@@ -36,14 +37,28 @@ func newWriter(out io.Writer, header string, line func([]byte, ir.Event) []byte)
 
 // Names and values hold only letters, digits, "_" and "-", so no format needs to escape them.
 
-// NewCSV writes "tick,microstep,port,value".
+// CSVHeader is the first line of a trace in CSV.
+const CSVHeader = "tick,microstep,port,value"
+
+// NewCSV writes a row for each event.
 func NewCSV(out io.Writer, d *ir.Design) *Writer {
-	return newWriter(out, "tick,microstep,port,value\n", func(line []byte, event ir.Event) []byte {
+	return newWriter(out, CSVHeader+"\n", func(line []byte, event ir.Event) []byte {
 		port := d.Top.Outputs[event.Port]
 		line = append(strconv.AppendInt(line, event.Tick, 10), ',')
 		line = append(strconv.AppendInt(line, int64(event.Microstep), 10), ',')
 		return port.Type.Append(append(append(line, port.Name...), ','), event.Value)
 	})
+}
+
+// CSV returns what NewCSV writes for the events.
+func CSV(d *ir.Design, events []ir.Event) string {
+	var text strings.Builder
+	w := NewCSV(&text, d)
+	for _, event := range events {
+		w.Event(event)
+	}
+	_ = w.Flush() // a strings.Builder never fails
+	return text.String()
 }
 
 // NewJSONLines writes one object a line.

@@ -14,7 +14,6 @@ import (
 
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
-	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/lazy"
 	"syndevs/internal/num"
@@ -100,7 +99,7 @@ func (p program) Run(ctx context.Context, s *ir.Scenario, dir string, _ bool) (*
 		err = fmt.Errorf("the runner printed %q", stderr)
 	}
 	if err != nil {
-		seen.Problem = diag.New(diag.Mismatch, s.Span, "%s, in c: %v", s.Name, err).Help("please report it with the model and the kept files")
+		seen.Problem = cosim.Defect(s, Target{}.Name(), err)
 	}
 	return seen, nil
 }
@@ -110,14 +109,7 @@ func reportedFault(d *ir.Design, cmd *exec.Cmd, stderr string) *ir.Fault {
 	if found == nil || cmd.ProcessState.ExitCode() != 1 {
 		return nil
 	}
-	// The pattern lets only digits through.
-	tick, _ := strconv.ParseInt(found[1], 10, 64)
-	microstep, _ := strconv.Atoi(found[2])
-	site, _ := strconv.Atoi(found[3])
-	if site >= len(d.Sites) {
-		return nil
-	}
-	return &ir.Fault{Tick: tick, Microstep: microstep, Site: d.Sites[site]}
+	return cosim.ParseFault(d, found[1], found[2], found[3])
 }
 
 // events reads a trace, and insists that it is to the byte what the simulator prints for those events.
@@ -127,8 +119,6 @@ func events(d *ir.Design, text string) ([]ir.Event, error) {
 		ports[port.Name] = i
 	}
 	var all []ir.Event
-	var again strings.Builder
-	w := trace.NewCSV(&again, d)
 	for line := range strings.Lines(text) {
 		cells := strings.Split(strings.TrimRight(line, "\r\n"), ",")
 		if len(cells) != 4 || cells[0] == "tick" {
@@ -140,10 +130,9 @@ func events(d *ir.Design, text string) ([]ir.Event, error) {
 			event.Tick, _ = strconv.ParseInt(cells[0], 10, 64)
 			event.Microstep, _ = strconv.Atoi(cells[1])
 			all = append(all, event)
-			w.Event(event)
 		}
 	}
-	if err := w.Flush(); err != nil || again.String() != strings.ReplaceAll(text, "\r\n", "\n") {
+	if trace.CSV(d, all) != strings.ReplaceAll(text, "\r\n", "\n") {
 		return all, errors.New("the runner's output is not a trace")
 	}
 	return all, nil

@@ -7,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"syndevs/internal/cosim"
@@ -107,7 +106,7 @@ func (b *Bench) result(stimulus vectors.Stimulus, printed string, failure error)
 		found := faultPattern().FindStringSubmatch(line)
 		switch line = strings.TrimSpace(line); {
 		case found != nil && r.Fault == nil:
-			r.Fault = b.fault(found)
+			r.Fault = cosim.ParseFault(b.design, found[1], found[2], found[3])
 		case line == endMark:
 			ended = true
 		case !strings.HasPrefix(line, "@ ") && r.Fault == nil:
@@ -120,17 +119,6 @@ func (b *Bench) result(stimulus vectors.Stimulus, printed string, failure error)
 	var err error
 	r.Samples, err = b.Samples(stimulus, printed)
 	return &r, err
-}
-
-func (b *Bench) fault(found []string) *ir.Fault {
-	// The pattern lets only digits through.
-	tick, _ := strconv.ParseInt(found[1], 10, 64)
-	microstep, _ := strconv.Atoi(found[2])
-	site, _ := strconv.Atoi(found[3])
-	if site >= len(b.design.Sites) {
-		return nil
-	}
-	return &ir.Fault{Tick: tick, Microstep: microstep, Site: b.design.Sites[site]}
 }
 
 // Observe returns the events and the fault of a run, and what else is wrong with it.
