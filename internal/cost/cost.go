@@ -126,7 +126,7 @@ type step func(ctx context.Context) error
 func (j *job) steps(whole *vhdlgen.RTL) ([]step, error) {
 	r, placed, hasCompiler := j.report, whole, tool.Need(compiler) == nil
 	if !hasCompiler && (!j.SkipInstances || j.Split != nil) {
-		r.Notes = append(r.Notes, fmt.Sprintf("there are no figures for C without %s; on Debian and Ubuntu: sudo apt-get install %s", compiler.Name, compiler.Package))
+		r.Notes = append(r.Notes, fmt.Sprintf("there are no figures for C without %s; %s", compiler.Name, compiler.HowToInstall()))
 	}
 	steps := []step{func(ctx context.Context) error { return j.place(ctx, placed) }}
 	if j.Split != nil {

@@ -27,11 +27,14 @@ func Need(tools ...Tool) error {
 	for _, t := range tools {
 		if _, err := exec.LookPath(t.Name); err != nil {
 			missing = append(missing, diag.New(diag.MissingTool, diag.Span{}, "%s is not installed, or not on the PATH", t.Name).
-				Help("install it; on Debian and Ubuntu: sudo apt-get install %s", t.Package))
+				Help("install it; %s", t.HowToInstall()))
 		}
 	}
 	return errors.Join(missing...)
 }
+
+// HowToInstall returns the end of a message about a missing tool.
+func (t Tool) HowToInstall() string { return "on Debian and Ubuntu: sudo apt-get install " + t.Package }
 
 // Command prepares a run in dir, with variables added to the environment.
 func (t Tool) Command(ctx context.Context, dir string, env []string, args ...string) *exec.Cmd {

@@ -10,6 +10,7 @@ import (
 	"syndevs/internal/ir"
 	"syndevs/internal/output"
 	"syndevs/internal/question"
+	"syndevs/internal/smt"
 	"syndevs/internal/stimulus"
 )
 
@@ -33,7 +34,7 @@ func Report(out io.Writer, q *question.Question, r Result) error {
 		text.WriteString("unknown\n")
 		help := "raise --timeout or --memory, narrow the inputs' types, or verify the components one by one with --top"
 		if r.LacksZ3 {
-			help = "install z3, which takes on wide inputs and counters; on Debian and Ubuntu: sudo apt-get install z3"
+			help = "install z3, which takes on wide inputs and counters; " + smt.Z3.HowToInstall()
 		}
 		failure = diag.New(diag.NoVerdict, diag.Span{}, "no proof and no violation within the limits").Help("%s", help)
 	}
