@@ -2,7 +2,6 @@ package cgen
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,8 +20,8 @@ func Prefix(d *ir.Design) string {
 	return name
 }
 
-// standardHeaders would be hidden by a file of the same name on the include path.
-var standardHeaders = strings.Fields(`alloca assert complex ctype endian errno features fenv float inttypes iso646 limits locale
+// isStandardHeader knows those that a file of the same name on the include path would hide.
+var isStandardHeader = lazy.Words(`alloca assert complex ctype endian errno features fenv float inttypes iso646 limits locale
 	math memory setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio stdlib stdnoreturn string strings tgmath
 	threads time uchar unistd wchar wctype`)
 
@@ -30,7 +29,7 @@ var standardHeaders = strings.Fields(`alloca assert complex ctype endian errno f
 func FileStem(d *ir.Design) string {
 	const longest = 100
 	stem := Prefix(d)
-	if slices.Contains(standardHeaders, strings.ToLower(stem)) {
+	if isStandardHeader(strings.ToLower(stem)) {
 		stem += "_model"
 	}
 	return stem[:min(len(stem), longest)]

@@ -3,7 +3,6 @@ package uppaal
 import (
 	"fmt"
 	"strings"
-	"sync"
 	"unicode"
 
 	"syndevs/internal/code"
@@ -13,32 +12,26 @@ import (
 	"syndevs/internal/num"
 )
 
-// reserved has the words of UPPAAL's model and query languages, what it declares itself, and TChecker's keywords.
-var reserved = sync.OnceValue(func() map[string]bool {
-	words := map[string]bool{}
-	for word := range strings.FieldsSeq(`
-		after_update and assert assign before_update bool branchpoint broadcast chan clock commit const default do double
-		dynamic else exists exit false for forall foreach gantt guard hybrid if imply import init int IO location meta not
-		numOf or priority probability process progress query return scalar select spawn state string struct sum sync system
-		trans true typedef urgent void while xor break case continue switch rate
+// isReserved knows the words of UPPAAL's model and query languages, what it declares itself, and TChecker's keywords.
+var isReserved = lazy.Words(`
+	after_update and assert assign before_update bool branchpoint broadcast chan clock commit const default do double
+	dynamic else exists exit false for forall foreach gantt guard hybrid if imply import init int IO location meta not
+	numOf or priority probability process progress query return scalar select spawn state string struct sum sync system
+	trans true typedef urgent void while xor break case continue switch rate
 
-		A E M R U W X Pmax Pr bounds consistency control control_t deadlock imitate implementation inf loadStrategy maxE
-		maxPr minE minPr refinement sat saveStrategy simulate simulation specification strategy sup under
+	A E M R U W X Pmax Pr bounds consistency control control_t deadlock imitate implementation inf loadStrategy maxE
+	maxPr minE minPr refinement sat saveStrategy simulate simulation specification strategy sup under
 
-		abs acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc exp exp2 expm1 fabs fdim fint floor
-		fma fmax fmin fmod fpclassify hypot ilogb isfinite isinf isnan isnormal isunordered ldexp lgamma ln log log10 log1p
-		log2 logb nextafter pow random random_arcsine random_beta random_gamma random_normal random_poisson random_tri
-		random_weibull round signbit sin sinh sqrt tan tanh tgamma trunc
+	abs acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc exp exp2 expm1 fabs fdim fint floor
+	fma fmax fmin fmod fpclassify hypot ilogb isfinite isinf isnan isnormal isunordered ldexp lgamma ln log log10 log1p
+	log2 logb nextafter pow random random_arcsine random_beta random_gamma random_normal random_poisson random_tri
+	random_weibull round signbit sin sinh sqrt tan tanh tgamma trunc
 
-		INT8_MIN INT8_MAX UINT8_MAX INT16_MIN INT16_MAX UINT16_MAX INT32_MIN INT32_MAX int8_t uint8_t int16_t uint16_t int32_t
-		FLT_MIN FLT_MAX DBL_MIN DBL_MAX M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_1_PI M_2_PI M_2_SQRTPI
-		M_SQRT2 M_SQRT1_2
+	INT8_MIN INT8_MAX UINT8_MAX INT16_MIN INT16_MAX UINT16_MAX INT32_MIN INT32_MAX int8_t uint8_t int16_t uint16_t int32_t
+	FLT_MIN FLT_MAX DBL_MIN DBL_MAX M_PI M_PI_2 M_PI_4 M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_1_PI M_2_PI M_2_SQRTPI
+	M_SQRT2 M_SQRT1_2
 
-		edge end event local nop then Stuck`) {
-		words[word] = true
-	}
-	return words
-})
+	edge end event local nop then Stuck`)
 
 var identifier = lazy.Regexp(`^[A-Za-z_][A-Za-z0-9_]{0,199}$`)
 
@@ -71,7 +64,7 @@ func newScope(outer *scope, prefix string) *scope {
 }
 
 func (s *scope) take(name string) bool {
-	if s.taken[name] || s.inner[name] || reserved()[name] {
+	if s.taken[name] || s.inner[name] || isReserved(name) {
 		return false
 	}
 	if s.outer != nil {

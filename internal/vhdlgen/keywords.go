@@ -1,29 +1,21 @@
 package vhdlgen
 
-import "strings"
+import "syndevs/internal/lazy"
 
-func wordSet(lists ...string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(strings.Join(lists, " ")) {
-		set[word] = true
-	}
-	return set
-}
-
-// forbidden has the names that not even a top port can have. Verilog's
+// isForbidden knows the names that not even a top port can have. Verilog's
 // keywords count because GHDL hands its netlist to Yosys as Verilog.
-var forbidden = wordSet(vhdlKeywords, verilogKeywords, "ieee std work std_logic std_logic_vector clk rst")
+var isForbidden = lazy.Words(vhdlKeywords, verilogKeywords, "ieee std work std_logic std_logic_vector clk rst")
 
-// borrowed has the names that generated code takes from its libraries, and so must not hide.
-var borrowed = wordSet(`
+// isBorrowed knows the names that generated code takes from its libraries, and so must not hide.
+var isBorrowed = lazy.Words(`
 	boolean true false integer natural positive string character ns ps note warning error failure
 	signed unsigned resize to_signed to_unsigned to_integer shift_left shift_right rising_edge falling_edge std_ulogic
 	in_simulation dont_care to_logic to_vector extend copy_of choose smaller larger magnitude quotient remainder
 	shift_down shift_count bit_at element updated urgency_t finding_t fault_t fault_vector raise earliest
 	slot_count site_count phase_count starting sending routing receiving checking`)
 
-// systemVerilog has keywords that only inner names avoid.
-var systemVerilog = wordSet(`
+// isSystemVerilog knows the keywords that only inner names avoid.
+var isSystemVerilog = lazy.Words(`
 	accept_on always_comb always_ff always_latch before bind bins binsof bit break byte chandle checker class clocking
 	const constraint continue covergroup coverpoint cross dist do endchecker endclass endclocking endgroup endinterface
 	endpackage endprogram endproperty endsequence enum eventually expect export extends extern final first_match foreach

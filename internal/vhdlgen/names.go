@@ -38,8 +38,8 @@ func (s *scope) reserve(names ...string) {
 
 func (s *scope) isFree(name string) bool {
 	name = strings.ToLower(name)
-	return !s.taken[name] && !forbidden[name] && !netName().MatchString(name) &&
-		(s.public || !borrowed[name] && !systemVerilog[name])
+	return !s.taken[name] && !isForbidden(name) && !netName().MatchString(name) &&
+		(s.public || !isBorrowed(name) && !isSystemVerilog(name))
 }
 
 // take reserves base with each of the suffixes, if all of those are free.

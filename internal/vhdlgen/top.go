@@ -193,8 +193,8 @@ func (p *Port) legend(hasSlots bool) string {
 
 // hidesLibrary reports whether a name of the top would hide one that its architecture needs.
 func (t *Top) hidesLibrary() bool {
-	return borrowed[strings.ToLower(t.Entity)] ||
-		slices.ContainsFunc(t.Wires(), func(w Wire) bool { return borrowed[strings.ToLower(w.Name)] })
+	return isBorrowed(strings.ToLower(t.Entity)) ||
+		slices.ContainsFunc(t.Wires(), func(w Wire) bool { return isBorrowed(strings.ToLower(w.Name)) })
 }
 
 // wrapper returns a top entity that only passes its ports on to another.

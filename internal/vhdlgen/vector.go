@@ -7,6 +7,7 @@ import (
 
 	"syndevs/internal/interval"
 	"syndevs/internal/ir"
+	"syndevs/internal/lazy"
 	"syndevs/internal/num"
 )
 
@@ -122,8 +123,8 @@ func infix(a term, operator string, b term) term {
 	side := func(t term, isLeft bool) string {
 		inner := t.operator
 		switch {
-		case isLogical(operator) && (inner == operator || relations[inner] || strings.HasPrefix(t.text, "not ") && inner == "prefix"),
-			relations[operator] && isAdding(inner),
+		case isLogical(operator) && (inner == operator || isRelation(inner) || strings.HasPrefix(t.text, "not ") && inner == "prefix"),
+			isRelation(operator) && isAdding(inner),
 			isLeft && isAdding(operator) && isAdding(inner):
 			return t.text
 		}
@@ -132,7 +133,7 @@ func infix(a term, operator string, b term) term {
 	return term{side(a, true) + " " + operator + " " + side(b, false), operator}
 }
 
-var relations = wordSet("= /= < <= > >=")
+var isRelation = lazy.Words("= /= < <= > >=")
 
 // joined links terms with "and" or "or". An empty term is left out.
 func joined(operator string, terms ...term) term {
