@@ -153,21 +153,21 @@ func slice(name string, low, width int) string {
 	return fmt.Sprintf("%s(%d downto %d)", name, low+width-1, low)
 }
 
-// Reading is the value of a register.
-type Reading struct{ Name, Value string }
+// reading is the value of a register.
+type reading struct{ Name, Value string }
 
 // Readings returns the registers that can be other than 0.
-func (w wiring) Readings() []Reading {
+func (w wiring) Readings() []reading {
 	padding := ""
 	if w.StampBits < StampBits {
 		padding = `"` + strings.Repeat("0", StampBits-w.StampBits) + `" & `
 	}
-	all := []Reading{{"HASH", "design_hash"}, {"NOW", "alert & (not is_empty) & " + padding + "std_logic_vector(now)"}}
-	add := func(name, value string) { all = append(all, Reading{name, "as_word(" + value + ")"}) }
+	all := []reading{{"HASH", "design_hash"}, {"NOW", "alert & (not is_empty) & " + padding + "std_logic_vector(now)"}}
+	add := func(name, value string) { all = append(all, reading{name, "as_word(" + value + ")"}) }
 	add("STATUS", "status")
 	add("SERVED", `'0' & served`)
 	if w.CanFault {
-		all = append(all, Reading{"FAULT_CYCLE", natural("fault_cycle", wordBits)}, Reading{"FAULT_PLACE", natural("fault_place", wordBits)})
+		all = append(all, reading{"FAULT_CYCLE", natural("fault_cycle", wordBits)}, reading{"FAULT_PLACE", natural("fault_place", wordBits)})
 	}
 	if len(w.Lanes) > 0 {
 		add("PEAK", "peak")

@@ -17,9 +17,6 @@ import (
 // RunnerSources are the files of the host runner that are the same for every design.
 var RunnerSources = []string{"host/main.c", "host/number.c", "host/stimulus.c", "host/text.c"}
 
-// Runner returns the name of the program that the Makefile builds.
-func Runner(d *ir.Design) string { return d.Top.Name + "_sim" }
-
 // addHost adds the host runner, what ties it to the design, and the Makefile.
 func (g *generator) addHost(files output.Files, stem string) {
 	for _, name := range append([]string{"host/host.h"}, RunnerSources...) {
@@ -48,7 +45,7 @@ func (g *generator) addHost(files output.Files, stem string) {
 		}
 	}
 	files["Makefile"] = strings.NewReplacer(
-		"@RUNNER@", Runner(g.design), "@STEM@", stem, "@SOURCES@", strings.Join(sources, " "), "@HEADERS@", strings.Join(headers, " "),
+		"@RUNNER@", g.design.Top.Name+"_sim", "@STEM@", stem, "@SOURCES@", strings.Join(sources, " "), "@HEADERS@", strings.Join(headers, " "),
 	).Replace(supportFile("host/Makefile.in"))
 }
 

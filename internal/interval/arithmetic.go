@@ -159,25 +159,3 @@ func (r Range) Wrap(bits int, signed bool) Range {
 	}
 	return all
 }
-
-// Less returns the range of r < s, as 0 and 1.
-func (r Range) Less(s Range) Range {
-	switch {
-	case r.Hi.Less(s.Lo):
-		return True
-	case !r.Lo.Less(s.Hi):
-		return False
-	}
-	return Bool
-}
-
-// Equal returns the range of r == s, as 0 and 1.
-func (r Range) Equal(s Range) Range {
-	switch {
-	case r.Intersect(s).IsEmpty():
-		return False
-	case r.IsPoint() && s.IsPoint():
-		return True
-	}
-	return Bool
-}

@@ -55,8 +55,6 @@ func TestOperationsHoldEveryResultAndAreExactOnPoints(t *testing.T) {
 		{"^", Range.Xor, func(a, b int64) int64 { return a ^ b }, always},
 		{"min", Range.Min, func(a, b int64) int64 { return min(a, b) }, always},
 		{"max", Range.Max, func(a, b int64) int64 { return max(a, b) }, always},
-		{"<", Range.Less, func(a, b int64) int64 { return bit(a < b) }, always},
-		{"==", Range.Equal, func(a, b int64) int64 { return bit(a == b) }, always},
 		{"abs", func(r, _ Range) Range { return r.Abs() }, func(a, _ int64) int64 { return max(a, -a) }, always},
 		{"u3", func(r, _ Range) Range { return r.Wrap(3, false) }, func(a, _ int64) int64 { return a & 7 }, always},
 		{"s3", func(r, _ Range) Range { return r.Wrap(3, true) }, func(a, _ int64) int64 { return a << 61 >> 61 }, always},

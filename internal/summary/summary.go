@@ -14,12 +14,12 @@ import (
 
 type result struct {
 	OK bool `json:"ok"`
-	*Figures
+	*figures
 	Diagnostics []diagnostic `json:"diagnostics"`
 }
 
-// Figures is what a design can do within one tick.
-type Figures struct {
+// figures is what a design can do within one tick.
+type figures struct {
 	Top        string `json:"top"`
 	Instances  int    `json:"atomic_instances"`
 	Microsteps int    `json:"microsteps_per_tick"`
@@ -36,8 +36,8 @@ type port struct {
 	Events    int    `json:"events_per_tick"`
 }
 
-func measure(d *ir.Design) *Figures {
-	f := &Figures{d.Top.Name, len(d.Flat.Leaves), d.Bound.Microsteps, d.Classic != nil, d.Bound.Promise != nil, 0, []port{}}
+func measure(d *ir.Design) *figures {
+	f := &figures{d.Top.Name, len(d.Flat.Leaves), d.Bound.Microsteps, d.Classic != nil, d.Bound.Promise != nil, 0, []port{}}
 	if f.Classic {
 		return f
 	}

@@ -5,12 +5,10 @@ import (
 	"syndevs/internal/limit"
 )
 
-// spacingDepth is how many senders Spacing follows back.
+// spacingDepth is how many senders spacing follows back.
 const spacingDepth = 8
 
-// Spacing returns a count of ticks that lies at least between two ticks in which a net has events.
-func Spacing(flat *ir.Flat, net ir.NetID) int64 { return spacing(flat, net, spacingDepth) }
-
+// spacing returns a count of ticks that lies at least between two ticks in which a net has events.
 func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
 	if id == ir.NoNet {
 		return limit.MaxTick
@@ -61,5 +59,5 @@ func (c *Counter) Load(link ir.Link) (crowded bool, inFlight int64) {
 	} else if events := c.Events(link.From); events != 1 {
 		return events > 1, 0
 	}
-	return false, (link.Coupling.Delay-1)/Spacing(c.design.Flat, link.From) + 1
+	return false, (link.Coupling.Delay-1)/spacing(c.design.Flat, link.From, spacingDepth) + 1
 }

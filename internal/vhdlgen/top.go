@@ -36,11 +36,10 @@ type Wire struct {
 	IsScalar bool
 }
 
-// The names of the Flags, and of the last signal of the Bus.
+// The names of the Flags.
 const (
-	Interrupt = "irq"
-	Overrun   = "overrun"
-	Fault     = "fault"
+	Overrun = "overrun"
+	Fault   = "fault"
 )
 
 // Type returns the VHDL type.
@@ -100,7 +99,7 @@ func (g *generator) newTop(entity string, names *scope) *Top {
 	c := g.design.Top
 	t := &Top{Entity: entity, Unroll: g.unroll}
 	if g.options.bridge != nil {
-		c, t.Bus = g.options.bridge.Whole.Top, append(g.options.bridge.Bus(), bridge.Signal{Name: Interrupt, IsOutput: true})
+		c, t.Bus = g.options.bridge.Whole.Top, append(g.options.bridge.Bus(), bridge.Signal{Name: "irq", IsOutput: true})
 	}
 	for _, signal := range t.Bus {
 		names.reserve(signal.Name)

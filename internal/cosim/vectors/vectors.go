@@ -23,13 +23,11 @@ type Layout struct {
 	Inputs []vhdlgen.Wire
 	// The outputs are Pulses, Levels and Data, in that order.
 	Pulses, Levels, Data []vhdlgen.Wire
-	// HasProbes means that the events behind the pins can be seen.
-	HasProbes bool
 }
 
-// NewLayout returns the wires of top.
+// NewLayout returns the wires of top. With probes, it has the events behind the output pins too.
 func NewLayout(top *vhdlgen.Top, probes bool) *Layout {
-	l := &Layout{Top: top, Inputs: []vhdlgen.Wire{{Name: "rst", Bits: 1, IsScalar: true}}, HasProbes: probes}
+	l := &Layout{Top: top, Inputs: []vhdlgen.Wire{{Name: "rst", Bits: 1, IsScalar: true}}}
 	for _, port := range top.Inputs {
 		l.Inputs = append(l.Inputs, port.Wires()...)
 	}
