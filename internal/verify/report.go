@@ -8,10 +8,8 @@ import (
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/question"
 	"syndevs/internal/smt"
-	"syndevs/internal/stimulus"
 )
 
 // How many of the last inputs a report shows, and of the events or elements in one place.
@@ -146,20 +144,4 @@ func list[T any](all []T, text func(T) []byte) string {
 		parts = append(parts, fmt.Sprint("and ", len(all)-shownValues, " more"))
 	}
 	return strings.Join(parts, ", ")
-}
-
-// MaySave returns the refusal that Save would give, so that a long run can fail early.
-func MaySave(file string) error {
-	_, isOurs := output.Sealed(file, "")
-	return output.MayWriteFile(file, isOurs)
-}
-
-// Save writes the inputs of a violation as a stimulus file.
-func Save(file string, q *question.Question, r Result) error {
-	var text strings.Builder
-	if err := stimulus.Write(&text, q.Designs[0], r.Inputs); err != nil {
-		return err
-	}
-	sealed, isOurs := output.Sealed(file, fmt.Sprintf("%s# violated at tick %d\n", text.String(), r.Until))
-	return output.WriteFile(file, sealed, isOurs)
 }
