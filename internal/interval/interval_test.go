@@ -26,13 +26,6 @@ func members(r Range) []int64 {
 	return all
 }
 
-func bit(b bool) int64 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 func TestOperationsHoldEveryResultAndAreExactOnPoints(t *testing.T) {
 	always := func(int64) bool { return true }
 	nonZero := func(b int64) bool { return b != 0 }
