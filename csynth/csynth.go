@@ -15,7 +15,10 @@ type Options struct {
 
 // Generate returns the text of each file by its path: the header and the
 // source that firmware needs, and a Makefile that builds them with the files
-// under "host/" into a program that plays stimuli.
+// under "host/" into a program that plays stimuli. All instances become C,
+// whatever their target.
+//
+// It refuses a design that has a select, or no bound on its microsteps.
 func Generate(design *check.Design, options Options) (map[string]string, error) {
 	return cgen.Generate(sealed.Open(design), cgen.Options{QueueDepth: options.QueueDepth})
 }

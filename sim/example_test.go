@@ -41,3 +41,31 @@ components:
 	// 1000,0,led,false
 	// 4 timeouts
 }
+
+func ExampleOptions() {
+	m, err := model.Parse("doubler.yaml", []byte(`
+tick: 1 ms
+components:
+  doubler:
+    inputs:  {x: u8}
+    outputs: {y: u9}
+    states:
+      ready: {external: {emit: {y: 2 * x}}}
+scenarios:
+  small: {until: 9 ms, inputs: {2 ms: {x: 1}}}
+  large: {until: 9 ms, inputs: {3 ms: {x: 200}, 7 ms: {x: 255}}}
+`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	design, err := check.Model(m, check.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	options := sim.Options{Scenario: "large", Until: "5 ms", Format: "jsonl"}
+	if _, err := sim.Run(context.Background(), design, options, os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// {"tick":3,"microstep":1,"port":"y","value":400}
+}

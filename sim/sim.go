@@ -18,12 +18,12 @@ import (
 type Options struct {
 	// Scenario names a scenario of the model.
 	Scenario string
-	// Input is the path of a stimulus file, to run instead of a scenario.
+	// Input is the path of a stimulus file in CSV, to run instead of a scenario.
 	Input string
 	// Until is the last tick, or a duration such as "5 ms". It overrides the
 	// scenario's. With neither, the run ends when nothing more is due.
 	Until string
-	// Format is "table", "csv", "jsonl" or "vcd".
+	// Format is "table", which is the default, "csv", "jsonl" or "vcd".
 	Format string
 	// MicrostepLimit stops a tick of a design that has no bound. The default is 100,000.
 	MicrostepLimit int

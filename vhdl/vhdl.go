@@ -18,8 +18,10 @@ type Options struct {
 // Generate returns the text of each file by its path: the synthesizable ones
 // under "rtl/", and a self-checking testbench for each scenario under "tb/".
 // Sorted by path, the files are in an order in which they can be analysed.
+// Instances that the model marks as software become hardware too.
 //
-// It simulates the scenarios that have no expect, which ctx can stop.
+// It simulates the scenarios that have no expect, which ctx can stop. It refuses
+// a design that has a select, or no bound on its microsteps, or too slow a clock.
 func Generate(ctx context.Context, design *check.Design, options Options) (map[string]string, error) {
 	return vhdlgen.All(ctx, sealed.Open(design), vhdlgen.Options{FaultPort: options.FaultPort})
 }
