@@ -67,7 +67,7 @@ func (s *search) repeat(m move) (expired []bool) {
 	inputs := s.env.menu().choose(nil, m.choice)
 	s.player.Tick(0, slices.Concat(inputs, m.draws))
 	if s.inputs = inputs; s.draws != nil {
-		s.inputs = append(inputs, s.draws.Made...)
+		s.inputs = append(s.inputs, s.draws.Made...)
 	}
 	return expired
 }
