@@ -8,9 +8,8 @@ import (
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/question"
-	"syndevs/internal/stimulus"
+	"syndevs/internal/smt"
 )
 
 // How many of the last inputs a report shows, and of the events or elements in one place.
@@ -33,7 +32,7 @@ func Report(out io.Writer, q *question.Question, r Result) error {
 		text.WriteString("unknown\n")
 		help := "raise --timeout or --memory, narrow the inputs' types, or verify the components one by one with --top"
 		if r.LacksZ3 {
-			help = "install z3, which takes on wide inputs and counters; on Debian and Ubuntu: sudo apt-get install z3"
+			help = "install z3, which takes on wide inputs and counters; " + smt.Z3.HowToInstall()
 		}
 		failure = diag.New(diag.NoVerdict, diag.Span{}, "no proof and no violation within the limits").Help("%s", help)
 	}
@@ -145,20 +144,4 @@ func list[T any](all []T, text func(T) []byte) string {
 		parts = append(parts, fmt.Sprint("and ", len(all)-shownValues, " more"))
 	}
 	return strings.Join(parts, ", ")
-}
-
-// MaySave returns the refusal that Save would give, so that a long run can fail early.
-func MaySave(file string) error {
-	_, isOurs := output.Sealed(file, "")
-	return output.MayWriteFile(file, isOurs)
-}
-
-// Save writes the inputs of a violation as a stimulus file.
-func Save(file string, q *question.Question, r Result) error {
-	var text strings.Builder
-	if err := stimulus.Write(&text, q.Designs[0], r.Inputs); err != nil {
-		return err
-	}
-	sealed, isOurs := output.Sealed(file, fmt.Sprintf("%s# violated at tick %d\n", text.String(), r.Until))
-	return output.WriteFile(file, sealed, isOurs)
 }

@@ -36,11 +36,10 @@ type Wire struct {
 	IsScalar bool
 }
 
-// The names of the Flags, and of the last signal of the Bus.
+// The names of the Flags.
 const (
-	Interrupt = "irq"
-	Overrun   = "overrun"
-	Fault     = "fault"
+	Overrun = "overrun"
+	Fault   = "fault"
 )
 
 // Type returns the VHDL type.
@@ -100,7 +99,7 @@ func (g *generator) newTop(entity string, names *scope) *Top {
 	c := g.design.Top
 	t := &Top{Entity: entity, Unroll: g.unroll}
 	if g.options.bridge != nil {
-		c, t.Bus = g.options.bridge.Whole.Top, append(g.options.bridge.Bus(), bridge.Signal{Name: Interrupt, IsOutput: true})
+		c, t.Bus = g.options.bridge.Whole.Top, append(g.options.bridge.Bus(), bridge.Signal{Name: "irq", IsOutput: true})
 	}
 	for _, signal := range t.Bus {
 		names.reserve(signal.Name)
@@ -193,8 +192,8 @@ func (p *Port) legend(hasSlots bool) string {
 
 // hidesLibrary reports whether a name of the top would hide one that its architecture needs.
 func (t *Top) hidesLibrary() bool {
-	return borrowed[strings.ToLower(t.Entity)] ||
-		slices.ContainsFunc(t.Wires(), func(w Wire) bool { return borrowed[strings.ToLower(w.Name)] })
+	return isBorrowed(strings.ToLower(t.Entity)) ||
+		slices.ContainsFunc(t.Wires(), func(w Wire) bool { return isBorrowed(strings.ToLower(w.Name)) })
 }
 
 // wrapper returns a top entity that only passes its ports on to another.
