@@ -44,16 +44,16 @@ func importChain(length int) files {
 
 func TestEachImportIsReadOnce(t *testing.T) {
 	tree := files{
-		"main.yaml":   `imports: [lib\a.yaml, ./lib/a.yaml, shared.yaml, std/watchdog.yaml]`,
-		"lib/a.yaml":  "imports: [../shared.yaml, std/watchdog]",
-		"shared.yaml": smallest,
+		"main.yaml":   `imports: [lib\a.yaml, ./lib/a.yaml, common.yaml, std/watchdog.yaml]`,
+		"lib/a.yaml":  "imports: [../common.yaml, std/watchdog]",
+		"common.yaml": smallest,
 	}.load(t)
 	require.NoError(t, tree.Diagnostics.Err())
 	var names []string
 	for _, file := range tree.Files {
 		names = append(names, file.Source.Name)
 	}
-	assert.Equal(t, []string{"shared.yaml", "std/watchdog.yaml", "lib/a.yaml", "main.yaml"}, names)
+	assert.Equal(t, []string{"common.yaml", "std/watchdog.yaml", "lib/a.yaml", "main.yaml"}, names)
 	assert.Len(t, tree.Main.Imports, 3)
 }
 

@@ -115,7 +115,7 @@ func runOnAVR(t *testing.T, dir string, sources ...string) map[string][][]uint64
 	t.Helper()
 	// GCC 5 remarks on a test that a random model has made pointless, such as x - 1 > x.
 	flags := []string{"-mmcu=atmega1284p", "-Os", "-Wno-strict-overflow", "-I.", "-o", "firmware.elf"}
-	run(t, avrC, dir, slices.Concat(flags, strictC, sources)...)
+	run(t, avrC, dir, slices.Concat(strictC, flags, sources)...)
 	ctx, cancel := context.WithTimeout(t.Context(), hung)
 	defer cancel()
 	stdout, stderr, err := avrRun.Run(ctx, dir, "-m", "atmega1284p", "-f", "16000000", "firmware.elf")

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -71,6 +73,21 @@ func (p paramsFlag) Set(text string) error {
 		return fmt.Errorf("write NAME=VALUE")
 	}
 	p[name] = value
+	return nil
+}
+
+// durationFlag takes a time on the wall clock, as a model writes durations or as Go does.
+type durationFlag time.Duration
+
+func (*durationFlag) Type() string     { return "DURATION" }
+func (d *durationFlag) String() string { return fmt.Sprint(time.Duration(*d).Seconds(), "s") }
+
+func (d *durationFlag) Set(text string) error {
+	parsed, err := time.ParseDuration(strings.NewReplacer(" ", "", "min", "m").Replace(text))
+	if err != nil {
+		return errors.New(`write a number and a unit, such as 30s, "10 min" or 2h`)
+	}
+	*d = durationFlag(parsed)
 	return nil
 }
 

@@ -38,7 +38,7 @@ The verdict is proved (exit 0), violated with the inputs that do it (exit 1), or
 unknown with how far the engines got (exit 3).`,
 		Example: `  syndevs verify model.yaml --counterexample bug.csv
   syndevs verify model.yaml --never "cars.state == green and people.state == walk"
-  syndevs verify old.yaml --equivalent new.yaml --timeout 10m`,
+  syndevs verify old.yaml --equivalent new.yaml --timeout 10min`,
 	}, &asked.checking)
 	addSeedFlag(cmd, &asked.checking)
 	flags := cmd.Flags()
@@ -47,7 +47,8 @@ unknown with how far the engines got (exit 3).`,
 	flags.StringVar(&asked.otherTop, "equivalent-top", "", "compare with the component `NAME`, of that file or else of this one")
 	flags.StringVar(&file, "counterexample", "", "save the inputs of a violation to `FILE.csv`, for sim --input")
 	addChoiceFlag(cmd, &options.Engine, "engine", "what looks for the answer", verify.Auto, verify.Search, verify.Z3)
-	flags.DurationVar(&options.Timeout, "timeout", time.Minute, "give up after this `TIME`, such as 30s or 10m")
+	options.Timeout = time.Minute
+	flags.Var((*durationFlag)(&options.Timeout), "timeout", "give up after this `DURATION`, such as 30s or \"10 min\"")
 	flags.Uint32Var(&megabytes, "memory", 2000, "the `MB` that the engines may take together")
 	cmd.MarkFlagsMutuallyExclusive("never", "equivalent")
 	cmd.MarkFlagsMutuallyExclusive("never", "equivalent-top")
