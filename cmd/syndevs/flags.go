@@ -9,8 +9,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"syndevs/check"
+	"syndevs/internal/ast"
 	"syndevs/internal/diag"
 	"syndevs/internal/stimulus"
+	"syndevs/internal/syntax"
 	"syndevs/model"
 )
 
@@ -71,6 +73,27 @@ func (p paramsFlag) Set(text string) error {
 		return fmt.Errorf("write NAME=VALUE")
 	}
 	p[name] = value
+	return nil
+}
+
+// numberFlag reads a number as a model does. pflag's own flags take 010 for eight.
+type numberFlag[T int | uint32 | uint64] struct{ value *T }
+
+func addNumberFlag[T int | uint32 | uint64](cmd *cobra.Command, value *T, name string, preset T, usage string) {
+	*value = preset
+	cmd.Flags().Var(numberFlag[T]{value}, name, usage)
+}
+
+func (numberFlag[T]) Type() string     { return "number" }
+func (n numberFlag[T]) String() string { return fmt.Sprint(*n.value) }
+
+func (n numberFlag[T]) Set(text string) error {
+	e, err := syntax.Expr(syntax.Argument("", text))
+	if err != nil || e.Form != ast.Number {
+		return fmt.Errorf("write a whole number that is not negative")
+	} else if *n.value = T(e.Value.Word()); n.String() != e.Value.String() {
+		return fmt.Errorf("it is too large")
+	}
 	return nil
 }
 

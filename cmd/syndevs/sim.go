@@ -31,7 +31,7 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
 	addSeedFlag(cmd, &checking)
 	addChoiceFlag(cmd, &formatName, "format", "how to print the trace", slices.Concat(playback.Traces, []string{"html"})...)
 	cmd.Flags().BoolVar(&stats, "stats", false, "count transitions and events, on standard error")
-	cmd.Flags().IntVar(&options.MicrostepLimit, "microstep-limit", engine.DefaultMicrostepLimit, "stop a design with no bound after `N` microsteps in one tick")
+	addNumberFlag(cmd, &options.MicrostepLimit, "microstep-limit", engine.DefaultMicrostepLimit, "stop a design with no bound after `N` microsteps in one tick")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		design, err := load(args[0], checking)
 		if err != nil {

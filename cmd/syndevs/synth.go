@@ -41,7 +41,7 @@ Files that syndevs did not write are never replaced.`,
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
-	cmd.Flags().IntVar(&software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
+	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", target), onlyFor(cmd, "queue-depth", "c", target)); err != nil {

@@ -48,7 +48,7 @@ unknown with how far the engines got (exit 3).`,
 	flags.StringVar(&file, "counterexample", "", "save the inputs of a violation to `FILE.csv`, for sim --input")
 	addChoiceFlag(cmd, &options.Engine, "engine", "what looks for the answer", verify.Auto, verify.Search, verify.Z3)
 	flags.DurationVar(&options.Timeout, "timeout", time.Minute, "give up after this `TIME`, such as 30s or 10m")
-	flags.Uint32Var(&megabytes, "memory", 2000, "the `MB` that the engines may take together")
+	addNumberFlag(cmd, &megabytes, "memory", 2000, "the `MB` that the engines may take together")
 	cmd.MarkFlagsMutuallyExclusive("never", "equivalent")
 	cmd.MarkFlagsMutuallyExclusive("never", "equivalent-top")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
