@@ -110,6 +110,10 @@ func (e *elaboration) reportClash(c *ir.Component, found clash) {
 	}
 	err.Note(found.first.Rule.Span, "this rule's event is held back to the microstep in which %s times out", found.second.State.Name).
 		Help("emit on two ports, or pass through one more state with \"after: 0\" before the second event")
+	if e.classic != nil && found.first.Role == ir.OnInput && found.first.Rule.To == nil {
+		err.Note(*e.classic, "because of select, a state that is due may take input before its turn").
+			Help(`emit on two ports, or move the external rule's emit into a state with "after: 0"`)
+	}
 }
 
 func (b *machineBuilder) findRaces() []race {

@@ -55,9 +55,10 @@ func (k *constants) repeat(loops []loop, round func()) {
 }
 
 func (w *wiring) connect(c *coupling, routes []lastRoute) {
-	from := w.locate(&c.from)
+	const skip = `skip this coupling with "when"`
+	from := w.locate(&c.from, skip)
 	for i := range c.to {
-		to := w.locate(&c.to[i])
+		to := w.locate(&c.to[i], skip)
 		if w.k.failed || !w.claim(to, &c.to[i]) {
 			return
 		}
@@ -70,7 +71,7 @@ func (w *wiring) connect(c *coupling, routes []lastRoute) {
 	}
 }
 
-func (w *wiring) locate(end *endpoint) ir.Endpoint {
+func (w *wiring) locate(end *endpoint, remedy string) ir.Endpoint {
 	if end.instance == ir.Self {
 		return ir.Endpoint{Instance: ir.Self, Port: int32(end.port)}
 	}
@@ -81,10 +82,10 @@ func (w *wiring) locate(end *endpoint) ir.Endpoint {
 		if dimension.Count == 0 {
 			w.k.fail(diag.New(diag.BadCoupling, end.indices[d].span, "%s has no elements", a.Name).
 				Note(a.Span, "the range of this index is empty").
-				Help(`write the lower bound of its "for" first, or skip this coupling with "when"`))
+				Help(`write the lower bound of its "for" first, or %s`, remedy))
 		} else if index < 0 || index == dimension.Count {
 			w.k.fail(diag.New(diag.BadCoupling, end.indices[d].span, "%s has no element %v: this index runs over %d..%d",
-				a.Name, value, dimension.First, dimension.First+dimension.Count-1).Help(`shorten the "for", or skip the ends with "when"`))
+				a.Name, value, dimension.First, dimension.First+dimension.Count-1).Help("keep the index in that range, or %s", remedy))
 		}
 		ordinal = ordinal*dimension.Count + index
 	}

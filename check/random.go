@@ -20,6 +20,7 @@ const (
 	// A draw takes so many bits more than its range has, up to a range of narrowBits. The rest take the whole state.
 	spareBits  = 16
 	narrowBits = 24
+	boundPlace = "a bound of random()"
 )
 
 // stream is the bounds of one random().
@@ -61,7 +62,7 @@ func (s scope) withStreams(r *rule, set ast.Assignment) scope {
 		v := &decl{sort: intSort, width: s.number(ir.StreamBits, call), Decl: &ast.Decl{
 			Name: ast.Name{Text: "random(" + use + ")", Span: call.Span}, Type: &ast.Type{Name: "u"}, Description: "The xorshift64 state of " + call.Span.Text() + ".",
 		}}
-		bounds := s.at("a bound of random()", 0)
+		bounds := s.at(boundPlace, 0)
 		bounds.draws = nil
 		v.stream = &stream{bounds.typed(call.Args[0], intSort), bounds.typed(call.Args[1], intSort)}
 
@@ -99,6 +100,8 @@ func (s scope) random(e *ast.Expr) *node {
 		return s.wrongArity(e, 2)
 	} else if at := slices.IndexFunc(s.draws, func(d draw) bool { return d.call == e }); at >= 0 {
 		return s.draws[at].node
+	} else if s.place == boundPlace {
+		return s.fail(diag.New(diag.Misplaced, e.Span, "%s cannot be random", boundPlace).Help("it must be constant; use numbers and params"))
 	}
 	return s.fail(diag.New(diag.Misplaced, e.Span, "random() can stand only in the set of a rule").
 		Help(`draw into a variable there, as in set: {wait: "random(1, 9)"}, and use that`))

@@ -47,23 +47,28 @@ func (s scope) typeSelect(declared *ast.Select) {
 func (w *wiring) prioritise() bool {
 	w.k.slots, w.k.failed = w.k.slots[:len(w.of.params)], false
 	listedBy := make([]*preferred, len(w.into.Instances))
-	add := func(first, count int, by *preferred) (some bool) {
+	wholeBy := make([]*preferred, len(w.arrays))
+	add := func(first, count int, by *preferred) {
 		for i := first; i < first+count; i++ {
 			if listedBy[i] == nil {
-				listedBy[i], w.into.Priority, some = by, append(w.into.Priority, int32(i)), true
+				listedBy[i], w.into.Priority = by, append(w.into.Priority, int32(i))
 			}
 		}
-		return some
 	}
 	for i := range w.of.preferred {
 		entry := &w.of.preferred[i]
 		first, count := w.arrays[entry.instance].first, w.arrays[entry.instance].count
-		if entry.indices != nil {
-			first, count = int(w.locate(&endpoint{instance: entry.instance, indices: entry.indices}).Instance), 1
+		earlier := wholeBy[entry.instance]
+		if entry.indices == nil {
+			wholeBy[entry.instance] = entry
+		} else if first, count = int(w.locate(&endpoint{instance: entry.instance, indices: entry.indices}, "remove this entry").Instance), 1; !w.k.failed {
+			earlier = listedBy[first]
 		}
-		if !w.k.failed && !add(first, count, entry) && count > 0 {
+		if w.k.failed {
+			continue
+		} else if add(first, count, entry); earlier != nil {
 			w.k.fail(diag.New(diag.Duplicate, entry.span, "select lists %s twice", entry.span.Text()).
-				Note(listedBy[first].span, "the first is here").Help("remove one"))
+				Note(earlier.span, "the first is here").Help("remove one"))
 		}
 	}
 	add(0, len(listedBy), &preferred{})

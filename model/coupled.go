@@ -15,7 +15,10 @@ func (r *reader) coupled(c *ast.Component, f map[string]*yaml.Node) {
 	r.eachNamed(f["instances"], "{source: generator}", func(name ast.Name, key, value *yaml.Node) {
 		c.Instances = append(c.Instances, r.instance(name, key, value))
 	})
-	if list := f["select"]; !isNull(list) {
+	if list := f["select"]; list != nil && isNull(list) {
+		r.diags.Errorf(diag.WrongShape, r.span(list), "select has no list").
+			Help(`write "select: []" for Classic DEVS in the declared order, or remove it for Parallel DEVS`)
+	} else if list != nil {
 		c.Select = &ast.Select{Span: r.span(list)}
 		for _, item := range r.items(list) {
 			c.Select.Entries = append(c.Select.Entries, r.expr(item))

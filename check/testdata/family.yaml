@@ -40,7 +40,7 @@ components:
             a: random(1, b)                       ### misplaced: a bound of random() cannot read the variable b
             b: random(6)                          ### type-mismatch: takes 2 arguments
             c: random(false, 1)                   ### type-mismatch
-            d: random(0, random(1, 2))            ### misplaced
+            d: random(0, random(1, 2))            ### misplaced: a bound of random() cannot be random
 --- # the bounds of random are in order, and fit 64 bits
 components:
   c:
@@ -139,6 +139,24 @@ components:
     select:
       - row
       - row[1]                                    ### duplicate: twice
+--- # nor a whole array
+components:
+  part: {states: {s: }}
+  c:
+    instances: {row: {of: part, for: {i: 0..1}}}
+    select:
+      - row
+      - row                                       ### duplicate: twice
+--- # an array may have no elements left
+components:
+  part: {states: {s: }}
+  c: {instances: {row: {of: part, for: {i: 0..0}}}, select: ["row[0]", row]}
+--- # a select without a list may mean either kind of DEVS
+components:
+  part: {states: {s: }}
+  c:
+    instances: {a: part}
+    select:                                       ### wrong-shape: select has no list
 --- # a Classic design that never lets time pass
 components:
   part: {states: {s: {after: 0, internal: {}}}}
