@@ -40,7 +40,7 @@ components:
           - {set: {lit: lit + change}}
 
   life:
-    description: Pictures are the corner of 8 by 8 cells, with a byte for each row.
+    description: Pictures are the corner of 8 by 8 cells, with a byte for each row. The size is at least 8.
     params:  {size: 8, pattern: 0x40_20_E0_00_00_00_00_00}  # a glider
     inputs:  {look: event}
     outputs: {picture: u64}
