@@ -49,7 +49,7 @@ unknown with how far the engines got (exit 3).`,
 	addChoiceFlag(cmd, &options.Engine, "engine", "what looks for the answer", verify.Auto, verify.Search, verify.Z3)
 	options.Timeout = time.Minute
 	flags.Var((*durationFlag)(&options.Timeout), "timeout", "give up after this `DURATION`, such as 30s or \"10 min\"")
-	flags.Uint32Var(&megabytes, "memory", 2000, "the `MB` that the engines may take together")
+	addNumberFlag(cmd, &megabytes, "memory", 2000, "the `MB` that the engines may take together")
 	cmd.MarkFlagsMutuallyExclusive("never", "equivalent")
 	cmd.MarkFlagsMutuallyExclusive("never", "equivalent-top")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
