@@ -23,6 +23,9 @@ func newMeter(stderr io.Writer, unit string) *meter {
 
 // show prints "tick 5 of 9", or less if all is negative.
 func (m *meter) show(done, all int64) {
+	if !m.isDue() {
+		return
+	}
 	text := fmt.Sprint(m.unit, " ", done)
 	if all >= 0 {
 		text += fmt.Sprint(" of ", all)
@@ -30,9 +33,11 @@ func (m *meter) show(done, all int64) {
 	m.say(text)
 }
 
+func (m *meter) isDue() bool { return m.terminal != nil && !time.Now().Before(m.next) }
+
 // say prints any text, if it is time for an update.
 func (m *meter) say(text string) {
-	if m.terminal != nil && !time.Now().Before(m.next) {
+	if m.isDue() {
 		m.draw(text)
 		m.next = time.Now().Add(time.Second / 5)
 	}
