@@ -19,6 +19,7 @@ const (
 	exitFailed    = 1
 	exitUsage     = 2
 	exitNoVerdict = 3
+	exitInternal  = 4
 )
 
 // runError marks an error of a command's work, to tell it from cobra's errors about usage.
@@ -51,8 +52,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 		show(cmd.ErrOrStderr(), usageError(cmd, err))
 		return exitUsage
 	case ctx.Err() != nil:
-		_, _ = fmt.Fprintln(cmd.ErrOrStderr(), "syndevs: interrupted")
-		return exitNoVerdict
+		return exitNoVerdict // supervise says why
 	}
 	all := diag.Of(failure.error)
 	if !failure.shown {

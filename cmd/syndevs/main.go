@@ -2,20 +2,14 @@
 package main
 
 import (
-	"context"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 )
 
 func main() {
 	postponeFirstCollection()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// The first signal asks for a clean end; a second one kills.
-	context.AfterFunc(ctx, stop)
-	os.Exit(execute(ctx, newRootCommand()))
+	os.Exit(supervise(newRootCommand()))
 }
 
 func newRootCommand() *cobra.Command {
@@ -26,7 +20,7 @@ func newRootCommand() *cobra.Command {
 the same events at the same ticks in its simulator and in the code that it emits.
 
 Exit status: 0 fine; 1 the model is refused, faults or fails; 2 wrong usage or a
-missing tool; 3 no verdict.`,
+missing tool; 3 no verdict; 4 a bug in syndevs.`,
 		Example: `  syndevs init
   syndevs check model.yaml
   syndevs sim model.yaml --format csv

@@ -17,7 +17,7 @@ import (
 
 // TestMain puts this test binary on the PATH as syndevs.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"syndevs": main, "measured": measured})
+	testscript.Main(m, map[string]func(){"syndevs": main, "measured": measured, "unruly": unruly})
 }
 
 // TestScripts runs testdata/*.txtar, each in a folder that also has a copy of examples/.

@@ -6,6 +6,9 @@ import (
 	"time"
 )
 
+// clearLine makes a terminal erase the line of the cursor.
+const clearLine = "\r\x1b[K"
+
 // meter shows on one line of a terminal how far a long run has come. It is not for concurrent use.
 type meter struct {
 	terminal io.Writer // nil if standard error is none
@@ -50,7 +53,7 @@ func (m *meter) clear() {
 }
 
 func (m *meter) draw(text string) {
-	_, _ = io.WriteString(m.terminal, "\r\x1b[K"+text) // a meter that fails changes no result
+	_, _ = io.WriteString(m.terminal, clearLine+text) // a meter that fails changes no result
 	m.visible = text != ""
 }
 

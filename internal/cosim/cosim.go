@@ -17,6 +17,8 @@ import (
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/output"
+	"syndevs/internal/shutdown"
 )
 
 // Target is a way to build and run a design.
@@ -60,7 +62,7 @@ type Session struct {
 	// Progress, if set, is told how many runs have ended.
 	Progress func(done, all int)
 
-	dir    string
+	dir    *output.TempDir
 	mutex  sync.Mutex
 	builds map[buildKey]*build
 }
@@ -80,7 +82,7 @@ type build struct {
 // differs. It returns the trace of the target that differed, or else that of
 // the first target on the first stimulus; that is empty if none could be run.
 func (s *Session) Run(ctx context.Context, stimuli []Stimulus) (trace string, err error) {
-	if s.dir, err = os.MkdirTemp("", "syndevs-cosim-"); err != nil {
+	if s.dir, err = output.NewTempDir("syndevs-cosim-"); err != nil {
 		return "", err
 	}
 	s.builds = map[buildKey]*build{}
@@ -115,13 +117,17 @@ func (s *Session) Run(ctx context.Context, stimuli []Stimulus) (trace string, er
 
 // cleanUp removes all temporary folders but those to keep. A leftover changes no verdict, so it has no error.
 func (s *Session) cleanUp(keep []string) {
-	entries, _ := os.ReadDir(s.dir)
+	if len(keep) == 0 {
+		s.dir.Remove()
+		return
+	}
+	entries, _ := os.ReadDir(s.dir.Path)
 	for _, entry := range entries {
-		if dir := filepath.Join(s.dir, entry.Name()); !slices.Contains(keep, dir) {
+		if dir := filepath.Join(s.dir.Path, entry.Name()); !slices.Contains(keep, dir) {
 			_ = os.RemoveAll(dir)
 		}
 	}
-	_ = os.Remove(s.dir)
+	s.dir.Keep()
 }
 
 // start returns a channel for the result of each stimulus, and a function that waits for all work to end.
@@ -132,11 +138,13 @@ func (s *Session) start(ctx context.Context, stimuli []Stimulus) ([]chan result,
 	}
 	var feeder sync.WaitGroup
 	feeder.Go(func() {
+		defer shutdown.Guard()
 		var workers errgroup.Group
 		workers.SetLimit(runtime.GOMAXPROCS(0))
 		for i, stimulus := range stimuli {
 			workers.Go(func() error {
-				results[i] <- s.play(ctx, stimulus, filepath.Join(s.dir, "run"+strconv.Itoa(i+1)))
+				defer shutdown.Guard()
+				results[i] <- s.play(ctx, stimulus, filepath.Join(s.dir.Path, "run"+strconv.Itoa(i+1)))
 				return nil
 			})
 		}
@@ -151,7 +159,7 @@ func (s *Session) buildOf(ctx context.Context, d *ir.Design, target int) *build 
 	defer s.mutex.Unlock()
 	key := buildKey{d, target}
 	if s.builds[key] == nil {
-		dir := filepath.Join(s.dir, "build"+strconv.Itoa(len(s.builds)+1))
+		dir := filepath.Join(s.dir.Path, "build"+strconv.Itoa(len(s.builds)+1))
 		s.builds[key] = &build{dir, sync.OnceValues(func() (Program, error) {
 			if err := os.Mkdir(dir, 0o777); err != nil {
 				return nil, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"os"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -15,6 +14,8 @@ import (
 	"syndevs/internal/bridge"
 	"syndevs/internal/cgen"
 	"syndevs/internal/ir"
+	"syndevs/internal/output"
+	"syndevs/internal/shutdown"
 	"syndevs/internal/split"
 	"syndevs/internal/tool"
 	"syndevs/internal/units"
@@ -110,10 +111,12 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 		Top: d.Top.Name, Device: options.Device, Package: options.Package, Clock: megahertz, clockText: units.Frequency(period),
 		Instances: []Instance{}, Notes: []string{},
 	}}
-	if j.dir, err = os.MkdirTemp("", "syndevs-report-"); err != nil {
+	dir, err := output.NewTempDir("syndevs-report-")
+	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(j.dir) }() // a leftover temporary folder changes no figure
+	defer dir.Remove()
+	j.dir = dir.Path
 	steps, err := j.steps(whole)
 	if err == nil {
 		err = j.run(ctx, steps)
@@ -170,6 +173,7 @@ func (j *job) run(ctx context.Context, steps []step) error {
 	var done atomic.Int64
 	for _, s := range steps {
 		group.Go(func() error {
+			defer shutdown.Guard()
 			err := s(ctx)
 			if j.Progress != nil {
 				j.Progress(int(done.Add(1)), len(steps))

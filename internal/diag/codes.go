@@ -84,4 +84,5 @@ const (
 	MissingTool   Code = "missing-tool"
 	ToolFailed    Code = "tool-failed"
 	System        Code = "system"
+	Internal      Code = "internal"
 )

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/shutdown"
 )
 
 // WriteFile writes one file that the user named. It replaces an existing file
@@ -62,6 +63,10 @@ func writeStream(name, text string) (err error) {
 
 // Create writes a file that is the user's from then on. It replaces nothing, not even an empty file or a link.
 func Create(name, text string) error {
+	return shutdown.Step(func() error { return create(name, text) })
+}
+
+func create(name, text string) error {
 	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
 		return cannotWrite(name, err)
 	}

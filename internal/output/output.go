@@ -100,20 +100,6 @@ func readRegular(name string) (string, *diag.Diagnostic) {
 	return string(data), nil
 }
 
-// Scratch writes files as they are into a folder that syndevs made for itself.
-func Scratch(dir string, files Files) error {
-	for name, text := range files {
-		target := filepath.Join(dir, filepath.FromSlash(name))
-		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
-			return cannotWrite(target, err)
-		}
-		if err := os.WriteFile(target, []byte(text), 0o666); err != nil {
-			return cannotWrite(target, err)
-		}
-	}
-	return nil
-}
-
 func cannotWrite(name string, err error) *diag.Diagnostic {
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err) // the outer layers name temporary files

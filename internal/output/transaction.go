@@ -7,10 +7,16 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
+
+	"syndevs/internal/shutdown"
 )
 
 // transaction changes several files, or none.
-type transaction struct{ changes []*change }
+type transaction struct {
+	changes  []*change
+	complete bool // every change is in place
+}
 
 type change struct {
 	target, text string
@@ -28,19 +34,34 @@ func (t *transaction) remove(target string) {
 	t.changes = append(t.changes, &change{target: target, removes: true})
 }
 
+// commit writes each new file beside its target, and then swaps them all in. An error, a panic or
+// the end of the program takes back what it has done, up to the moment when the last file is in place.
 func (t *transaction) commit() error {
+	settle := sync.OnceFunc(t.settle)
+	defer shutdown.OnAbort(settle)()
+	defer settle()
 	for _, step := range []func(*change) error{(*change).stage, (*change).swap} {
 		for _, c := range t.changes {
-			if err := step(c); err != nil {
-				t.rollBack()
+			if err := shutdown.Step(func() error { return step(c) }); err != nil {
 				return cannotWrite(c.target, err)
 			}
 		}
 	}
+	return shutdown.Step(func() error {
+		t.complete = true
+		return nil
+	})
+}
+
+// settle leaves either the old files or the new ones.
+func (t *transaction) settle() {
+	if !t.complete {
+		t.rollBack()
+		return
+	}
 	for _, c := range t.changes {
 		discard(c.backup)
 	}
-	return nil
 }
 
 func (c *change) stage() error {

@@ -30,14 +30,15 @@ func Talk(ctx context.Context, cmd *exec.Cmd) (*Dialogue, error) {
 	if err := cmp.Or(inErr, outErr); err != nil {
 		return nil, err
 	}
-	if err := cmd.Start(); err != nil {
+	wait, err := start(cmd)
+	if err != nil {
 		return nil, failure(ctx, cmd, err, "", "")
 	}
 	d := &Dialogue{in: in, out: bufio.NewReader(out)}
 	d.End = sync.OnceValues(func() (string, error) {
 		_ = in.Close() // Wait reports a program that has died
 		rest, readErr := io.ReadAll(d.out)
-		err := cmp.Or(cmd.Wait(), readErr)
+		err := cmp.Or(wait(), readErr)
 		return string(rest) + errs.String(), failure(ctx, cmd, err, strings.Join(d.recent, "")+string(rest), errs.String())
 	})
 	return d, nil

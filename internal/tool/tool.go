@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -36,12 +37,19 @@ func Need(tools ...Tool) error {
 // HowToInstall returns the end of a message about a missing tool.
 func (t Tool) HowToInstall() string { return "on Debian and Ubuntu: sudo apt-get install " + t.Package }
 
-// Command prepares a run in dir, with variables added to the environment.
+// Command prepares a run in dir, with variables added to the environment. Capture or Talk must start it.
+// The end of ctx kills the program with its children, so it is told to keep its temporary files in dir.
 func (t Tool) Command(ctx context.Context, dir string, env []string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, t.Name, args...)
 	cmd.Dir = dir
-	cmd.Env = append(cmd.Environ(), env...) // after Dir, which sets PWD
-	cmd.WaitDelay = time.Second             // for children that outlive a killed tool and keep its pipes
+	cmd.Env = cmd.Environ() // after Dir, which sets PWD
+	if filepath.IsAbs(dir) {
+		cmd.Env = append(cmd.Env, "TMPDIR="+dir, "TMP="+dir, "TEMP="+dir)
+	}
+	cmd.Env = append(cmd.Env, env...)
+	cmd.SysProcAttr = attributes()
+	cmd.Cancel = func() error { return kill(cmd.Process) }
+	cmd.WaitDelay = time.Second // for children that outlive the tool and keep its pipes
 	return cmd
 }
 
@@ -57,7 +65,10 @@ func (t Tool) Run(ctx context.Context, dir string, args ...string) (stdout, stde
 func Capture(ctx context.Context, cmd *exec.Cmd) (stdout, stderr string, err error) {
 	var out, errs bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &out, &errs
-	err = cmd.Run()
+	wait, err := start(cmd)
+	if err == nil {
+		err = wait()
+	}
 	return out.String(), errs.String(), failure(ctx, cmd, err, out.String(), errs.String())
 }
 

@@ -23,7 +23,16 @@ type Writer struct {
 // Event writes one event. An error shows in Flush.
 func (w *Writer) Event(event ir.Event) {
 	w.last = append(w.line(w.last[:0], event), '\n')
-	_, _ = w.out.Write(w.last) // a bufio.Writer keeps its first error
+	writeLines(w.out, w.last)
+}
+
+// writeLines keeps the buffer from being flushed within a line, so a program that ends abruptly leaves whole ones.
+// It has no error, since a bufio.Writer keeps its first for Flush.
+func writeLines(out *bufio.Writer, lines []byte) {
+	if len(lines) > out.Available() {
+		_ = out.Flush()
+	}
+	_, _ = out.Write(lines)
 }
 
 // Flush writes what is buffered.
@@ -31,7 +40,7 @@ func (w *Writer) Flush() error { return w.out.Flush() }
 
 func newWriter(out io.Writer, header string, line func([]byte, ir.Event) []byte) *Writer {
 	w := &Writer{out: bufio.NewWriterSize(out, 64<<10), line: line}
-	_, _ = w.out.WriteString(header) // see Event
+	_, _ = w.out.WriteString(header) // see writeLines
 	return w
 }
 

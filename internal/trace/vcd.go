@@ -60,8 +60,9 @@ func NewVCD(out io.Writer, d *ir.Design, e *engine.Engine) *VCD {
 	return v
 }
 
-// printf leaves errors to Flush, since a bufio.Writer keeps its first.
-func (v *VCD) printf(format string, args ...any) { _, _ = fmt.Fprintf(v.out, format, args...) }
+func (v *VCD) printf(format string, args ...any) {
+	writeLines(v.out, fmt.Appendf(v.out.AvailableBuffer(), format, args...))
+}
 
 // chooseTimescale picks the coarsest unit that keeps the microsteps of a tick, one unit apart, in its first tenth.
 func (v *VCD) chooseTimescale() {
@@ -208,7 +209,7 @@ func (v *VCD) Microstep(step *engine.Microstep) {
 			}
 		}
 	}
-	_, _ = v.out.Write(out) // see printf
+	writeLines(v.out, out)
 }
 
 // End marks the end of a tick, or of the last one written if that is later, so that viewers show it.

@@ -17,6 +17,7 @@ import (
 	"syndevs/internal/diag"
 	"syndevs/internal/explore"
 	"syndevs/internal/question"
+	"syndevs/internal/shutdown"
 	"syndevs/internal/smt"
 	"syndevs/internal/symbolic"
 	"syndevs/internal/tool"
@@ -123,6 +124,7 @@ func (j *job) race(ctx, limited context.Context, engines ...engine) Result {
 	accounts := make([]string, len(engines))
 	for i, run := range engines {
 		running.Go(func() {
+			defer shutdown.Guard()
 			result := j.confirm(ctx, run(limited))
 			if accounts[i] = result.Account; result.Verdict != question.Unknown {
 				first.Do(func() { winner = &result })

@@ -1,0 +1,8 @@
+//go:build unix && !linux
+
+package tool
+
+import "syscall"
+
+// dieWithParent has no counterpart on macOS.
+func dieWithParent(*syscall.SysProcAttr) {}
