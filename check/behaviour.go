@@ -45,8 +45,8 @@ type rule struct {
 	sets     []store
 	to       *state
 
-	everFires bool  // for some parameter values
-	hiddenBy  *rule // the rule after which nothing was left for this one
+	everFires bool    // for some parameter values
+	behind    []*rule // if it does not, the rules before it that do
 }
 
 // store puts a value into a port or variable.

@@ -5,7 +5,6 @@ import (
 
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/timing"
 )
 
 // clash is two firings that put two events on one port, if the instance can do all of together in one microstep.
@@ -15,31 +14,18 @@ type clash struct {
 	together      []int
 }
 
-// race is two inputs of which a state handles only one if they come together.
-type race struct {
-	winner, loser *rule
-	taken, lost   int
-}
-
-// hazards is what can go wrong in a machine, depending on when its inputs come.
-type hazards struct {
-	clashes []clash
-	races   []race
-}
-
-// checkInstances tests the hazards of each machine against the timing of its instances.
-func (e *elaboration) checkInstances(d *ir.Design) {
-	known := map[*ir.Machine]*hazards{}
+// refuseClashes tests the clashes of each machine against the timing of its instances.
+func (e *elaboration) refuseClashes(d *ir.Design) {
+	open := map[*ir.Machine][]clash{}
 	for index, leaf := range d.Flat.Leaves {
 		c := d.Flat.Component(index)
-		h := known[c.Machine]
-		if h == nil {
-			h = &hazards{findClashes(c.Machine), e.origins[c.Machine].findRaces()}
-			if known[c.Machine] = h; d.Classic != nil {
-				h.races = nil // taking turns is how such a design keeps inputs apart
-			}
+		clashes, known := open[c.Machine]
+		if !known {
+			clashes = findClashes(c.Machine)
+		} else if len(clashes) == 0 {
+			continue
 		}
-		h.clashes = slices.DeleteFunc(h.clashes, func(found clash) bool {
+		open[c.Machine] = slices.DeleteFunc(clashes, func(found clash) bool {
 			set := ^uint64(0)
 			for _, firing := range found.together {
 				set &= d.Bound.Early.Firings[int(leaf.FirstFiring)+firing]
@@ -49,34 +35,28 @@ func (e *elaboration) checkInstances(d *ir.Design) {
 			}
 			return set != 0
 		})
-		h.races = slices.DeleteFunc(h.races, func(found race) bool {
-			happens := timing.Arrivals(d.Bound.Early.Nets, d.Flat.InputNets(leaf.Node), []int{found.taken, found.lost}) != 0
-			if happens {
-				e.reportRace(c, found)
-			}
-			return happens
-		})
 	}
 }
 
 func findClashes(m *ir.Machine) []clash {
 	var all []clash
+	heldBy := map[int]*ir.Firing{} // by port
 	add := func(first int, second *ir.Firing, together ...int) {
-		if f := m.Firings[first]; f.Holds() {
-			for _, emit := range second.Rule.Emits {
-				if f.Rule.Sends(emit.Port) {
-					all = append(all, clash{f, second, emit.Port, append(together, first)})
-					return
-				}
-			}
+		f := m.Firings[first]
+		if !f.Holds() {
+			return
+		}
+		for _, emit := range f.Rule.Emits {
+			heldBy[emit.Port] = f
+		}
+		if at := slices.IndexFunc(second.Rule.Emits, func(emit ir.Emit) bool { return heldBy[emit.Port] == f }); at >= 0 {
+			all = append(all, clash{f, second, second.Rule.Emits[at].Port, append(together, first)})
 		}
 	}
-	stayers := map[int][]int{} // the external rules that may follow a firing and leave its timer running
+	stayers := make([][]int, len(m.States)) // the external rules that emit and leave the state's timer running
 	for i, f := range m.Firings {
-		if f.Role == ir.OnInput && f.Rule.To == nil {
-			for _, before := range f.With {
-				stayers[before] = append(stayers[before], i)
-			}
+		if f.Role == ir.OnInput && f.Rule.To == nil && f.Holds() {
+			stayers[f.State.Index] = append(stayers[f.State.Index], i)
 		}
 	}
 	for i, f := range m.Firings {
@@ -88,9 +68,11 @@ func findClashes(m *ir.Machine) []clash {
 		case f.Role == ir.OnTimeout && f.State.Eager:
 			for _, cause := range f.After {
 				add(cause, f)
-				companions := stayers[cause]
-				if m.Firings[cause].Role == ir.Forced {
-					companions = m.Firings[cause].With
+				var companions []int
+				if before := m.Firings[cause]; before.Role == ir.Forced {
+					companions = before.With
+				} else if leavesInputToResult(before) {
+					companions = stayers[f.State.Index]
 				}
 				for _, companion := range companions {
 					add(companion, f, cause)
@@ -114,60 +96,4 @@ func (e *elaboration) reportClash(c *ir.Component, found clash) {
 		err.Note(*e.classic, "because of select, a state that is due may take input before its turn").
 			Help(`emit on two ports, or move the external rule's emit into a state with "after: 0"`)
 	}
-}
-
-func (b *machineBuilder) findRaces() []race {
-	var all []race
-	seen := map[race]bool{}
-	for _, s := range b.states {
-		for _, steps := range [][]*step{s.external, s.confluent} {
-			for _, found := range racesIn(steps) {
-				if !seen[found] {
-					seen[found], all = true, append(all, found)
-				}
-			}
-		}
-	}
-	return all
-}
-
-// racesIn finds the rules that can win over a later one without looking at the input that it waits for.
-func racesIn(steps []*step) []race {
-	var all []race
-	waiting := map[int]*rule{} // the next rule that waits for each input
-	looksAt := make([][]int, len(steps))
-	for i, s := range steps {
-		looksAt[i] = s.inputsRead()
-	}
-	for i, s := range slices.Backward(steps) {
-		for lost, loser := range waiting {
-			handlesBoth := func(ports []int) bool { return slices.Contains(ports, s.on[0]) && slices.Contains(ports, lost) }
-			if len(s.on) > 0 && s.matched != nil && !slices.ContainsFunc(looksAt[:i+1], handlesBoth) {
-				all = append(all, race{s.rule, loser, s.on[0], lost})
-			}
-		}
-		for _, port := range s.on {
-			waiting[port] = s.rule
-		}
-	}
-	slices.SortStableFunc(all, func(a, b race) int { return a.lost - b.lost })
-	return all
-}
-
-func (r *rule) inputsRead() []int {
-	ports := slices.Clone(r.on)
-	walk(func(n *node) bool {
-		if n.op == ir.OpInput || n.op == ir.OpPresent {
-			ports = append(ports, n.index)
-		}
-		return n.traits&readsInput != 0
-	}, r.exprs()...)
-	return ports
-}
-
-func (e *elaboration) reportRace(c *ir.Component, found race) {
-	taken, lost := c.Inputs[found.taken].Name, c.Inputs[found.lost].Name
-	e.diags.Warnf(diag.SimultaneousInputs, found.loser.Span, "%s and %s can arrive together, and then %[2]s is lost", taken, lost).
-		Note(found.winner.Span, "this rule fires first").
-		Help("put a rule with \"on: [%s, %s]\" before both, or handle present(%[2]s) in the first", taken, lost)
 }

@@ -26,42 +26,52 @@ func markLive(rules []*rule, steps []*step) {
 	var live []*rule
 	steered := false
 	for _, r := range rules {
+		matches := false
+		if len(steps) > 0 && steps[0].rule == r { // the steps are some of the rules, in their order
+			matches, steps = steps[0].matched != nil, steps[1:]
+		}
 		// Other parameter values may bring a rule to life, so it is no mistake.
 		steered = steered || r.guard != nil && r.guard.traits&readsParam != 0
-		if steered || slices.ContainsFunc(steps, func(s *step) bool { return s.rule == r && s.matched != nil }) {
+		if steered || matches {
 			r.everFires, live = true, append(live, r)
-			continue
-		}
-		for _, earlier := range live {
-			if !slices.ContainsFunc(earlier.on, func(port int) bool { return len(r.on) > 0 && !slices.Contains(r.on, port) }) {
-				r.hiddenBy = earlier
-			}
+		} else if len(live) > 0 {
+			r.behind = live
 		}
 	}
+}
+
+// hiddenBy returns the last of the earlier rules that waits for no other inputs than r does, or nil.
+func (r *rule) hiddenBy(earlier []*rule) *rule {
+	for _, other := range slices.Backward(earlier) {
+		if len(r.on) == 0 || !slices.ContainsFunc(other.on, func(port int) bool { return !slices.Contains(r.on, port) }) {
+			return other
+		}
+	}
+	return nil
 }
 
 func (c *checker) warnOfDeadCode() {
 	for _, file := range c.tree.Files {
 		for _, declared := range file.Components {
 			if comp := c.components[declared]; comp != nil && comp.analysed {
-				c.warnOfDeadRules(comp)
+				c.warnOfShadowedRules(comp)
 				c.warnOfDeadStates(comp)
 			}
 		}
 	}
 }
 
-func (c *checker) warnOfDeadRules(comp *component) {
+func (c *checker) warnOfShadowedRules(comp *component) {
 	for _, r := range comp.rules {
-		if r.everFires {
+		if r.everFires || c.diags.FullOfWarnings() {
 			continue
 		}
 		warning := c.diags.Warnf(diag.ShadowedRule, r.Span, "this rule can never fire")
-		switch {
+		switch hider := r.hiddenBy(r.behind); {
 		case len(comp.inputs) == 0 && !r.restarts:
 			warning.Help("%s has no inputs; declare one, or remove the rule", comp.Name.Text)
-		case r.hiddenBy != nil:
-			warning.Note(r.hiddenBy.Span, "the rules up to this one leave nothing for it").
+		case hider != nil:
+			warning.Note(hider.Span, "the rules up to this one leave nothing for it").
 				Help("only the first rule that matches fires; move it up, correct its guard, or remove it")
 		default:
 			warning.Help("correct its guard, or remove it")

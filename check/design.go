@@ -31,7 +31,8 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	} else {
 		e.boundMicrosteps(d)
 	}
-	e.checkInstances(d)
+	e.refuseClashes(d)
+	e.warnOfRaces(d)
 	e.warnOfDelays(d)
 	d.Sites, d.SharedMachine, d.Property = e.sites.numbered(), e.sharedMachines(), e.properties(d)
 	return d

@@ -7,20 +7,37 @@ import (
 	"syndevs/internal/ir"
 )
 
+// stateFirings is the firings of one state, and the causes that all those of a role share.
+type stateFirings struct {
+	internal map[internalFiring]*ir.Firing
+	// timedOutInto lists the timeouts that lead here before the input of their microstep is taken.
+	timedOutInto []int
+	// leftDue lists the firings after which the state is due in the next microstep.
+	leftDue []int
+}
+
+type internalFiring struct {
+	rule *rule
+	role ir.Role
+}
+
 // addFirings lists each way in which a rule can fire, and what can cause it within a tick.
 func (b *machineBuilder) addFirings(startsDue bool) {
 	m := b.machine
-	byState := make([][]*ir.Firing, len(m.States))
+	byState := make([]stateFirings, len(m.States))
 	add := func(role ir.Role, st *ir.State, rules []*ir.Rule) {
 		byTimer := st.After != nil && (st.Rests() || st == m.Initial && startsDue)
 		for _, r := range rules {
 			f := &ir.Firing{Role: role, State: st, Rule: r}
 			f.Anytime, f.ByTimer = role == ir.OnInput && st.Rests(), byTimer && (role == ir.OnTimeout || role == ir.OnMeeting)
-			m.Firings, byState[st.Index] = append(m.Firings, f), append(byState[st.Index], f)
+			if m.Firings = append(m.Firings, f); !f.TakesInput() {
+				byState[st.Index].internal[internalFiring{b.origins[r].rule, role}] = f
+			}
 		}
 	}
 	forced := make([]bool, len(m.States))
 	for _, st := range m.States {
+		byState[st.Index].internal = map[internalFiring]*ir.Firing{}
 		add(ir.OnTimeout, st, st.Internal)
 		add(ir.OnInput, st, st.External)
 		add(ir.OnMeeting, st, st.Meeting)
@@ -33,16 +50,26 @@ func (b *machineBuilder) addFirings(startsDue bool) {
 	}
 	for i, cause := range m.Firings {
 		if b.origins[cause.Rule].matched != nil {
-			b.linkFirings(i, cause, byState[cause.Result().Index])
+			b.linkFirings(i, cause, &byState[cause.Result().Index])
+		}
+	}
+	for _, f := range m.Firings {
+		if shared := &byState[f.State.Index]; f.Role == ir.OnInput {
+			f.With = slices.Clip(shared.timedOutInto)
+		} else if f.Role == ir.OnMeeting {
+			f.After = slices.Clip(shared.leftDue)
 		}
 	}
 }
 
 // linkFirings makes a firing the cause of those among next that can follow it in the same tick.
-func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next []*ir.Firing) {
+func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next *stateFirings) {
 	b.spent = effort{}
 	result, vars := b.of.states[cause.Result().Index], b.origins[cause.Rule].after
-	takesInput := cause.Role == ir.OnTimeout && cause.State.Eager && !cause.State.DropsInput
+	takesInput := leavesInputToResult(cause)
+	if takesInput {
+		next.timedOutInto = append(next.timedOutInto, index)
+	}
 	var leavesDue bool
 	switch {
 	case result.after == nil || cause.Forces():
@@ -51,19 +78,23 @@ func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next []*ir.Fir
 	default:
 		leavesDue = b.timeoutIn(result, vars).HasZero()
 	}
-	var internal []*step
-	if leavesDue || cause.Forces() {
-		internal = b.try(&world{vars: b.afterStaying(result, vars, takesInput)}, result.internal, false)
+	if leavesDue {
+		next.leftDue = append(next.leftDue, index)
+	} else if !cause.Forces() {
+		return
 	}
-	for _, f := range next {
-		follows := slices.ContainsFunc(internal, func(s *step) bool { return s.rule == b.origins[f.Rule].rule })
-		switch {
-		case f.Role == ir.OnInput && takesInput, f.Role == ir.Forced && cause.Forces() && follows:
-			f.With = append(f.With, index)
-		case leavesDue && (f.Role == ir.OnMeeting || f.Role == ir.OnTimeout && follows):
+	for _, s := range b.try(&world{vars: b.afterStaying(result, vars, takesInput)}, result.internal, false) {
+		if f := next.internal[internalFiring{s.rule, ir.OnTimeout}]; f != nil && leavesDue {
 			f.After = append(f.After, index)
+		} else if f := next.internal[internalFiring{s.rule, ir.Forced}]; f != nil && !leavesDue {
+			f.With = append(f.With, index)
 		}
 	}
+}
+
+// leavesInputToResult reports whether an external rule of the resulting state can follow f in the same microstep.
+func leavesInputToResult(f *ir.Firing) bool {
+	return f.Role == ir.OnTimeout && f.State.Eager && !f.State.DropsInput
 }
 
 // afterStaying adds to vars what an external rule that stays in st may assign.

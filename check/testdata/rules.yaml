@@ -46,6 +46,41 @@ components:
         external:
           - {on: up, set: {n: n + 1}}
           - {on: down, set: {n: n - 1}}  ### simultaneous-inputs: then down is lost
+--- # one warning names every input that can displace another
+components:
+  motor:
+    inputs: {run: bool, halt: event, estop: event, clear: event}
+    external: {on: estop, to: tripped}   ### simultaneous-inputs: estop can arrive together with run, halt or clear, and then estop is lost
+    states:
+      stopped: {external: {on: run, to: running}}
+      running: {external: {on: halt, to: stopped}}
+      tripped: {external: {on: clear, to: stopped}}
+--- # the inputs that displace another in different instances
+components:
+  part:
+    inputs: {a: event, b: event, c: event, d: event}
+    states:
+      s:
+        external:
+          - on: a
+          - on: b
+          - on: c                        ### simultaneous-inputs: together with a or b, and
+  echo: {inputs: {x: event}, outputs: {y: event}, states: {s: {external: {emit: y}}}}
+  c:
+    inputs: {x: event, z: event}
+    instances: {one: part, two: part, e: echo}
+    couplings: ["x -> one.a, two.b, e.x, one.d, two.d", "z -> one.c, two.c", "e.y -> one.b, two.a"]
+--- # a rule displaces another only if all its inputs can come with the lost one
+components:
+  part:
+    inputs: {a: event, b: event, c: event}
+    states: {s: {external: [{on: [a, b]}, {on: c}]}}
+  echo: {inputs: {x: event}, outputs: {y: event}, states: {s: {external: {emit: y}}}}
+  either: {inputs: {x: event}, outputs: {y: event}, states: {s: {after: 1, internal: {emit: y, to: t}}, t: {after: 0, internal: {emit: y, to: s}}}}
+  c:
+    inputs: {x: event}
+    instances: {p: part, e: echo, both: either}
+    couplings: ["x -> p.c, e.x, both.x", both.y -> p.a, e.y -> p.b]
 --- # inputs whose meeting is handled
 components:
   c:

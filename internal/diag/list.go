@@ -57,6 +57,9 @@ func (l *List) Add(d *Diagnostic) *Diagnostic {
 // Full reports whether further errors are only counted, so that no work should go into finding or explaining them.
 func (l *List) Full() bool { return l.distinctErrors > limit.Diagnostics }
 
+// FullOfWarnings is Full for warnings.
+func (l *List) FullOfWarnings() bool { return l.distinctWarnings > limit.Diagnostics }
+
 // Errorf records an error.
 func (l *List) Errorf(code Code, at Span, format string, args ...any) *Diagnostic {
 	return l.Add(New(code, at, format, args...))

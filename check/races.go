@@ -1,0 +1,232 @@
+package check
+
+import (
+	"encoding/binary"
+	"maps"
+	"slices"
+	"strings"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+	"syndevs/internal/timing"
+)
+
+// mostWinners is how many rules a warning of a race points at. It names the inputs of all.
+const mostWinners = 10
+
+// race is the ways in which a rule can lose its input, because an earlier one fires for another input and does not look at it.
+type race struct {
+	loser   *rule
+	of      *component
+	lost    map[int]bool
+	winners map[diag.Span]*rule
+}
+
+// writtenRule is a rule as the user sees it: a YAML alias makes several rules of one.
+type writtenRule struct {
+	of *component
+	at diag.Span
+}
+
+// raceFinder collects the races of all instances, by the rule that loses.
+type raceFinder struct {
+	races   []*race
+	byLoser map[writtenRule]*race
+	reads   map[*rule]map[int]bool
+}
+
+// warnOfRaces warns once for each rule whose input can be lost, with all the inputs that can displace it.
+func (e *elaboration) warnOfRaces(d *ir.Design) {
+	if d.Classic != nil {
+		return // taking turns is how such a design keeps inputs apart
+	}
+	finder := raceFinder{byLoser: map[writtenRule]*race{}, reads: map[*rule]map[int]bool{}}
+	seen := map[*ir.Machine]map[string]bool{} // instances whose inputs come in the same microsteps have the same races
+	var arrivals []uint64
+	var signature []byte
+	for index, leaf := range d.Flat.Leaves {
+		inputs, m := d.Flat.InputNets(leaf.Node), d.Flat.Component(index).Machine
+		if len(inputs) < 2 {
+			continue
+		}
+		arrivals, signature = arrivals[:0], signature[:0]
+		for _, net := range inputs {
+			set := timing.OnNet(d.Bound.Early.Nets, net)
+			arrivals, signature = append(arrivals, set), binary.AppendUvarint(signature, set)
+		}
+		if seen[m] == nil {
+			seen[m] = map[string]bool{}
+		} else if seen[m][string(signature)] {
+			continue
+		}
+		seen[m][string(signature)] = true
+		b := e.origins[m]
+		for _, s := range b.states {
+			finder.search(b.of, s.external, arrivals)
+			finder.search(b.of, s.confluent, arrivals)
+		}
+	}
+	for _, found := range finder.races {
+		e.reportRace(found)
+	}
+}
+
+// ruleList is the steps that one state tries in order, with what they look at.
+type ruleList struct {
+	steps   []*step
+	reads   []map[int]bool // by step
+	readers map[int][]int  // by input, the steps that read it
+	covered map[int]int    // see endOfCover
+}
+
+// search finds the races in one list of rules. arrivals has the microsteps of each input.
+func (f *raceFinder) search(of *component, steps []*step, arrivals []uint64) {
+	if len(steps) < 2 {
+		return
+	}
+	l := ruleList{steps: steps, readers: map[int][]int{}, covered: map[int]int{}}
+	firstRival := map[int]int{} // by input, the step after the last that waits for it
+	for at, s := range steps {
+		l.reads = append(l.reads, f.inputsRead(s.rule))
+		for port := range l.reads[at] {
+			l.readers[port] = append(l.readers[port], at)
+		}
+		for _, lost := range s.on {
+			// Races are as many as pairs of rules, so the search stops where no warning would be shown.
+			if arrivals[lost] != 0 && (f.byLoser[writtenRule{of, s.Span}] != nil || len(f.races) <= limit.Diagnostics) {
+				f.add(of, s.rule, lost, l.winners(firstRival[lost], at, lost, arrivals))
+			}
+			firstRival[lost] = at + 1
+		}
+	}
+}
+
+// winners returns the rules from first up to end that can fire while the input lost has an event that no rule so far looks at.
+func (l *ruleList) winners(first, end, lost int, arrivals []uint64) []*rule {
+	var all []*rule
+	firstReader := l.readers[lost][0]
+	for at := first; at < end; at++ {
+		if at >= firstReader {
+			if at = max(at, l.endOfCover(firstReader)); at >= end {
+				break
+			}
+		}
+		s, together := l.steps[at], arrivals[lost]
+		for _, port := range s.on {
+			together &= arrivals[port]
+		}
+		if len(s.on) > 0 && s.matched != nil && together != 0 && !l.readTogether(s.on[0], lost, at) {
+			all = append(all, s.rule)
+		}
+	}
+	return all
+}
+
+// endOfCover returns the first step from reader on that waits for an input which reader does not look at.
+// With it, one rule that handles the meeting of many inputs spares the search all their pairs.
+func (l *ruleList) endOfCover(reader int) int {
+	end, known := l.covered[reader]
+	if !known {
+		end = reader
+	}
+	for end < len(l.reads) && (len(l.steps[end].on) == 0 || l.reads[reader][l.steps[end].on[0]]) {
+		end++
+	}
+	l.covered[reader] = end
+	return end
+}
+
+// readTogether reports whether one of the steps up to last looks at both inputs.
+func (l *ruleList) readTogether(a, b, last int) bool {
+	if len(l.readers[b]) < len(l.readers[a]) {
+		a, b = b, a
+	}
+	for _, at := range l.readers[a] {
+		if at > last {
+			break
+		} else if l.reads[at][b] {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *raceFinder) add(of *component, loser *rule, lost int, winners []*rule) {
+	if len(winners) == 0 {
+		return
+	}
+	found := f.byLoser[writtenRule{of, loser.Span}]
+	if found == nil {
+		found = &race{loser, of, map[int]bool{}, map[diag.Span]*rule{}}
+		f.byLoser[writtenRule{of, loser.Span}], f.races = found, append(f.races, found)
+	}
+	found.lost[lost] = true
+	for _, winner := range winners {
+		found.winners[winner.Span] = winner
+	}
+}
+
+func (f *raceFinder) inputsRead(r *rule) map[int]bool {
+	if f.reads[r] == nil {
+		f.reads[r] = r.inputsRead()
+	}
+	return f.reads[r]
+}
+
+// inputsRead returns the inputs that a rule waits for, reads or asks about.
+func (r *rule) inputsRead() map[int]bool {
+	ports := map[int]bool{}
+	for _, port := range r.on {
+		ports[port] = true
+	}
+	walk(func(n *node) bool {
+		if n.op == ir.OpInput || n.op == ir.OpPresent {
+			ports[n.index] = true
+		}
+		return n.traits&readsInput != 0
+	}, r.exprs()...)
+	return ports
+}
+
+func (e *elaboration) reportRace(found *race) {
+	loser := found.loser
+	winners := slices.SortedFunc(maps.Values(found.winners), func(a, b *rule) int { return a.Span.Compare(b.Span) })
+	displacing := map[int]bool{}
+	for _, winner := range winners {
+		displacing[winner.on[0]] = true
+	}
+	taken, lost := found.of.inputNames(slices.Sorted(maps.Keys(displacing))), found.of.inputNames(slices.Sorted(maps.Keys(found.lost)))
+	var warning *diag.Diagnostic
+	if len(taken) == 1 && len(lost) == 1 {
+		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Span, "%s and %s can arrive together, and then %[2]s is lost", taken[0], lost[0]).
+			Help("put a rule with \"on: [%s, %s]\" before both, or handle present(%[2]s) in the first", taken[0], lost[0])
+	} else {
+		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Span, "%s can arrive together with %s, and then %[1]s is lost", oneOf(lost), oneOf(taken)).
+			Help("put a rule such as \"on: [%s, %s]\" before each of those, or handle present(%[2]s) in them",
+				found.of.inputNames(winners[0].on)[0], lost[0])
+	}
+	if loser.common && slices.ContainsFunc(winners, func(r *rule) bool { return !r.common }) {
+		warning.Fix += "; a state tries its own rules before those of the component"
+	}
+	for _, winner := range winners[:min(len(winners), mostWinners)] {
+		warning.Note(winner.Span, "this rule fires first")
+	}
+}
+
+func (comp *component) inputNames(ports []int) []string {
+	names := make([]string, len(ports))
+	for i, port := range ports {
+		names[i] = comp.inputs[port].Name.Text
+	}
+	return names
+}
+
+// oneOf returns "a, b or c".
+func oneOf(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " or " + names[last]
+}
