@@ -156,10 +156,11 @@ func simulate(t *testing.T, m *model.Model, design *check.Design, scenario *ir.S
 	assert.Equal(t, want.CSV, trace.String())
 	assert.False(t, want.Clash, "two events on one port")
 
-	bounds := figuresOf(scenario.Design)
-	assert.LessOrEqual(t, want.Microsteps, bounds["microsteps"])
-	for port, events := range want.PerTick {
-		assert.LessOrEqual(t, events, bounds["events on "+port], port)
+	if bounds := figuresOf(scenario.Design); bounds["microsteps"] > 0 { // a Classic design may have no bound
+		assert.LessOrEqual(t, want.Microsteps, bounds["microsteps"])
+		for port, events := range want.PerTick {
+			assert.LessOrEqual(t, events, bounds["events on "+port], port)
+		}
 	}
 	if want.Fault != nil {
 		assert.ErrorContains(t, err, fmt.Sprintf("fault at tick %d, microstep %d", want.Fault.Tick, want.Fault.Microstep))

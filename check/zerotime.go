@@ -81,7 +81,11 @@ func (e *elaboration) warnOfDelays(d *ir.Design) {
 		}
 		if crowded, inFlight := counter.Load(link); crowded {
 			warned[route] = true
-			e.diags.Warnf(diag.PossibleFault, route.Crowded.Span, "cannot rule out %s", route.Crowded.Message).Help("%s", ir.FaultDelay.Fix())
+			faults := route.Crowded.Message
+			if int64(route.Depth) < route.Delay {
+				faults += ", or " + route.Full.Message
+			}
+			e.diags.Warnf(diag.PossibleFault, route.Crowded.Span, "cannot rule out %s", faults).Help("%s", ir.FaultDelay.Fix())
 		} else if inFlight > int64(route.Depth) {
 			warned[route] = true
 			e.diags.Warnf(diag.PossibleFault, route.Full.Span, "cannot rule out %s, which is %d", route.Full.Message, route.Depth).

@@ -220,3 +220,19 @@ components:
       s:
         external: {when: 8 / d > 8}      ### possible-fault ### shadowed-rule ### fault: tick 2,
 scenarios: {s: {until: 9, inputs: {1: {d: 1}, 2: {d: 0}}}}
+--- # a delay of a Classic design for which the search finds no bound
+components:
+  sum:
+    inputs:  {x: u32}
+    outputs: {y: event}
+    vars:    {total: u32}
+    states:
+      s: {external: {when: total + x != 77, emit: y, set: {total: total + x}}}
+  system:
+    inputs:  {x: u32}
+    outputs: {y: event}
+    instances: {a: sum}
+    couplings: [x -> a.x, {from: a.y, to: y, delay: 5}]  ### possible-fault: "depth: 5" is always enough ### fault: more events in a delay
+    select: []
+scenarios:
+  two: {until: 10, inputs: {1: {x: 1}, 2: {x: 1}}}

@@ -9,6 +9,7 @@ package timing
 
 import (
 	"math/bits"
+	"slices"
 
 	"syndevs/internal/ir"
 )
@@ -26,9 +27,13 @@ func (h horizon) next(set uint64) uint64 {
 type spreader struct {
 	ir.Activity
 	horizon
+	turns  bool // due components wait for their turn, as in Classic DEVS
 	flat   *ir.Flat
 	queue  []int32 // of leaves whose inputs have grown
 	queued []bool
+
+	followers    map[*ir.Machine][][]int
+	grown, stale []int // update's lists of firings, kept for their memory
 }
 
 // Early returns the microsteps in which each firing and net can be active, with lateBit for the rest.
@@ -39,15 +44,36 @@ func EarlyWithLateInputs(flat *ir.Flat) ir.Activity {
 	return spread(flat, horizon{lateBit, lateBit}, ^uint64(0))
 }
 
+// Possible returns the microsteps in which each firing and net of any design can be active.
+// A Classic design's Bound says nothing of them. There a timeout may wait for any microstep,
+// but the top's inputs, delays and replies keep theirs.
+func Possible(d *ir.Design) ir.Activity {
+	if d.Classic == nil {
+		return d.Bound.Early
+	}
+	s := newSpreader(d.Flat, horizon{lateBit, lateBit})
+	s.turns = true
+	return s.run(1)
+}
+
 func spread(flat *ir.Flat, h horizon, inputs uint64) ir.Activity {
-	s := &spreader{
+	return newSpreader(flat, h).run(inputs)
+}
+
+func newSpreader(flat *ir.Flat, h horizon) *spreader {
+	return &spreader{
 		Activity: ir.Activity{Firings: make([]uint64, flat.Firings), Nets: make([]uint64, len(flat.Nets))},
 		horizon:  h, flat: flat, queue: make([]int32, 0, len(flat.Leaves)), queued: make([]bool, len(flat.Leaves)),
+		followers: map[*ir.Machine][][]int{},
 	}
-	for leaf := range flat.Leaves {
+}
+
+// run starts from the microsteps of the top's inputs.
+func (s *spreader) run(inputs uint64) ir.Activity {
+	for leaf := range s.flat.Leaves {
 		s.enqueue(int32(leaf))
 	}
-	for port := range flat.Nodes[0].Of.Inputs {
+	for port := range s.flat.Nodes[0].Of.Inputs {
 		s.grow(ir.NetID(port), inputs)
 	}
 	var batch []int32
@@ -88,33 +114,71 @@ func (s *spreader) grow(net ir.NetID, set uint64) {
 	}
 }
 
+// update grows the sets of a leaf's firings until they agree with its inputs and with each other.
 func (s *spreader) update(index int) {
-	leaf := s.flat.Leaves[index]
-	firings, sets := s.flat.Component(index).Machine.Firings, s.Firings[leaf.FirstFiring:]
-	inputs := s.flat.InputNets(leaf.Node)
-	for changed := true; changed; {
-		changed = false
-		for i, f := range firings {
-			set := s.causes(f, sets)
-			if f.TakesInput() {
-				set &= Arrivals(s.Nets, inputs, f.Rule.On)
+	leaf, machine := s.flat.Leaves[index], s.flat.Component(index).Machine
+	sets, inputs := s.Firings[leaf.FirstFiring:], s.flat.InputNets(leaf.Node)
+	anyInput, chained := Arrivals(s.Nets, inputs, nil), false
+	grown := s.grown[:0]
+	visit := func(i int) {
+		f := machine.Firings[i]
+		set := s.causes(f, sets)
+		if f.TakesInput() && len(f.Rule.On) == 0 {
+			set &= anyInput
+		} else if f.TakesInput() {
+			set &= Arrivals(s.Nets, inputs, f.Rule.On)
+		}
+		if set == sets[i] {
+			return
+		}
+		sets[i], grown = set, append(grown, i)
+		if f.Holds() {
+			set = s.next(set)
+		}
+		for _, emit := range f.Rule.Emits {
+			s.grow(leaf.FirstNet+ir.NetID(emit.Port), set)
+		}
+	}
+	for i, f := range machine.Firings {
+		visit(i)
+		chained = chained || !f.Anytime && len(f.After)+len(f.With) > 0
+	}
+	if chained {
+		followers := s.followersIn(machine)
+		for len(grown) > 0 {
+			// A round visits each follower once, however many of its causes have grown.
+			stale := s.stale[:0]
+			for _, cause := range grown {
+				stale = append(stale, followers[cause]...)
 			}
-			if set == sets[i] {
-				continue
-			}
-			sets[i], changed = set, true
-			if f.Holds() {
-				set = s.next(set)
-			}
-			for _, emit := range f.Rule.Emits {
-				s.grow(leaf.FirstNet+ir.NetID(emit.Port), set)
+			slices.Sort(stale)
+			s.stale, grown = stale, grown[:0]
+			for _, i := range slices.Compact(stale) {
+				visit(i)
 			}
 		}
 	}
+	s.grown = grown
+}
+
+// followersIn returns, for each firing, those whose microsteps depend on its own.
+func (s *spreader) followersIn(m *ir.Machine) [][]int {
+	if s.followers[m] == nil {
+		followers := make([][]int, len(m.Firings))
+		for i, f := range m.Firings {
+			if !f.Anytime {
+				for _, cause := range slices.Concat(f.After, f.With) {
+					followers[cause] = append(followers[cause], i)
+				}
+			}
+		}
+		s.followers[m] = followers
+	}
+	return s.followers[m]
 }
 
 func (s *spreader) causes(f *ir.Firing, sets []uint64) uint64 {
-	if f.Anytime {
+	if f.Anytime || s.turns && f.Role == ir.OnInput {
 		return ^uint64(0)
 	}
 	var set uint64
@@ -126,6 +190,9 @@ func (s *spreader) causes(f *ir.Firing, sets []uint64) uint64 {
 	}
 	for _, before := range f.With {
 		set |= sets[before]
+	}
+	if s.turns && set != 0 {
+		return ^uint64(0)
 	}
 	return set
 }

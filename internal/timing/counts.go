@@ -8,9 +8,10 @@ import (
 
 // Counter bounds how often things happen in one tick of a design that has a bound.
 type Counter struct {
-	design *ir.Design
-	events map[ir.NetID]int
-	chains map[chainKey][]int
+	design   *ir.Design
+	events   map[ir.NetID]int
+	chains   map[chainKey][]int
+	possible []uint64 // the nets of Possible, once they are needed
 }
 
 type chainKey struct {
@@ -20,7 +21,7 @@ type chainKey struct {
 
 // NewCounter returns a Counter for d.
 func NewCounter(d *ir.Design) *Counter {
-	return &Counter{d, map[ir.NetID]int{}, map[chainKey][]int{}}
+	return &Counter{design: d, events: map[ir.NetID]int{}, chains: map[chainKey][]int{}}
 }
 
 // Events returns the most events that a net carries in one tick. It is the

@@ -1,6 +1,8 @@
 package timing
 
 import (
+	"math/bits"
+
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
 )
@@ -52,12 +54,23 @@ func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
 
 // Load reports whether two events may enter a link's delay in one tick, and else how many may be in flight.
 func (c *Counter) Load(link ir.Link) (crowded bool, inFlight int64) {
-	if link.Coupling.Delay == 0 || c.design.Bound.Microsteps == 0 {
+	if link.Coupling.Delay == 0 {
 		return false, 0
-	} else if c.design.Classic != nil {
-		return true, 0
-	} else if events := c.Events(link.From); events != 1 {
+	}
+	if events := c.eventsUpToTwo(link.From); events != 1 {
 		return events > 1, 0
 	}
 	return false, (link.Coupling.Delay-1)/spacing(c.design.Flat, link.From, spacingDepth) + 1
+}
+
+// eventsUpToTwo is Events for any design, where all counts above 1 are as good as each other.
+func (c *Counter) eventsUpToTwo(id ir.NetID) int {
+	if c.design.Classic == nil && c.design.Bound.Microsteps != 0 {
+		return c.Events(id)
+	}
+	if c.possible == nil {
+		c.possible = Possible(c.design).Nets
+	}
+	set := OnNet(c.possible, id)
+	return bits.OnesCount64(set) + int(set>>lateBit)
 }

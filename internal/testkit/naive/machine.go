@@ -26,6 +26,9 @@ type machine struct {
 
 	// announced is the internal rule whose events went out in step 1 of this microstep.
 	announced *ast.Rule
+
+	usage   *Usage    // the run's
+	current *ast.Rule // the rule that is being tried or fired
 }
 
 // variable has one cell, unless it is an array.
@@ -46,7 +49,12 @@ func newMachine(component *ast.Component, self *instance, now *big.Int) *machine
 		m.declare(decl)
 	}
 	for name, input := range m.inputs {
-		s.names[name] = func() *big.Int { return cmp.Or(s.inbox[name], input.typ.defaultValue()) }
+		s.names[name] = func() *big.Int {
+			if s.inbox[name] == nil {
+				m.usage.AbsentReads[Read{m.current, name}] = true
+			}
+			return cmp.Or(s.inbox[name], input.typ.defaultValue())
+		}
 	}
 	s.names["elapsed"] = func() *big.Int { return new(big.Int).Sub(m.now, m.entered) }
 	s.names["remaining"] = func() *big.Int { return new(big.Int).Sub(m.deadline, m.now) }
@@ -189,7 +197,9 @@ func (m *machine) fireExternal() (fired bool) {
 func (m *machine) match(rules []*ast.Rule) *ast.Rule {
 	isAbsent := func(input ast.Name) bool { return m.scope.inbox[input.Text] == nil }
 	for _, rule := range rules {
+		m.current = rule
 		if !slices.ContainsFunc(rule.On, isAbsent) && m.scope.allows(rule.When) {
+			m.usage.Fired[rule.Span] = true
 			return rule
 		}
 	}

@@ -9,7 +9,10 @@
 // The model must be valid; Run may panic on one that is not.
 package naive
 
-import "syndevs/internal/ast"
+import (
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+)
 
 // MicrostepLimit is the number of microsteps of one tick past which Run gives up.
 const MicrostepLimit = 5000
@@ -25,6 +28,21 @@ type Result struct {
 	PerTick map[string]int
 	// Clash means that two events met on one port in one microstep, which ends the run.
 	Clash bool
+	Usage
+}
+
+// Usage is what the instances of a run did with their rules.
+type Usage struct {
+	// Fired has the rules that matched.
+	Fired map[diag.Span]bool
+	// AbsentReads has the inputs that a rule read while they had no event.
+	AbsentReads map[Read]bool
+}
+
+// Read is an input that a rule reads.
+type Read struct {
+	Rule  *ast.Rule
+	Input string
 }
 
 // Fault is the instant at which a run went wrong.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"syndevs/internal/ast"
+	"syndevs/internal/diag"
 )
 
 // world is one run of a model.
@@ -34,6 +35,10 @@ func newWorld(file *ast.File, scenario *ast.Scenario) *world {
 	w.inputs, w.watch = w.stimulus(scenario.Inputs), func() {}
 	w.trace.WriteString("tick,microstep,port,value\n")
 	w.result.PerTick = map[string]int{}
+	w.result.Usage = Usage{map[diag.Span]bool{}, map[Read]bool{}}
+	for _, m := range w.machines {
+		m.usage = &w.result.Usage
+	}
 	for name := range w.top.outputs {
 		w.result.PerTick[name] = 0
 	}
