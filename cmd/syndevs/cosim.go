@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -65,25 +66,32 @@ software and there is no --target, the firmware runs against the VHDL over its b
 		hardware.KeepClock = checking.Clock != ""
 		software := cc.FromEnvironment()
 		var chosen []cosim.Target
-		var tools []tool.Tool
-		for _, target := range targets {
-			if target == "c" {
-				chosen, tools = append(chosen, software), append(tools, software.Compiler)
+		var missing []error
+		// A target that lacks a tool is left out, and the other still gets its verdict.
+		choose := func(target cosim.Target, tools ...tool.Tool) {
+			if err := tool.Need(tools...); err != nil {
+				missing = append(missing, err)
 			} else {
-				chosen, tools = append(chosen, hardware), append(tools, tool.GHDL)
+				chosen = append(chosen, target)
 			}
 		}
-		if parts, err := moved.split(cmd, design); err != nil {
+		switch parts, err := moved.split(cmd, design); {
+		case err != nil:
 			return err
-		} else if parts != nil {
-			chosen = []cosim.Target{codesign.Target{Software: moved, Hardware: hardware, Firmware: software, Latency: int(min(latency, ghdl.PatientCycles)), Seed: plan.Seed}}
-			tools = append(tools, software.Compiler)
-		} else if cmd.Flags().Changed("cpu-latency") {
+		case parts != nil:
+			choose(codesign.Target{Software: moved, Hardware: hardware, Firmware: software, Latency: int(min(latency, ghdl.PatientCycles)), Seed: plan.Seed},
+				tool.GHDL, software.Compiler)
+		case cmd.Flags().Changed("cpu-latency"):
 			return diag.New(diag.Usage, diag.Span{}, "--cpu-latency goes only with a split").
 				Help("leave it out, or make an instance software and give no --target")
-		}
-		if err := tool.Need(tools...); err != nil {
-			return err
+		default:
+			for _, target := range targets {
+				if target == "c" {
+					choose(software, software.Compiler)
+				} else {
+					choose(hardware, tool.GHDL)
+				}
+			}
 		}
 		meter := newMeter(cmd.ErrOrStderr(), "run")
 		defer meter.clear()
@@ -91,7 +99,7 @@ software and there is no --target, the firmware runs against the VHDL over its b
 			Targets: chosen, Out: meter.above(cmd.OutOrStdout()),
 			Progress: func(done, all int) { meter.show(int64(done), int64(all)) },
 		}
-		return session.RunAndSave(cmd.Context(), stimuli, traceFile)
+		return errors.Join(append(missing, session.RunAndSave(cmd.Context(), stimuli, traceFile))...)
 	})
 	return cmd
 }

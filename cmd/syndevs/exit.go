@@ -61,10 +61,10 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	switch {
 	case slices.ContainsFunc(all, isUsage):
 		return exitUsage
-	case slices.ContainsFunc(all, func(d *diag.Diagnostic) bool { return d.Code == diag.NoVerdict }):
-		return exitNoVerdict
+	case slices.ContainsFunc(all, func(d *diag.Diagnostic) bool { return d.Code != diag.NoVerdict && !d.Warning }):
+		return exitFailed // whatever else is left open
 	}
-	return exitFailed
+	return exitNoVerdict
 }
 
 // usageError puts a complaint of cobra's into the form of the other errors.

@@ -78,41 +78,36 @@ type build struct {
 	program func() (Program, error)
 }
 
-// Run plays all stimuli, on all cores, and stops at the first on which a target
-// differs. It returns the trace of the target that differed, or else that of
-// the first target on the first stimulus; that is empty if none could be run.
+// Run plays all stimuli, on all cores. A target stops at the first stimulus on which it differs or
+// cannot be built or run, and the others go on. Run returns the first trace that differed, or else
+// the first of all; that is empty if nothing could be run.
 func (s *Session) Run(ctx context.Context, stimuli []Stimulus) (trace string, err error) {
 	if s.dir, err = output.NewTempDir("syndevs-cosim-"); err != nil {
 		return "", err
 	}
 	s.builds = map[buildKey]*build{}
 	ctx, cancel := context.WithCancel(ctx)
-	results, wait := s.start(ctx, stimuli)
-	var evidence []string
+	verdicts := newTally(ctx, len(s.Targets))
+	results, wait := s.start(ctx, stimuli, verdicts.targets)
 	defer func() {
 		cancel()
 		wait()
-		s.cleanUp(evidence)
+		s.cleanUp(verdicts.evidence)
 	}()
 
-	var failures []error
-	for i := range stimuli {
+	for i := 0; i < len(stimuli) && verdicts.goesOn(); i++ {
 		r := <-results[i]
 		if s.Progress != nil {
 			s.Progress(i+1, len(stimuli))
 		}
-		if _, err := io.WriteString(s.Out, r.report); err != nil {
-			return trace, fmt.Errorf("cannot write the result: %w", err)
-		}
-		if failures = append(failures, r.modelError); i == 0 || r.differs {
-			trace = r.trace
-		}
-		if r.err != nil {
-			evidence = r.evidence
-			return trace, errors.Join(append(failures, r.err)...)
+		if _, err := io.WriteString(s.Out, verdicts.add(r)); err != nil {
+			return verdicts.trace, fmt.Errorf("cannot write the result: %w", err)
 		}
 	}
-	return trace, errors.Join(failures...)
+	if ctx.Err() != nil { // which has stopped all targets
+		return "", context.Cause(ctx)
+	}
+	return verdicts.trace, errors.Join(verdicts.failures...)
 }
 
 // cleanUp removes all temporary folders but those to keep. A leftover changes no verdict, so it has no error.
@@ -131,7 +126,7 @@ func (s *Session) cleanUp(keep []string) {
 }
 
 // start returns a channel for the result of each stimulus, and a function that waits for all work to end.
-func (s *Session) start(ctx context.Context, stimuli []Stimulus) ([]chan result, func()) {
+func (s *Session) start(ctx context.Context, stimuli []Stimulus, targets []*standing) ([]chan result, func()) {
 	results := make([]chan result, len(stimuli))
 	for i := range results {
 		results[i] = make(chan result, 1)
@@ -144,7 +139,7 @@ func (s *Session) start(ctx context.Context, stimuli []Stimulus) ([]chan result,
 		for i, stimulus := range stimuli {
 			workers.Go(func() error {
 				defer shutdown.Guard()
-				results[i] <- s.play(ctx, stimulus, filepath.Join(s.dir.Path, "run"+strconv.Itoa(i+1)))
+				results[i] <- s.play(ctx, stimulus, targets, filepath.Join(s.dir.Path, "run"+strconv.Itoa(i+1)))
 				return nil
 			})
 		}

@@ -255,3 +255,51 @@ func TestWrongPlansAreUsageErrors(t *testing.T) {
 		assert.ErrorContains(t, err, "[usage]", "%+v", plan)
 	}
 }
+
+func TestOneTargetNeverHidesTheVerdictsOfAnother(t *testing.T) {
+	failing := func(code diag.Code) *fake {
+		return &fake{name: "bad", meddle: func(s *ir.Scenario, _ *cosim.Observation) error {
+			if s.Name == "second" {
+				return nil
+			}
+			return diag.New(code, diag.Span{}, "cannot run %s", s.Name)
+		}}
+	}
+	for code, c := range map[diag.Code]struct {
+		bad      *fake
+		verdicts []string
+	}{
+		diag.Mismatch:   {failsOn("first", func(o *cosim.Observation) { o.Events = nil }), []string{"FAIL"}},
+		diag.ToolFailed: {failing(diag.ToolFailed), []string{"none"}},
+		diag.SlowClock:  {failing(diag.SlowClock), []string{"none"}},
+		diag.NoVerdict:  {failing(diag.NoVerdict), []string{"none", "ok", "none"}},
+	} {
+		good := &fake{name: "good"}
+		for _, targets := range [][]cosim.Target{{c.bad, good}, {good, c.bad}} {
+			got := play(t.Context(), t, design(t, divider), cosim.Plan{}, targets...)
+			assert.Equal(t, []string{"ok", "ok", "ok"}, verdictsOf("good", got), code)
+			assert.Equal(t, c.verdicts, verdictsOf("bad", got), code)
+			require.Len(t, got.errs, 1, code)
+			assert.Equal(t, code, got.errs[0].Code)
+			assert.Equal(t, code != diag.Mismatch, strings.Contains(got.trace, "1,1,y,20"), code)
+		}
+	}
+}
+
+func verdictsOf(target string, got outcome) (verdicts []string) {
+	for _, line := range regexp.MustCompile(`(?m)^(\w+) +\w+: `+target+" ").FindAllStringSubmatch(got.report, -1) {
+		verdicts = append(verdicts, line[1])
+	}
+	return verdicts
+}
+
+func TestTwoTargetsThatDifferEachKeepTheirFiles(t *testing.T) {
+	a, b := failsOn("first", func(o *cosim.Observation) { o.Events[0].Value = 1 }), failsOn("first", func(o *cosim.Observation) { o.Events[0].Value = 2 })
+	a.name, b.name = "a", "b"
+	got := play(t.Context(), t, design(t, divider), cosim.Plan{}, a, b)
+	assert.Len(t, got.errs, 2)
+	runs := regexp.MustCompile(`are kept in (.+), and`).FindAllStringSubmatch(got.report, -1)
+	require.Len(t, runs, 2)
+	assert.Equal(t, header+"1,1,y,1\n", read(t, runs[0][1], "target.csv"))
+	assert.Equal(t, header+"1,1,y,2\n", read(t, runs[1][1], "target.csv"))
+}

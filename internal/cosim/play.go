@@ -16,16 +16,23 @@ import (
 	"syndevs/internal/trace"
 )
 
-// result is the outcome of one stimulus on all targets.
+// result is what came of one stimulus.
 type result struct {
+	err        error     // the stimulus could not be made or simulated, which ends the session
+	modelError error     // a fault, or an expect that does not hold
+	outcomes   []outcome // by target
+}
+
+// outcome is what came of one stimulus on one target.
+type outcome struct {
 	report, trace string
-	modelError    error // a fault, or an expect that does not hold
-	err           error // ends the session
+	err           error
 	differs       bool
 	evidence      []string // the folders that the report names
 }
 
-func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r result) {
+// play runs a stimulus on each target that has not stopped, in folders whose names start with dir.
+func (s *Session) play(ctx context.Context, stimulus Stimulus, targets []*standing, dir string) result {
 	if err := ctx.Err(); err != nil {
 		return result{err: err}
 	}
@@ -34,40 +41,56 @@ func (s *Session) play(ctx context.Context, stimulus Stimulus, dir string) (r re
 		return result{err: err}
 	}
 	scenario, want, err := Simulate(ctx, scenario)
-	if err == nil {
-		err = os.Mkdir(dir, 0o777)
-	}
 	if err != nil {
 		return result{err: err}
 	}
-	r.modelError = modelError(scenario, want, stimulus.MayFault)
-	for i, target := range s.Targets {
-		var got *Observation
-		build := s.buildOf(ctx, scenario.Design, i)
-		program, err := build.program()
-		if err == nil {
-			got, err = program.Run(ctx, scenario, dir, false)
+	r := result{modelError: modelError(scenario, want, stimulus.MayFault), outcomes: make([]outcome, len(targets))}
+	for i, target := range targets {
+		own := dir
+		if len(targets) > 1 {
+			own += "-" + s.Targets[i].Name()
 		}
-		if r.err = err; err != nil {
-			if slices.ContainsFunc(diag.Of(err), func(d *diag.Diagnostic) bool { return d.Code == diag.ToolFailed }) {
-				r.evidence = []string{dir, build.dir}
-				r.report += "the files on which the tool failed are kept in " + dir + ", and the generated code in " + build.dir + "\n"
-			}
-			return r
-		}
-		mismatch := Compare(scenario, target.Name(), want, got)
-		if r.report += describe(scenario, target.Name(), got, mismatch == nil); i == 0 || mismatch != nil {
-			r.trace = trace.CSV(scenario.Design, got.Events)
-		}
-		if mismatch != nil {
-			r.differs, r.err = true, errors.Join(mismatch, got.More, keepEvidence(ctx, program, scenario, dir, want, got))
-			r.report += "the stimulus, both traces and any waveform are kept in " + dir + ", and the generated code in " + build.dir + "\n"
-			r.evidence = []string{dir, build.dir}
-			return r
+		if target.isRunning() {
+			r.outcomes[i] = s.playOn(target.ctx, i, scenario, want, own)
 		}
 	}
-	r.err = os.RemoveAll(dir)
 	return r
+}
+
+func (s *Session) playOn(ctx context.Context, target int, scenario *ir.Scenario, want *Observation, dir string) outcome {
+	name, build := s.Targets[target].Name(), s.buildOf(ctx, scenario.Design, target)
+	keep := func(o outcome, what string) outcome {
+		o.report += what + " are kept in " + dir + ", and the generated code in " + build.dir + "\n"
+		o.evidence = []string{dir, build.dir}
+		return o
+	}
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return outcome{err: err}
+	}
+	var got *Observation
+	program, err := build.program()
+	if err == nil {
+		got, err = program.Run(ctx, scenario, dir, false)
+	}
+	if err != nil {
+		o := outcome{err: err, report: diag.Printable(fmt.Sprintf("none  %s: %s has no verdict", scenario.Name, name)) + "\n"}
+		if hasCode(err, diag.ToolFailed) {
+			return keep(o, "the files on which the tool failed")
+		}
+		return o
+	}
+	mismatch := Compare(scenario, name, want, got)
+	o := outcome{report: describe(scenario, name, got, mismatch == nil), trace: trace.CSV(scenario.Design, got.Events)}
+	if mismatch == nil {
+		o.err = os.RemoveAll(dir)
+		return o
+	}
+	o.differs, o.err = true, errors.Join(mismatch, got.More, keepEvidence(ctx, program, scenario, dir, want, got))
+	return keep(o, "the stimulus, both traces and any waveform")
+}
+
+func hasCode(err error, code diag.Code) bool {
+	return slices.ContainsFunc(diag.Of(err), func(d *diag.Diagnostic) bool { return d.Code == code })
 }
 
 // Simulate returns what the simulator does, and the scenario with its end filled in.

@@ -46,7 +46,7 @@ begin
 
   play : process
     constant quiet  : std_logic_vector(pulses) := (others => '0');
-    file rows       : std.textio.text open read_mode is stimulus;
+    file rows       : std.textio.text;
     variable text   : line;
     variable bits   : bit_vector(1 to inputs'high);
     variable digits : string(1 to outputs'high);
@@ -54,6 +54,8 @@ begin
     variable row    : natural := 0;
     variable shown  : std_logic_vector(levels);
   begin
+    -- Not in the declaration: "ghdl -e" of GHDL 4 and later would open it, before there is one.
+    file_open(rows, stimulus, read_mode);
     while not endfile(rows) loop
       readline(rows, text);
       read(text, cycles);
