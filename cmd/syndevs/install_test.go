@@ -60,7 +60,7 @@ func TestInstallFromTheArchive(t *testing.T) {
 	runIn(t, corpus.Path(), "make", "dist", "VERSION=v9.8.7", "DIST="+dist, "PLATFORMS="+platform)
 	archive, unpacked := filepath.Join(dist, "syndevs-"+platform+".tar.gz"), filepath.Join(dist, "syndevs-"+platform)
 	runIn(t, dist, "tar", "-xzf", archive)
-	assert.FileExists(t, filepath.Join(unpacked, "licences", "github.com", "spf13", "cobra", "LICENSE.txt"))
+	assertLicences(t, filepath.Join(unpacked, "licences"))
 	program := filepath.Join(unpacked, "syndevs")
 	assert.Equal(t, "syndevs version v9.8.7\n", runIn(t, dist, program, "--version"))
 	worksAlone(t, program)
