@@ -4,10 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"syndevs/internal/diag"
+	"syndevs/internal/lazy"
 	"syndevs/internal/tool"
 )
 
@@ -17,6 +21,12 @@ var Z3 = tool.Tool{Name: "z3", Package: "z3"}
 // ErrMemory means that z3 needs more memory than it was given.
 var ErrMemory = errors.New("out of memory")
 
+// z3 shows that it has run out of memory by its exit status, or by words in an answer or in a crash.
+var (
+	memoryStatuses = []int{101, 113} // ERR_MEMOUT and ERR_ALLOC_EXCEEDED
+	memoryWords    = lazy.Regexp(`(?i)out.of.memory|memory exceeded|memout|bad_alloc|overflow encountered when expanding`)
+)
+
 const (
 	// longestLimit fits the 32 bits in which z3 counts milliseconds.
 	longestLimit = 40 * 24 * time.Hour
@@ -24,7 +34,10 @@ const (
 )
 
 // Solver is a running z3.
-type Solver struct{ z3 *tool.Dialogue }
+type Solver struct {
+	z3      *tool.Dialogue
+	process *exec.Cmd
+}
 
 // Start runs z3 until ctx ends. The caller must call Close.
 func Start(ctx context.Context, bytes int64) (*Solver, error) {
@@ -33,8 +46,9 @@ func Start(ctx context.Context, bytes int64) (*Solver, error) {
 	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < longestLimit {
 		args = append(args, fmt.Sprint("-T:", int(max(time.Until(deadline), 0).Seconds())+spareSeconds))
 	}
-	z3, err := tool.Talk(ctx, Z3.Command(ctx, "", nil, args...))
-	return &Solver{z3}, err
+	process := Z3.Command(ctx, "", nil, args...)
+	z3, err := tool.Talk(ctx, process)
+	return &Solver{z3, process}, err
 }
 
 // Close ends z3.
@@ -48,7 +62,7 @@ func (s *Solver) Solve(goal *Term, wanted []*Term) (values []uint64, found bool,
 	}
 	// z3 simplifies a formula far better if it is not one of a series.
 	s.z3.Sayf("(reset)(set-logic QF_BV)\n%s(check-sat)", script(goal, wanted))
-	switch answer, err := s.z3.Hear(); {
+	switch answer, err := s.hear(); {
 	case err != nil || answer == "unsat":
 		return nil, false, err
 	case answer != "sat":
@@ -56,7 +70,7 @@ func (s *Solver) Solve(goal *Term, wanted []*Term) (values []uint64, found bool,
 	}
 	for i := range wanted {
 		s.z3.Sayf("(eval w%d :completion true)", i)
-		answer, err := s.z3.Hear()
+		answer, err := s.hear()
 		if err != nil {
 			return nil, false, err
 		}
@@ -69,13 +83,31 @@ func (s *Solver) Solve(goal *Term, wanted []*Term) (values []uint64, found bool,
 	return values, true, nil
 }
 
+// hear returns z3's next line, or in one line why it has ended.
+func (s *Solver) hear() (string, error) {
+	line, err := s.z3.Hear()
+	failure, ok := errors.AsType[*diag.Diagnostic](err)
+	switch {
+	case !ok:
+		return line, err
+	case slices.Contains(memoryStatuses, s.process.ProcessState.ExitCode()) || memoryWords().MatchString(failure.Output):
+		return "", ErrMemory
+	case failure.Output == "":
+		return "", errors.New(failure.Message)
+	}
+	return "", fmt.Errorf("%s: %s", failure.Message, diag.Printable(strings.Join(strings.Fields(failure.Output), " ")))
+}
+
 func (s *Solver) unexpected(answer string) error {
 	if answer == "unknown" {
 		s.z3.Sayf("(get-info :reason-unknown)")
-		reason, _ := s.z3.Hear() // the answer is bad enough without it
+		reason, err := s.hear()
+		if err != nil {
+			return err
+		}
 		answer += " " + reason
 	}
-	if strings.Contains(answer, "memory") {
+	if memoryWords().MatchString(answer) {
 		return ErrMemory
 	}
 	return fmt.Errorf("z3 answered %q", answer)
