@@ -13,12 +13,18 @@ import (
 type pair struct{ key, value *yaml.Node }
 
 // pairs returns the entries of a mapping, with merge keys expanded and repeats reported.
-func (r *reader) pairs(n *yaml.Node, example string) []pair {
+func (r *reader) pairs(n *yaml.Node, example string) []pair { return r.sectionPairs(n, example, nil) }
+
+// sectionPairs is pairs for a mapping that may have the fixed keys of s.
+func (r *reader) sectionPairs(n *yaml.Node, example string, s *schema.Section) []pair {
 	var unique []pair
 	seen := map[string]*yaml.Node{}
 	for _, p := range r.entries(n, example) {
 		if first, repeated := seen[p.key.Value]; repeated {
-			r.repeated(p.key.Value, r.span(p.key), r.span(first))
+			err := r.repeated(p.key.Value, r.span(p.key), r.span(first))
+			if s != nil && s.Has(p.key.Value) {
+				explainRepeatedKey(err, s, p.key.Value)
+			}
 			continue
 		}
 		seen[p.key.Value] = p.key
@@ -27,8 +33,8 @@ func (r *reader) pairs(n *yaml.Node, example string) []pair {
 	return unique
 }
 
-func (r *reader) repeated(name string, at, first diag.Span) {
-	r.diags.Errorf(diag.Duplicate, at, "%q is defined twice", name).
+func (r *reader) repeated(name string, at, first diag.Span) *diag.Diagnostic {
+	return r.diags.Errorf(diag.Duplicate, at, "%q is defined twice", name).
 		Note(first, "it is first defined here").Help("remove or rename one of them")
 }
 
@@ -78,7 +84,7 @@ func (r *reader) entries(n *yaml.Node, example string) []pair {
 // fields returns the values of a mapping that has fixed keys.
 func (r *reader) fields(n *yaml.Node, s *schema.Section) map[string]*yaml.Node {
 	values := map[string]*yaml.Node{}
-	all := r.pairs(n, s.Example)
+	all := r.sectionPairs(n, s.Example, s)
 	spelt := map[string]bool{}
 	for _, p := range all {
 		spelt[p.key.Value] = true
@@ -98,6 +104,7 @@ func (r *reader) fields(n *yaml.Node, s *schema.Section) map[string]*yaml.Node {
 			if strings.Contains(key, ":") {
 				err.Help(`put a space after ":"`)
 			}
+			explainStrayKey(err, s, key, written("after"))
 			// Reading on as if the slip were mended finds more errors and adds no false ones.
 			if key = diag.Closest(key, s.Names()); key == "" || written(key) {
 				r.losses++

@@ -93,7 +93,7 @@ func (r *reader) atomic(c *ast.Component, f map[string]*yaml.Node) {
 func (r *reader) state(name ast.Name, n *yaml.Node) *ast.State {
 	f := r.fields(n, schema.State)
 	state := &ast.State{
-		Name: name, Description: r.description(f["description"]), After: r.expr(f["after"]),
+		Name: name, Description: r.description(f["description"]), After: r.oneExpr(f["after"], oneTimeout),
 		Internal: r.rules(f["internal"]), External: r.rules(f["external"]), Confluent: r.confluent(f["confluent"]),
 	}
 	if state.After != nil && state.After.Form == ast.Ident && state.After.Text == "forever" {
@@ -138,7 +138,7 @@ func (r *reader) rules(n *yaml.Node) []*ast.Rule {
 func (r *reader) rule(n *yaml.Node) *ast.Rule {
 	before := r.losses
 	f := r.fields(n, schema.Rule)
-	rule := &ast.Rule{Span: r.span(n), On: r.names(f["on"]), When: r.expr(f["when"])}
+	rule := &ast.Rule{Span: r.span(n), On: r.names(f["on"]), When: r.oneExpr(f["when"], oneGuard)}
 	if f["on"] != nil && len(rule.On) == 0 && r.losses == before {
 		r.lose(r.wrongShape(f["on"], "an input or a list of inputs", `"on: request", or leave "on" out for any input`))
 	}
@@ -146,12 +146,16 @@ func (r *reader) rule(n *yaml.Node) *ast.Rule {
 	emitted := map[string]diag.Span{}
 	r.eachEvent(f["emit"], func(port ast.Name, value *yaml.Node) {
 		if r.isNew(port, emitted) {
-			rule.Emit = append(rule.Emit, ast.Binding{Name: port, Value: r.eventValue(value)})
+			emit := ast.Binding{Name: port, Value: r.refuseSeveral(value, oneEvent)}
+			if emit.Value == nil {
+				emit.Value = r.eventValue(value)
+			}
+			rule.Emit = append(rule.Emit, emit)
 		}
 	})
 	for _, p := range r.pairs(f["set"], "{n: n + 1}") {
 		if assignment, ok := parseScalar(r, p.key, "a variable", "{n: n + 1}", syntax.Target); ok {
-			assignment.Value = r.expr(p.value)
+			assignment.Value = r.oneExpr(p.value, oneStore)
 			rule.Set = append(rule.Set, assignment)
 		}
 	}

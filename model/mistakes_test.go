@@ -34,6 +34,7 @@ const (
 	smallest    = "tick: 1 ns\ncomponents: {c: {states: {s: }}}\n"
 	inComponent = "tick: 1 ns\ncomponents:\n c:\n  "
 	withStates  = inComponent + "states: {s: }\n  "
+	inState     = inComponent + "states:\n   s:\n    "
 	inRule      = withStates + "external:\n   "
 )
 
@@ -127,6 +128,20 @@ var mistakes = []struct {
 	{withStates + "inputs: {«x»: {pin: true}}", diag.MissingKey, `needs "type"`},
 	{withStates + "inputs: {x: {type: bool, pin: «yes»}}", diag.WrongShape, "true or false"},
 	{withStates + "confluent: «internal_first»", diag.UnknownName, `"internal-first"`},
+	{inState + "after: «[1 s, 3.5 s]»", diag.WrongShape, "a state has one timeout, and this is a list"},
+	{inState + "after: «{1 s: blink, 3 s: done}»", diag.WrongShape, `"after: min(period, left)"`},
+	{inState + "after: «[1 s]»", diag.WrongShape, "without the brackets"},
+	{inState + "after: «{ms: 5}»", diag.WrongShape, `"after: 5 ms"`},
+	{inState + "after: «[]»", diag.WrongShape, `"after: 5 ms"`},
+	{inState + "after: 1 s«,» 3 s", diag.Syntax, "a state has one timeout"},
+	{inState + "after: 1 s\n    «after»: 3 s", diag.Duplicate, "a state has one timeout"},
+	{inState + "after: 1 s\n    «after2»: 3 s", diag.UnknownKey, "a state has one timeout"},
+	{inState + "internal: [{«after»: 1 s, to: s}]", diag.UnknownKey, "a state has one timeout"},
+	{inState + "external: {on: a}\n    «external»: {on: b}", diag.Duplicate, "one list"},
+	{withStates + "«after»: 1 s", diag.UnknownKey, "a state has one timeout"},
+	{inRule + "when: «[a, b]»", diag.WrongShape, `"and" or "or"`},
+	{inRule + "emit: {y: «[1, 2]»}", diag.WrongShape, `"after: 0"`},
+	{inRule + "set: {a: «[1, 2]»}", diag.WrongShape, `"a[0]": 1`},
 	{inRule + "on: «[]»", diag.WrongShape, "an empty list"},
 	{inRule + "when: «»&g\n   to: s", diag.WrongShape, "found nothing"},
 	{inRule + "- {to: s}\n   -«»\n", diag.WrongShape, "expected a rule"},

@@ -1,0 +1,87 @@
+package model
+
+import (
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/schema"
+)
+
+// single describes a place that takes one expression, but where users of other notations write several.
+type single struct {
+	rule    string // what the language has
+	example string // of one
+	several string // how to get what they meant
+}
+
+var (
+	oneTimeout = single{"a state has one timeout", `"after: 5 ms"`,
+		`for two, keep the time left to the later one in a variable, as in "after: min(period, left)", ` +
+			`and choose with "when" in the internal rules; or run the second in an instance of std/timer`}
+	oneGuard = single{"a guard is one condition", `"when: n > 0"`, `join the conditions with "and" or "or"`}
+	oneEvent = single{"a rule emits one event on a port", "{y: n + 1}", `send each further one from a state with "after: 0"`}
+	oneStore = single{"a store takes one value", "{n: n + 1}", `set the elements of an array one by one, as in {"a[0]": 1, "a[1]": 2}`}
+)
+
+// oneExpr is expr for such a place.
+func (r *reader) oneExpr(n *yaml.Node, place single) *ast.Expr {
+	if bad := r.refuseSeveral(n, place); bad != nil {
+		return bad
+	}
+	var e *ast.Expr
+	for _, err := range r.diags.During(func() { e = r.expr(n) }) {
+		if err.Span.Text() == "," && !strings.ContainsAny(n.Value, "([") && !isGroupedNumber(n.Value) {
+			err.Help("%s; %s", place.rule, place.several)
+		}
+	}
+	return e
+}
+
+// isGroupedNumber reports whether the first comma stands between digits, as in 1,000 or 1,5 ms.
+func isGroupedNumber(text string) bool {
+	const digits = "0123456789"
+	before, after, _ := strings.Cut(text, ",")
+	return strings.TrimRight(before, digits) != before && strings.TrimLeft(after, digits) != after
+}
+
+// refuseSeveral returns a Bad expression for a list or mapping, and else nil.
+func (r *reader) refuseSeveral(n *yaml.Node, place single) *ast.Expr {
+	if n == nil || n.Kind == yaml.ScalarNode || r.tagError(n) != nil {
+		return nil
+	}
+	err := r.diags.Errorf(diag.WrongShape, r.span(n), "%s, and this is %s", place.rule, kindName(n))
+	switch entries := len(n.Content); {
+	case n.Kind == yaml.SequenceNode && entries == 1 && resolve(n.Content[0]).Kind == yaml.ScalarNode:
+		err.Help("write the value alone, without the brackets or the dash of a list")
+	case n.Kind == yaml.SequenceNode && entries > 1, entries > 2: // a mapping has two nodes for each entry
+		err.Help("%s", place.several)
+	default:
+		err.Help("write it like %s", place.example)
+	}
+	return &ast.Expr{Form: ast.Bad, Span: err.Span}
+}
+
+// explainRepeatedKey gives the fix for a fixed key that stands twice in a mapping, where renaming one is none.
+func explainRepeatedKey(err *diag.Diagnostic, s *schema.Section, key string) {
+	switch {
+	case key == "after":
+		err.Help("%s; %s", oneTimeout.rule, oneTimeout.several)
+	case key == "internal" || key == "external":
+		err.Help("put all its rules into one list, of which the first match fires")
+	case s == schema.Rule:
+		err.Help(`remove one, or start a second rule with "- "`)
+	}
+}
+
+// explainStrayKey gives the fix for a timeout that stands outside a state, or beside the state's own under another name.
+func explainStrayKey(err *diag.Diagnostic, s *schema.Section, key string, hasTimeout bool) {
+	switch {
+	case key == "after" && (s == schema.Rule || s == schema.Component):
+		err.Help(`%s, which its own "after" gives; %s`, oneTimeout.rule, oneTimeout.several)
+	case hasTimeout && (strings.HasPrefix(key, "after") || strings.HasPrefix(key, "timeout") || key == "every"):
+		err.Help("%s; %s", oneTimeout.rule, oneTimeout.several)
+	}
+}
