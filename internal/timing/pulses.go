@@ -1,0 +1,203 @@
+package timing
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// How far Pulses follows events back: through replies that always come, and through those that may not.
+const (
+	mostRelays  = 10_000
+	mostReplies = 16
+)
+
+// Pulse says when a net has events: exactly when Source has, but so much later.
+// So nets with equal pulses always have their events together.
+type Pulse struct {
+	Source ir.NetID
+	Ticks  uint64
+	// Microsteps counts from the event, or from microstep 0 if Ticks is above 0.
+	Microsteps int
+}
+
+func (p Pulse) later(ticks uint64, microsteps int) Pulse {
+	if ticks == 0 {
+		microsteps += p.Microsteps
+	}
+	return Pulse{p.Source, p.Ticks + ticks, microsteps}
+}
+
+// Pulses finds the nets that are certain to have events together, where an Activity only says that they can.
+// It is value numbering over maps, delays, and machines that answer every event.
+type Pulses struct {
+	flat    *ir.Flat
+	known   map[ir.NetID]Pulse
+	outputs map[*ir.Machine][]output
+	depth   int
+}
+
+// output is what makes a machine send on one port.
+type output struct {
+	senders []int // the firings, ascending
+	twin    int   // the first port that has the same senders
+	answers int   // an input that has an event one microstep before each of this port's, or -1
+	relays  []int // if these inputs always come together, each of their events is answered
+}
+
+// NewPulses returns the Pulses of a design.
+func NewPulses(flat *ir.Flat) *Pulses {
+	return &Pulses{flat: flat, known: map[ir.NetID]Pulse{}, outputs: map[*ir.Machine][]output{}}
+}
+
+// Of returns the pulse of a net, which may be ir.NoNet.
+func (p *Pulses) Of(id ir.NetID) Pulse {
+	if id == ir.NoNet || p.flat.Nets[id].At == ir.AtTop || p.depth > mostRelays {
+		return Pulse{Source: id}
+	}
+	if _, done := p.known[id]; !done {
+		p.known[id] = Pulse{Source: id} // what a loop back to this net assumes
+		p.depth++
+		p.known[id] = p.trace(id)
+		p.depth--
+	}
+	return p.known[id]
+}
+
+func (p *Pulses) trace(id ir.NetID) Pulse {
+	net := p.flat.Nets[id]
+	if net.At == ir.AtLink {
+		link := p.flat.Links[net.Index]
+		return p.Of(link.From).later(uint64(link.Coupling.Delay), 0)
+	}
+	leaf, out := p.flat.Leaves[net.Index], p.output(net)
+	if out.twin != int(net.Port) {
+		return p.Of(leaf.FirstNet + ir.NetID(out.twin))
+	}
+	if inputs := p.flat.InputNets(leaf.Node); len(out.relays) > 0 {
+		cause := p.Of(inputs[out.relays[0]])
+		if cause.Source != ir.NoNet && !slices.ContainsFunc(out.relays, func(port int) bool { return p.Of(inputs[port]) != cause }) {
+			return cause.later(0, 1)
+		}
+	}
+	return Pulse{Source: id}
+}
+
+// Implies reports whether b is certain to have an event in each microstep in which a has one.
+func (p *Pulses) Implies(a, b ir.NetID) bool {
+	if a == b || a == ir.NoNet {
+		return true
+	}
+	at, wanted := p.Of(a), p.Of(b)
+	for range mostReplies {
+		if at.Ticks == wanted.Ticks && at.Microsteps == wanted.Microsteps && p.sendsWith(at.Source, wanted.Source) {
+			return true
+		}
+		if at.Source == ir.NoNet || p.flat.Nets[at.Source].At != ir.AtLeaf {
+			break
+		}
+		net := p.flat.Nets[at.Source]
+		answered := p.output(net).answers
+		if answered < 0 {
+			break
+		}
+		at = p.Of(p.flat.InputNets(p.flat.Leaves[net.Index].Node)[answered]).later(0, 1).later(at.Ticks, at.Microsteps)
+	}
+	return false
+}
+
+// sendsWith reports whether the nets are the same, or each rule that sends on a also sends on b.
+func (p *Pulses) sendsWith(a, b ir.NetID) bool {
+	if a == b || a == ir.NoNet || b == ir.NoNet {
+		return a == b
+	}
+	first, second := p.flat.Nets[a], p.flat.Nets[b]
+	if first.At != ir.AtLeaf || second.At != ir.AtLeaf || first.Index != second.Index {
+		return false
+	}
+	both := p.output(second).senders
+	return !slices.ContainsFunc(p.output(first).senders, func(firing int) bool {
+		_, found := slices.BinarySearch(both, firing)
+		return !found
+	})
+}
+
+// Senders returns the firings, of its machine, that send on a leaf's net.
+func (p *Pulses) Senders(id ir.NetID) []int { return p.output(p.flat.Nets[id]).senders }
+
+func (p *Pulses) output(net ir.Net) *output {
+	c := p.flat.Component(int(net.Index))
+	if p.outputs[c.Machine] == nil {
+		p.outputs[c.Machine] = outputsOf(c)
+	}
+	return &p.outputs[c.Machine][net.Port]
+}
+
+func outputsOf(c *ir.Component) []output {
+	outputs, firings := make([]output, len(c.Outputs)), c.Machine.Firings
+	for i, f := range firings {
+		for _, emit := range f.Rule.Emits {
+			outputs[emit.Port].senders = append(outputs[emit.Port].senders, i)
+		}
+	}
+	certain, triggers := certainReplies(c)
+	twins := map[string]int{}
+	for port := range outputs {
+		out := &outputs[port]
+		var key []byte
+		for _, sender := range out.senders {
+			key = binary.AppendUvarint(key, uint64(sender))
+		}
+		if twin, seen := twins[string(key)]; seen {
+			*out = outputs[twin]
+			continue
+		}
+		twins[string(key)], out.twin, out.answers = port, port, answeredInput(c, out.senders)
+		if len(out.senders) == len(certain) && !slices.ContainsFunc(out.senders, func(i int) bool { return !certain[firings[i].Rule] }) {
+			out.relays = triggers
+		}
+	}
+	return outputs
+}
+
+// answeredInput returns an input that all the firings wait for, or -1.
+func answeredInput(c *ir.Component, senders []int) int {
+	answered := -1
+	for _, i := range senders {
+		f := c.Machine.Firings[i]
+		on := f.Rule.On
+		if len(c.Inputs) == 1 {
+			on = []int{0}
+		}
+		if answered < 0 && len(on) > 0 {
+			answered = on[0]
+		}
+		if !f.TakesInput() || !slices.Contains(on, answered) {
+			return -1
+		}
+	}
+	return answered
+}
+
+// certainReplies returns external rules of which one fires whenever all of the triggers have an event,
+// and none fires without one of those. It returns nothing if some state can let such input pass.
+func certainReplies(c *ir.Component) (rules map[*ir.Rule]bool, triggers []int) {
+	rules, anyInput := map[*ir.Rule]bool{}, false
+	for _, st := range c.Machine.ReachableStates() {
+		last := slices.IndexFunc(st.External, func(r *ir.Rule) bool { return r.Guard == nil })
+		if last < 0 || st.After != nil && (!st.Eager || st.DropsInput) {
+			return nil, nil
+		}
+		for _, r := range st.External[:last+1] {
+			rules[r], anyInput, triggers = true, anyInput || len(r.On) == 0, append(triggers, r.On...)
+		}
+	}
+	if anyInput {
+		for port := range c.Inputs {
+			triggers = append(triggers, port)
+		}
+	}
+	slices.Sort(triggers)
+	return rules, slices.Compact(triggers)
+}
