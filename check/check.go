@@ -77,7 +77,8 @@ type checker struct {
 	enums      map[*ast.Enum]*ir.Enum
 	components map[*ast.Component]*component
 	keys       map[shape]key
-	open       []*ast.Component // those being declared, outermost first
+	fates      map[diag.Span]*fate // of the rules
+	open       []*ast.Component    // those being declared, outermost first
 	// afterwards guards the checker once Model has returned, when its designs may be used from several goroutines.
 	afterwards *sync.Mutex
 }
@@ -86,7 +87,7 @@ func newChecker(tree *ast.Model, options Options, diags *diag.List) *checker {
 	return &checker{
 		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{},
 		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
-		components: map[*ast.Component]*component{}, keys: map[shape]key{},
+		components: map[*ast.Component]*component{}, keys: map[shape]key{}, fates: map[diag.Span]*fate{},
 	}
 }
 
@@ -115,11 +116,12 @@ func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
 	e := c.newElaboration()
 	design := e.design(top, overrides)
 	e.checkUnused()
-	c.warnOfDeadCode()
+	c.eachAnalysed(c.warnOfShadowedRules, c.warnOfDeadStates)
 	if isFilesTop && top != nil && top.hasInterface {
 		for _, declared := range tree.Main.Scenarios {
 			c.addScenario(design, declared, top, overrides)
 		}
 	}
+	c.eachAnalysed(c.warnOfDeadRules)
 	return design
 }

@@ -50,12 +50,14 @@ func (r *rule) hiddenBy(earlier []*rule) *rule {
 	return nil
 }
 
-func (c *checker) warnOfDeadCode() {
+// eachAnalysed runs the passes on each atomic component that has a machine.
+func (c *checker) eachAnalysed(passes ...func(*component)) {
 	for _, file := range c.tree.Files {
 		for _, declared := range file.Components {
 			if comp := c.components[declared]; comp != nil && comp.analysed {
-				c.warnOfShadowedRules(comp)
-				c.warnOfDeadStates(comp)
+				for _, pass := range passes {
+					pass(comp)
+				}
 			}
 		}
 	}
@@ -70,6 +72,8 @@ func (c *checker) warnOfShadowedRules(comp *component) {
 		switch hider := r.hiddenBy(r.behind); {
 		case len(comp.inputs) == 0 && !r.restarts:
 			warning.Help("%s has no inputs; declare one, or remove the rule", comp.Name.Text)
+		case r.common && r.restarts && !slices.ContainsFunc(comp.states, func(st *state) bool { return st.Confluent == nil }):
+			warning.Help(`every state has a "confluent" of its own, which replaces the component's; remove one or the other`)
 		case hider != nil:
 			warning.Note(hider.Span, "the rules up to this one leave nothing for it").
 				Help("only the first rule that matches fires; move it up, correct its guard, or remove it")

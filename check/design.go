@@ -33,6 +33,7 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	}
 	e.refuseClashes(d)
 	e.warnOfRaces(d)
+	e.warnOfRules(d)
 	e.warnOfDelays(d)
 	d.Sites, d.SharedMachine, d.Property = e.sites.numbered(), e.sharedMachines(), e.properties(d)
 	return d

@@ -92,7 +92,11 @@ func (l *loader) loadImport(target string, at diag.Span) *ast.File {
 			Help("import the files from the top file instead")
 	case builtIn:
 		if data, ok := std.Read(id); ok {
-			return l.load(id, id+".yaml", id+".yaml", data, at)
+			file := l.load(id, id+".yaml", id+".yaml", data, at)
+			if file != nil {
+				file.BuiltIn = true
+			}
+			return file
 		}
 		diags.Errorf(diag.Import, at, "the built-in library has no %s", target).Suggest(id, "built-in files", std.Names())
 	default:

@@ -90,7 +90,7 @@ components:
   listener:
     inputs: {a: u8, p: u8, q: u8, z: u8}
     outputs: {y: u8}
-    states: {s: {external: {emit: {y: a + p + q + z}}}}
+    states: {s: {external: {emit: {y: a + p + q + z}}}}  ### absent-input ### absent-input ### absent-input ### absent-input
   c:
     outputs: {y: u8}
     instances: {a: {of: voice, params: {id: 7}}, both: pair, z: {of: voice, params: {id: 9}}, ear: listener}

@@ -30,16 +30,16 @@ components:
           - {when: k == 1 and n < 9, set: {n: n + 1}}
           - {when: k == 2 and not full, set: {n: next}}
           - {when: k == 3 and m != 0, set: {m: m - 1}}
-          - {when: k == 4 and 0 <= x and x <= 9, set: {m: x}}
-          - {when: k == 5 and not (x < 0 or x > 3), emit: {y: "a[x]"}}
+          - {when: k == 4 and 0 <= x and x <= 9, set: {m: x}}  ### absent-input
+          - {when: k == 5 and not (x < 0 or x > 3), emit: {y: "a[x]"}}  ### absent-input
           - {when: k == 6 and m < n, emit: {y: n - m}, set: {m: m + 1}}
           - {when: k == 7 and n + m <= 9, emit: {y: n + m}}
-          - {when: k == 8 and x != 0, emit: {y: abs(9 / x)}}
-          - {when: k == 9 and d > 0 and 100 / d > 2}
+          - {when: k == 8 and x != 0, emit: {y: abs(9 / x)}}  ### absent-input
+          - {when: k == 9 and d > 0 and 100 / d > 2}  ### absent-input
           - {when: k == 10, set: {n: 0 if n == 9 else n + 1}}
-          - {when: k == 11, set: {n: (n + 1) % 10, m: "min(d, 9)"}}
-          - {when: "k == 12 and a[d & 3] < 9", set: {"a[d & 3]": "a[d & 3] + 1"}}
-          - {when: k == 13 and abs(x) < 5, emit: {y: x + 4}}
+          - {when: k == 11, set: {n: (n + 1) % 10, m: "min(d, 9)"}}  ### absent-input
+          - {when: "k == 12 and a[d & 3] < 9", set: {"a[d & 3]": "a[d & 3] + 1"}}  ### absent-input
+          - {when: k == 13 and abs(x) < 5, emit: {y: x + 4}}  ### absent-input
           - {when: n == 9}
           - {set: {n: n + 1}}
 --- # what a state is entered with makes a value safe
@@ -207,7 +207,7 @@ components:
       s:
         external:
           emit:
-            all: asked and 8 / d > 1     ### possible-fault ### fault: tick 2,
+            all: asked and 8 / d > 1     ### possible-fault ### fault: tick 2,  ### absent-input ### absent-input
             any: not asked or 8 % d > 1  ### possible-fault
             chosen: 8 / d if asked else 1   ### possible-fault
 scenarios:

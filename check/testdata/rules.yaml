@@ -193,7 +193,7 @@ components:
     inputs: {x: event}
     outputs: {y: u8}
     states:
-      idle: {external: {emit: {y: 1}, to: again}}
+      idle: {external: {emit: {y: 1}, to: again}}  ### dead-rule
       again: {after: 0, internal: {emit: {y: 2}, to: idle}}
   c:
     instances: {a: clash}                ### unconnected-input

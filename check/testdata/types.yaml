@@ -126,7 +126,7 @@ components:
     states:
       s:
         external:
-          when: n >= 0 and a < 1 << 63
+          when: n >= 0 and a < 1 << 63  ### absent-input ### absent-input
           emit: {p: (a + a) / 3, q: u64(a * a) >> 60, r: a << n, t: "a[n]"}
 scenarios:
   s:
@@ -143,8 +143,8 @@ components:
       s:
         external:
           emit:
-            product: a * a
-            less: b < a
+            product: a * a  ### absent-input
+            less: b < a  ### absent-input
             quotient: b / -1
             size: abs(b)
             sign: b[200]

@@ -49,7 +49,7 @@ scenarios: {s: {until: 5, expect: {0: y}}}
 components:
   part:
     inputs: {x: event}
-    states: {idle: {external: {to: a}}, a: {after: 0, internal: {}}}
+    states: {idle: {external: {to: a}}, a: {after: 0, internal: {}}}  ### dead-rule
   c: {instances: {p: part}}              ### unconnected-input
 --- # a state that loops on itself
 components:
@@ -187,7 +187,7 @@ components:
     inputs: {x: event}
     outputs: {y: event}
     states:
-      a: {after: 0, confluent: internal-only, internal: {to: b}, external: {emit: y}}
+      a: {after: 0, confluent: internal-only, internal: {to: b}, external: {emit: y}}  ### dead-rule: internal-only drops it
       b:
   c:
     outputs: {y: event}

@@ -29,6 +29,7 @@ type File struct {
 	Seed          *Expr
 	Components    []*Component
 	Scenarios     []*Scenario
+	BuiltIn       bool // it is of the library std
 	// Broken means that declarations may be missing, so nothing can be checked.
 	Broken bool
 }

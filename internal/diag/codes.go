@@ -59,6 +59,8 @@ const (
 	UnconnectedOutput  Code = "unconnected-output"
 	PossibleFault      Code = "possible-fault"
 	SimultaneousInputs Code = "simultaneous-inputs"
+	DeadRule           Code = "dead-rule"
+	AbsentInput        Code = "absent-input"
 )
 
 // Errors of a run.

@@ -1,0 +1,109 @@
+package check
+
+import (
+	"slices"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/limit"
+)
+
+// The warning dead-rule is for a rule that types and guards allow, unlike a shadowed one, but that no run of
+// the design fires. Every analysis behind it finds more firings than a run can have, never fewer, so the
+// warning is never false. It is given once all designs of the file are built, for a rule that
+//
+//   - fires in no instance, with neither the top's params nor those of a scenario, and
+//   - has a reason of its own: it is not switched off by a param, and not the result of another mistake.
+
+// fate is what is known of a written rule, over all its instances and YAML aliases.
+type fate struct {
+	fires   bool
+	warning *diag.Diagnostic // for the first instance that gives a reason
+}
+
+// suspectRule is a rule of a machine, while no instance is known in which it can fire.
+type suspectRule struct {
+	*rule
+	*fate
+	uses []ruleUse
+}
+
+// ruleUse is one firing of a rule.
+type ruleUse struct {
+	*ir.Firing
+	index int
+	needs []int // the inputs that "on" or the guard requires
+}
+
+// deadRuleFinder works out the fates of the rules in one design.
+type deadRuleFinder struct {
+	*elaboration
+	silences  map[vertex]silence
+	emitted   map[*component][]bool // see emitsOn
+	explained int                   // rules that their machine leaves out
+}
+
+func (c *checker) fateOf(r *rule) *fate {
+	if c.fates[r.Span] == nil {
+		c.fates[r.Span] = &fate{}
+	}
+	return c.fates[r.Span]
+}
+
+// suspects returns the rules that a machine has firings for, and explains why it has none for the others.
+func (f *deadRuleFinder) suspects(b *machineBuilder) []*suspectRule {
+	var all []*suspectRule
+	byRule := map[*rule]*suspectRule{}
+	for index, firing := range b.machine.Firings {
+		s := b.origins[firing.Rule]
+		if s.matched == nil {
+			continue
+		}
+		if byRule[s.rule] == nil {
+			byRule[s.rule] = &suspectRule{rule: s.rule, fate: f.fateOf(s.rule)}
+			all = append(all, byRule[s.rule])
+		}
+		b.spent = effort{}
+		asked := slices.DeleteFunc(b.presentIn(s.matched, askedAbout(s.guard)), func(port int) bool { return slices.Contains(s.on, port) })
+		byRule[s.rule].uses = append(byRule[s.rule].uses, ruleUse{firing, index, slices.Concat(s.on, asked)})
+	}
+	if len(all) < len(b.of.rules) {
+		for _, unused := range b.unusedRules(func(r *rule) bool { return byRule[r] == nil && r.everFires }) {
+			if fate := f.fateOf(unused.rule); !fate.fires && fate.warning == nil && f.explained <= limit.Diagnostics {
+				fate.warning = b.explainUnused(unused)
+				f.explained++
+			}
+		}
+	}
+	return all
+}
+
+// judge returns the suspects that cannot fire in this instance either.
+func (f *deadRuleFinder) judge(leaf wiredLeaf, suspects []*suspectRule) []*suspectRule {
+	t := firingTimes{wiredLeaf: leaf, finder: f}
+	return slices.DeleteFunc(suspects, func(r *suspectRule) bool {
+		r.fires = r.fires || slices.ContainsFunc(r.uses, t.canFire)
+		for _, use := range r.uses {
+			if r.fires || r.warning != nil {
+				break
+			}
+			r.warning = t.explain(use)
+		}
+		return r.fires
+	})
+}
+
+// warnOfDeadRules waits for the errors to be mended, since a design that has one is not built.
+func (c *checker) warnOfDeadRules(comp *component) {
+	for _, r := range comp.rules {
+		if fate := c.fates[r.Span]; fate != nil && !fate.fires && fate.warning != nil && c.diags.Errors() == 0 {
+			c.diags.Add(fate.warning)
+		}
+	}
+}
+
+func deadRule(at diag.Span, reason string, args ...any) *diag.Diagnostic {
+	warning := diag.New(diag.DeadRule, at, "this rule can never fire: "+reason, args...)
+	warning.Warning = true
+	return warning
+}

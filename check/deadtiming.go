@@ -1,0 +1,229 @@
+package check
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/timing"
+)
+
+// firingTimes tells when the firings of one instance can happen, or why they cannot. Its tables are made when first needed.
+type firingTimes struct {
+	wiredLeaf
+	finder *deadRuleFinder
+	states []stateTimes
+	hiders map[int]hider // by firing
+	taken  []bool        // by input: some rule that can fire takes it
+}
+
+// stateTimes has the microsteps in which a state can be entered and be due.
+type stateTimes struct {
+	entered, due uint64
+	// timedOutInto is the part of entered in which the input is still to be taken.
+	timedOutInto uint64
+}
+
+// hider is an earlier rule with no guard, whose inputs always come with one that the hidden rule needs.
+type hider struct {
+	*rule
+	port int
+}
+
+func (t *firingTimes) canFire(use ruleUse) bool {
+	if !use.TakesInput() {
+		return t.firings[use.index] != 0
+	}
+	return t.microsteps(use.Firing, use.index)&t.arrivals(use.needs...) != 0 && t.hiderOf(use).rule == nil
+}
+
+// microsteps narrows those of an external rule in a state that lasts one tick. Input of the next
+// tick meets the timeout, so the rule only gets what comes after the entry, in the tick of the entry.
+func (t *firingTimes) microsteps(f *ir.Firing, index int) uint64 {
+	set := t.firings[index]
+	if f.Role != ir.OnInput || !f.Anytime || !t.isBrief(f.State) {
+		return set
+	}
+	times := t.timesOf(f.State)
+	if times.entered == 0 {
+		return 0
+	}
+	afterEntry := ^uint64(0) << min(bits.TrailingZeros64(times.entered)+1, 63)
+	return set & (afterEntry | times.timedOutInto)
+}
+
+// isBrief reports whether a state is always due by the tick after its entry, and cannot then wait for its turn.
+// The initial state is entered before tick 0, so it gets that tick's input.
+func (t *firingTimes) isBrief(st *ir.State) bool {
+	return t.Classic == nil && st.After != nil && st.Timeout.Hi.Clamp(0, 2) < 2 && (st != t.machine.Initial || !st.Rests())
+}
+
+func (t *firingTimes) timesOf(st *ir.State) stateTimes {
+	if t.states == nil {
+		t.states = make([]stateTimes, len(t.machine.States))
+		for i, f := range t.machine.Firings {
+			if f.Rule.To != nil {
+				t.states[f.Rule.To.Index].entered |= t.firings[i]
+			}
+			if leavesInputToResult(f) {
+				t.states[f.Result().Index].timedOutInto |= t.firings[i]
+			}
+			if f.Role == ir.OnTimeout || f.Role == ir.OnMeeting {
+				t.states[f.State.Index].due |= t.firings[i]
+			}
+		}
+	}
+	return t.states[st.Index]
+}
+
+func (t *firingTimes) hiderOf(use ruleUse) hider {
+	if t.hiders == nil && len(t.inputs) > 1 {
+		t.findHiders()
+	}
+	return t.hiders[use.index]
+}
+
+func (t *firingTimes) findHiders() {
+	type trigger struct {
+		state *ir.State
+		role  ir.Role
+		timing.Pulse
+	}
+	t.hiders = map[int]hider{}
+	first := map[trigger]*rule{}
+	for i, f := range t.machine.Firings { // those of one state and role are in the order of their rules
+		r := t.origins[f.Rule].rule
+		var last trigger
+		certain := r.guard == nil && len(r.on) > 0
+		for at, port := range r.on {
+			this := trigger{f.State, f.Role, t.pulses.Of(t.inputs[port])}
+			if first[this] != nil {
+				t.hiders[i] = hider{first[this], port}
+			}
+			certain, last = certain && (at == 0 || this == last), this
+		}
+		if certain && first[last] == nil {
+			first[last] = r
+		}
+	}
+}
+
+// explain returns the warning for a firing that cannot happen, or nil if that is no mistake of its own.
+func (t *firingTimes) explain(use ruleUse) *diag.Diagnostic {
+	if !use.TakesInput() {
+		return nil // nothing enters its state
+	}
+	var warning *diag.Diagnostic
+	silent := slices.IndexFunc(use.needs, func(port int) bool { return t.arrivals(port) == 0 })
+	switch {
+	case silent >= 0:
+		warning = t.explainSilence(use, use.needs[silent])
+	case t.anyInput == 0:
+		for port := 0; port < len(t.inputs) && warning == nil; port++ {
+			warning = t.explainSilence(use, port)
+		}
+	case t.arrivals(use.needs...) == 0:
+		warning = t.explainJoin(use)
+	case t.microsteps(use.Firing, use.index)&t.arrivals(use.needs...) == 0:
+		warning = t.explainTimeout(use)
+	default:
+		h := t.hiderOf(use)
+		first, lost := t.of.inputs[h.on[0]].Name.Text, t.of.inputs[h.port].Name.Text
+		warning = deadRule(use.Rule.Span, "%s always comes together with %s, so an earlier rule always matches first", lost, first).
+			Note(h.Span, "this one").Help(`only the first rule that matches fires; make one rule of the two, with "on: [%s, %s]"`, first, lost)
+	}
+	if warning == nil {
+		return nil
+	}
+	return t.noteInstance(warning)
+}
+
+func (t *firingTimes) explainJoin(use ruleUse) *diag.Diagnostic {
+	if t.isImported() && t.areTakenElsewhere(use.needs) {
+		return nil
+	}
+	// The first inputs that have no microstep in common are reason enough.
+	var texts []string
+	for at, common := 0, ^uint64(0); common != 0; at++ {
+		set := t.arrivals(use.needs[at])
+		if name, when := t.of.inputs[use.needs[at]].Name.Text, microstepsText(set); at == 0 {
+			texts = append(texts, name+" comes in "+when)
+		} else if common&set != common {
+			texts = append(texts, name+" in "+when)
+		}
+		common &= set
+	}
+	last := len(texts) - 1
+	return deadRule(use.Rule.Span, "%s, and %s", strings.Join(texts[:last], ", "), texts[last]).
+		Help(`each reply takes a microstep; keep the earlier input in a variable until the later one comes, or give their couplings the same "delay"`)
+}
+
+// explainTimeout is for input that comes, but not when the state can take it with this rule.
+func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
+	st, times, arrivals := t.of.states[use.State.Index], t.timesOf(use.State), t.arrivals(use.needs...)
+	meetsAsWell := use.Role == ir.OnInput && st.meetsWithExternal()
+	if times.due == 0 || meetsAsWell || use.Anytime && times.entered == 0 {
+		return nil // nothing enters the state, or the rule's other firing has the reason
+	}
+	// A part that is meant for any surroundings provides for input in microsteps in which this design has none.
+	needsOtherTiming := use.Role == ir.OnMeeting || use.Anytime || len(use.With) > 0
+	if needsOtherTiming && (t.isImported() || t.node == 0 && !use.State.Rests()) && t.areTakenElsewhere(use.needs) {
+		return nil
+	}
+	what := "input"
+	if len(use.needs) > 0 {
+		what = t.of.inputs[use.needs[0]].Name.Text
+	}
+	if len(use.needs) > 1 {
+		what += " with " + list(t.of.inputNames(use.needs[1:]))
+	}
+	comes := fmt.Sprintf("%s comes in %s", what, microstepsText(arrivals))
+	switch name := st.Name.Text; {
+	case arrivals&times.due == 0 && use.Role == ir.OnMeeting && use.State.Rests():
+		return deadRule(use.Rule.Span, "%s, and %s times out in %s", comes, name, microstepsText(times.due)).
+			Help(`input meets a timeout only in the same microstep; take it with an external rule, or give its coupling a "delay", after which it comes in microstep 0`)
+	case arrivals&times.due == 0 && !use.State.Rests():
+		return deadRule(use.Rule.Span, "%s, and %s lasts only for %s", comes, name, microstepsText(times.due)).
+			Help("take the input in the state that follows, or give %s a timeout of some ticks", name)
+	default:
+		return deadRule(use.Rule.Span, "input that finds %s in %s always meets the timeout, and %s", t.of.Name.Text, name, st.policyEffect()).
+			Note(st.After.Span, "the state is due by the time that %s", comes).
+			Help(`give %s "confluent: external-only" or a longer timeout, or take the input in the state that follows`, name)
+	}
+}
+
+// areTakenElsewhere reports whether each of the inputs, or any if none is given, has a rule that can fire.
+func (t *firingTimes) areTakenElsewhere(ports []int) bool {
+	if t.taken == nil {
+		t.taken = make([]bool, len(t.inputs))
+		for i, f := range t.machine.Firings {
+			if !f.TakesInput() || t.microsteps(f, i) == 0 {
+				continue
+			}
+			for _, port := range f.Rule.On {
+				t.taken[port] = true
+			}
+			if len(f.Rule.On) == 0 {
+				t.taken = slices.Repeat([]bool{true}, len(t.inputs))
+				break
+			}
+		}
+	}
+	return slices.Contains(t.taken, true) && !slices.ContainsFunc(ports, func(port int) bool { return !t.taken[port] })
+}
+
+// policyEffect says what a state's policy does with input that meets its timeout, other than try its external rules.
+func (st *state) policyEffect() string {
+	switch st.policy {
+	case ast.InternalOnly:
+		return "internal-only drops it"
+	case ast.ByRules:
+		return "only its confluent rules are tried"
+	default:
+		return "internal-first leaves it to the next state"
+	}
+}

@@ -1,0 +1,126 @@
+package check
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"strconv"
+
+	"syndevs/internal/diag"
+	"syndevs/internal/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/timing"
+)
+
+// schedule is what is known about when the events of a design come.
+type schedule struct {
+	*ir.Design
+	possible ir.Activity
+	pulses   *timing.Pulses
+
+	warnedReads map[ruleInput]bool
+}
+
+// wiredLeaf is an atomic instance, with the microsteps that its couplings allow it. A set of microsteps is the bits of a word.
+type wiredLeaf struct {
+	*schedule
+	*machineBuilder
+	leaf, node int32
+	inputs     []ir.NetID
+	firings    []uint64
+	anyInput   uint64
+}
+
+// warnOfRules looks for the mistakes in rules that only show once it is known when their inputs come.
+func (e *elaboration) warnOfRules(d *ir.Design) {
+	s := &schedule{d, timing.Possible(d), timing.NewPulses(d.Flat), map[ruleInput]bool{}}
+	// Each machine has a list of suspects, which its instances clear or convict. Most lists are empty after the first.
+	type suspects struct {
+		of    *machineBuilder
+		rules []*suspectRule
+		reads []*unguardedRead
+	}
+	byMachine := map[*ir.Machine]*suspects{}
+	dead := deadRuleFinder{elaboration: e, silences: map[vertex]silence{}, emitted: map[*component][]bool{}}
+	for index, leaf := range d.Flat.Leaves {
+		m := d.Flat.Component(index).Machine
+		open := byMachine[m]
+		if open == nil {
+			open = &suspects{of: e.origins[m]}
+			// The library's rules provide for all surroundings, and a user could not change them.
+			if byMachine[m] = open; !open.of.of.File.BuiltIn {
+				open.rules, open.reads = dead.suspects(open.of), open.of.unguardedReads()
+			}
+		}
+		if len(open.rules) == 0 && len(open.reads) == 0 {
+			continue
+		}
+		inputs := d.Flat.InputNets(leaf.Node)
+		w := wiredLeaf{s, open.of, int32(index), leaf.Node, inputs, s.possible.Firings[leaf.FirstFiring:], timing.Arrivals(s.possible.Nets, inputs, nil)}
+		open.rules, open.reads = dead.judge(w, open.rules), e.warnOfAbsentInputs(w, open.reads)
+	}
+}
+
+// arrivals returns the microsteps in which all the ports can have an event, or any input if there are none.
+func (w wiredLeaf) arrivals(ports ...int) uint64 {
+	if len(ports) == 0 {
+		return w.anyInput
+	}
+	return timing.Arrivals(w.possible.Nets, w.inputs, ports)
+}
+
+// isImported reports whether the component is from another file, and so is written for other designs too.
+func (w wiredLeaf) isImported() bool { return w.of.File != w.tree.Main }
+
+// portPath returns "a.b.x" for an input.
+func (w wiredLeaf) portPath(port int) string {
+	return w.Flat.PathIn(w.node, w.of.inputs[port].Name.Text)
+}
+
+// noteInstance points at the instance, unless it is the top.
+func (w wiredLeaf) noteInstance(warning *diag.Diagnostic) *diag.Diagnostic {
+	if w.node != 0 {
+		warning.Note(w.Flat.Nodes[w.node].Instance.Decl.Span, "in the instance %s", w.Flat.Path(w.node))
+	}
+	return warning
+}
+
+// askedAbout returns the inputs that a condition asks about with present, ascending. n may be nil.
+func askedAbout(n *node) []int {
+	var ports []int
+	walk(func(n *node) bool {
+		if n.op == ir.OpPresent {
+			ports = append(ports, n.index)
+		}
+		return n.traits&readsInput != 0
+	}, n)
+	slices.Sort(ports)
+	return slices.Compact(ports)
+}
+
+// presentIn returns those of the ports that are certain to have an event in w.
+func (b *machineBuilder) presentIn(w *world, ports []int) []int {
+	return slices.DeleteFunc(slices.Clone(ports), func(port int) bool { return !b.rangeOf(w, b.of.presences[port]).Eq(interval.True) })
+}
+
+// microstepsText returns "microstep 1" or "microsteps 0 and 2 to 5" for a set that is not empty.
+func microstepsText(set uint64) string {
+	noun := "microsteps "
+	if bits.OnesCount64(set) == 1 && bits.LeadingZeros64(set) > 0 {
+		noun = "microstep "
+	}
+	var runs []string
+	for set != 0 {
+		first := bits.TrailingZeros64(set)
+		end := first + bits.TrailingZeros64(^(set >> first))
+		switch set = set >> end << end; {
+		case end == 64: // the last bit stands for all later microsteps
+			runs = append(runs, fmt.Sprintf("from %d on", first))
+		case end == first+1:
+			runs = append(runs, strconv.Itoa(first))
+		default:
+			runs = append(runs, fmt.Sprintf("%d to %d", first, end-1))
+		}
+	}
+	return noun + list(runs)
+}
