@@ -1,0 +1,167 @@
+package check_test
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/ast"
+	"syndevs/internal/diag"
+	"syndevs/internal/num"
+	"syndevs/internal/sealed"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/testkit/naive"
+	"syndevs/internal/testkit/randmodel"
+	"syndevs/model"
+)
+
+// tally counts what the runs have put to the test, so that the test cannot pass for want of cases.
+type tally struct {
+	sync.Mutex
+	counts map[string]int
+}
+
+func (c *tally) add(what string) {
+	c.Lock()
+	defer c.Unlock()
+	c.counts[what]++
+}
+
+// reasons has a phrase of each reason for a dead rule.
+var reasons = []string{
+	"nothing drives", "no rule emits", "nothing starts", ", and b in", "times out in", "lasts only for",
+	"always meets the timeout", "always comes together", "guard is never true", "never fire: an earlier rule",
+}
+
+func TestWarningsHoldInTheRunsOfCarelessNetworks(t *testing.T) {
+	seen := &tally{counts: map[string]int{}}
+	t.Cleanup(func() {
+		t.Log(seen.counts)
+		for _, what := range append([]string{"absent read", "delay fault", "Classic delay fault", "division fault", "Classic dead rule"}, reasons...) {
+			assert.Positive(t, seen.counts[what], what)
+		}
+	})
+	corpus.EachSeed(t, 600, func(t *testing.T, seed uint64) {
+		judgeWarnings(t, corpus.Parse(t, randomNetwork(seed)), networkScenario, seen)
+	})
+}
+
+func TestWarningsHoldInTheRunsOfRandomModels(t *testing.T) {
+	seen := &tally{counts: map[string]int{}}
+	t.Cleanup(func() {
+		t.Log(seen.counts)
+		for _, what := range []string{naive.Range, naive.Index, naive.Division, naive.Timeout, naive.Delay, "Classic delay"} {
+			assert.Positive(t, seen.counts[what+" fault"], what)
+		}
+	})
+	corpus.EachRandom(t, 200, func(t *testing.T, _ uint64, m *model.Model) {
+		judgeWarnings(t, m, randmodel.Scenario, seen)
+		file := sealed.Open(m).Main
+		top := file.Components[slices.IndexFunc(file.Components, func(c *ast.Component) bool { return c.Name.Text == file.Top.Text })]
+		if top.Coupled && top.Select == nil {
+			top.Select = &ast.Select{Span: top.Name.Span}
+			judgeWarnings(t, m, randmodel.Scenario, seen)
+		}
+	})
+}
+
+// judgeWarnings holds what check says against a run of the naive interpreter: no dead rule fires,
+// and no fault or read of an absent input comes without a warning.
+func judgeWarnings(t *testing.T, m *model.Model, scenario string, seen *tally) {
+	t.Helper()
+	design, err := check.Model(m, check.Options{AllowUnbounded: true})
+	if err != nil {
+		for _, d := range diag.Of(err) {
+			require.True(t, d.Warning || d.Code == diag.TwoEvents, d)
+		}
+		return
+	}
+	d, tree, kind := sealed.Open(design), sealed.Open(m), ""
+	if d.Classic != nil {
+		kind = "Classic "
+	}
+	if tree.Main.MaxMicrosteps == nil && d.Bound.Microsteps == 0 { // else each endless tick would take its time
+		tree.Main.MaxMicrosteps = &ast.Expr{Form: ast.Number, Value: mostMicrosteps, Span: tree.Main.Top.Span}
+		defer func() { tree.Main.MaxMicrosteps = nil }()
+	}
+	run, source := naive.Run(tree, scenario), tree.Main.Source.Text
+	isWarned := func(code diag.Code, matches func(diag.Span) bool) bool {
+		return slices.ContainsFunc(d.Warnings, func(w *diag.Diagnostic) bool { return w.Code == code && matches(w.Span) || w.Code == diag.Limit })
+	}
+	for _, warning := range d.Warnings {
+		if warning.Code != diag.DeadRule {
+			continue
+		}
+		assert.False(t, run.Fired[warning.Span], "it fires\n%v\n%s", warning, source)
+		seen.add(kind + "dead rule")
+		for _, reason := range reasons {
+			if strings.Contains(warning.Message, reason) {
+				seen.add(reason)
+			}
+		}
+	}
+	for read := range run.AbsentReads {
+		if run.Fired[read.Rule.Span] && !mayMeanTheDefault(read) {
+			seen.add("absent read")
+			assert.True(t, isWarned(diag.AbsentInput, func(at diag.Span) bool { return isInRule(read.Rule, at) && strings.Trim(at.Text(), "()") == read.Input }),
+				"no warning of %s in line %d\n%s", read.Input, read.Rule.Span.Line(), source)
+		}
+	}
+	if run.Fault == nil {
+		return
+	}
+	for _, cause := range run.Fault.Causes {
+		if cause.Kind != naive.Microsteps {
+			seen.add(kind + cause.Kind + " fault")
+			assert.True(t, isWarned(diag.PossibleFault, func(at diag.Span) bool { return at.Line() == cause.Line }), "no warning of %v\n%s", cause, source)
+		}
+	}
+}
+
+var mostMicrosteps = num.Of(100)
+
+// valuesOf returns the expressions of a rule, but for its guard.
+func valuesOf(r *ast.Rule) []*ast.Expr {
+	var all []*ast.Expr
+	for _, emit := range r.Emit {
+		all = append(all, emit.Value)
+	}
+	for _, set := range r.Set {
+		all = append(all, set.Index, set.Value)
+	}
+	return slices.DeleteFunc(all, func(e *ast.Expr) bool { return e == nil })
+}
+
+func isInRule(r *ast.Rule, at diag.Span) bool {
+	return slices.ContainsFunc(append(valuesOf(r), r.When), func(e *ast.Expr) bool { return e != nil && e.Span.Start <= at.Start && at.End <= e.Span.End })
+}
+
+// mayMeanTheDefault is generous about the idioms that get no warning: a guard in place of "on", adding x to a total,
+// and passing present(x) on.
+func mayMeanTheDefault(read naive.Read) bool {
+	if when := read.Rule.When; len(read.Rule.On) == 0 && when != nil && strings.Contains(when.Span.Text(), read.Input) {
+		return true
+	}
+	for _, set := range read.Rule.Set {
+		text := set.Value.Span.Text()
+		if strings.ContainsAny(text, "+-") && strings.Contains(text, set.Name.Text) && strings.Contains(text, read.Input) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(valuesOf(read.Rule), func(e *ast.Expr) bool {
+		return strings.Contains(strings.ReplaceAll(e.Span.Text(), "if present(a) else", ""), "present("+read.Input+")")
+	})
+}
+
+func TestTheExamplesAndTheLibraryHaveNoDeadRuleOrAbsentInput(t *testing.T) {
+	corpus.Each(t, func(t *testing.T, path string) {
+		for _, warning := range corpus.Check(t, corpus.Load(t, path), check.Options{}).Warnings {
+			assert.NotContains(t, []diag.Code{diag.DeadRule, diag.AbsentInput}, warning.Code, warning)
+		}
+	}, corpus.Examples, corpus.Library, corpus.Run)
+}
