@@ -31,6 +31,8 @@ func (e *elaboration) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []
 		switch {
 		case when == 0 || w.isImported() && w.arrivals(read.index) == 0: // the input may be an option
 			return false
+		case read.onlyIfPin && !w.isPin(w.inputs[read.index]):
+			return false
 		case slices.ContainsFunc(read.on, bringsIt) || slices.ContainsFunc(read.present, bringsIt):
 			return false
 		case len(read.on) == 0 && len(read.present) == 0:
@@ -85,8 +87,11 @@ func (w wiredLeaf) absentInput(read *unguardedRead, when uint64) *diag.Diagnosti
 	return warning
 }
 
-// isPin reports whether a net's events are the changes of a pin of the top.
+// isPin reports whether the events of a net, which may be ir.NoNet, are the changes of a pin of the top.
 func (s *schedule) isPin(id ir.NetID) bool {
+	if id == ir.NoNet {
+		return false
+	}
 	net := s.Flat.Nets[s.sourceOf(id)]
 	return net.At == ir.AtTop && s.Top.Inputs[net.Port].Pin
 }

@@ -19,6 +19,8 @@ type firingTimes struct {
 	states []stateTimes
 	hiders map[int]hider // by firing
 	taken  []bool        // by input: some rule that can fire takes it
+	// blameless counts the first inputs whose silence is known to be no mistake of this instance.
+	blameless int
 }
 
 // stateTimes has the microsteps in which a state can be entered and be due.
@@ -123,9 +125,7 @@ func (t *firingTimes) explain(use ruleUse) *diag.Diagnostic {
 	case silent >= 0:
 		warning = t.explainSilence(use, use.needs[silent])
 	case t.anyInput == 0:
-		for port := 0; port < len(t.inputs) && warning == nil; port++ {
-			warning = t.explainSilence(use, port)
-		}
+		warning = t.explainIdleness(use)
 	case t.arrivals(use.needs...) == 0:
 		warning = t.explainJoin(use)
 	case t.microsteps(use.Firing, use.index)&t.arrivals(use.needs...) == 0:

@@ -108,7 +108,7 @@ func (b *machineBuilder) valuesText(w *world, st *state, guards ...*node) string
 		if n.op != ir.OpVar && n.op != ir.OpElement || len(facts) == mostValues {
 			return true
 		}
-		v, values := b.machine.Vars[n.index], b.rangeOf(w, b.of.varReads[n.index])
+		v, values := b.machine.Vars[n.index], b.rangeOf(w, n)
 		fact := fmt.Sprintf("%s stays within %s..%s", v.Name, v.Type.Text(values.Lo), v.Type.Text(values.Hi))
 		if values.IsPoint() {
 			fact = v.Name + " is always " + v.Type.Text(values.Lo)

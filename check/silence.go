@@ -47,6 +47,16 @@ func (t *firingTimes) explainSilence(use ruleUse, port int) *diag.Diagnostic {
 	return nil
 }
 
+// explainIdleness is for a rule that would take any input, where none ever has an event.
+func (t *firingTimes) explainIdleness(use ruleUse) *diag.Diagnostic {
+	for ; t.blameless < len(t.inputs); t.blameless++ {
+		if warning := t.explainSilence(use, t.blameless); warning != nil {
+			return warning
+		}
+	}
+	return nil
+}
+
 // sourceOf follows a net back through maps and delays.
 func (s *schedule) sourceOf(id ir.NetID) ir.NetID {
 	for s.Flat.Nets[id].At == ir.AtLink {

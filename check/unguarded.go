@@ -13,8 +13,9 @@ type unguardedRead struct {
 	by      *rule
 	world   *world
 	firings []int
-	// present lists the inputs that are certain to have an event there: those of "on", and those that conditions ask for.
+	// The inputs that are certain to have an event there: those of "on", and those that conditions ask for.
 	on, present []int
+	onlyIfPin   bool // it is no mistake unless the input is coupled to a pin
 }
 
 // condition is a guard, or the test of a branch, with the value that it has where a read is evaluated.
@@ -54,9 +55,12 @@ func (b *machineBuilder) unguardedReads() []*unguardedRead {
 	for _, s := range steps {
 		b.spent = effort{}
 		finder.step, finder.firings, finder.conditions, finder.seen = s, firings[s], nil, map[int]bool{}
-		if finder.on = s.on; len(s.on) == 0 {
-			if port, ok := b.selector(s); ok {
-				finder.on, finder.seen[port] = []int{port}, true
+		finder.on = s.on
+		if first := b.selector(s); first != nil {
+			finder.on, finder.seen[first.index] = []int{first.index}, true
+			// In "a and b", a pin is meant as a level.
+			if len(s.inputsOfGuard()) > 1 && len(b.presentIn(s.tried, []int{first.index})) == 0 {
+				finder.found = append(finder.found, &unguardedRead{node: first, by: s.rule, world: s.tried, firings: firings[s], onlyIfPin: true})
 			}
 		}
 		finder.search(s.tried, s.guard)
@@ -77,20 +81,38 @@ func (b *machineBuilder) unguardedReads() []*unguardedRead {
 	return finder.found
 }
 
-// selector returns the first input that a guard reads, if the guard is false without an event on it.
-// In a rule that has no "on", a guard such as "command == 3" does the same job.
-func (b *machineBuilder) selector(s *step) (port int, ok bool) {
-	walk(func(n *node) bool {
-		if !ok && n.op == ir.OpInput {
-			port, ok = n.index, true
-		}
-		return !ok && n.traits&readsInput != 0
-	}, s.guard)
-	if !ok {
-		return 0, false
+// selector returns the first read of an input in a guard that does the job of "on", as "command == 3" does, or nil.
+// Such a guard is false without an event on that input, and the rule does not wait for any by "on" or present.
+func (b *machineBuilder) selector(s *step) *node {
+	if len(s.on) > 0 || s.matched != nil && len(b.presentIn(s.matched, askedAbout(s.guard))) > 0 {
+		return nil
 	}
-	_, absent := b.split(s.tried, b.of.presences[port])
-	return port, absent == nil || b.rangeOf(absent, s.guard).Eq(interval.False)
+	var first *node
+	walk(func(n *node) bool {
+		if first == nil && n.op == ir.OpInput {
+			first = n
+		}
+		return first == nil && n.traits&readsInput != 0
+	}, s.guard)
+	if first == nil {
+		return nil
+	}
+	if _, absent := b.split(s.tried, b.of.presences[first.index]); absent != nil && !b.rangeOf(absent, s.guard).Eq(interval.False) {
+		return nil
+	}
+	return first
+}
+
+// inputsOfGuard returns the inputs whose values the guard reads.
+func (r *rule) inputsOfGuard() map[int]bool {
+	ports := map[int]bool{}
+	walk(func(n *node) bool {
+		if n.op == ir.OpInput {
+			ports[n.index] = true
+		}
+		return n.traits&readsInput != 0
+	}, r.guard)
+	return ports
 }
 
 // search visits the parts of n that can be evaluated in w. Either may be nil.
@@ -146,7 +168,8 @@ func (f *readFinder) read(w *world, n *node) {
 		}
 		present = append(present, f.presentIn(w, c.asked)...)
 	}
-	f.seen[n.index], f.found = f.branches == 0, append(f.found, &unguardedRead{n, f.step.rule, w, f.firings, f.on, present})
+	f.seen[n.index] = f.branches == 0
+	f.found = append(f.found, &unguardedRead{node: n, by: f.step.rule, world: w, firings: f.firings, on: f.on, present: present})
 }
 
 // runningTotals finds the stores such as "n: n + up - down". It returns for each such sum the inputs that it takes in

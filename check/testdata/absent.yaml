@@ -21,6 +21,19 @@ components:
           - {set: {last_data: *level}}
 scenarios:
   data_is_high: {until: 10, inputs: {2: {data: true}, 5: {sck: true}}, expect: {5: {bit: true}}}
+--- # a guard that joins the levels of pins, behind a coupling
+components:
+  gate:
+    inputs: {a: bool, b: bool, tick: event}
+    states:
+      both:    {external: {when: a and b, to: enabled}}             ### absent-input: the pin a ### absent-input: the pin b
+      enabled: {external: {when: a and present(tick), to: rising}}  ### absent-input: the pin a
+      rising:  {external: {when: a, to: asked}}
+      asked:   {external: [{when: not present(a)}, {when: a and b}]}  ### absent-input: the pin b
+  c:
+    inputs: {a: {type: bool, pin: true}, b: {type: bool, pin: true}, tick: event}
+    instances: {g: gate}
+    couplings: [a -> g.a, b -> g.b, tick -> g.tick]
 --- # reads that nothing guards
 enums: {colour: [red, green]}
 components:
