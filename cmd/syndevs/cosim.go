@@ -93,6 +93,7 @@ software and there is no --target, the firmware runs against the VHDL over its b
 				}
 			}
 		}
+		noteDeviceName(cmd, traceFile)
 		meter := newMeter(cmd.ErrOrStderr(), "run")
 		defer meter.clear()
 		session := cosim.Session{

@@ -58,6 +58,7 @@ A file that syndevs did not draw, or that was edited since, is never replaced.`,
 		case file == "":
 			_, err = io.WriteString(cmd.OutOrStdout(), text)
 		default:
+			noteDeviceName(cmd, file)
 			err = output.WriteFile(file, text, draw.Stamp.Holds)
 		}
 		return err

@@ -39,6 +39,7 @@ A file that syndevs did not write, or that was edited since, is never replaced.`
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
 		if file != "" {
+			noteDeviceName(cmd, file)
 			return output.WriteFile(file, text, uppaal.Stamp.Holds)
 		}
 		_, err = io.WriteString(cmd.OutOrStdout(), text)

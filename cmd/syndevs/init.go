@@ -38,6 +38,7 @@ func newInitCommand() *cobra.Command {
 			if len(args) == 1 {
 				file = args[0]
 			}
+			noteDeviceName(cmd, file)
 			if err := output.Create(file, starter); err != nil {
 				return err
 			}

@@ -75,6 +75,7 @@ With --pcf, also pack a bitstream.`,
 		}
 		if err = output.WriteFile(bitstream, string(report.Bitstream), cost.IsBitstream); err == nil {
 			cmd.PrintErrln("the bitstream is", bitstream)
+			noteDeviceNames(cmd, "choose another name with -o to use it there", bitstream)
 		}
 		return err
 	})

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -68,9 +70,12 @@ Files that syndevs did not write are never replaced.`,
 		if err == nil {
 			err = output.Write(dir, sealed.Open(design).Top.Name, files)
 		}
-		if err == nil {
-			_, err = fmt.Fprint(cmd.OutOrStdout(), output.Listing(dir, files))
+		if err != nil {
+			return err
 		}
+		noteDeviceName(cmd, dir)
+		noteDeviceNames(cmd, "rename the top component to use the output there", slices.Sorted(maps.Keys(files))...)
+		_, err = fmt.Fprint(cmd.OutOrStdout(), output.Listing(dir, files))
 		return err
 	})
 	return cmd

@@ -72,6 +72,7 @@ unknown with how far the engines got (exit 3).`,
 		if err = verify.Report(cmd.OutOrStdout(), q, result); result.Verdict != question.Violated || file == "" {
 			return err
 		}
+		noteDeviceName(cmd, file)
 		saveErr := verify.Save(file, q, result)
 		if saveErr == nil {
 			cmd.PrintErrf("note: sim replays it with --input %s --until %d\n", diag.Printable(file), result.Until)

@@ -13,7 +13,7 @@ import (
 // WriteFile writes one file that the user named. It replaces an existing file
 // only if that is empty, or isOurs says that an earlier run wrote it.
 func WriteFile(name, text string, isOurs func(old string) bool) error {
-	if isStream(name) {
+	if IsStream(name) {
 		return writeStream(name, text)
 	}
 	if err := MayWriteFile(name, isOurs); err != nil {
@@ -26,7 +26,7 @@ func WriteFile(name, text string, isOurs func(old string) bool) error {
 
 // MayWriteFile returns the refusal that WriteFile would give, so that a long run can fail early.
 func MayWriteFile(name string, isOurs func(old string) bool) error {
-	if isStream(name) {
+	if IsStream(name) {
 		return nil
 	}
 	old, err := readRegular(name)
@@ -40,7 +40,8 @@ func MayWriteFile(name string, isOurs func(old string) bool) error {
 	return nil
 }
 
-func isStream(name string) bool {
+// IsStream reports whether a name stands for a device or a pipe, which is written to and not replaced.
+func IsStream(name string) bool {
 	info, err := os.Stat(name)
 	return standardStream(name) != nil || err == nil && info.Mode()&(fs.ModeCharDevice|fs.ModeNamedPipe) != 0
 }
