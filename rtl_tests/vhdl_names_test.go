@@ -1,16 +1,22 @@
 package rtltests
 
 import (
+	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"text/template"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"syndevs/internal/cosim"
 	"syndevs/internal/ir"
+	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/vhdlgen"
 )
@@ -82,7 +88,9 @@ func TestAnyNameWorksInVHDL(t *testing.T) {
 	}
 	files, err := vhdlgen.All(t.Context(), design(t, nil), options)
 	require.NoError(t, err)
+	netlist := readNetlist(t, generate(t, design(t, nil), options))
 	text := "minimum maximum to_string now ms sec line bit core_fault_busy u_core_fault_busy zi_fault_busy " +
+		strings.Join(ownNet.FindAllString(netlist, -1), " ") + " " +
 		regexp.MustCompile(`--.*|".*"`).ReplaceAllString(strings.Join(slices.Collect(maps.Values(files)), ""), "")
 	isTaken := regexp.MustCompile(`^(and|or|not|if|else|true|false|elapsed|z[a-z])$`).MatchString
 	words := slices.DeleteFunc(regexp.MustCompile(`\b[A-Za-z]\w*`).FindAllString(text, -1), isTaken)
@@ -93,8 +101,50 @@ func TestAnyNameWorksInVHDL(t *testing.T) {
 			t.Parallel()
 			d := design(t, map[string][]string{kind: words})
 			analyse(t, d, options)
-			dir := toVerilog(t, generate(t, d, options))
-			run(t, icarus, dir, "-t", "null", "ghdl.v")
+			assertNoClash(t, generate(t, d, options))
 		})
 	}
+}
+
+// ownNet matches the names that GHDL makes from an instance's label and its port.
+var ownNet = regexp.MustCompile(`\bu_\w+`)
+
+func readNetlist(t *testing.T, rtl *vhdlgen.RTL) string {
+	t.Helper()
+	verilog, err := os.ReadFile(filepath.Join(toVerilog(t, rtl), "ghdl.v"))
+	require.NoError(t, err)
+	return string(verilog)
+}
+
+// assertNoClash has Icarus look for a name that is declared twice, in GHDL's netlist
+// as it is, and with its nets n5_o and n5_q called n5, as GHDL 5.1 and later call them.
+func assertNoClash(t *testing.T, rtl *vhdlgen.RTL) {
+	t.Helper()
+	dir, verilog := t.TempDir(), readNetlist(t, rtl)
+	for _, text := range []string{verilog, regexp.MustCompile(`\b(n\d+)_[oq]\b`).ReplaceAllString(verilog, "$1")} {
+		require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": text}))
+		run(t, icarus, dir, "-t", "null", "ghdl.v")
+	}
+}
+
+func TestPinsNamedLikeNetsKeepTheirNamesAndTheirMeaning(t *testing.T) {
+	t.Parallel()
+	var inputs, outputs, emits []string
+	for i := 1; i < 100; i += 2 {
+		inputs = append(inputs, fmt.Sprintf("n%d: {type: bool, pin: true}", i))
+		outputs = append(outputs, fmt.Sprintf("n%d: {type: bool, pin: true}", i+1))
+		emits = append(emits, fmt.Sprintf("n%d: not n%d", i+1, i))
+	}
+	d := corpus.Clocked(t, corpus.Parse(t, fmt.Sprintf(`
+tick: 1 us
+components:
+  inverters:
+    inputs: {%s, n5_o: {type: bool, pin: true}, n6_data: {type: bool, pin: true}}
+    outputs: {%s}
+    states: {s: {external: {emit: {%s}}}}
+`, strings.Join(inputs, ", "), strings.Join(outputs, ", "), strings.Join(emits, ", "))), 2)
+	n := synthesize(t, d, vhdlgen.Options{}, toWords)
+	assert.Equal(t, "n1", n.Top.Inputs[0].Level.Name)
+	n.agrees(t, cosim.Random(t.Context(), d, 1, 1, 100))
+	assertNoClash(t, generate(t, d, vhdlgen.Options{}))
 }

@@ -57,8 +57,9 @@ func (j *job) synthesize(ctx context.Context, rtl *vhdlgen.RTL, entity string, i
 	}
 	prepare := ""
 	if isInner && !j.Hardware.FaultPort {
-		// In the whole design nothing reads these, and the logic behind them goes.
-		prepare = fmt.Sprintf("delete -port %s/fault_first %[1]s/fault_void %[1]s/fault_busy; ", entity)
+		// In the whole design nothing reads the record fault, and the logic behind it goes. GHDL calls a field
+		// fault_first or fault[first], by its version, so this takes the outputs that are no port of the model.
+		prepare = fmt.Sprintf("delete -port %s/o:fault* %[1]s/o:*_valid* %%d %[1]s/o:*_data* %%d; ", entity)
 	}
 	n := &netlist{j, dir, entity}
 	return n, n.mapToCells(ctx, output.Files{"design.v": verilog}, prepare)
@@ -72,7 +73,9 @@ func (n *netlist) mapToCells(ctx context.Context, more output.Files, prepare str
 	if more["frame.v"] != "" {
 		sources += " frame.v"
 	}
-	_, _, err := tool.Yosys.Run(ctx, n.dir, "-q", "-p", fmt.Sprintf("read_verilog %s; %ssynth_ice40 -top %s -json netlist.json", sources, prepare, n.top))
+	// A newer Yosys leaves a $scopeinfo cell for each instance that it has flattened, which an older nextpnr refuses.
+	script := fmt.Sprintf("read_verilog %s; %ssynth_ice40 -top %s; delete t:$scopeinfo; write_json netlist.json", sources, prepare, n.top)
+	_, _, err := tool.Yosys.Run(ctx, n.dir, "-q", "-p", script)
 	return err
 }
 

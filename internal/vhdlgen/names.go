@@ -7,13 +7,6 @@ import (
 	"unicode"
 
 	"syndevs/internal/code"
-	"syndevs/internal/lazy"
-)
-
-// GHDL calls the nets of its netlist n5_o, n5_q, n5_data and the like.
-var (
-	netName   = lazy.Regexp(`^n\d+_[oq]$`)
-	netPrefix = lazy.Regexp(`^[nN]\d+(_|$)`)
 )
 
 // scope hands out identifiers that differ from each other, whatever their letter case.

@@ -20,6 +20,7 @@ import (
 	"syndevs/internal/bridge"
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
+	"syndevs/internal/output"
 	"syndevs/internal/units"
 )
 
@@ -91,7 +92,7 @@ func generate(d *ir.Design, options Options, library *scope, name string) (*RTL,
 	g.nameProbes()
 
 	core, shellPorts := g.component(d.Top), g.top
-	if g.top.hidesLibrary() {
+	if g.top.hidesLibrary() || g.top.hasPinNamedLikeNet() {
 		shellPorts = g.newTop(library.claim(g.prefix+"shell"), newScope())
 	}
 	top, err := g.shell(shellPorts, core)
@@ -108,7 +109,7 @@ func generate(d *ir.Design, options Options, library *scope, name string) (*RTL,
 	for i := range files {
 		files[i].Name = fmt.Sprintf("%0*d_%s.vhd", digits, i, fileName(files[i].Name))
 	}
-	rtl := &RTL{g.top, append(files, File{fileName(name) + ".vhd", top}), map[*ir.Component]string{}}
+	rtl := &RTL{g.top, append(files, File{output.UsableStem(fileName(name)) + ".vhd", top}), map[*ir.Component]string{}}
 	for c, e := range g.entities {
 		rtl.Entities[c] = e.name
 	}
