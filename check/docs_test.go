@@ -75,7 +75,7 @@ var withoutExample = []diag.Code{
 	diag.Encoding, diag.BadStimulus, diag.Usage, diag.NoVerdict, diag.Violated, diag.Incomparable,
 	diag.NoDeadline, diag.MissedDeadline, diag.QueueOverflow,
 	diag.SlowClock, diag.Classic, diag.DoesNotFit, diag.Overwrite, diag.MissingTool, diag.ToolFailed, diag.System,
-	diag.NotExportable, diag.Internal,
+	diag.NotExportable, diag.Internal, diag.NetName,
 }
 
 func TestTheDiagnosticsPageExplainsEachCode(t *testing.T) {

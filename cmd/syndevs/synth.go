@@ -58,6 +58,9 @@ Files that syndevs did not write are never replaced.`,
 			return err
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
+		if target != "c" {
+			show(cmd.ErrOrStderr(), vhdlgen.NameWarnings(sealed.Open(design))...)
+		}
 		var files output.Files
 		switch {
 		case parts != nil:

@@ -61,6 +61,7 @@ const (
 	SimultaneousInputs Code = "simultaneous-inputs"
 	DeadRule           Code = "dead-rule"
 	AbsentInput        Code = "absent-input"
+	NetName            Code = "net-name"
 )
 
 // Errors of a run.

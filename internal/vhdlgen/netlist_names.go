@@ -3,6 +3,9 @@ package vhdlgen
 import (
 	"slices"
 
+	"syndevs/internal/code"
+	"syndevs/internal/diag"
+	"syndevs/internal/ir"
 	"syndevs/internal/lazy"
 )
 
@@ -19,4 +22,16 @@ var (
 // hasPinNamedLikeNet reports whether the top entity must be a mere wrapper, which has no nets to clash with.
 func (t *Top) hasPinNamedLikeNet() bool {
 	return slices.ContainsFunc(t.Wires(), func(w Wire) bool { return bareNetName().MatchString(w.Name) })
+}
+
+// NameWarnings tells of the pins whose names are safe in the generated VHDL, but not in the user's VHDL around it.
+func NameWarnings(d *ir.Design) []*diag.Diagnostic {
+	var warnings diag.List
+	for _, port := range slices.Concat(d.Top.Inputs, d.Top.Outputs) {
+		if name := code.Identifier(port.Name); port.Pin && bareNetName().MatchString(name) {
+			warnings.Warnf(diag.NetName, port.Span, "the pin %s is named like the nets in the netlists of GHDL 5.1 and later", name).
+				Help("rename the pin, or give this name to no port or signal in your own VHDL: GHDL may join it to another net")
+		}
+	}
+	return warnings.Sorted()
 }
