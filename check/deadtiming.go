@@ -106,7 +106,8 @@ func (t *firingTimes) findHiders() {
 			if first[this] != nil {
 				t.hiders[i] = hider{first[this], port}
 			}
-			certain, last = certain && (at == 0 || this == last), this
+			certain = certain && (at == 0 || this == last)
+			last = this
 		}
 		if certain && first[last] == nil {
 			first[last] = r

@@ -32,7 +32,8 @@ func (b *machineBuilder) unusedRules(isUnused func(*rule) bool) []unusedRule {
 		for _, rules := range lists {
 			steered, unguarded := false, unguardedRules{}
 			for at, r := range rules {
-				if steered = steered || params.reaches(r.guard); isUnused(r) {
+				steered = steered || params.reaches(r.guard)
+				if isUnused(r) {
 					hider := unguarded.hiderOf(r)
 					excused[r] = excused[r] || !b.states[st.index].reached || steered && hider == nil
 					if first[r].rule == nil {

@@ -78,6 +78,8 @@ type ruleList struct {
 	reads   []map[int]bool // by step
 	readers map[int][]int  // by input, the steps that read it
 	covered map[int]int    // see endOfCover
+	// nextWinner has for each step the first from there on that can displace an input at all, or len(steps).
+	nextWinner []int
 }
 
 // search finds the races in one list of rules. arrivals has the microsteps of each input.
@@ -85,7 +87,7 @@ func (f *raceFinder) search(of *component, steps []*step, arrivals []uint64) {
 	if len(steps) < 2 {
 		return
 	}
-	l := ruleList{steps: steps, readers: map[int][]int{}, covered: map[int]int{}}
+	l := ruleList{steps: steps, readers: map[int][]int{}, covered: map[int]int{}, nextWinner: nextWinners(steps, arrivals)}
 	firstRival := map[int]int{} // by input, the step after the last that waits for it
 	for at, s := range steps {
 		l.reads = append(l.reads, f.inputsRead(s.rule))
@@ -102,21 +104,41 @@ func (f *raceFinder) search(of *component, steps []*step, arrivals []uint64) {
 	}
 }
 
+// meetings returns the microsteps in which a step can fire for the inputs of its "on". It has none without "on".
+func (s *step) meetings(arrivals []uint64) uint64 {
+	if len(s.on) == 0 || s.matched == nil {
+		return 0
+	}
+	together := ^uint64(0)
+	for _, port := range s.on {
+		together &= arrivals[port]
+	}
+	return together
+}
+
+func nextWinners(steps []*step, arrivals []uint64) []int {
+	next := make([]int, len(steps)+1)
+	next[len(steps)] = len(steps)
+	for at, s := range slices.Backward(steps) {
+		next[at] = next[at+1]
+		if s.meetings(arrivals) != 0 {
+			next[at] = at
+		}
+	}
+	return next
+}
+
 // winners returns the rules from first up to end that can fire while the input lost has an event that no rule so far looks at.
 func (l *ruleList) winners(first, end, lost int, arrivals []uint64) []*rule {
 	var all []*rule
 	firstReader := l.readers[lost][0]
-	for at := first; at < end; at++ {
+	for at := l.nextWinner[first]; at < end; at = l.nextWinner[at+1] {
 		if at >= firstReader {
 			if at = max(at, l.endOfCover(firstReader)); at >= end {
 				break
 			}
 		}
-		s, together := l.steps[at], arrivals[lost]
-		for _, port := range s.on {
-			together &= arrivals[port]
-		}
-		if len(s.on) > 0 && s.matched != nil && together != 0 && !l.readTogether(s.on[0], lost, at) {
+		if s := l.steps[at]; s.meetings(arrivals)&arrivals[lost] != 0 && !l.readTogether(s.on[0], lost, at) {
 			all = append(all, s.rule)
 		}
 	}

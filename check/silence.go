@@ -83,7 +83,8 @@ func (f *deadRuleFinder) traceSilence(s *schedule, start vertex) silence {
 	var path []vertex
 	at, goesOn := start, true
 	for goesOn && f.silences[at] == 0 {
-		f.silences[at], path = beingTraced, append(path, at)
+		f.silences[at] = beingTraced
+		path = append(path, at)
 		at, goesOn = s.awaitedBy(at)
 	}
 	loop := len(path)
@@ -91,7 +92,8 @@ func (f *deadRuleFinder) traceSilence(s *schedule, start vertex) silence {
 		loop = slices.Index(path, at)
 	}
 	for i, v := range path {
-		if f.silences[v] = downstream; i >= loop {
+		f.silences[v] = downstream
+		if i >= loop {
 			f.silences[v] = deadlocked
 		}
 	}

@@ -46,7 +46,8 @@ func (b *machineBuilder) unguardedReads() []*unguardedRead {
 	firings := map[*step][]int{}
 	for i, f := range b.machine.Firings {
 		if s := b.origins[f.Rule]; f.TakesInput() {
-			if firings[s] = append(firings[s], i); len(firings[s]) == 1 {
+			firings[s] = append(firings[s], i)
+			if len(firings[s]) == 1 {
 				steps = append(steps, s)
 			}
 		}

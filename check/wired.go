@@ -47,8 +47,9 @@ func (e *elaboration) warnOfRules(d *ir.Design) {
 		open := byMachine[m]
 		if open == nil {
 			open = &suspects{of: e.origins[m]}
+			byMachine[m] = open
 			// The library's rules provide for all surroundings, and a user could not change them.
-			if byMachine[m] = open; !open.of.of.File.BuiltIn {
+			if !open.of.of.File.BuiltIn {
 				open.rules, open.reads = dead.suspects(open.of), open.of.unguardedReads()
 			}
 		}
@@ -57,7 +58,8 @@ func (e *elaboration) warnOfRules(d *ir.Design) {
 		}
 		inputs := d.Flat.InputNets(leaf.Node)
 		w := wiredLeaf{s, open.of, int32(index), leaf.Node, inputs, s.possible.Firings[leaf.FirstFiring:], timing.Arrivals(s.possible.Nets, inputs, nil)}
-		open.rules, open.reads = dead.judge(w, open.rules), e.warnOfAbsentInputs(w, open.reads)
+		open.rules = dead.judge(w, open.rules)
+		open.reads = e.warnOfAbsentInputs(w, open.reads)
 	}
 }
 
@@ -113,7 +115,8 @@ func microstepsText(set uint64) string {
 	for set != 0 {
 		first := bits.TrailingZeros64(set)
 		end := first + bits.TrailingZeros64(^(set >> first))
-		switch set = set >> end << end; {
+		set = set >> end << end
+		switch {
 		case end == 64: // the last bit stands for all later microsteps
 			runs = append(runs, fmt.Sprintf("from %d on", first))
 		case end == first+1:

@@ -35,6 +35,7 @@ type Pulses struct {
 	flat    *ir.Flat
 	known   map[ir.NetID]Pulse
 	outputs map[*ir.Machine][]output
+	within  map[[2]*output]bool // what sendsWith has found
 	depth   int
 }
 
@@ -48,7 +49,7 @@ type output struct {
 
 // NewPulses returns the Pulses of a design.
 func NewPulses(flat *ir.Flat) *Pulses {
-	return &Pulses{flat: flat, known: map[ir.NetID]Pulse{}, outputs: map[*ir.Machine][]output{}}
+	return &Pulses{flat: flat, known: map[ir.NetID]Pulse{}, outputs: map[*ir.Machine][]output{}, within: map[[2]*output]bool{}}
 }
 
 // Of returns the pulse of a net, which may be ir.NoNet.
@@ -116,11 +117,14 @@ func (p *Pulses) sendsWith(a, b ir.NetID) bool {
 	if first.At != ir.AtLeaf || second.At != ir.AtLeaf || first.Index != second.Index {
 		return false
 	}
-	both := p.output(second).senders
-	return !slices.ContainsFunc(p.output(first).senders, func(firing int) bool {
-		_, found := slices.BinarySearch(both, firing)
-		return !found
-	})
+	pair := [2]*output{p.output(first), p.output(second)}
+	if _, done := p.within[pair]; !done {
+		p.within[pair] = !slices.ContainsFunc(pair[0].senders, func(firing int) bool {
+			_, found := slices.BinarySearch(pair[1].senders, firing)
+			return !found
+		})
+	}
+	return p.within[pair]
 }
 
 // Senders returns the firings, of its machine, that send on a leaf's net.
@@ -153,7 +157,8 @@ func outputsOf(c *ir.Component) []output {
 			*out = outputs[twin]
 			continue
 		}
-		twins[string(key)], out.twin, out.answers = port, port, answeredInput(c, out.senders)
+		twins[string(key)] = port
+		out.twin, out.answers = port, answeredInput(c, out.senders)
 		if len(out.senders) == len(certain) && !slices.ContainsFunc(out.senders, func(i int) bool { return !certain[firings[i].Rule] }) {
 			out.relays = triggers
 		}
@@ -190,7 +195,9 @@ func certainReplies(c *ir.Component) (rules map[*ir.Rule]bool, triggers []int) {
 			return nil, nil
 		}
 		for _, r := range st.External[:last+1] {
-			rules[r], anyInput, triggers = true, anyInput || len(r.On) == 0, append(triggers, r.On...)
+			rules[r] = true
+			anyInput = anyInput || len(r.On) == 0
+			triggers = append(triggers, r.On...)
 		}
 	}
 	if anyInput {
