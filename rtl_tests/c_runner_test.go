@@ -90,13 +90,14 @@ func TestTheRunnerReadsStimuliAsSimDoes(t *testing.T) {
 		plain, "\uFEFF"+strings.ReplaceAll(plain, "\n", "\r\n")+"\x1a", strings.ReplaceAll(plain, "\n", "\r"), strings.TrimSpace(plain),
 		inUTF16("\uFEFF"+plain, 0), inUTF16(plain, 1), header+"1,se\xf1al,gr\xfcn\n", header, header+"1\u00a0000,s,\u22125\n",
 		header+"１２,sen\u0303al,gru\u0308n\n", header+"1,a１,１\n2,a1,＋２\n", header+"#\u00a0note\n#\tnote\n1\u205f,e\n",
+		",time,port,value\n0,1.0,u,3.0\n1,2.0,e,NA\n", ",Unnamed: 0,time,port\n0,0,1,e\n",
 		"note\u2028,time,port\n# one,1,e\n", "DESCRİPTİON,TİME,PORT\n# one,1,e\n",
 		"A title\n\nValue;Note;PORT;Tick\n3;\"two\nlines\";u;0,5 ms\n", "time\tport\tvalue\n1\te\t\n", "time,port\n1,e\n", "note,time,port\n# one,1,e\n")
 	refused := append(rows(`1,e,1|1,b,2|1,b,yes|1,u,|1,u,-1|1,u,18446744073709551616|1,s,9223372036854775808|1,s,-9223372036854775809|`+
 		`1,n,2001|1,n,-6|1,u,1.5|1,u,1.000|1,u,"1,000"|1,u,1,000|1,u,1.23E+11|1,u,0x|1,u,0b2|1,u,5 ms|1,u,'AB'|1,u,'|1,u,1 00|1,u,1e999|1,señal,1|1,señal,blue|`+
 		`1,oe,|1,nobody,|,e,|-1,e,|1.5,e,|1 ns,e,|1 day,e,|'A',e,|#N/A,e,|4611686018427387904,e,|1e30 s,e,|1,"e,|1,e"x,|1,e,&1,e,|1,e,`+"\x01"),
 		header+"1,u,1e0003\n", header+"# a,\"b\n1,e,\n", "note,time,port\n# 5\" disk,1,e\n",
-		"", "1,e,\n", "time,\"\nport\"\n1,e\n", "1,e,\n"+header, "time,port,value,time\n", "time,port,valeu\n1,u,2\n", "time;port\n1.500 ms;e\n", "time,port,value,note\n1,u,1,000\n")
+		",time,port\ne,1,e\n", "", "1,e,\n", "time,\"\nport\"\n1,e\n", "1,e,\n"+header, "time,port,value,time\n", "time,port,valeu\n1,u,2\n", "time;port\n1.500 ms;e\n", "time,port,value,note\n1,u,1,000\n")
 
 	r := makeRunner(t, corpus.Check(t, corpus.Parse(t, passThrough), check.Options{}))
 	path := filepath.Join(r.dir, "in.csv")

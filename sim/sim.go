@@ -18,10 +18,12 @@ import (
 type Options struct {
 	// Scenario names a scenario of the model.
 	Scenario string
-	// Input is the path of a stimulus file in CSV, to run instead of a scenario.
+	// Input is the path of a stimulus file, to run instead of a scenario:
+	// a table of events, or a capture as VCD or CSV.
 	Input string
 	// Until is the last tick, or a duration such as "5 ms". It overrides the
-	// scenario's. With neither, the run ends when nothing more is due.
+	// scenario's. With neither, the run ends with a capture that says where
+	// it ends, or else when nothing more is due.
 	Until string
 	// Format is "table", which is the default, "csv", "jsonl" or "vcd".
 	Format string
@@ -30,6 +32,11 @@ type Options struct {
 	// Progress, if set, is called now and then with the tick reached and the
 	// last one, which is negative if it is not known.
 	Progress func(tick, until int64)
+	// Signals names, for an input port, the signal of the capture that drives it.
+	// Any other input takes the signal of its own name, if there is one.
+	Signals map[string]string
+	// Note, if set, gets each remark on the Input, such as a pulse that no tick sees.
+	Note func(string)
 }
 
 // Result says what a run did.
@@ -52,7 +59,7 @@ type Result struct {
 // scenario's expect, or if ctx is cancelled. The trace up to there is written
 // and well formed.
 func Run(ctx context.Context, design *check.Design, options Options, out io.Writer) (Result, error) {
-	choice := stimulus.Choice{Scenario: options.Scenario, Input: options.Input, Until: options.Until}
+	choice := stimulus.Choice{Scenario: options.Scenario, Input: options.Input, Until: options.Until, Signals: options.Signals, Note: options.Note}
 	playing := playback.Options{Choice: choice, MicrostepLimit: options.MicrostepLimit, Progress: options.Progress}
 	r, err := playback.Run(ctx, sealed.Open(design), playing, playback.Trace(cmp.Or(options.Format, "table")), out)
 	return Result{r.Internal, r.External, r.Confluent, r.Events, r.Microsteps, r.ExpectSkipped}, err

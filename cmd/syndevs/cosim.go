@@ -36,7 +36,8 @@ software and there is no --target, the firmware runs against the VHDL over its b
   syndevs cosim model.yaml --target vhdl,c
   syndevs cosim model.yaml --software shell --cpu-latency 200
   syndevs cosim model.yaml --random 100 --seed 7 --clock "48 MHz"
-  syndevs cosim model.yaml --input stimulus.csv --trace seen.csv`,
+  syndevs cosim model.yaml --input stimulus.csv --trace seen.csv
+  syndevs cosim model.yaml --input capture.vcd --map rx=TX`,
 	}, &checking)
 	addChoicesFlag(cmd, &targets, "target", "what to run; one or both", "vhdl", "c")
 	moved.addTo(cmd)
@@ -59,7 +60,7 @@ software and there is no --target, the firmware runs against the VHDL over its b
 		if err != nil {
 			return err
 		}
-		stimuli, err := plan.Stimuli(sealed.Open(design))
+		stimuli, err := plan.Stimuli(cmd.Context(), sealed.Open(design))
 		if err != nil {
 			return err
 		}

@@ -34,7 +34,7 @@ func modelCommand(cmd *cobra.Command, options *check.Options) *cobra.Command {
 	}
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"yaml", "yml", "json"}, cobra.ShellCompDirectiveFilterFileExt)
 	options.Params = map[string]string{}
-	cmd.Flags().Var(paramsFlag(options.Params), "param", "set a parameter of the top component; may be repeated")
+	cmd.Flags().Var(pairsFlag{options.Params, "NAME=VALUE"}, "param", "set a parameter of the top component; may be repeated")
 	cmd.Flags().StringVar(&options.Top, "top", "", "run the component `NAME` instead of the file's top")
 	return cmd
 }
@@ -55,26 +55,32 @@ func addSeedFlag(cmd *cobra.Command, options *check.Options) {
 
 func addStimulusFlags(cmd *cobra.Command, choice *stimulus.Choice) {
 	cmd.Flags().StringVar(&choice.Scenario, "scenario", "", "run the scenario `NAME` of the model")
-	cmd.Flags().StringVar(&choice.Input, "input", "", "run the stimulus in `FILE.csv`, whose columns are time,port,value")
+	cmd.Flags().StringVar(&choice.Input, "input", "", "run the stimulus in `FILE`: CSV of time,port,value, or a capture as VCD or CSV")
+	choice.Signals = map[string]string{}
+	cmd.Flags().Var(pairsFlag{choice.Signals, "PORT=SIGNAL"}, "map", "drive an input with this signal of the capture; may be repeated")
+	choice.Note = func(note string) { cmd.PrintErrln("note:", note) }
 	cmd.Flags().StringVar(&choice.Until, "until", "", "the last `TIME` to run: a tick, or a duration such as \"5 ms\"")
 }
 
-// paramsFlag collects NAME=VALUE. Unlike pflag's map it does not split at commas, which "min(a, b)" holds.
-type paramsFlag map[string]string
+// pairsFlag collects NAME=VALUE. Unlike pflag's map it does not split at commas, which "min(a, b)" holds.
+type pairsFlag struct {
+	values map[string]string
+	form   string // as the help shows it
+}
 
-func (paramsFlag) Type() string   { return "NAME=VALUE" }
-func (paramsFlag) String() string { return "" }
+func (p pairsFlag) Type() string { return p.form }
+func (pairsFlag) String() string { return "" }
 
-func (p paramsFlag) Set(text string) error {
+func (p pairsFlag) Set(text string) error {
 	name, value, ok := strings.Cut(text, "=")
 	name = strings.TrimSpace(name)
-	if _, repeated := p[name]; repeated {
+	if _, repeated := p.values[name]; repeated {
 		return fmt.Errorf("%s is set twice", name)
 	}
 	if !ok || name == "" {
-		return fmt.Errorf("write NAME=VALUE")
+		return fmt.Errorf("write %s", p.form)
 	}
-	p[name] = value
+	p.values[name] = value
 	return nil
 }
 

@@ -20,10 +20,12 @@ func newSimCommand() *cobra.Command {
 	cmd := modelCommand(&cobra.Command{
 		Use:   "sim MODEL",
 		Short: "Simulate a model and print its outputs",
-		Long: `Simulate a scenario or a stimulus file, and stream the trace to standard output.
-With neither, run the model's first scenario. A scenario's expect is checked.`,
+		Long: `Simulate a scenario, a table of events or a capture, and stream the trace to
+standard output. By default, run the model's first scenario.
+A scenario's expect is checked.`,
 		Example: `  syndevs sim model.yaml
   syndevs sim model.yaml --input stimulus.csv --until "2 ms" --format csv
+  syndevs sim model.yaml --input capture.vcd --map rx=TX
   syndevs sim model.yaml --scenario busy --format vcd > busy.vcd
   syndevs sim model.yaml --format html > run.html`,
 	}, &checking)
@@ -44,6 +46,10 @@ With neither, run the model's first scenario. A scenario's expect is checked.`,
 		}
 		progress := newMeter(cmd.ErrOrStderr(), "tick")
 		options.Progress = progress.show
+		options.Note = func(note string) {
+			progress.clear()
+			cmd.PrintErrln("note:", note)
+		}
 		result, err := playback.Run(cmd.Context(), sealed.Open(design), options, format, progress.above(cmd.OutOrStdout()))
 		progress.clear()
 		for _, note := range notes {

@@ -41,7 +41,7 @@ func unruly() {
 		if err != nil {
 			return err
 		}
-		stimuli, err := cosim.Plan{}.Stimuli(sealed.Open(design))
+		stimuli, err := cosim.Plan{}.Stimuli(cmd.Context(), sealed.Open(design))
 		if err != nil {
 			return err
 		}

@@ -88,7 +88,7 @@ func play(ctx context.Context, t *testing.T, d *ir.Design, plan cosim.Plan, targ
 	t.Helper()
 	temp := t.TempDir()
 	t.Setenv("TMPDIR", temp)
-	stimuli, err := plan.Stimuli(d)
+	stimuli, err := plan.Stimuli(t.Context(), d)
 	require.NoError(t, err)
 	var report strings.Builder
 	trace, err := (&cosim.Session{Targets: targets, Out: &report}).Run(ctx, stimuli)
@@ -251,7 +251,7 @@ func TestWrongPlansAreUsageErrors(t *testing.T) {
 		{Random: -1}, {Random: 1_000_001}, {Random: 1, Choice: stimulus.Choice{Scenario: "first"}},
 		{Random: 1, Choice: stimulus.Choice{Input: "in.csv"}}, {Random: 1, Choice: stimulus.Choice{Until: "soon"}},
 	} {
-		_, err := plan.Stimuli(d)
+		_, err := plan.Stimuli(t.Context(), d)
 		assert.ErrorContains(t, err, "[usage]", "%+v", plan)
 	}
 }

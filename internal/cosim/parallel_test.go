@@ -25,7 +25,7 @@ func TestRandomRunsUseAllCoresAndReportProgress(t *testing.T) {
 		return nil
 	}}
 	plan := cosim.Plan{Random: cores, Seed: 5}
-	stimuli, err := plan.Stimuli(design(t, divider))
+	stimuli, err := plan.Stimuli(t.Context(), design(t, divider))
 	require.NoError(t, err)
 	var progress [][2]int
 	session := cosim.Session{Targets: []cosim.Target{target}, Out: new(strings.Builder), Progress: func(done, all int) {

@@ -24,7 +24,7 @@ type Plan struct {
 }
 
 // Stimuli returns the runs of the plan's shard.
-func (p Plan) Stimuli(d *ir.Design) ([]Stimulus, error) {
+func (p Plan) Stimuli(ctx context.Context, d *ir.Design) ([]Stimulus, error) {
 	switch {
 	case p.Random < 0 || p.Random > mostRandomRuns:
 		return nil, diag.New(diag.Usage, diag.Span{}, "--random takes 1 to %d runs, not %d", mostRandomRuns, p.Random).Help("give a count in that range")
@@ -34,7 +34,7 @@ func (p Plan) Stimuli(d *ir.Design) ([]Stimulus, error) {
 	if err := d.NeedParallel("generated code"); err != nil {
 		return nil, err
 	}
-	scenarios, err := stimulus.Choose(d, p.Choice)
+	scenarios, err := stimulus.Choose(ctx, d, p.Choice)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (p Plan) Stimuli(d *ir.Design) ([]Stimulus, error) {
 	if p.Random == 0 {
 		for i, s := range scenarios {
 			if p.Shard.has(i) {
-				stimuli = append(stimuli, Stimulus{Make: func(context.Context) (*ir.Scenario, error) { return s, nil }})
+				stimuli = append(stimuli, Stimulus{Make: func(context.Context) (*ir.Scenario, error) { return s.Unpacked(), nil }})
 			}
 		}
 		return stimuli, nil

@@ -14,6 +14,7 @@ type File struct {
 	Path, Name string
 	Text       string
 	lineStarts []int32 // the limits on file size keep these small
+	linesAbove int     // that an excerpt leaves out
 }
 
 // NewFile indexes the lines of text.
@@ -27,12 +28,19 @@ func NewFile(path, name, text string) *File {
 	return f
 }
 
-// Lines returns the number of lines.
-func (f *File) Lines() int { return len(f.lineStarts) }
+// NewExcerpt is NewFile for the text that starts at a line of a file which is too large to hold.
+func NewExcerpt(path string, line int, text string) *File {
+	f := NewFile(path, path, text)
+	f.linesAbove = line - 1
+	return f
+}
+
+// Lines returns the number of the last line.
+func (f *File) Lines() int { return f.linesAbove + len(f.lineStarts) }
 
 // Line returns the span of a line, counted from 1, without its line end.
 func (f *File) Line(number int) Span {
-	number = min(max(number, 1), len(f.lineStarts))
+	number = min(max(number-f.linesAbove, 1), len(f.lineStarts))
 	end := len(f.Text)
 	if number < len(f.lineStarts) {
 		end = int(f.lineStarts[number]) - 1
@@ -63,7 +71,7 @@ func (s Span) Line() int {
 		return 0
 	}
 	line, _ := slices.BinarySearch(s.File.lineStarts, int32(s.Start+1))
-	return line
+	return s.File.linesAbove + line
 }
 
 // Column returns the character at which the span starts, counted from 1.

@@ -18,6 +18,13 @@ const (
 	Diagnostics   = 100      // errors that one run reports, and as many warnings
 )
 
+// Limits on a capture, which is read as a stream and so may have any size.
+const (
+	CaptureSignals   = 500_000  // and scopes
+	CaptureNameBytes = 32 << 20 // of their declarations
+	CaptureEvents    = 1 << 25  // that it gives the inputs
+)
+
 // Limits on the elaborated design.
 const (
 	Instances      = 2_000_000

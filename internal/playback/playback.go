@@ -34,11 +34,11 @@ func Run(ctx context.Context, design *ir.Design, options Options, format Format,
 		return Result{}, diag.New(diag.Usage, diag.Span{}, "the limit of %d microsteps is out of range", options.MicrostepLimit).
 			Help("give a count from 1 to %d, or 0 for the default", limit.PromisedMicrosteps)
 	}
-	scenarios, err := stimulus.Choose(design, options.Choice)
+	runs, err := stimulus.Choose(ctx, design, options.Choice)
 	if err != nil {
 		return Result{}, err
 	}
-	s := scenarios[0]
+	s := runs[0].Scenario
 	e := engine.New(s.Design)
 	if options.MicrostepLimit > 0 {
 		e.MicrostepLimit = options.MicrostepLimit
@@ -47,14 +47,19 @@ func Run(ctx context.Context, design *ir.Design, options Options, format Format,
 	if err != nil {
 		return Result{}, err
 	}
-	err = play(ctx, s, e, recorder, options.Progress)
+	err = play(ctx, runs[0], e, recorder, options.Progress)
+	if err == nil && runs[0].EndsWithCapture {
+		if _, isBusy := e.Next(); isBusy {
+			options.Notef("the run ends with the capture, at tick %d, while a timeout is pending; --until runs on", s.Until)
+		}
+	}
 	return Result{e.Stats, s.Overridden}, err
 }
 
-func play(ctx context.Context, s *ir.Scenario, e *engine.Engine, r Recorder, progress func(tick, until int64)) error {
+func play(ctx context.Context, s stimulus.Run, e *engine.Engine, r Recorder, progress func(tick, until int64)) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	checker := trace.NewChecker(s)
+	checker := trace.NewChecker(s.Scenario)
 	if e.Output, e.Watch = checker.Event, r.Microstep; r.Event != nil {
 		e.Output = func(event ir.Event) {
 			r.Event(event)
@@ -69,13 +74,7 @@ func play(ctx context.Context, s *ir.Scenario, e *engine.Engine, r Recorder, pro
 			progress(tick, s.Until)
 		}
 	}
-	var err error
-	last := s.Until
-	if last == stimulus.NoEnd {
-		last, err = e.RunOut(ctx, s.Inputs, pause)
-	} else {
-		err = e.Run(ctx, s.Inputs, last, pause)
-	}
+	last, err := feed(ctx, s, e, pause)
 	if fault, isFault := errors.AsType[*ir.Fault](err); isFault {
 		last, err = fault.Tick, withMismatch(checker.Verdict(fault.Tick-1), err)
 	} else if err == nil {
@@ -90,6 +89,25 @@ func play(ctx context.Context, s *ir.Scenario, e *engine.Engine, r Recorder, pro
 		return fmt.Errorf("cannot write the trace: %w", err)
 	}
 	return err
+}
+
+// feed plays the inputs, and then runs to the end. It returns the last tick.
+func feed(ctx context.Context, s stimulus.Run, e *engine.Engine, pause func(tick int64)) (int64, error) {
+	var last int64
+	for batch := range s.Batches() {
+		last = batch[len(batch)-1].Tick
+		if s.Until != stimulus.NoEnd {
+			last = min(last, s.Until)
+		}
+		if err := e.Run(ctx, batch, last, pause); err != nil {
+			return last, err
+		}
+	}
+	if s.Until != stimulus.NoEnd {
+		return s.Until, e.Run(ctx, nil, s.Until, pause)
+	}
+	end, err := e.RunOut(ctx, nil, pause)
+	return max(last, end), err
 }
 
 func withMismatch(mismatch *diag.Diagnostic, err error) error {

@@ -20,7 +20,8 @@ const (
 )
 
 const (
-	headerHelp = `put the header "time,port,value" above the events`
+	headerHelp  = `put the header "time,port,value" above the events`
+	captureHelp = `; or give a capture: a VCD, or a table with the time and a column for each signal`
 	// How far down the header is looked for.
 	mostTitleLines = 1000
 	mostTitleBytes = 128 << 10
@@ -45,6 +46,11 @@ func roleOf(heading string) role {
 	return unknownRole
 }
 
+// isIndexHeading reports whether a column is where pandas and R number the rows. pandas names it once it has read it back.
+func isIndexHeading(column int, heading string) bool {
+	return column == 0 && heading == "" || heading == "Unnamed: 0"
+}
+
 // header is the row that names the columns.
 type header struct {
 	line       int
@@ -52,6 +58,7 @@ type header struct {
 	headings   []cell
 	roles      []role
 	columns    [noteRole]int // by role
+	isComplete bool          // it names the time and the port
 	lacksValue bool          // a row has needed the value column, which is absent
 }
 
@@ -81,7 +88,7 @@ func findHeader(file *diag.File) header {
 				}
 			}
 			if named[timeRole] && named[portRole] {
-				return header{line: line, separator: separator}
+				return header{line: line, separator: separator, isComplete: true}
 			}
 			if len(named) > mostNamed {
 				closest, mostNamed = header{line: line, separator: separator}, len(named)
@@ -98,7 +105,7 @@ func (r *reader) readHeader() bool {
 		if strings.TrimSpace(r.file.Text) == "" {
 			problem = "the stimulus is empty"
 		}
-		r.diags.Errorf(diag.BadStimulus, r.file.Line(1), "%s", problem).Help(headerHelp)
+		r.diags.Errorf(diag.BadStimulus, r.file.Line(1), "%s", problem).Help(headerHelp + captureHelp)
 		return false
 	}
 	for first, err := range r.header.rows(r.file, r.header.line) {
@@ -171,6 +178,7 @@ func (r *reader) fitsHeader(row row) bool {
 				Help("remove the comma, or put a space before the note")
 			return false
 		case c.text == "" || i < len(h.roles) && h.roles[i] != unknownRole:
+		case i < len(h.roles) && isIndexHeading(i, h.headings[i].text) && strings.Trim(c.text, "0123456789") == "":
 		case i >= len(h.roles) || h.headings[i].text == "":
 			r.diags.Errorf(diag.BadStimulus, c.span, "the header names no column for this cell").
 				Help(`put a cell that holds %q in double quotes; to keep remarks, name their column "comment"`, string(h.separator))

@@ -55,8 +55,7 @@ func (h *header) rows(file *diag.File, firstLine int) iter.Seq2[row, *diag.Diagn
 		for {
 			fields, text, err := in.next()
 			if len(text.Text()) > limit.RowBytes {
-				yield(row{}, diag.New(diag.Limit, text, "this row is longer than the limit of %d KiB", limit.RowBytes>>10).
-					Help("give each event a line of its own, and close every double quote"))
+				yield(row{}, rowTooLong(text))
 				return
 			}
 			broken, isBroken := errors.AsType[*csv.ParseError](err)
@@ -70,8 +69,7 @@ func (h *header) rows(file *diag.File, firstLine int) iter.Seq2[row, *diag.Diagn
 				if errors.Is(err, csv.ErrBareQuote) && broken.Line == broken.StartLine && h.isComment(current.end.Text()) {
 					continue
 				}
-				problem = diag.New(diag.BadStimulus, current.end, "the double quotes in this row do not enclose whole cells").
-					Help(`put a quote at both ends of the cell, with nothing after it, and double each quote inside: "'""'"`)
+				problem = strayQuotes(current.end)
 			} else {
 				for i, field := range fields {
 					rest := place(in.FieldPos(i))
@@ -84,6 +82,16 @@ func (h *header) rows(file *diag.File, firstLine int) iter.Seq2[row, *diag.Diagn
 			}
 		}
 	}
+}
+
+func rowTooLong(at diag.Span) *diag.Diagnostic {
+	return diag.New(diag.Limit, at, "this row is longer than the limit of %d KiB", limit.RowBytes>>10).
+		Help("give each event a line of its own, and close every double quote")
+}
+
+func strayQuotes(at diag.Span) *diag.Diagnostic {
+	return diag.New(diag.BadStimulus, at, "the double quotes in this row do not enclose whole cells").
+		Help(`put a quote at both ends of the cell, with nothing after it, and double each quote inside: "'""'"`)
 }
 
 // rowReader cuts a row off soon after limit.RowBytes, where a csv.Reader would hold all its cells.

@@ -1,8 +1,15 @@
-// Package stimulus reads and writes the CSV files that drive a design's inputs.
+// Package stimulus reads the files that drive a design's inputs, and writes the plainest kind.
 //
-// It takes a table as people and spreadsheets save it, as long as it has only
-// one reading. A cell with two, such as "1,000", is an error, and nothing that
-// could be an event is skipped.
+// A table of events has a row for each event, in any order, so it is read whole. It is taken as people and
+// spreadsheets save it, as long as it has only one reading. A cell with two, such as "1,000", is an error,
+// and nothing that could be an event is skipped.
+//
+// A capture has the levels of signals over time, and is read as a stream:
+//
+//	dump (VCD) or signalTable (CSV) -> taps -> inputs -> sampler -> tape
+//
+// The format's header declares the signals, and bind hangs a tap on each that drives an input. The sampler
+// then turns their changes into events at ticks, which the tape holds in a packed form.
 package stimulus
 
 import (
@@ -23,25 +30,22 @@ import (
 	"syndevs/internal/textfile"
 )
 
-// Read returns the events of the stimulus file at path, by tick and then by
-// port. Its error is a *diag.List.
-func Read(path string, design *ir.Design) ([]ir.Event, error) {
-	data, err := textfile.Read(path, limit.StimulusBytes, diag.Span{})
-	if err != nil {
-		return nil, listOf(err)
-	}
-	return Parse(path, data, design)
+// Parse returns the events of a table of events, by tick and then by port.
+// The path names it in messages. Its error is a *diag.List.
+func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
+	q := request{path: path, design: design, note: Choice{}.Notef}
+	return q.parseEvents(data)
 }
 
-// Parse is Read for a file that is already in memory. The path names it in messages.
-func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
+func (q *request) parseEvents(data []byte) ([]ir.Event, error) {
 	if len(data) > limit.StimulusBytes {
-		return nil, listOf(textfile.TooLarge(path, limit.StimulusBytes, diag.Span{}))
+		return nil, listOf(textfile.TooLarge(q.path, limit.StimulusBytes, diag.Span{}))
 	}
-	file, err := textfile.Decode(path, filepath.Base(path), data)
+	file, err := textfile.Decode(q.path, filepath.Base(q.path), data)
 	if err != nil {
 		return nil, listOf(err)
 	}
+	design := q.design
 	r := &reader{file: file, inputs: design.Drivable(), firstStream: len(design.Top.Inputs), outputs: design.Top.Outputs, ports: map[string]int{}}
 	for i, port := range r.inputs {
 		r.ports[port.Name] = i
@@ -53,6 +57,9 @@ func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
 	events := r.order(r.readRows())
 	if err := r.diags.Err(); err != nil {
 		return nil, err
+	}
+	if time := r.likeSeconds; time.text != "" {
+		q.note("%s:%d: %s; for seconds, write the unit in each cell", q.path, time.span.Line(), countsTicks(time.text, design.Tick))
 	}
 	return events, nil
 }
@@ -89,6 +96,7 @@ type reader struct {
 	header          header
 	clock           *clock
 	diags           diag.List
+	likeSeconds     cell // the first count of ticks that may have been meant as seconds
 }
 
 const unknownPort = -1
@@ -135,6 +143,9 @@ func (r *reader) readRow(row row) (entry, bool) {
 	tick, err := r.clock.ticks(time)
 	if err != nil {
 		r.diags.Add(err)
+	}
+	if r.likeSeconds.text == "" && tick != 0 && looksLikeSeconds(time.text, r.clock.tick) {
+		r.likeSeconds = time
 	}
 	port := r.port(name)
 	if port == unknownPort {

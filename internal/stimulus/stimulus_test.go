@@ -93,6 +93,8 @@ var savedForms = map[string]string{
 	"column of remarks":      replaced(head, "time,port,value,Remarks\n,,,start\n", "true", "true,\"two\nlines\""),
 	"notes in first column":  "note," + strings.TrimSuffix(replaced("\n", "\n# 1,"), "# 1,"),
 	"empty unknown column":   replaced(head, "time,port,value,owner\n"),
+	"index of pandas":        ",time,port,value\n0,0,go,\n1,0,data,-5.0\n2,1500,flag,True\n3,2000,señal,grün\n",
+	"index of R":             `"","time","port","value"` + "\n\"1\",0,\"go\",NA\n\"2\",0,data,-5\n\"3\",1500,flag,TRUE\n\"4\",2000,señal,grün\n",
 	"1 for true":             replaced("true", "1"),
 	"hex":                    replaced("-5", "-0x5", "2000", "0x7D0"),
 	"either mu":              replaced("1500", "1500\u00b5s", "2000", "2000 \u03bcs"),
@@ -158,6 +160,7 @@ var mistakes = []struct {
 	{"time,port,value,tick\n", diag.BadStimulus, "1:17 tick", "second column"},
 	{"time,port,value,unit\n0,go,,ms\n1,go,,ms\n", diag.BadStimulus, "1:17 unit", "would be ignored"},
 	{"0,go,\n" + head, diag.BadStimulus, "1:1 0,go,", "above the header"},
+	{",time,port\ngo,1,go\n", diag.BadStimulus, "2:1 go", "no column for this cell"},
 	{head + "0,data,1,5\n", diag.BadStimulus, "2:10 5", "no column for this cell"},
 	{"time,port,value,\n0,data,1,000\n", diag.BadStimulus, "2:10 000", "no column for this cell"},
 	{"time,port,value,note\n0,data,1,000\n", diag.BadStimulus, "2:8 1,000", "may be one number"},
@@ -249,19 +252,19 @@ func TestRowsMayReachTheLimit(t *testing.T) {
 	}
 }
 
-func TestRead(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "in.csv")
-	_, err := Read(path, design)
-	assert.Equal(t, diag.Unreadable, diagnostics(t, err)[0].Code)
+func TestChoosingAFile(t *testing.T) {
+	choice := Choice{Input: filepath.Join(t.TempDir(), "in.csv")}
+	_, err := Choose(t.Context(), design, choice)
+	assert.Equal(t, diag.Unreadable, diag.Of(err)[0].Code)
 
-	require.NoError(t, os.WriteFile(path, []byte(clean), 0o600))
-	events, err := Read(path, design)
+	require.NoError(t, os.WriteFile(choice.Input, []byte(clean), 0o600))
+	runs, err := Choose(t.Context(), design, choice)
 	require.NoError(t, err)
-	assert.Equal(t, clean, written(t, events))
+	assert.Equal(t, clean, written(t, runs[0].Unpacked().Inputs))
 
-	require.NoError(t, os.Truncate(path, limit.StimulusBytes+1))
-	_, err = Read(path, design)
-	assert.Equal(t, diag.Limit, diagnostics(t, err)[0].Code)
+	require.NoError(t, os.Truncate(choice.Input, limit.StimulusBytes+1))
+	_, err = Choose(t.Context(), design, choice)
+	assert.Equal(t, diag.Limit, diag.Of(err)[0].Code)
 }
 
 func TestWriteReportsFailure(t *testing.T) {

@@ -1,12 +1,14 @@
 package stimulus
 
 import (
+	"fmt"
 	"math/big"
 	"math/bits"
 	"strconv"
 	"strings"
 
 	"syndevs/internal/diag"
+	"syndevs/internal/lazy"
 	"syndevs/internal/limit"
 	"syndevs/internal/num"
 	"syndevs/internal/syntax"
@@ -133,4 +135,15 @@ func (k *clock) count(c cell) (num.Int, *diag.Diagnostic) {
 		return units.Ticks(q.value.Mul(q.value, units.Seconds(q.unit)), k.tick, c.span)
 	}
 	return num.Int{}, err
+}
+
+var decimalCount = lazy.Regexp(`^\+?\d+[.,]\d+(?:[eE][+-]?\d+)?$`)
+
+// looksLikeSeconds reports whether a count of ticks is written like "1.0", and a tick is not a second anyway.
+func looksLikeSeconds(text string, tick *big.Rat) bool {
+	return strings.ContainsAny(text, ".,") && !strings.HasSuffix(text, "s") && decimalCount().MatchString(text) && tick.Cmp(units.Seconds("s")) != 0
+}
+
+func countsTicks(text string, tick *big.Rat) string {
+	return fmt.Sprintf("the time %s has no unit, so it counts ticks of %s", text, units.Period(tick))
 }

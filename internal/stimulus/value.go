@@ -12,10 +12,13 @@ import (
 	"syndevs/internal/num"
 )
 
+// missingInR is how R writes an empty cell.
+const missingInR = "NA"
+
 // parseValue returns the word that a cell puts on a port.
 func parseValue(c cell, port *ir.Port) (uint64, *diag.Diagnostic) {
 	switch kind := port.Type.Kind; {
-	case kind == ir.KindEvent && c.text == "":
+	case kind == ir.KindEvent && (c.text == "" || c.text == missingInR):
 		return 0, nil
 	case kind == ir.KindEvent:
 		return 0, diag.New(diag.BadStimulus, c.span, "%s is an event port and takes no value", port.Name).Help("leave the cell empty")

@@ -20,18 +20,37 @@ import (
 
 // Read returns the bytes of a file. from is the place that asked for it, if any.
 func Read(path string, maxBytes int, from diag.Span) ([]byte, *diag.Diagnostic) {
-	data, err := readAtMost(path, int64(maxBytes))
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, Unreadable(path, err, from)
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	return ReadAll(path, file, maxBytes, from)
+}
+
+// ReadAll is Read for a file that is already open.
+func ReadAll(path string, file io.Reader, maxBytes int, from diag.Span) ([]byte, *diag.Diagnostic) {
+	var size int64
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		size = info.Size()
+	}
+	data, err := readAtMost(file, size, int64(maxBytes))
 	if errors.Is(err, errTooLarge) {
 		return nil, TooLarge(path, maxBytes, from)
 	}
 	if err != nil {
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
-		}
-		return nil, diag.New(diag.Unreadable, from, "cannot read %s: %v", path, err).
-			Help("check the path and its permissions")
+		return nil, Unreadable(path, err, from)
 	}
 	return data, nil
+}
+
+// Unreadable returns the error for a file that cannot be opened or read.
+func Unreadable(path string, err error, from diag.Span) *diag.Diagnostic {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return diag.New(diag.Unreadable, from, "cannot read %s: %v", path, err).
+		Help("check the path and its permissions")
 }
 
 // TooLarge returns the error for a file past its size limit.
@@ -42,19 +61,11 @@ func TooLarge(path string, maxBytes int, from diag.Span) *diag.Diagnostic {
 
 var errTooLarge = errors.New("file too large")
 
-func readAtMost(path string, maxBytes int64) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+func readAtMost(file io.Reader, size, maxBytes int64) ([]byte, error) {
+	if size > maxBytes {
+		return nil, errTooLarge
 	}
-	defer func() { _ = file.Close() }() // nothing was written
-	partBytes := int64(64 << 10)
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		if info.Size() > maxBytes {
-			return nil, errTooLarge
-		}
-		partBytes = max(partBytes, info.Size()+1)
-	}
+	partBytes := max(64<<10, size+1)
 	// A pipe has no size to ask for. Its parts are joined only once they are known to fit.
 	var parts [][]byte
 	for total := int64(0); ; {

@@ -287,7 +287,7 @@ const char *hostParseValue(const char *text, const HostPort *port, uint64_t *val
     const size_t typeLength = strlen(port->type);
     *value = 0;
     if (port->kind == hostEvent) {
-        return *text == '\0' ? NULL : "is a value; leave the cell empty";
+        return *text == '\0' || strcmp(text, "NA") == 0 ? NULL : "is a value; leave the cell empty"; /* R writes NA */
     }
     if (*text == '\0') {
         return "is empty; write a value";

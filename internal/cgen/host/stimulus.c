@@ -24,6 +24,7 @@ typedef struct Reader {
     const HostModel *model;
     size_t line, errors;
     char separator;
+    bool ticksNoted;
     Row header, row;
     size_t columns[noteRole];
 } Reader;
@@ -201,12 +202,30 @@ static bool splitsNumber(const Reader *r, const char *line, size_t column)
     return false;
 }
 
+/* Whether a cell is the number that pandas or R gives its row. */
+static bool isIndex(size_t column, const char *heading, const char *text)
+{
+    return ((column == 0u && *heading == '\0') || strcmp(heading, "Unnamed: 0") == 0) && text[strspn(text, "0123456789")] == '\0';
+}
+
+/* Says once that a time such as "1.0" counts ticks, since it may have been meant as seconds. */
+static void noteTicks(Reader *r, const char *time, const HostEvent *event)
+{
+    const char *mark = strpbrk(time, ".,");
+    const bool isDecimal = mark != NULL && strpbrk(mark + 1, ".,") == NULL && time[strspn(time, "0123456789.,eE+-")] == '\0';
+    if (isDecimal && !r->ticksNoted && event->tick != 0u && (r->model->ticks != 1u || r->model->seconds != 1u)) {
+        r->ticksNoted = true;
+        fprintf(stderr, "note: %s:%zu: the time %s has no unit, so it counts ticks; for seconds, write the unit in each cell\n",
+                r->path, event->line, time);
+    }
+}
+
 /* Reports a cell that would be ignored. The row was read from line. */
 static bool fitsHeader(Reader *r, const char *line)
 {
     for (size_t column = 0; column < r->row.count; column++) {
         const char *text = cell(&r->row, column), *heading = cell(&r->header, column);
-        if (*text != '\0' && roleOf(heading) == unknownRole) {
+        if (*text != '\0' && roleOf(heading) == unknownRole && !isIndex(column, heading, text)) {
             complain(r, r->row.line, "\"%s\" is in no column of a stimulus; they are time, port, value and comment", text);
             return false;
         }
@@ -250,6 +269,8 @@ static bool readEvent(Reader *r, HostEvent *event)
         return false;
     } else if ((problem = hostParseValue(value, &model->inputs[event->port], &event->value)) != NULL) {
         complain(r, event->line, "%s is %s, and \"%s\" %s", name, model->inputs[event->port].type, value, problem);
+    } else {
+        noteTicks(r, time, event);
     }
     return problem == NULL;
 }
@@ -264,7 +285,7 @@ HostEvent *hostReadStimulus(const char *path, const HostModel *model, size_t *co
     r.model = model;
     *count = 0;
     if (!findHeader(&r, text)) {
-        complain(&r, 1, "the stimulus has no header; put \"time,port,value\" above the events");
+        complain(&r, 1, "the stimulus has no header; put \"time,port,value\" above the events (only syndevs sim and cosim read captures)");
         exit(hostFailed);
     }
     checkHeader(&r, text);
