@@ -132,15 +132,27 @@ func (t *firingTimes) explain(use ruleUse) *diag.Diagnostic {
 	case t.microsteps(use.Firing, use.index)&t.arrivals(use.needs...) == 0:
 		warning = t.explainTimeout(use)
 	default:
-		h := t.hiderOf(use)
-		first, lost := t.of.inputs[h.on[0]].Name.Text, t.of.inputs[h.port].Name.Text
-		warning = deadRule(use.Rule.Span, "%s always comes together with %s, so an earlier rule always matches first", lost, first).
-			Note(h.Span, "this one").Help(`only the first rule that matches fires; make one rule of the two, with "on: [%s, %s]"`, first, lost)
+		warning = t.explainHider(use)
 	}
 	if warning == nil {
 		return nil
 	}
 	return t.noteInstance(warning)
+}
+
+func (t *firingTimes) explainHider(use ruleUse) *diag.Diagnostic {
+	h := t.hiderOf(use)
+	isTaken := slices.Contains(h.on, h.port)
+	if isTaken && t.isImported() {
+		return nil // no input is lost, and the rule is for other surroundings
+	}
+	partner := h.on[max(slices.IndexFunc(h.on, func(port int) bool { return port != h.port }), 0)]
+	own, other := t.of.inputs[h.port].Name.Text, t.of.inputs[partner].Name.Text
+	warning := deadRule(use.Rule.Span, "%s always comes together with %s, so an earlier rule always matches first", own, other).Note(h.Span, "this one")
+	if isTaken {
+		return warning.Help("only the first rule that matches fires; remove this one, or give the inputs different sources")
+	}
+	return warning.Help(`only the first rule that matches fires; make one rule of the two, with "on: [%s, %s]"`, other, own)
 }
 
 func (t *firingTimes) explainJoin(use ruleUse) *diag.Diagnostic {

@@ -191,6 +191,21 @@ components:
           - on: a
           - on: b   ### dead-rule: b always comes together with a ### simultaneous-inputs
   c: {inputs: {x: event}, instances: {p: part}, couplings: ["x -> p.a, p.b"]}
+--- # rules for each input alone, where the two have one source
+components:
+  part:
+    inputs: {a: event, b: event}
+    states:
+      s:
+        external:
+          - on: [a, b]
+          - on: a   ### dead-rule: a always comes together with b
+          - on: b   ### dead-rule: b always comes together with a
+  c: {inputs: {x: event}, instances: {p: part}, couplings: ["x -> p.a, p.b"]}
+--- # an imported part has those rules for other surroundings
+imports: [lib/parts.yaml]
+components:
+  c: {inputs: {x: u8}, instances: {n: counter}, couplings: ["x -> n.up, n.down, n.step"]}
 --- # guards that the stored values decide
 components:
   c:
