@@ -107,7 +107,7 @@ func judgeWarnings(t *testing.T, m *model.Model, scenario string, seen *tally) {
 		}
 	}
 	for read := range run.AbsentReads {
-		if run.Fired[read.Rule.Span] && !mayMeanTheDefault(read) {
+		if !mayMeanTheDefault(read) {
 			seen.add("absent read")
 			assert.True(t, isWarned(diag.AbsentInput, func(at diag.Span) bool { return isInRule(read.Rule, at) && strings.Trim(at.Text(), "()") == read.Input }),
 				"no warning of %s in line %d\n%s", read.Input, read.Rule.Span.Line(), source)

@@ -29,6 +29,7 @@ type machine struct {
 
 	usage   *Usage    // the run's
 	current *ast.Rule // the rule that is being tried or fired
+	fired   map[*ast.Rule]bool
 }
 
 // variable has one cell, unless it is an array.
@@ -44,13 +45,14 @@ type event struct {
 
 func newMachine(component *ast.Component, self *instance, now *big.Int) *machine {
 	m := &machine{instance: self, component: component, variables: map[string]variable{}, now: now, streams: map[*ast.Expr]*stream{}}
+	m.fired = map[*ast.Rule]bool{}
 	s := m.scope
 	for _, decl := range component.Vars {
 		m.declare(decl)
 	}
 	for name, input := range m.inputs {
 		s.names[name] = func() *big.Int {
-			if s.inbox[name] == nil {
+			if s.inbox[name] == nil && m.fired[m.current] {
 				m.usage.AbsentReads[Read{m.current, name}] = true
 			}
 			return cmp.Or(s.inbox[name], input.typ.defaultValue())
@@ -199,7 +201,7 @@ func (m *machine) match(rules []*ast.Rule) *ast.Rule {
 	for _, rule := range rules {
 		m.current = rule
 		if !slices.ContainsFunc(rule.On, isAbsent) && m.scope.allows(rule.When) {
-			m.usage.Fired[rule.Span] = true
+			m.fired[rule], m.usage.Fired[rule.Span] = true, true
 			return rule
 		}
 	}

@@ -35,7 +35,8 @@ type Result struct {
 type Usage struct {
 	// Fired has the rules that matched.
 	Fired map[diag.Span]bool
-	// AbsentReads has the inputs that a rule read while they had no event.
+	// AbsentReads has the inputs that a rule read while they had no event. A guard's reads count
+	// once its rule has matched in that instance, since they do no harm in a guard that is never true.
 	AbsentReads map[Read]bool
 }
 
