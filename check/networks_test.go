@@ -31,7 +31,9 @@ func randomNetwork(seed uint64) string {
 	return w.String()
 }
 
-func (w *networkWriter) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
+func (w *networkWriter) line(format string, args ...any) {
+	fmt.Fprintf(&w.Builder, format+"\n", args...)
+}
 
 func (w *networkWriter) pick(options ...string) string { return options[w.IntN(len(options))] }
 

@@ -116,10 +116,10 @@ func microstepsText(set uint64) string {
 		first := bits.TrailingZeros64(set)
 		end := first + bits.TrailingZeros64(^(set >> first))
 		set = set >> end << end
-		switch {
-		case end == 64: // the last bit stands for all later microsteps
+		switch end {
+		case 64: // the last bit stands for all later microsteps
 			runs = append(runs, fmt.Sprintf("from %d on", first))
-		case end == first+1:
+		case first + 1:
 			runs = append(runs, strconv.Itoa(first))
 		default:
 			runs = append(runs, fmt.Sprintf("%d to %d", first, end-1))

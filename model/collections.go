@@ -21,10 +21,11 @@ func (r *reader) sectionPairs(n *yaml.Node, example string, s *schema.Section) [
 	seen := map[string]*yaml.Node{}
 	for _, p := range r.entries(n, example) {
 		if first, repeated := seen[p.key.Value]; repeated {
-			err := r.repeated(p.key.Value, r.span(p.key), r.span(first))
+			err := definedTwice(p.key.Value, r.span(p.key), r.span(first))
 			if s != nil && s.Has(p.key.Value) {
 				explainRepeatedKey(err, s, p.key.Value)
 			}
+			r.diags.Add(err)
 			continue
 		}
 		seen[p.key.Value] = p.key
@@ -33,8 +34,8 @@ func (r *reader) sectionPairs(n *yaml.Node, example string, s *schema.Section) [
 	return unique
 }
 
-func (r *reader) repeated(name string, at, first diag.Span) *diag.Diagnostic {
-	return r.diags.Errorf(diag.Duplicate, at, "%q is defined twice", name).
+func definedTwice(name string, at, first diag.Span) *diag.Diagnostic {
+	return diag.New(diag.Duplicate, at, "%q is defined twice", name).
 		Note(first, "it is first defined here").Help("remove or rename one of them")
 }
 

@@ -58,7 +58,7 @@ func (r *reader) names(n *yaml.Node) []ast.Name {
 
 func (r *reader) isNew(name ast.Name, seen map[string]diag.Span) bool {
 	if first, repeated := seen[name.Text]; repeated {
-		r.repeated(name.Text, name.Span, first)
+		r.diags.Add(definedTwice(name.Text, name.Span, first))
 		return false
 	}
 	seen[name.Text] = name.Span
