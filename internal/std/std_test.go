@@ -3,6 +3,7 @@ package std_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,10 +17,15 @@ import (
 	"syndevs/internal/testkit/corpus"
 )
 
-func asTop(t *testing.T, name, tick string) *ir.Design {
+// asTop takes params as pairs of a name and a value.
+func asTop(t *testing.T, name, tick string, params ...string) *ir.Design {
 	t.Helper()
+	options := check.Options{Params: map[string]string{}}
+	for pair := range slices.Chunk(params, 2) {
+		options.Params[pair[0]] = pair[1]
+	}
 	text := fmt.Sprintf("tick: %s\nimports: [%s]\ntop: %s\n", tick, name, strings.TrimPrefix(name, std.Prefix))
-	return corpus.Check(t, corpus.Parse(t, text), check.Options{})
+	return corpus.Check(t, corpus.Parse(t, text), options)
 }
 
 // valuesOf runs a scenario, and returns the values on its first output. No other may have an event.
@@ -44,7 +50,13 @@ func TestEachComponentCanBeTheTopWithoutAWarning(t *testing.T) {
 }
 
 func TestTheReceiverToleratesTwoPercentWithACoarseTick(t *testing.T) {
-	d := asTop(t, "std/uart_rx", "1 us")
+	for _, vote := range []string{"false", "true"} {
+		t.Run("vote="+vote, func(t *testing.T) { receiveAllBytes(t, asTop(t, "std/uart_rx", "1 us", "vote", vote)) })
+	}
+}
+
+func receiveAllBytes(t *testing.T, d *ir.Design) {
+	t.Helper()
 	for _, baud := range []float64{115200 * 0.98, 115200, 115200 * 1.02} {
 		s, now := &ir.Scenario{Design: d}, 5.0
 		var sent []uint64
@@ -111,4 +123,37 @@ func TestAMergeReportsWhatItDrops(t *testing.T) {
 		events[event.Port]++
 	}
 	assert.Equal(t, [2]int{12, 4}, events, "on out and on dropped")
+}
+
+// frames returns the line for words at the default rate and a tick of 12 MHz, inverted for some ticks.
+func frames(words []uint64, glitchStart, glitchEnd int64) (line []ir.Event) {
+	const rest, bitTicks = 50, 104
+	for tick := range int64(rest + 10*bitTicks*len(words)) {
+		level := uint64(1)
+		if bit := (tick - rest) / bitTicks; tick >= rest {
+			level = (words[bit/10] | 0x100) << 1 >> (bit % 10) & 1
+		}
+		if glitchStart <= tick && tick < glitchEnd {
+			level ^= 1
+		}
+		line = append(line, ir.Event{Tick: tick, Value: level})
+	}
+	return line
+}
+
+func TestAVoteOutweighsAGlitchAnywhereInAFrame(t *testing.T) {
+	plain, voting := asTop(t, "std/uart_rx", "12 MHz"), asTop(t, "std/uart_rx", "12 MHz", "vote", "true")
+	words, misread := []uint64{0x53, 0xA6}, 0
+	// The last glitch ends before the receiver takes it for the next start bit.
+	for start := int64(51); start < 1030; start += 3 {
+		line := frames(words, start, start+13)
+		assert.Equal(t, words, valuesOf(t, &ir.Scenario{Design: voting, Inputs: line, Until: 2500}), "glitch at tick %d", start)
+
+		_, seen, err := cosim.Simulate(t.Context(), &ir.Scenario{Design: plain, Inputs: line, Until: 2500})
+		require.NoError(t, err)
+		if seen.Events[0].Value != words[0] {
+			misread++
+		}
+	}
+	assert.Positive(t, misread, "without a vote")
 }
