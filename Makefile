@@ -11,7 +11,7 @@ LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml
 SEEDS = 0-1999
 # What make fuzz runs, as PACKAGE:FUNCTION.
-FUZZERS = model:FuzzParse internal/syntax:FuzzForms internal/stimulus:FuzzParse check:FuzzModel
+FUZZERS = model:FuzzParse internal/syntax:FuzzForms internal/stimulus:FuzzParse internal/stimulus:FuzzCapture check:FuzzModel
 FUZZTIME = 10m
 VERSION := $(or $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null),(devel))
 PREFIX = $(HOME)/.local

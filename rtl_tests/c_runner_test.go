@@ -97,7 +97,7 @@ func TestTheRunnerReadsStimuliAsSimDoes(t *testing.T) {
 		`1,n,2001|1,n,-6|1,u,1.5|1,u,1.000|1,u,"1,000"|1,u,1,000|1,u,1.23E+11|1,u,0x|1,u,0b2|1,u,5 ms|1,u,'AB'|1,u,'|1,u,1 00|1,u,1e999|1,señal,1|1,señal,blue|`+
 		`1,oe,|1,nobody,|,e,|-1,e,|1.5,e,|1 ns,e,|1 day,e,|'A',e,|#N/A,e,|4611686018427387904,e,|1e30 s,e,|1,"e,|1,e"x,|1,e,&1,e,|1,e,`+"\x01"),
 		header+"1,u,1e0003\n", header+"# a,\"b\n1,e,\n", "note,time,port\n# 5\" disk,1,e\n",
-		",time,port\ne,1,e\n", "", "1,e,\n", "time,\"\nport\"\n1,e\n", "1,e,\n"+header, "time,port,value,time\n", "time,port,valeu\n1,u,2\n", "time;port\n1.500 ms;e\n", "time,port,value,note\n1,u,1,000\n")
+		",time,port\nb,1,e\n", "", "1,e,\n", "time,\"\nport\"\n1,e\n", "1,e,\n"+header, "time,port,value,time\n", "time,port,valeu\n1,u,2\n", "time;port\n1.500 ms;e\n", "time,port,value,note\n1,u,1,000\n")
 
 	r := makeRunner(t, corpus.Check(t, corpus.Parse(t, passThrough), check.Options{}))
 	path := filepath.Join(r.dir, "in.csv")

@@ -153,7 +153,8 @@ func (x signalIndex) resolveOne(text string) ([]*tap, *diag.Diagnostic) {
 	}
 	found := x.named(name, func(s *signal) bool { return s.hasBit(left) && s.hasBit(right) })
 	if found == nil {
-		if found = x.named(name, nil); found == nil {
+		found = x.named(name, nil)
+		if found == nil {
 			return x.gather(name, left, right)
 		}
 		err := diag.New(diag.Usage, diag.Span{}, "%s has no bits %s", name, text[len(name):]).Help("leave the selection out")
@@ -200,7 +201,8 @@ func (x signalIndex) gather(name string, left, right int) ([]*tap, *diag.Diagnos
 		if err := tie(bit, found); found == nil || err != nil {
 			return nil, err
 		}
-		if taps = append(taps, &tap{signal: found[0], isWhole: true, width: found[0].width}); number == right {
+		taps = append(taps, &tap{signal: found[0], isWhole: true, width: found[0].width})
+		if number == right {
 			return taps, nil
 		}
 	}
@@ -230,7 +232,8 @@ func (in *input) connect(taps []*tap, index signalIndex) *diag.Diagnostic {
 	}
 	first := taps[0].signal
 	isAlone := len(taps) == 1 && taps[0].isWhole
-	if in.taps, in.valuePort = taps, in.port; isAlone {
+	in.taps, in.valuePort = taps, in.port
+	if isAlone {
 		in.name, in.isInteger = first.name, first.kind == integerSignal
 		in.takesWords = first.kind == realSignal || first.kind == textSignal
 	}

@@ -103,6 +103,7 @@ var captures = map[string]struct {
 
 	// At 625 kHz the third sample is at 3.2 us, and the capture ends at 6.4 us.
 	"sigrok":                   {sigrokTitles + "logic,logic\n0,0\n0,0\n0,1\n1,1\n", "", "4,flag,true", 7, ""},
+	"sigrok in capitals":       {strings.ToUpper(sigrokTitles+"logic,logic\n") + "0,0\n0,0\n0,1\n1,1\n", "", "4,flag,true", 7, ""},
 	"sigrok without a header":  {sigrokTitles + "0,0\n0,0\n0,1\n1,1\n", "", "4,flag,true", 7, ""},
 	"sigrok's rounded times":   {sigrokTitles + "microseconds,D0,flag\n1,0,0\n2,0,0\n3,0,1\n4,1,1\n", "", "4,flag,true", 7, ""},
 	"sigrok's times from zero": {sigrokTitles + "microseconds,D0,flag\n0,0,0\n3,0,1\n4,1,1\n", "", "4,flag,true", 7, ""},

@@ -68,7 +68,8 @@ func (c *timeColumn) parse(text []byte, steps *big.Int, note func(string)) *diag
 	if perDigit == nil {
 		return c.parseAny(string(text), steps, note)
 	}
-	if steps.Mul(c.digits.SetUint64(d.digits), perDigit); d.isNegative {
+	steps.Mul(c.digits.SetUint64(d.digits), perDigit)
+	if d.isNegative {
 		steps.Neg(steps)
 	}
 	return nil
@@ -154,7 +155,8 @@ func parseDecimal(text []byte) (d decimal, ok bool) {
 	if e := bytes.IndexAny(text, "eE"); e >= 0 {
 		var err error
 		// parseQuantity knows when "E+" is a spreadsheet's rounding.
-		if d.exponent, err = strconv.Atoi(string(text[e+1:])); err != nil || distance(d.exponent, 0) > 99 || text[e] == 'E' && d.exponent > 0 {
+		d.exponent, err = strconv.Atoi(string(text[e+1:]))
+		if err != nil || distance(d.exponent, 0) > 99 || text[e] == 'E' && d.exponent > 0 {
 			return d, false
 		}
 		text = text[:e]

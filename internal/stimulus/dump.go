@@ -38,7 +38,8 @@ func (d *dump) nextWord() bool {
 			at++
 		}
 		if start := at; at < len(text) {
-			for at++; at < len(text) && text[at] > ' '; {
+			at++
+			for at < len(text) && text[at] > ' ' {
 				at++
 			}
 			d.word = place{d.Number, text, start, at}

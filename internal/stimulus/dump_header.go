@@ -62,7 +62,8 @@ func (d *dump) readHeader(in *source, _ *big.Rat) ([]*signal, *big.Rat, *diag.Di
 	var at place
 	for d.nextWord() {
 		keyword := string(d.word.bytes())
-		if at.keep(d.word); !strings.HasPrefix(keyword, "$") {
+		at.keep(d.word)
+		if !strings.HasPrefix(keyword, "$") {
 			return nil, nil, d.mistake(at, "%q stands among the declarations, and is none", keyword).Help("end the declarations with $enddefinitions $end")
 		}
 		words, err := d.command(at)
@@ -104,14 +105,16 @@ func (d *dump) command(keyword place) ([]string, *diag.Diagnostic) {
 func (d *dump) declare(all *declarations, keyword string, words []string, at place) *diag.Diagnostic {
 	text := strings.Join(words, " ")
 	if keyword == "$var" || keyword == "$scope" {
-		if all.names, all.nameBytes = all.names+1, all.nameBytes+len(text); all.names > limit.CaptureSignals || all.nameBytes > limit.CaptureNameBytes {
+		all.names, all.nameBytes = all.names+1, all.nameBytes+len(text)
+		if all.names > limit.CaptureSignals || all.nameBytes > limit.CaptureNameBytes {
 			return diag.New(diag.Limit, at.span(d.path), "the dump declares more than the limit of %d signals and scopes, or of %d MiB",
 				limit.CaptureSignals, limit.CaptureNameBytes>>20).Help("dump only the scope that has the inputs")
 		}
 	}
 	switch keyword {
 	case "$timescale":
-		if all.timescale = parsePeriod(text); all.timescale == nil {
+		all.timescale = parsePeriod(text)
+		if all.timescale == nil {
 			return d.mistake(at, "%q is not a time scale", text).Help(timescaleHelp)
 		}
 	case "$scope":

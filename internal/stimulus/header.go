@@ -178,7 +178,7 @@ func (r *reader) fitsHeader(row row) bool {
 				Help("remove the comma, or put a space before the note")
 			return false
 		case c.text == "" || i < len(h.roles) && h.roles[i] != unknownRole:
-		case i < len(h.roles) && isIndexHeading(i, h.headings[i].text) && strings.Trim(c.text, "0123456789") == "":
+		case i < len(h.roles) && isIndexHeading(i, h.headings[i].text) && isNumeral(c.text):
 		case i >= len(h.roles) || h.headings[i].text == "":
 			r.diags.Errorf(diag.BadStimulus, c.span, "the header names no column for this cell").
 				Help(`put a cell that holds %q in double quotes; to keep remarks, name their column "comment"`, string(h.separator))

@@ -116,7 +116,8 @@ func (t *tap) setDigits(digits []byte) {
 			t.value = sample{flaw: value}
 			return
 		}
-		if t.value.word <<= 1; bit < len(digits) {
+		t.value.word <<= 1
+		if bit < len(digits) {
 			t.value.word |= uint64(value)
 		}
 	}
@@ -136,7 +137,8 @@ func (t *tap) setText(text string) *diag.Diagnostic {
 	} else {
 		word, err = t.bitsOf(text)
 	}
-	if t.value = (sample{word: word}); err != nil && len(text) == 1 && bitValues[text[0]] > 1 && bitValues[text[0]] != notADigit {
+	t.value = sample{word: word}
+	if err != nil && len(text) == 1 && bitValues[text[0]] > 1 && bitValues[text[0]] != notADigit {
 		t.value, err = sample{flaw: bitValues[text[0]]}, nil
 	}
 	return err

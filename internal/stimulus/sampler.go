@@ -32,7 +32,8 @@ func (q *request) readCapture(format captureFormat, in *source) (*recording, err
 	}
 	s := &sampler{request: q, inputs: inputs, unit: unit, ticksPerUnit: new(big.Rat).Quo(unit, q.design.Tick)}
 	hasEnd, problem := format.readChanges(s)
-	if problem = in.blame(problem); problem == nil {
+	problem = in.blame(problem)
+	if problem == nil {
 		problem = s.finish(hasEnd)
 	}
 	if problem != nil {
@@ -66,7 +67,8 @@ type sampler struct {
 
 // touch notes that a tap has a new value.
 func (s *sampler) touch(in *input, at place) {
-	if in.latest.keep(at); !in.isDirty {
+	in.latest.keep(at)
+	if !in.isDirty {
 		in.isDirty, s.dirty = true, append(s.dirty, in)
 	}
 }
@@ -121,7 +123,8 @@ func (s *sampler) settle() *diag.Diagnostic {
 		}
 		s.tick = tick
 	}
-	if s.isDone = s.until != NoEnd && s.tick > s.until; s.isDone {
+	s.isDone = s.until != NoEnd && s.tick > s.until
+	if s.isDone {
 		return nil
 	}
 	if s.tick > limit.MaxTick {
@@ -175,7 +178,8 @@ func (s *sampler) observe(in *input) *diag.Diagnostic {
 func (s *sampler) commit() *diag.Diagnostic {
 	slices.SortFunc(s.waiting, func(a, b *input) int { return a.index - b.index })
 	for _, in := range s.waiting {
-		switch in.isPending = false; {
+		in.isPending = false
+		switch {
 		case in.pending.flaw != 0:
 			return s.flawed(in)
 		case in.port.Pin && in.pending.sample == in.level:
@@ -185,7 +189,8 @@ func (s *sampler) commit() *diag.Diagnostic {
 				Help("replay its start with --until %d, or split it", max(s.tick-1, 0))
 		}
 		event := ir.Event{Tick: s.tick, Port: in.index}
-		if in.level = in.pending.sample; in.port.Type.HasValue() {
+		in.level = in.pending.sample
+		if in.port.Type.HasValue() {
 			event.Value = in.level.word
 		}
 		s.tape.add(event)
@@ -198,7 +203,8 @@ func (s *sampler) finish(hasEnd bool) *diag.Diagnostic {
 	if err := s.settle(); err != nil {
 		return err
 	}
-	if s.end = NoEnd; hasEnd {
+	s.end = NoEnd
+	if hasEnd {
 		s.end = min(s.nextTick(), limit.MaxTick)
 	}
 	if err := s.commit(); err != nil {
@@ -208,7 +214,7 @@ func (s *sampler) finish(hasEnd bool) *diag.Diagnostic {
 		s.firstPulse += fmt.Sprintf(", nor %d more", s.pulses-1)
 	}
 	if s.pulses > 0 {
-		s.note("%s; a tick is %s", s.firstPulse, units.Period(s.design.Tick))
+		s.note("%s; the tick is %s", s.firstPulse, units.Period(s.design.Tick))
 	}
 	return nil
 }
@@ -224,7 +230,8 @@ func (s *sampler) timeText(time *big.Int) string {
 }
 
 func (s *sampler) countPulse(in *input) {
-	if s.pulses++; s.pulses == 1 {
+	s.pulses++
+	if s.pulses == 1 {
 		s.firstPulse = fmt.Sprintf("%s:%d: no tick sees the pulse on %s from %s to %s",
 			s.path, in.pending.at.line, in.name, s.timeText(&in.pending.time), s.timeText(&s.now))
 	}

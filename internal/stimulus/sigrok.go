@@ -25,9 +25,9 @@ const (
 
 var (
 	rateComment    = lazy.Regexp(`(?i)^"?(?:[;#]|META) *sample ?rate: *(\d{1,20}(?:\.\d{1,20})?) *([kMG]?)(?:Hz)?["\s,;]*$`)
-	channelComment = lazy.Regexp(`^"?[;#] *Channels \(\d+/\d+\):(.*)$`)
+	channelComment = lazy.Regexp(`(?i)^"?[;#] *Channels \(\d+/\d+\):(.*)$`)
 	// kindLabel matches what heads a channel in place of its name, also with the number that pandas adds to a repeat.
-	kindLabel = lazy.Regexp(`^(?:logic|V(?: DC)?)(?:\.\d+)?$`)
+	kindLabel = lazy.Regexp(`(?i)^(?:logic|V(?: DC)?)(?:\.\d+)?$`)
 	// The time column counts in the first of these that is no longer than a sample. Each is a thousandth of the last.
 	sigrokTimeLabels = []string{"samples", "milliseconds", "microseconds", "nanoseconds", "picoseconds", "femtoseconds"}
 )
@@ -63,7 +63,8 @@ func isRemark(line string) bool {
 // channelNames also takes the list as a spreadsheet saves it, cut into cells.
 func channelNames(list string) (names []string) {
 	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == '"' || slices.Contains(separators, r) }) {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			names = append(names, name)
 		}
 	}
@@ -85,7 +86,8 @@ func newSampleTable(first diag.Span, period *big.Rat, channels []string) (*signa
 	isRow := !slices.ContainsFunc(headings, func(h string) bool { return !isNumeral(h) }) && !slices.Equal(headings, channels)
 	if isRow {
 		extra := len(headings) - len(channels)
-		if headings = slices.Repeat([]string{logicLabel}, len(headings)); extra > 0 && channels != nil {
+		headings = slices.Repeat([]string{logicLabel}, len(headings))
+		if extra > 0 && channels != nil {
 			headings[0] = "Time"
 		}
 		if extra == 2 {
@@ -166,7 +168,8 @@ func (c *sampleClock) skipTo(text []byte) *diag.Diagnostic {
 	if !ok {
 		value, err := integer(cell{text: string(text)})
 		count, fits := value.Int64()
-		if time = uint64(count); err != nil || !fits || count < 0 {
+		time = uint64(count)
+		if err != nil || !fits || count < 0 {
 			return cmp.Or(err, refuse())
 		}
 	}

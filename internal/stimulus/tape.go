@@ -34,7 +34,8 @@ func (t *tape) batches() iter.Seq[[]ir.Event] {
 		var batch []ir.Event
 		var tick int64
 		for _, block := range t.blocks {
-			for batch = batch[:0]; len(block) > 0; {
+			batch = batch[:0]
+			for len(block) > 0 {
 				ticks, a := binary.Uvarint(block)
 				port, b := binary.Uvarint(block[a:])
 				value, c := binary.Varint(block[a+b:])

@@ -48,7 +48,8 @@ func (l *Lines) Next() bool {
 	if !l.scanner.Scan() {
 		return false
 	}
-	if l.Text = l.scanner.Bytes(); startsLine {
+	l.Text = l.scanner.Bytes()
+	if startsLine {
 		l.Number++
 	}
 	if l.Number == 1 {
@@ -76,7 +77,8 @@ func (l *Lines) split(data []byte, atEnd bool) (advance int, line []byte, err er
 	switch {
 	case len(data) >= pieceBytes:
 		space := bytes.LastIndexAny(data[:pieceBytes], " \t")
-		if l.isCut = true; space < 0 {
+		l.isCut = true
+		if space < 0 {
 			return 0, nil, bufio.ErrTooLong
 		}
 		return space + 1, data[:space+1], nil

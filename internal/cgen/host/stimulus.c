@@ -205,7 +205,7 @@ static bool splitsNumber(const Reader *r, const char *line, size_t column)
 /* Whether a cell is the number that pandas or R gives its row. */
 static bool isIndex(size_t column, const char *heading, const char *text)
 {
-    return ((column == 0u && *heading == '\0') || strcmp(heading, "Unnamed: 0") == 0) && text[strspn(text, "0123456789")] == '\0';
+    return ((column == 0u && *heading == '\0') || strcmp(heading, "Unnamed: 0") == 0) && text[strspn(text, "0123456789+-.,eE")] == '\0';
 }
 
 /* Says once that a time such as "1.0" counts ticks, since it may have been meant as seconds. */
