@@ -17,10 +17,10 @@ type behaviour struct {
 	rules       []*rule // all of them, each once
 	invariants  []*node
 	// The nodes that the analysis has facts about, whether the model reads them or not.
-	varReads, presences []*node
-	elapsed, remaining  *node
-	uses                map[string]int // of random(), by state and variable
-	analysed            bool
+	presences          []*node
+	elapsed, remaining *node
+	uses               map[string]int // of random(), by state and variable
+	analysed           bool
 }
 
 type state struct {
@@ -89,9 +89,6 @@ func (s scope) typeBehaviour() {
 
 func (s scope) declareReads() {
 	comp := s.of
-	for i, v := range comp.vars {
-		comp.varReads = append(comp.varReads, s.build(node{op: ir.OpVar, sort: v.sort, index: i, traits: readsVar}))
-	}
 	for i := range comp.inputs {
 		comp.presences = append(comp.presences, s.presence(i, diag.Span{}))
 	}
@@ -179,16 +176,27 @@ func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
 
 func (s scope) typeOn(r *rule) {
 	for _, name := range r.On {
-		port := s.of.find(s.diags, inputRole, name)
-		if port < 0 {
-			continue
-		}
-		if r.on = append(r.on, port); r.arrived == nil {
-			r.arrived = s.of.presences[port]
-		} else {
-			r.arrived = s.operation(ir.OpAnd, boolSort, r.arrived, s.of.presences[port])
+		if port := s.of.find(s.diags, inputRole, name); port >= 0 {
+			r.on = append(r.on, port)
 		}
 	}
+	if len(r.on) > 0 {
+		r.arrived = s.allPresent(r.on)
+	}
+}
+
+// allPresent returns whether all the inputs have an event. A short list is grouped from the left, as a guard would be.
+// A long one is halved, since the analysis of each "and" goes through all that its left side says.
+func (s scope) allPresent(inputs []int) *node {
+	const longestChain = 32
+	left := len(inputs) - 1
+	if left == 0 {
+		return s.of.presences[inputs[0]]
+	}
+	if len(inputs) > longestChain {
+		left = len(inputs) / 2
+	}
+	return s.operation(ir.OpAnd, boolSort, s.allPresent(inputs[:left]), s.allPresent(inputs[left:]))
 }
 
 // eventValue types the value of an event on a port. It returns nil if the port carries none.

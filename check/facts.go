@@ -136,17 +136,8 @@ func (g *ranger) join(a, b *world) *world {
 	case b == nil:
 		return a
 	}
-	joined := &world{vars: unite(a.vars, b.vars)}
-	inB := map[*fact]bool{}
-	for f := b.facts; f != nil; f = f.next {
-		inB[f] = true
-	}
-	shared := a.facts
-	for shared != nil && !inB[shared] {
-		shared = shared.next
-	}
-	joined.facts = shared
-
+	shared := sharedTail(a.facts, b.facts)
+	joined := &world{vars: g.unite(a.vars, b.vars), facts: shared}
 	done := map[key]bool{}
 	for _, side := range []*world{a, b} {
 		for f := side.facts; f != shared; f = f.next {
@@ -161,7 +152,14 @@ func (g *ranger) join(a, b *world) *world {
 
 func (g *ranger) joinFact(joined *world, f *fact, a, b *world) *world {
 	if f.node != nil {
-		return joined.with(f.key, f.node, g.rangeOf(a, f.node).Union(g.rangeOf(b, f.node)))
+		holds := g.rangeAtJoin(a, f.node).Union(g.rangeAtJoin(b, f.node))
+		// A condition that may go either way says nothing, and a rule of many states would collect those of all.
+		if f.node.sort == boolSort && holds.Eq(interval.Bool) {
+			if _, overrides := g.known(joined, f.key); !overrides {
+				return joined
+			}
+		}
+		return joined.with(f.key, f.node, holds)
 	}
 	_, inA := g.known(a, f.key)
 	if _, inB := g.known(b, f.key); inA && inB {
@@ -170,14 +168,31 @@ func (g *ranger) joinFact(joined *world, f *fact, a, b *world) *world {
 	return joined
 }
 
-// unite returns the union of each pair of ranges. a may be nil.
-func unite(a, b []interval.Range) []interval.Range {
-	if len(a) == 0 || &a[0] == &b[0] {
-		return b
+// rangeAtJoin is rangeOf, but judges a long condition by the truth of its terms alone. To learn from each term for the
+// next takes a join, and that would ask for the range of each shorter condition: the work would double with every term.
+func (g *ranger) rangeAtJoin(w *world, n *node) interval.Range {
+	if n = n.body(); n.terms < manyTerms {
+		return g.rangeOf(w, n)
 	}
-	united := make([]interval.Range, len(a))
-	for i := range a {
-		united[i] = a[i].Union(b[i])
+	if truth, ok := g.known(w, n.key); ok && truth.IsPoint() {
+		return truth
 	}
-	return united
+	truth, done := w.truths[n.key]
+	if done {
+		return truth
+	}
+	a, b := g.rangeAtJoin(w, n.args[0]), g.rangeAtJoin(w, n.args[len(n.args)-1])
+	switch n.op {
+	case ir.OpAnd:
+		truth = ir.OpMin.Range(a, b)
+	case ir.OpOr:
+		truth = ir.OpMax.Range(a, b)
+	default:
+		truth = interval.True.Sub(a)
+	}
+	if w.truths == nil {
+		w.truths = map[key]interval.Range{}
+	}
+	w.truths[n.key] = truth
+	return truth
 }

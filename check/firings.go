@@ -3,7 +3,6 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/interval"
 	"syndevs/internal/ir"
 )
 
@@ -98,15 +97,14 @@ func leavesInputToResult(f *ir.Firing) bool {
 }
 
 // afterStaying adds to vars what an external rule that stays in st may assign.
-func (b *machineBuilder) afterStaying(st *state, vars []interval.Range, takesInput bool) []interval.Range {
+func (b *machineBuilder) afterStaying(st *state, vars *varRanges, takesInput bool) *varRanges {
 	if !takesInput {
 		return vars
 	}
-	vars = slices.Clone(vars)
 	for _, s := range b.states[st.index].external {
 		if s.matched != nil && s.to == nil {
 			for _, set := range s.sets {
-				vars[set.target] = vars[set.target].Union(s.after[set.target])
+				vars = vars.with(set.target, vars.at(set.target).Union(s.after.at(set.target)))
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"syndevs/internal/ast"
@@ -8,12 +9,6 @@ import (
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
 	"syndevs/internal/num"
-)
-
-// A bound that keeps growing jumps to the next constant of a guard, and at last to its type's.
-const (
-	exactGrowths     = 3
-	thresholdGrowths = 24
 )
 
 // flow finds, for each state, the values that the variables can have in it,
@@ -24,11 +19,16 @@ type flow struct {
 	layout     *layout
 	states     []stateFlow
 	queue      []*state
-	thresholds []num.Int // ascending
+	thresholds []num.Int          // ascending
+	growths    map[growth]growing // what grown has returned
+	// credit is the work of all visits, less that of the shortcuts. So where those are no help, they do little harm.
+	credit int
 }
 
 type stateFlow struct {
 	reached, queued bool
+	visits          int
+	visited         *varRanges // resting, at the last visit
 	// entered holds on entry, and resting also after rules that stay.
 	entered, resting growing
 	timeout          interval.Range
@@ -36,21 +36,17 @@ type stateFlow struct {
 	internal, external, confluent []*step
 }
 
-// growing is a range for each variable that only ever grows.
-type growing struct {
-	ranges  []interval.Range
-	growths []int
-}
+func (s *stateFlow) steps() []*step { return slices.Concat(s.internal, s.external, s.confluent) }
 
 // step is a rule that can fire, or at least fault in its guard, in one state.
 type step struct {
 	*rule
 	tried, matched *world // before and after the guard; matched may be nil
-	after          []interval.Range
+	after          *varRanges
 }
 
 func newFlow(g *ranger, of *component, l *layout) *flow {
-	return &flow{ranger: g, of: of, layout: l, states: make([]stateFlow, len(of.states))}
+	return &flow{ranger: g, of: of, layout: l, states: make([]stateFlow, len(of.states)), growths: map[growth]growing{}}
 }
 
 // fromTypes takes every state as reached, with any values of the declared types.
@@ -59,15 +55,16 @@ func (f *flow) fromTypes() {
 	for i, t := range f.layout.vars {
 		declared[i] = t.Range
 	}
+	vars := newVarRanges(declared)
 	for _, st := range f.of.states {
-		f.reach(st, declared, true)
+		f.reach(st, vars, true)
 	}
 	f.settle()
 }
 
 // fromStart follows the rules from the initial state.
 func (f *flow) fromStart(first []interval.Range) {
-	w := &world{vars: first}
+	w := &world{vars: newVarRanges(first)}
 	for _, r := range f.of.rules {
 		walk(func(n *node) bool {
 			if n.isConstant() && n.sort == intSort {
@@ -78,20 +75,25 @@ func (f *flow) fromStart(first []interval.Range) {
 		}, r.guard)
 	}
 	slices.SortFunc(f.thresholds, num.Int.Cmp)
-	f.reach(f.of.initial, first, true)
+	f.reach(f.of.initial, w.vars, true)
 	f.settle()
 }
 
 func (f *flow) settle() {
 	for len(f.queue) > 0 {
 		st := f.queue[0]
-		f.queue, f.states[st.index].queued = f.queue[1:], false
+		s := &f.states[st.index]
+		f.queue, s.queued, s.visited = f.queue[1:], false, s.resting.ranges
 		f.spent = effort{}
 		f.visit(st)
+		if s.visits++; s.visits > patientVisits {
+			f.takeShortcuts(st)
+		}
 	}
+	f.growths = nil
 }
 
-func (f *flow) reach(st *state, vars []interval.Range, enters bool) {
+func (f *flow) reach(st *state, vars *varRanges, enters bool) {
 	s := &f.states[st.index]
 	changed := !s.reached
 	s.reached = true
@@ -105,49 +107,8 @@ func (f *flow) reach(st *state, vars []interval.Range, enters bool) {
 	}
 }
 
-func (f *flow) grow(g *growing, more []interval.Range) (changed bool) {
-	if g.ranges == nil {
-		g.ranges, g.growths = more, make([]int, len(more))
-		return false
-	}
-	for i, r := range more {
-		if r.Within(g.ranges[i]) {
-			continue
-		}
-		if !changed {
-			changed, g.ranges = true, slices.Clone(g.ranges) // worlds may share the old ones
-		}
-		g.growths[i]++
-		g.ranges[i] = f.widen(g.ranges[i], r, f.layout.vars[i].Range, g.growths[i])
-	}
-	return changed
-}
-
-func (f *flow) widen(old, more, declared interval.Range, growths int) interval.Range {
-	r := old.Union(more)
-	if growths <= exactGrowths {
-		return r
-	}
-	wide := declared
-	if growths <= thresholdGrowths {
-		if at, _ := slices.BinarySearchFunc(f.thresholds, r.Hi, num.Int.Cmp); at < len(f.thresholds) {
-			wide.Hi = num.Min(wide.Hi, f.thresholds[at])
-		}
-		if at, _ := slices.BinarySearchFunc(f.thresholds, r.Lo.Plus(1), num.Int.Cmp); at > 0 {
-			wide.Lo = num.Max(wide.Lo, f.thresholds[at-1])
-		}
-	}
-	if r.Lo.Less(old.Lo) {
-		r.Lo = wide.Lo
-	}
-	if old.Hi.Less(r.Hi) {
-		r.Hi = wide.Hi
-	}
-	return r
-}
-
 // timeoutIn returns the timeouts of a state that are no fault, when it is entered with these values.
-func (f *flow) timeoutIn(st *state, vars []interval.Range) interval.Range {
+func (f *flow) timeoutIn(st *state, vars *varRanges) interval.Range {
 	valid := f.rangeOf(&world{vars: vars}, st.after).Intersect(interval.OfWidth(maxBits, false))
 	if valid.IsEmpty() {
 		return interval.True // it always faults, so any value will do
@@ -158,30 +119,42 @@ func (f *flow) timeoutIn(st *state, vars []interval.Range) interval.Range {
 func (f *flow) visit(st *state) {
 	s := &f.states[st.index]
 	w := &world{vars: s.resting.ranges}
-	elapsed, remaining := interval.Between(0, limit.MaxTick), interval.False
 	if st.after != nil {
 		s.timeout = f.timeoutIn(st, s.entered.ranges)
 		s.internal = f.try(w, st.internal, false)
 		if st.policy == ast.ByRules {
 			s.confluent = f.try(f.timed(w, s.timeout, interval.False), st.confluent, true)
 		}
-		elapsed, remaining = interval.Range{Hi: s.timeout.Hi}, interval.Range{Hi: s.timeout.Hi}
-		if !st.meetsWithExternal() && !f.classic {
-			elapsed.Hi, remaining.Lo = num.Max(elapsed.Hi.Plus(-1), num.Int{}), num.Min(s.timeout.Lo, num.Of(1))
-		}
 	}
-	s.external = f.try(f.timed(w, elapsed, remaining), st.external, true)
+	s.external = f.try(f.awaitingInput(st, w), st.external, true)
+	for _, fired := range s.steps() {
+		f.credit += fired.cost()
+		f.follow(st, fired)
+	}
+}
 
-	for _, fired := range slices.Concat(s.internal, s.external, s.confluent) {
-		if fired.matched == nil {
-			continue
-		}
-		if result := fired.result(st); result != nil {
-			f.reach(result, fired.after, true)
-		} else {
-			f.reach(st, fired.after, false)
+// follow passes the ranges after a step of st on to the state that results.
+func (f *flow) follow(st *state, fired *step) {
+	if fired.matched == nil {
+		return
+	}
+	if result := fired.result(st); result != nil {
+		f.reach(result, fired.after, true)
+	} else {
+		f.reach(st, fired.after, false)
+	}
+}
+
+// awaitingInput adds what the external rules of a state know of elapsed and remaining.
+func (f *flow) awaitingInput(st *state, w *world) *world {
+	elapsed, remaining := interval.Between(0, limit.MaxTick), interval.False
+	if timeout := f.states[st.index].timeout; st.after != nil {
+		elapsed, remaining = interval.Range{Hi: timeout.Hi}, interval.Range{Hi: timeout.Hi}
+		if !st.meetsWithExternal() && !f.classic {
+			elapsed.Hi, remaining.Lo = num.Max(elapsed.Hi.Plus(-1), num.Int{}), num.Min(timeout.Lo, num.Of(1))
 		}
 	}
+	return f.timed(w, elapsed, remaining)
 }
 
 func (f *flow) timed(w *world, elapsed, remaining interval.Range) *world {
@@ -194,59 +167,77 @@ func (f *flow) timed(w *world, elapsed, remaining interval.Range) *world {
 // try goes through a list of rules. Each knows that those before it did not match.
 func (f *flow) try(w *world, rules []*rule, takesInput bool) []*step {
 	var steps []*step
+	inputs := newInputCursor(f.of.presences)
 	for _, r := range rules {
 		if takesInput {
-			w = f.withSomeInput(w)
+			w = f.withSomeInput(w, &inputs)
 		}
-		tried, absent := f.splitIf(w, r.arrived)
-		if tried == nil {
-			continue
+		if w == nil {
+			break
 		}
-		matched, refused := f.splitIf(tried, r.guard)
-		if matched != nil {
-			steps = append(steps, &step{r, tried, matched, f.assign(matched, r)})
-		} else if r.guard.traits&needsCheck != 0 {
-			steps = append(steps, &step{rule: r, tried: tried})
+		var s *step
+		if s, w = f.tryRule(w, r); s != nil {
+			steps = append(steps, s)
 		}
-		w = f.join(absent, refused)
 	}
 	return steps
 }
 
+// tryRule returns the step of a rule, or nil if it has none, and the world in which it does not match.
+func (f *flow) tryRule(w *world, r *rule) (s *step, rest *world) {
+	tried, absent := f.splitIf(w, r.arrived)
+	if tried == nil {
+		return nil, w
+	}
+	matched, refused := f.splitIf(tried, r.guard)
+	if matched != nil {
+		s = &step{r, tried, matched, f.assign(matched, r)}
+	} else if r.guard.traits&needsCheck != 0 {
+		s = &step{rule: r, tried: tried}
+	}
+	return s, f.join(absent, refused)
+}
+
+// inputCursor finds two inputs that may have an event, for each rule of a list in turn.
+// An input that is absent for one rule is absent for all later ones, so it need not be looked at again.
+type inputCursor struct {
+	candidates [2]*node // presences, or nil
+	untried    []*node
+}
+
+func newInputCursor(presences []*node) inputCursor { return inputCursor{untried: presences} }
+
 // withSomeInput adds what follows from one input at least having an event.
-func (f *flow) withSomeInput(w *world) *world {
+func (f *flow) withSomeInput(w *world, inputs *inputCursor) *world {
 	if w == nil {
 		return nil
 	}
-	var only *node
-	for _, presence := range f.of.presences {
-		switch {
-		case f.rangeOf(w, presence).Eq(interval.False):
-		case only != nil:
-			return w
-		default:
-			only = presence
+	for i := range inputs.candidates {
+		for c := &inputs.candidates[i]; *c == nil || f.rangeOf(w, *c).Eq(interval.False); {
+			if *c = nil; len(inputs.untried) == 0 {
+				break
+			}
+			*c, inputs.untried = inputs.untried[0], inputs.untried[1:]
 		}
 	}
-	if only == nil {
+	switch a, b := inputs.candidates[0], inputs.candidates[1]; {
+	case a == nil && b == nil:
 		return nil
+	case a == nil || b == nil:
+		w, _ = f.split(w, cmp.Or(a, b))
 	}
-	yes, _ := f.split(w, only)
-	return yes
+	return w
 }
 
 // assign returns the ranges of the variables after a rule.
-func (f *flow) assign(w *world, r *rule) []interval.Range {
-	after := make([]interval.Range, len(w.vars))
-	for i, read := range f.of.varReads {
-		after[i] = f.rangeOf(w, read)
-	}
+func (f *flow) assign(w *world, r *rule) *varRanges {
+	after := w.vars
 	for _, set := range r.sets {
 		value := stored(f.rangeOf(w, set.value), f.layout.vars[set.target])
 		if set.index != nil {
-			value = value.Union(after[set.target])
+			value = value.Union(after.at(set.target))
 		}
-		after[set.target] = value
+		after = after.with(set.target, value)
 	}
 	return after
 }
@@ -263,11 +254,11 @@ func stored(values interval.Range, t ir.Type) interval.Range {
 }
 
 // anywhere returns the values that the variables can ever hold.
-func (f *flow) anywhere() []interval.Range {
-	var all []interval.Range
+func (f *flow) anywhere() *varRanges {
+	var all *varRanges
 	for _, s := range f.states {
 		if s.reached {
-			all = unite(all, s.resting.ranges)
+			all = f.unite(all, s.resting.ranges)
 		}
 	}
 	return all

@@ -25,7 +25,7 @@ func buildMachine(f *flow, sites *siteTable) *machineBuilder {
 	}
 	for i, v := range f.of.vars {
 		b.machine.Vars = append(b.machine.Vars, &ir.Var{
-			Name: v.Name.Text, Description: v.Description, Type: f.layout.vars[i], Size: f.layout.sizes[i], Range: anywhere[i], Stream: f.layout.streams[i],
+			Name: v.Name.Text, Description: v.Description, Type: f.layout.vars[i], Size: f.layout.sizes[i], Range: anywhere.at(i), Stream: f.layout.streams[i],
 		})
 	}
 	for _, st := range f.of.states {
@@ -50,7 +50,7 @@ func buildMachine(f *flow, sites *siteTable) *machineBuilder {
 func (b *machineBuilder) lowerEffects() {
 	tried, matched := map[*rule]*world{}, map[*rule]*world{}
 	for _, s := range b.states {
-		for _, use := range slices.Concat(s.internal, s.external, s.confluent) {
+		for _, use := range s.steps() {
 			tried[use.rule], matched[use.rule] = b.join(tried[use.rule], use.tried), b.join(matched[use.rule], use.matched)
 		}
 	}
@@ -86,7 +86,8 @@ func (b *machineBuilder) lowerEffect(r *rule, tried, matched *world) *ir.Effect 
 	for _, set := range r.sets {
 		lowered, v := ir.Set{Var: set.target}, b.machine.Vars[set.target]
 		if set.index != nil {
-			effect.Checks = slices.Concat(effect.Checks, l.checks(matched, set.index), l.indexCheck(matched, set.target, v.Name, set.index))
+			effect.Checks = append(effect.Checks, l.checks(matched, set.index)...)
+			effect.Checks = append(effect.Checks, l.indexCheck(matched, set.target, v.Name, set.index)...)
 			lowered.Index = l.subscriptOf(matched, set.target, set.index)
 		}
 		value, checks := l.store(matched, set.value, v.Name, v.Type)
@@ -144,7 +145,7 @@ func (b *machineBuilder) lowerInvariant(invariant *node) {
 	b.spent = effort{}
 	l, broken := b.lower, b.operation(ir.OpNot, boolSort, invariant)
 	b.machine.Invariants = append(b.machine.Invariants, l.checks(l.anywhere, invariant)...)
-	mayBreak := slices.ContainsFunc(b.states, func(s stateFlow) bool {
+	mayBreak := !b.rangeOf(l.anywhere, invariant).Eq(interval.True) && slices.ContainsFunc(b.states, func(s stateFlow) bool {
 		return s.reached && !b.rangeOf(&world{vars: s.resting.ranges}, invariant).Eq(interval.True)
 	})
 	if mayBreak {

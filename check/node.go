@@ -65,6 +65,8 @@ type node struct {
 	span   diag.Span
 	traits traits
 	key    key
+	// terms is how many conditions it joins with "and" and "or", up to manyTerms; 1 if it is no such condition.
+	terms uint8
 
 	isDuration bool
 	deferred   *diag.Diagnostic // of a duration; reported if it is ever evaluated
@@ -134,8 +136,21 @@ func (c *checker) build(n node) *node {
 			same: c.intern(shape{op: ir.OpEq, index: -1, args: [3]key{min(a.key, b.key), max(a.key, b.key)}}),
 		}
 	}
-	n.key = c.intern(s)
+	n.key, n.terms = c.intern(s), termsOf(&n)
 	return &n
+}
+
+// manyTerms is where a condition counts as long; see rangeAtJoin.
+const manyTerms = 7
+
+func termsOf(n *node) uint8 {
+	switch n.op {
+	case ir.OpNot:
+		return n.args[0].body().terms
+	case ir.OpAnd, ir.OpOr:
+		return min(n.args[0].body().terms+n.args[1].body().terms, manyTerms)
+	}
+	return 1
 }
 
 // operation returns a node that the model implies but does not spell out.

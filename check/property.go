@@ -5,6 +5,7 @@ import (
 
 	"syndevs/internal/ast"
 	"syndevs/internal/diag"
+	"syndevs/internal/interval"
 	"syndevs/internal/ir"
 	"syndevs/internal/syntax"
 )
@@ -46,10 +47,12 @@ func (p *prober) lower(n *node) {
 	if n.isBad() {
 		return
 	}
-	anywhere, sizes := &world{}, []int{}
+	var ranges []interval.Range
+	var sizes []int
 	for _, probe := range p.property.Probes {
-		anywhere.vars, sizes = append(anywhere.vars, probe.Type.Range), append(sizes, probe.Size)
+		ranges, sizes = append(ranges, probe.Type.Range), append(sizes, probe.Size)
 	}
+	anywhere := &world{vars: newVarRanges(ranges)}
 	l := newLowerer(&ranger{checker: p.checker}, newSiteTable(), sizes, anywhere)
 	for _, check := range l.checks(anywhere, n) {
 		p.fail(diag.New(diag.PossibleFault, check.Site.Span, "a property must not fault, and this may be %s", check.Site.Message).

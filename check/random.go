@@ -67,7 +67,7 @@ func (s scope) withStreams(r *rule, set ast.Assignment) scope {
 		v.stream = &stream{bounds.typed(call.Args[0], intSort), bounds.typed(call.Args[1], intSort)}
 
 		state := s.build(node{op: ir.OpVar, sort: intSort, index: len(s.of.vars), name: v.Name.Text, span: call.Span, traits: readsVar})
-		s.of.vars, s.of.varReads = append(s.of.vars, v), append(s.of.varReads, state)
+		s.of.vars = append(s.of.vars, v)
 		r.sets = append(r.sets, store{target: state.index, value: s.xorshift(state, use, call)})
 		s.draws = append(s.draws, draw{call, s.build(node{op: opDraw, sort: intSort, index: state.index, name: use + " drawn", args: []*node{state}, span: call.Span})})
 	}

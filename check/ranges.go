@@ -26,7 +26,8 @@ type ranger struct {
 	classic bool         // a due state may take input as any other does
 	carried interval.Range
 	spent   effort
-	nesting int // of the branches being looked at
+	nesting int                          // of the branches being looked at
+	unions  map[[2]*varRanges]*varRanges // what unite has returned
 }
 
 func (g *ranger) isSpent() bool {
@@ -42,29 +43,28 @@ func (g *ranger) enterBranch() func() {
 // world is what is known at one point of a rule. It never changes; learning
 // more makes a new one. A nil world is one that cannot happen.
 type world struct {
-	vars   []interval.Range // an array's is that of all its elements
-	facts  *fact
+	vars   *varRanges
+	facts  *fact // about all but variables
 	ranges map[key]interval.Range
 	splits map[key][2]*world
+	truths map[key]interval.Range // see rangeAtJoin
 }
 
-// fact bounds an expression. Its node is nil if only the key has a meaning.
-type fact struct {
-	key   key
-	node  *node
-	holds interval.Range
-	next  *fact
-}
-
+// with returns the world in which the expression with a key lies in holds. n is nil if only the key has a meaning.
 func (w *world) with(k key, n *node, holds interval.Range) *world {
-	return &world{vars: w.vars, facts: &fact{k, n, holds, w.facts}}
+	if n != nil && n.op == ir.OpVar {
+		return w.withVar(n.index, holds)
+	}
+	return &world{vars: w.vars, facts: &fact{key: k, node: n, holds: holds, next: w.facts, depth: w.facts.length() + 1}}
+}
+
+func (w *world) withVar(variable int, holds interval.Range) *world {
+	return &world{vars: w.vars.with(variable, holds), facts: w.facts}
 }
 
 func (g *ranger) known(w *world, k key) (interval.Range, bool) {
-	for f := w.facts; f != nil; f = f.next {
-		if f.key == k {
-			return f.holds, true
-		}
+	if f := w.facts.find(k); f != nil {
+		return f.holds, true
 	}
 	holds, ok := g.given[k]
 	return holds, ok
@@ -97,7 +97,7 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 	case ir.OpParam:
 		return g.params[n.index]
 	case ir.OpVar, ir.OpElement:
-		return w.vars[n.index]
+		return w.vars.at(n.index)
 	case ir.OpInput:
 		values := g.inputs[n.index].Type.Range
 		if g.rangeOf(w, g.presence(n.index, n.span)).Eq(interval.False) {
