@@ -1,7 +1,6 @@
 package cgen
 
 import (
-	"maps"
 	"slices"
 
 	"syndevs/internal/interval"
@@ -29,9 +28,10 @@ const heaviest = 32
 type printer struct {
 	*function
 	reader
-	ahead   bool
-	known   map[*ir.Expr]value // the constants in scope
-	weights map[*ir.Expr]int
+	ahead    bool
+	known    map[*ir.Expr]value // the constants in scope
+	declared []*ir.Expr         // the keys of known, in order
+	weights  map[*ir.Expr]int
 }
 
 func newPrinter(f *function, r reader) *printer {
@@ -40,9 +40,12 @@ func newPrinter(f *function, r reader) *printer {
 
 // block writes statements whose constants end with them.
 func (p *printer) block(opening string, body func()) {
-	outer := maps.Clone(p.known)
+	outer := len(p.declared)
 	p.Block(opening, "}", body)
-	p.known = outer
+	for _, e := range p.declared[outer:] {
+		delete(p.known, e)
+	}
+	p.declared = p.declared[:outer]
 }
 
 func (p *printer) weight(e *ir.Expr) int {
@@ -101,7 +104,7 @@ func (p *printer) constant(e *ir.Expr) value {
 		}
 		v = p.declare(name, storage(e.Kind, v.in), v)
 	}
-	p.known[e] = v
+	p.known[e], p.declared = v, append(p.declared, e)
 	return v
 }
 

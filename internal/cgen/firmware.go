@@ -93,7 +93,7 @@ func (g *generator) writeDriver() {
 
 // sends returns the callbacks of the outputs, which hand each event to the hardware.
 func (g *generator) sends() string {
-	var text string
+	var text strings.Builder
 	members, callbacks := newWriter(), []string{}
 	for i, port := range g.design.Top.Outputs {
 		members.Line(signature{"void", "(*" + g.public.callbacks[i] + ")", g.callbackParams(port)}.String() + ";")
@@ -110,7 +110,7 @@ func (g *generator) sends() string {
 		}
 		f.Linef("top_write(m, %s, (uint32_t)(tick + UINT32_C(%d)) & TOP_STAMP_MASK);", g.register(queue.Send), queue.Delay)
 		callbacks = append(callbacks, g.claim(g.prefix+"_send_"+port.Name))
-		text += f.definition(signature{"static void", callbacks[i], g.callbackParams(port)}, queue.Span.Where()+": "+queue.Name) + "\n"
+		text.WriteString(f.definition(signature{"static void", callbacks[i], g.callbackParams(port)}, queue.Span.Where()+": "+queue.Name) + "\n")
 	}
 	if len(callbacks) == 0 {
 		members.Line("char unused; /* C has no empty struct */")
@@ -119,7 +119,7 @@ func (g *generator) sends() string {
 	w := newWriter()
 	w.Block(g.prefixed("typedef struct top_outputs {"), g.prefixed("} top_outputs;"), func() { w.Add(members) })
 	g.source.helpers.add("", w.String())
-	return text + g.sprintf("static const top_outputs top_sends = %s;", braced(callbacks))
+	return text.String() + g.sprintf("static const top_outputs top_sends = %s;", braced(callbacks))
 }
 
 func (g *generator) register(r *bridge.Register) string { return g.prefixed("TOP_REG_" + r.Name) }

@@ -45,10 +45,12 @@ type scope struct {
 	// outer is the scope of the file. Its names are never hidden, since some are macros.
 	outer *scope
 	inner map[string]bool // the names of all scopes inside this one
+	// suffixes has the last number that each name was given, since all lower ones are taken.
+	suffixes map[string]int
 }
 
 func newScope(outer *scope) *scope {
-	return &scope{taken: map[string]bool{}, outer: outer, inner: map[string]bool{}}
+	return &scope{taken: map[string]bool{}, outer: outer, inner: map[string]bool{}, suffixes: map[string]int{}}
 }
 
 func (s *scope) take(name string) bool {
@@ -68,8 +70,9 @@ func (s *scope) claim(wanted string) string {
 		base += "_x" // the model's name was all underscores, and the prefix alone may be a keyword
 	}
 	name := base
-	for n := 1; !s.take(name); n++ {
-		name = base + "_" + strconv.Itoa(n)
+	for !s.take(name) {
+		s.suffixes[base]++
+		name = base + "_" + strconv.Itoa(s.suffixes[base])
 	}
 	return name
 }
@@ -103,6 +106,9 @@ var placeholder = lazy.Regexp(`\b(top|TOP)_\w+`)
 
 // prefixed replaces the placeholders in text that no user wrote. A name that the model has taken gives way.
 func (n *names) prefixed(text string) string {
+	if !strings.Contains(text, "top_") && !strings.Contains(text, "TOP_") {
+		return text
+	}
 	return placeholder().ReplaceAllStringFunc(text, func(name string) string {
 		if n.own[name] == "" {
 			prefix := n.prefix

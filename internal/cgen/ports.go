@@ -70,9 +70,10 @@ func (g *generator) inputSite(input int) *ir.Site {
 // portEnums returns the enums of the top's ports, each once.
 func (g *generator) portEnums() []*ir.Enum {
 	var enums []*ir.Enum
+	seen := map[*ir.Enum]bool{}
 	for _, port := range slices.Concat(g.design.Top.Inputs, g.design.Top.Outputs) {
-		if port.Type.Enum != nil && !slices.Contains(enums, port.Type.Enum) {
-			enums = append(enums, port.Type.Enum)
+		if port.Type.Enum != nil && !seen[port.Type.Enum] {
+			enums, seen[port.Type.Enum] = append(enums, port.Type.Enum), true
 		}
 	}
 	return enums

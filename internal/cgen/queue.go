@@ -1,6 +1,9 @@
 package cgen
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 func (g *generator) postHead(input int) signature {
 	return signature{g.prefixed("top_status"), g.public.posts[input],
@@ -19,7 +22,8 @@ func (g *generator) writeQueues() {
 		g.state.add("posted", g.prefixed("volatile uint8_t %s[TOP_INPUTS]"), uint8Type.bits, "")
 		g.state.add("taken", g.prefixed("volatile uint8_t %s[TOP_INPUTS]"), uint8Type.bits, "")
 	}
-	posts, deliver := "", g.newFunction()
+	var posts strings.Builder
+	deliver := g.newFunction()
 	deliver.Line("switch (port) {")
 	for i, port := range inputs {
 		f, args := g.newFunction(), []string{}
@@ -31,7 +35,7 @@ func (g *generator) writeQueues() {
 			args = append(args, "m->"+field+"[entry]")
 		}
 		f.Linef("return top_queue_publish(m, %d);", i)
-		posts += f.definition(g.postHead(i), "") + "\n"
+		posts.WriteString(f.definition(g.postHead(i), "") + "\n")
 
 		label := fmt.Sprintf("case %d:", i)
 		if i == len(inputs)-1 {
@@ -41,7 +45,7 @@ func (g *generator) writeQueues() {
 	}
 	deliver.Line("}")
 	deliver.addTo(&g.source.driver, g.static("void", g.prefixed("top_queue_deliver"), "size_t port", "size_t entry"), "")
-	g.inserts["posts"] = posts
+	g.inserts["posts"] = posts.String()
 	g.include(&g.source.driver, g.runtime("queue.c"))
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/interval"
 	"syndevs/internal/ir"
 	"syndevs/internal/limit"
 	"syndevs/internal/num"
@@ -98,7 +99,7 @@ func (w *ruleWriter) writeFunction(name, description, otherwise string, rules fu
 // byState writes a switch in which states with the same statements share a case. body reports whether it returns.
 func (m *machine) byState(f *function, body func(*function, *ir.State) bool) {
 	var texts []string
-	labels := map[string]string{}
+	labels := map[string][]string{}
 	for _, s := range m.states {
 		inner := f.g.newFunction()
 		returns := body(inner, s)
@@ -109,17 +110,17 @@ func (m *machine) byState(f *function, body func(*function, *ir.State) bool) {
 			inner.Line("break;")
 		}
 		text := strings.TrimSuffix(inner.String(), "\n")
-		if labels[text] == "" {
+		if labels[text] == nil {
 			texts = append(texts, text)
 		}
-		labels[text] += "\ncase " + m.labels[s] + ":"
+		labels[text] = append(labels[text], "case "+m.labels[s]+":")
 	}
 	if len(texts) == 0 {
 		return
 	}
 	f.Line("switch (self->state) {")
 	for _, text := range texts {
-		f.Block(labels[text][1:]+" {", "}", func() { f.Line(text) })
+		f.Block(strings.Join(labels[text], "\n")+" {", "}", func() { f.Line(text) })
 	}
 	f.Line("default:\n" + indent + "break;\n}")
 }
@@ -183,10 +184,7 @@ func (p *printer) provided(condition value, body func() bool) bool {
 
 func (w *ruleWriter) rule(p *printer, r *ir.Rule, at occasion) bool {
 	p.Line(remark(r.Span.Where()))
-	arrived := truth(true)
-	for _, input := range r.On {
-		arrived = logic(arrived, "&&", w.present(input))
-	}
+	arrived := w.allPresent(r.On)
 	guard := func() value {
 		if r.Guard == nil {
 			return truth(true)
@@ -203,6 +201,19 @@ func (w *ruleWriter) rule(p *printer, r *ir.Rule, at occasion) bool {
 		return p.provided(logic(arrived, "&&", guard()), fire)
 	}
 	return p.provided(arrived, func() bool { return !p.checks(r.GuardChecks, inRule) || p.provided(guard(), fire) })
+}
+
+// allPresent returns whether all the inputs have an event.
+func (m *machine) allPresent(inputs []int) value {
+	all, flags := truth(true), make([]string, len(inputs))
+	for i, input := range inputs {
+		all = m.present(input)
+		flags[i] = all.text
+	}
+	if len(inputs) < 2 || all.isLiteral {
+		return all
+	}
+	return value{text: strings.Join(flags, " && "), op: "&&", typ: boolType, in: interval.Bool}
 }
 
 func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
@@ -235,22 +246,23 @@ func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
 // assign works out beforehand what an earlier store of the same rule would change.
 func (w *ruleWriter) assign(p *printer, sets []ir.Set) {
 	var stores []string
-	var written []int
+	written := map[int]bool{}
 	for _, set := range sets {
 		v, name := w.vars[set.Var], w.Vars[set.Var].Name
 		before := func(e *ir.Expr, v value, name string) value {
-			read := ir.VarsRead(e)
-			if v.isLiteral || !slices.ContainsFunc(written, func(variable int) bool { return read[variable] }) {
-				return v
+			for read := range ir.VarsRead(e) {
+				if written[read] && !v.isLiteral {
+					return p.declare(name, v.typ, v)
+				}
 			}
-			return p.declare(name, v.typ, v)
+			return v
 		}
 		target := "self->" + v.field
 		if set.Index != nil {
 			target += "[" + before(set.Index, p.subscript(set.Var, set.Index), "at_"+name).text + "]"
 		}
 		stores = append(stores, target+" = "+before(set.Value, p.value(set.Value).as(v.typ), "new_"+name).text+";")
-		written = append(written, set.Var)
+		written[set.Var] = true
 	}
 	for _, store := range stores {
 		p.Line(store)

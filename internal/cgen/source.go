@@ -116,11 +116,12 @@ func decided(text string, features map[string]bool) string {
 // withInserts replaces each line "/* @NAME */", and the empty line after one that gets no text.
 func (g *generator) withInserts(text string) string {
 	text = insertMark().ReplaceAllStringFunc(text, func(line string) string {
-		found, out := insertMark().FindStringSubmatch(line), ""
+		var out strings.Builder
+		found := insertMark().FindStringSubmatch(line)
 		for inserted := range strings.Lines(g.inserts[found[2]]) {
-			out += strings.TrimRight(found[1]+inserted, " \n") + "\n"
+			out.WriteString(strings.TrimRight(found[1]+inserted, " \n") + "\n")
 		}
-		return out
+		return out.String()
 	})
 	return strings.ReplaceAll(text, "\n\n\n", "\n\n")
 }

@@ -107,25 +107,40 @@ var breakable = lazy.Regexp(`^ (&&|\|\||[?:|^&+*-]|[=!<>]=) `)
 
 // folded breaks a long line of code before its outermost operators.
 func folded(line string) string {
-	margin, out := line[:len(line)-len(strings.TrimLeft(line, " "))]+indent+indent, ""
-	for len(line) > lineWidth {
-		best, bestDepth, depth := 0, len(line), 0
-		for i, c := range []byte(line[:lineWidth]) {
-			switch {
-			case c == '(' || c == '[':
-				depth++
-			case c == ')' || c == ']':
-				depth--
-			case c == ' ' && i > len(margin)+lineWidth/4 && depth <= bestDepth && breakable().MatchString(line[i:]):
-				best, bestDepth = i, depth
-			}
-		}
-		if best == 0 {
+	if len(line) <= lineWidth {
+		return line
+	}
+	margin := line[:len(line)-len(strings.TrimLeft(line, " "))] + indent + indent
+	var out strings.Builder
+	// The text that is left is lead + line, and only its start is ever put together.
+	lead := ""
+	for len(lead)+len(line) > lineWidth {
+		const longestOperator = len(" && ")
+		start := lead + line[:min(len(line), lineWidth+longestOperator)]
+		at := bestBreak(start, len(margin)+lineWidth/4)
+		if at == 0 {
 			break
 		}
-		out, line = out+line[:best]+"\n", margin+line[best+1:]
+		out.WriteString(start[:at] + "\n")
+		lead, line = margin, line[at+1-len(lead):]
 	}
-	return out + line
+	return out.String() + lead + line
+}
+
+// bestBreak returns the last space past least that stands before an outermost operator and fits the line, or 0.
+func bestBreak(line string, least int) (best int) {
+	bestDepth, depth := lineWidth, 0
+	for i, c := range []byte(line[:lineWidth]) {
+		switch {
+		case c == '(' || c == '[':
+			depth++
+		case c == ')' || c == ']':
+			depth--
+		case c == ' ' && i > least && depth <= bestDepth && breakable().MatchString(line[i:]):
+			best, bestDepth = i, depth
+		}
+	}
+	return best
 }
 
 // eachWord visits the identifiers in C text, apart from those in comments and strings.

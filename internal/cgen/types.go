@@ -100,7 +100,10 @@ func wordType(bits int) ctype {
 }
 
 // record is a struct that gets its members as code comes to need them.
-type record struct{ members []field }
+type record struct {
+	members []field
+	names   map[string]bool
+}
 
 type field struct {
 	declaration, name, description string
@@ -109,7 +112,11 @@ type field struct {
 
 // add returns the name. The format of the declaration has a verb for it, as in "uint8_t %s[4]".
 func (r *record) add(name, declaration string, bits int, description string) string {
-	if !slices.ContainsFunc(r.members, func(f field) bool { return f.name == name }) {
+	if r.names == nil {
+		r.names = map[string]bool{}
+	}
+	if !r.names[name] {
+		r.names[name] = true
 		r.members = append(r.members, field{fmt.Sprintf(declaration, name), name, description, bits})
 	}
 	return name

@@ -27,6 +27,9 @@ func Identifier(name string) string {
 
 // WithoutAccents replaces each letter that is an ASCII one with marks by that one.
 func WithoutAccents(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		if base := []rune(norm.NFD.String(string(r)))[0]; base <= unicode.MaxASCII {
 			return base

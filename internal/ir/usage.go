@@ -53,18 +53,25 @@ func VarsRead(exprs ...*Expr) map[int]bool {
 
 // Needed says of each variable whether its value can show, in an event, a timeout, a guard or a fault.
 func (m *Machine) Needed() []bool {
+	open, stored := CheckExprs(m.Invariants), make([][]*Expr, len(m.Vars))
 	needed := make([]bool, len(m.Vars))
-	for changed := true; changed; {
-		exprs := CheckExprs(m.Invariants)
-		for _, s := range m.States {
-			exprs = append(exprs, s.EntryExprs()...)
-			for _, r := range s.Rules() {
-				exprs = append(exprs, r.NeededExprs(needed)...)
+	for _, s := range m.States {
+		open = append(open, s.EntryExprs()...)
+		for _, r := range s.Rules() {
+			open = append(open, r.NeededExprs(needed)...)
+			for _, set := range r.Sets {
+				stored[set.Var] = append(stored[set.Var], set.Index, set.Value)
 			}
 		}
-		changed = false
-		for v := range VarsRead(exprs...) {
-			changed, needed[v] = changed || !needed[v], true
+	}
+	for seen := map[*Expr]bool{nil: true}; len(open) > 0; {
+		e := open[len(open)-1]
+		if open = open[:len(open)-1]; seen[e] {
+			continue
+		}
+		seen[e], open = true, append(open, e.Args...)
+		if (e.Op == OpVar || e.Op == OpElement) && !needed[e.Index] {
+			needed[e.Index], open = true, append(open, stored[e.Index]...)
 		}
 	}
 	return needed
