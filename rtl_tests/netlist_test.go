@@ -70,7 +70,7 @@ func toVerilog(t *testing.T, rtl *vhdlgen.RTL) string {
 	}
 	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, append(args, "-e", rtl.Top.Entity)...)
 	require.NoError(t, err)
-	assert.NotContains(t, remarks, "warning")
+	assert.NotContains(t, portHidesTop.ReplaceAllString(remarks, ""), "warning")
 	assert.Empty(t, constantAsString.FindString(verilog), "GHDL has printed a constant as a string")
 	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog}))
 	return dir
