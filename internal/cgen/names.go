@@ -9,6 +9,7 @@ import (
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
 	"syndevs/internal/lazy"
+	"syndevs/internal/output"
 )
 
 // Prefix returns what the names of a design's C start with, before an underscore.
@@ -32,7 +33,7 @@ func FileStem(d *ir.Design) string {
 	if isStandardHeader(strings.ToLower(stem)) {
 		stem += "_model"
 	}
-	return stem[:min(len(stem), longest)]
+	return output.UsableStem(stem[:min(len(stem), longest)])
 }
 
 // reserved matches what C, C++ and their headers keep for themselves, of the names with an inner underscore.
