@@ -93,7 +93,11 @@ func (b *machineBuilder) lowerEffect(r *rule, tried, matched *world) *ir.Effect 
 		value, checks := l.store(matched, set.value, v.Name, v.Type)
 		// In each state the value is known to be tighter than it looks from all of them at once.
 		lowered.Value = checked(value, v.Range)
-		effect.Checks, effect.Sets = append(effect.Checks, checks...), append(effect.Sets, lowered)
+		effect.Checks = append(effect.Checks, checks...)
+		// A variable whose type has one value, as when a param turns a feature off, needs no storage.
+		if !v.Type.Range.IsPoint() {
+			effect.Sets = append(effect.Sets, lowered)
+		}
 	}
 	effect.Checks = distinct(effect.Checks)
 	return effect

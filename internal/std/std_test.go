@@ -157,3 +157,14 @@ func TestAVoteOutweighsAGlitchAnywhereInAFrame(t *testing.T) {
 	}
 	assert.Positive(t, misread, "without a vote")
 }
+
+func TestTheReceiverStoresNothingForAVoteThatIsOff(t *testing.T) {
+	m := asTop(t, "std/uart_rx", "12 MHz").Top.Machine
+	var stored []string
+	for i, isWritten := range m.Written() {
+		if isWritten {
+			stored = append(stored, m.Vars[i].Name)
+		}
+	}
+	assert.Equal(t, []string{"level", "shift", "index"}, stored)
+}
