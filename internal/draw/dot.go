@@ -92,6 +92,9 @@ func (e *edge) writeDot(w *code.Writer, isWire bool) {
 	// Each piece runs with the direction of the layout, and has its arrowhead, if any, at either end.
 	piece := func(tail, head, arrow string, more ...string) {
 		look := fmt.Sprintf(`class="%s", color="%s", penwidth=%g, style=%s, dir=%s`, e.id, p.colour, p.width, p.pattern, arrow)
+		if e.straight {
+			look += ", weight=4"
+		}
 		w.Linef("%s -> %s [%s]", tail, head, strings.Join(append([]string{look}, more...), ", "))
 	}
 	through := func(tail, head, arrow string) {
@@ -119,6 +122,11 @@ func (e *edge) writeDot(w *code.Writer, isWire bool) {
 		from, to = from+dotPort(e.from.port, e.from.outputs, "o")+":e", to+dotPort(e.to.port, e.to.inputs, "i")+":w"
 	}
 	switch {
+	case e.cut:
+		connector := e.id + "to"
+		w.Linef(`%s [class="%s", style=rounded, color="%s", margin="0.08,0.03", label=<%s>]`,
+			connector, e.id, p.colour, table(card{title: "to " + e.to.title}.dotRows(`color="`+p.colour+`"`, rowWidth, descriptionWidth)))
+		through(from, connector, "forward")
 	case !e.backward:
 		through(from, to, "forward")
 	case isLoop && e.from.stacked:

@@ -93,6 +93,9 @@ type edge struct {
 	stroke   stroke
 	labels   []card
 	backward bool // it leads to a node that should stand before its start
+	length   int  // in ranks
+	cut      bool // it ends at a connector, which bears the name of its target
+	straight bool // it is kept so, at the cost of others
 }
 
 // end is a node, or a port of a block.

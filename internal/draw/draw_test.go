@@ -139,11 +139,36 @@ func ring(t *testing.T, states int, jump func(from int) int) []*Diagram {
 	return diagramsOf(t, corpus.Parse(t, text))
 }
 
+// bus has a line of blocks, whose first also sends to all others.
+func bus(t *testing.T, blocks int) []*Diagram {
+	instances, couplings := "      a0: part\n", ""
+	for i := 1; i <= blocks; i++ {
+		instances += fmt.Sprintf("      a%d: part\n", i)
+		couplings += fmt.Sprintf("      - a%d.y -> a%d.x\n      - a0.y -> a%[2]d.z\n", i-1, i)
+	}
+	return diagramsOf(t, corpus.Parse(t, `tick: 1 ns
+components:
+  part: {inputs: {x: event, z: event}, outputs: {y: event}, states: {s: }}
+  bus:
+    instances:
+`+instances+"    couplings:\n"+couplings))
+}
+
+func TestOnlyTheLongArrowsOfATangleEndAtConnectors(t *testing.T) {
+	for states, want := range map[int]int{20: 0, 70: 62} {
+		diagrams := ring(t, states, func(int) int { return 0 })
+		text, err := File(t.Context(), diagrams, "dot")
+		require.NoError(t, err)
+		assert.Equal(t, want, strings.Count(text, "<b>to s0</b>"), states)
+		assert.LessOrEqual(t, diagrams[0].length, tangledLength, states)
+	}
+}
+
 func TestOnlyWhatWouldTakeLongIsRefused(t *testing.T) {
 	require.NoError(t, ring(t, 200, func(i int) int { return 7 * i })[0].checkSize(), "breadth first, it has few layers")
 	for want, diagrams := range map[string][]*Diagram{
 		"has 1202 states, blocks, ports and arrows": ring(t, 400, func(i int) int { return i }),
-		"span 20299 layers":                         ring(t, 200, func(int) int { return 0 }),
+		"span 5150 layers":                          bus(t, 100),
 	} {
 		_, err := File(t.Context(), diagrams, "svg")
 		require.ErrorContains(t, err, want)

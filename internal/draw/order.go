@@ -6,6 +6,9 @@ import "slices"
 // A diagram with more than this is tangled.
 const tangledLength = 500
 
+// longestInTangle is the most ranks that an arrow of a tangled state diagram spans before it is cut.
+const longestInTangle = 8
+
 // markBackwardEdges says which edges run against the layout.
 // Left to itself, dot may turn either half of a labelled edge around.
 func (d *Diagram) markBackwardEdges() {
@@ -24,6 +27,25 @@ func (d *Diagram) markBackwardEdges() {
 	}
 }
 
+// cutLongEdges untangles a state diagram as a schematic does: a long line gives way to a connector.
+// Otherwise n states with an arrow each to the first would have lines of n²/2 ranks together.
+func (d *Diagram) cutLongEdges() {
+	if d.length <= tangledLength {
+		return
+	}
+	for _, e := range d.edges {
+		if e.cut = e.length > longestInTangle; e.cut {
+			d.length, e.length = d.length-e.length+1, 1
+		}
+	}
+	// Each state would otherwise stand halfway between its successor and its connector, and a chain would run aslant.
+	if slices.ContainsFunc(d.edges, func(e *edge) bool { return e.cut }) {
+		for _, e := range d.edges {
+			e.straight = !e.cut && !e.backward
+		}
+	}
+}
+
 // orient marks the edges that lead to no later node, and estimates their length.
 func (d *Diagram) orient(order []*node) {
 	place := map[*node]int{}
@@ -38,14 +60,16 @@ func (d *Diagram) orient(order []*node) {
 		}
 	}
 	ranks := make([]int, len(order))
-	d.length = 0
 	for i, neighbours := range earlier {
 		for _, n := range neighbours {
 			ranks[i] = max(ranks[i], ranks[n]+1)
 		}
-		for _, n := range neighbours {
-			d.length += ranks[i] - ranks[n]
-		}
+	}
+	d.length = 0
+	for _, e := range d.edges {
+		from, to := ranks[place[e.from.node]], ranks[place[e.to.node]]
+		e.length = max(from, to) - min(from, to)
+		d.length += e.length
 	}
 }
 

@@ -43,6 +43,7 @@ func (d *Diagram) addStates(c *ast.Component) {
 		m.addRules(anyState, confluent, rulesOf(c.Confluent), false)
 	}
 	d.markBackwardEdges()
+	d.cutLongEdges()
 }
 
 func rulesOf(c *ast.Confluent) []*ast.Rule {
