@@ -69,6 +69,9 @@ func (l *lowerer) checks(w *world, n *node) []ir.Check {
 	if done {
 		return all
 	}
+	if all, done = l.guarded[placed{n, w.outer}]; done && len(all) == 0 && w.inherits(n) {
+		return nil
+	}
 	if all = distinct(l.checksOf(w, n)); len(all) > limit.RuleChecks {
 		l.refusals = append(l.refusals, diag.New(diag.Limit, n.span, "this can fault in more ways than the limit of %d", limit.RuleChecks).
 			Help("guard its divisions and indices, or keep some of the steps in variables"))
@@ -106,6 +109,8 @@ func (l *lowerer) checksOf(w *world, n *node) []ir.Check {
 // checksIf returns the checks of a part that is evaluated only if condition has the given value.
 func (l *lowerer) checksIf(w *world, condition *node, truth bool, part *node) []ir.Check {
 	taken, other := l.split(w, condition)
+	taken.branchOf(w)
+	other.branchOf(w)
 	defer l.enterBranch()()
 	if !truth {
 		taken, other = other, taken

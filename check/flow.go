@@ -89,6 +89,10 @@ func (f *flow) settle() {
 		if s.visits++; s.visits > patientVisits {
 			f.takeShortcuts(st)
 		}
+		// The memo keeps alive all ranges that it has seen, and only the recent ones come again.
+		if len(f.growths) > len(f.layout.vars)+len(f.states) {
+			f.growths = map[growth]growing{}
+		}
 	}
 	f.growths = nil
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"math"
+
 	"syndevs/internal/interval"
 	"syndevs/internal/ir"
 )
@@ -48,7 +50,26 @@ type world struct {
 	ranges map[key]interval.Range
 	splits map[key][2]*world
 	truths map[key]interval.Range // see rangeAtJoin
+	// outer is the world around an "if" that this is a branch of, or nil. The two know the same of each expression
+	// whose key is below firstAffected, since the key of an expression is above those of all that it depends on.
+	outer         *world
+	firstAffected key
 }
+
+// branchOf notes that w, which may be nil, has come from outer by learning more.
+// So a chain of lets that branch on each other is not worked out anew in every branch.
+func (w *world) branchOf(outer *world) {
+	if w == nil || w == outer || w.outer != nil || w.vars != outer.vars {
+		return
+	}
+	w.outer, w.firstAffected = outer, math.MaxInt
+	for f := w.facts; f.length() > outer.facts.length(); f = f.next {
+		w.firstAffected = min(w.firstAffected, f.key)
+	}
+}
+
+// inherits reports whether w knows no more of n than its outer world.
+func (w *world) inherits(n *node) bool { return n.key < w.firstAffected }
 
 // with returns the world in which the expression with a key lies in holds. n is nil if only the key has a meaning.
 func (w *world) with(k key, n *node, holds interval.Range) *world {
@@ -81,15 +102,28 @@ func (g *ranger) rangeOf(w *world, n *node) interval.Range {
 	if g.spent.steps++; g.nesting > 0 {
 		g.spent.inBranches++
 	}
-	r := g.compute(w, n)
-	if holds, ok := g.known(w, n.key); ok && !r.Intersect(holds).IsEmpty() {
-		r = r.Intersect(holds)
+	// An inherited range counts as effort too, or nothing would end the making of new branches.
+	source := w
+	for source.inherits(n) {
+		source = source.outer
 	}
+	r, done := source.ranges[n.key]
+	if !done {
+		r = g.compute(source, n)
+		if holds, ok := g.known(source, n.key); ok && !r.Intersect(holds).IsEmpty() {
+			r = r.Intersect(holds)
+		}
+		source.remember(n, r)
+	}
+	w.remember(n, r)
+	return r
+}
+
+func (w *world) remember(n *node, r interval.Range) {
 	if w.ranges == nil {
 		w.ranges = map[key]interval.Range{}
 	}
 	w.ranges[n.key] = r
-	return r
 }
 
 func (g *ranger) compute(w *world, n *node) interval.Range {
@@ -112,6 +146,8 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 		return g.carried
 	case ir.OpChoose:
 		yes, no := g.split(w, n.args[0])
+		yes.branchOf(w)
+		no.branchOf(w)
 		return g.either(w, n, yes, n.args[1], no, n.args[2])
 	case ir.OpAnd:
 		yes, no := g.split(w, n.args[0])
