@@ -95,7 +95,7 @@ func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Rel
 		}
 		view := stateView{State: s, exprs: exprs, elapsed: clock(ir.OpElapsed), remaining: clock(ir.OpRemaining)}
 		for v := range m.Vars {
-			if written[v] && relevance.Vars[index][v] && live[s.Index][v] && (seeded || m.Vars[v].Stream == nil) {
+			if written[v] && relevance.Vars[index][v] && live.At(s, v) && (seeded || m.Vars[v].Stream == nil) {
 				view.kept = append(view.kept, e.Values(index, v))
 			}
 		}

@@ -118,7 +118,8 @@ func (n *network) endMicrostep(p *path) (more, done *path) {
 		case on.held == nil:
 			releasing = append(releasing, on.clear()...)
 		default:
-			pending, releasing = append(pending, on.held.present), slices.Concat(releasing, on.copy(*on.held), on.held.clear())
+			pending = append(pending, on.held.present)
+			releasing = append(releasing, slices.Concat(on.copy(*on.held), on.held.clear())...)
 		}
 		clearing = append(clearing, on.clear()...)
 	}

@@ -15,8 +15,8 @@ type machine struct {
 
 	state      string // the register; empty if there is only one state
 	lasting    []*ir.State
-	needed     []bool   // by variable
-	live       [][]bool // by state and variable
+	needed     []bool // by variable
+	live       ir.Liveness
 	literals   map[*ir.State]string
 	storage    []storage // by variable
 	held       []held    // by output

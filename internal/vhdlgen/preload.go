@@ -14,7 +14,7 @@ func (s *slotWriter) preload(st *stage, w *code.Writer, state *ir.State, candida
 	for _, c := range candidates {
 		for _, set := range c.Rule.Sets {
 			target, value := s.storage[set.Var], st.Fold(set.Value)
-			if !c.canFire || set.Index != nil || target.name == "" || s.live[state.Index][set.Var] || st.preloaded[set.Var] != nil || !isPlumbing(value) {
+			if !c.canFire || set.Index != nil || target.name == "" || s.live.At(state, set.Var) || st.preloaded[set.Var] != nil || !isPlumbing(value) {
 				continue
 			}
 			if len(st.preloaded) == 0 {

@@ -175,6 +175,7 @@ func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
 		st.keepOldValues(w, sets)
 	}
 	st.storing = sets
+	isReadOnEntry := readOnEntry(r)
 	for _, set := range sets {
 		target, value := s.storage[set.Var], st.Fold(set.Value)
 		switch {
@@ -183,50 +184,9 @@ func (s *slotWriter) assign(st *stage, w *code.Writer, r *ir.Rule) {
 		case set.Index != nil:
 			s.write(w, target.array, target.name, st.as(st.Fold(set.Index), target.array.indexShape()), st.value(value, target.shape))
 		default:
-			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, readOnEntry(r)[set.Var]))
+			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, isReadOnEntry[set.Var]))
 		}
 	}
 	st.storing = nil
 	clear(st.old)
-}
-
-// orderSets moves each store behind those that read its variable, and reports whether that was possible.
-func orderSets(sets []ir.Set) bool {
-	for done := range sets {
-		rest := sets[done:]
-		next := -1
-		for i := range rest {
-			if next < 0 && mayGoFirst(rest, i) {
-				next = i
-			}
-		}
-		if next < 0 {
-			return false
-		}
-		first := rest[next]
-		copy(rest[1:], rest[:next])
-		rest[0] = first
-	}
-	return true
-}
-
-func mayGoFirst(sets []ir.Set, candidate int) bool {
-	for i, other := range sets {
-		if target := sets[candidate].Var; i != candidate && (readsDirectly(other, target) || other.Var == target && i < candidate) {
-			return false
-		}
-	}
-	return true
-}
-
-// readsDirectly does not look into lets, which are computed before the rule.
-func readsDirectly(set ir.Set, variable int) bool {
-	var reads func(e *ir.Expr) bool
-	reads = func(e *ir.Expr) bool {
-		if e == nil || e.Op == ir.OpLet {
-			return false
-		}
-		return (e.Op == ir.OpVar || e.Op == ir.OpElement) && e.Index == variable || slices.ContainsFunc(e.Args, reads)
-	}
-	return reads(set.Index) || reads(set.Value)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"strings"
 
 	"syndevs/internal/code"
@@ -40,11 +39,12 @@ func (t *testbench) write(w *code.Writer) {
 	}
 	body := newWriter()
 	instantiate(body, "dut", t.top.Entity, associations)
+	inputs, expected := t.byPort(t.Inputs), t.byPort(t.expected)
 	for i := range t.top.Inputs {
-		t.drive(body, i)
+		t.drive(body, i, inputs[i])
 	}
 	for i := range t.top.Outputs {
-		t.check(body, i)
+		t.check(body, i, expected[i])
 	}
 	for _, flag := range t.top.Flags {
 		t.checkFlag(body, flag)
@@ -158,8 +158,19 @@ end process;
 `, quoted("scenario "+t.Name+" passed"))
 }
 
+// byPort groups the events that lie within the run.
+func (t *testbench) byPort(events []ir.Event) map[int][]ir.Event {
+	groups := map[int][]ir.Event{}
+	for _, e := range events {
+		if e.Tick <= t.Until {
+			groups[e.Port] = append(groups[e.Port], e)
+		}
+	}
+	return groups
+}
+
 // declareEvents declares the events of one port, and one more that never comes.
-func (t *testbench) declareEvents(port *Port, index int, events []ir.Event) string {
+func (t *testbench) declareEvents(port *Port, events []ir.Event) string {
 	base, w := t.names.claim(port.Name, "_event_t", "_events_t", "_events"), t.tables
 	of := Wire{Bits: port.Type.Bits(), IsScalar: port.Type.Kind == ir.KindBool}
 	w.Block("type "+base+"_event_t is record", "end record;", func() {
@@ -168,7 +179,6 @@ func (t *testbench) declareEvents(port *Port, index int, events []ir.Event) stri
 		}
 	})
 	w.Linef("type %s_events_t is array (natural range <>) of %[1]s_event_t;", base)
-	events = slices.DeleteFunc(slices.Clone(events), func(e ir.Event) bool { return e.Port != index || e.Tick > t.Until })
 	w.Block(fmt.Sprintf("constant %s_events : %[1]s_events_t := (", base), ");", func() {
 		for i, e := range events {
 			if !port.Type.HasValue() {
@@ -194,9 +204,9 @@ func (t *testbench) connected(port Port) *Port {
 	return &port
 }
 
-func (t *testbench) drive(w *code.Writer, index int) {
+func (t *testbench) drive(w *code.Writer, index int, inputs []ir.Event) {
 	port := t.connected(t.top.Inputs[index])
-	events := t.declareEvents(port, index, t.Inputs)
+	events := t.declareEvents(port, inputs)
 	w.Linef("%s : process", t.names.claim("drive_"+port.Name))
 	w.Block("begin", "end process;", func() {
 		w.Block(fmt.Sprintf("for i in 0 to %s'high - 1 loop", events), "end loop;", func() {
@@ -221,9 +231,9 @@ func (t *testbench) drive(w *code.Writer, index int) {
 	w.Blank()
 }
 
-func (t *testbench) check(w *code.Writer, index int) {
+func (t *testbench) check(w *code.Writer, index int, expected []ir.Event) {
 	port := t.connected(t.top.Outputs[index])
-	next := t.declareEvents(port, index, t.expected) + "(due)"
+	next := t.declareEvents(port, expected) + "(due)"
 	insist := func(condition, tick, complaint string) {
 		message := strings.TrimSuffix(quoted(", port "+port.Name+": "), `"`) + strings.TrimPrefix(complaint, `"`)
 		w.Linef("assert %s\n  report \"tick \" & tick_t'image(%s) & %s\n  severity failure;", condition, tick, message)

@@ -37,11 +37,11 @@ func (m *machine) addVariables(names []string) {
 			s.memory = m.newMemory(i)
 		case v.Size > 0:
 			m.addArray(i, names[i])
-		case !slices.ContainsFunc(m.lasting, func(state *ir.State) bool { return m.live[state.Index][i] }):
+		case !slices.ContainsFunc(m.lasting, func(state *ir.State) bool { return m.live.At(state, i) }):
 			// It only carries a value along a chain of zero timeouts.
 			s.name = m.temporary(names[i], s.shape.String(), s.shape.filled(m.helper("dont_care").text))
 		default:
-			if s.name = m.addField(names[i], s.shape.String(), s.shape.zero(), v.Description); m.live[m.Initial.Index][i] {
+			if s.name = m.addField(names[i], s.shape.String(), s.shape.zero(), v.Description); m.live.At(m.Initial, i) {
 				m.resetVariable(v, s, m.of.Start.Values[i])
 			}
 		}
