@@ -25,6 +25,12 @@ func TestRandomModelsAgreeWithTheNaiveInterpreter(t *testing.T) {
 	})
 }
 
+func TestRandomClassicModelsAgreeWithTheNaiveInterpreter(t *testing.T) {
+	corpus.EachSeed(t, 100, func(t *testing.T, seed uint64) {
+		agreeWithNaive(t, corpus.Parse(t, randmodel.GenerateClassic(seed)), randmodel.Scenario)
+	})
+}
+
 func TestScenariosAgreeWithTheNaiveInterpreter(t *testing.T) {
 	corpus.Each(t, func(t *testing.T, path string) {
 		m := corpus.Load(t, path)
@@ -58,6 +64,9 @@ func agreeWithNaive(t *testing.T, m *model.Model, scenario string) {
 		if s.Name == scenario {
 			d = s.Design
 		}
+	}
+	if d.Classic != nil {
+		return // the bounds below are those of Parallel DEVS
 	}
 	if d.Bound.Promise == nil {
 		assert.LessOrEqual(t, want.Microsteps, d.Bound.Microsteps)

@@ -50,18 +50,21 @@ func (m *machine) guard(r *rule, s scope) scope {
 
 // fill gives r its assignments and, with the given chance, events.
 func (m *machine) fill(r *rule, s scope, emitChance int) {
-	if m.chance(emitChance) {
+	if len(m.outputs) > 0 && m.chance(emitChance) {
 		r.emit = m.events(s)
 	}
 	writable := filter(m.variables, func(v variable) bool { return !v.readOnly })
 	for _, v := range someOf(m.dice, oneOf(m.dice, 0, 1, 1, 1, 2, 2, 2, 3), writable) {
 		if v.size == nil {
-			r.assign(v.name, m.withDraw(v.typ, s.update(v.operand())))
+			r.assign(v.name, s.withDraw(v.typ, s.update(v.operand())))
 			continue
 		}
 		for range oneOf(m.dice, 1, 1, 2) { // two writes may hit one element
-			r.assign(v.element(s.index(v)).text, m.withDraw(v.typ, s.valueFor(v.typ)))
+			r.assign(v.element(s.orDrawnIndex(v)).text, s.withDraw(v.typ, s.valueFor(v.typ)))
 		}
+	}
+	if m.memory != nil {
+		m.useMemory(r, s)
 	}
 	if s.fuse != nil {
 		r.assign(s.fuse.text, plus(*s.fuse, 1))
@@ -75,7 +78,7 @@ func (m *machine) events(s scope) []binding {
 		events = append(events, binding{output.name, s.valueFor(output.typ).text})
 	}
 	switch probe := m.outputs[0]; {
-	case m.chance(45):
+	case len(m.variables) > 0 && m.chance(45):
 		events = append(events, binding{probe.name, s.digest(m.variables).text})
 	case len(events) == 0 || m.chance(30):
 		events = append(events, binding{probe.name, s.valueFor(probe.typ).text})

@@ -12,6 +12,7 @@ type component struct {
 	name            string
 	params          []expr    // each a name, with the values that instances may give it
 	switches        []operand // params that are bools or enums
+	derived         []binding // params whose default reads another, and that nothing overrides
 	inputs, outputs []port
 }
 
@@ -21,6 +22,8 @@ type signal struct {
 	// paced events come only in microstep 0, and not in answer to another of the
 	// same tick. They can be delayed or fed back with no risk.
 	paced bool
+	// soft events may come from software with no delay yet. Only an input that is soft too takes them so.
+	soft bool
 }
 
 type port struct {
@@ -29,6 +32,9 @@ type port struct {
 	// quiet marks an input that triggers no emit and no zero timeout, so any
 	// output can be fed back to it.
 	quiet bool
+	// passesThrough marks an input of a network, whose events may reach an output with no machine between.
+	passesThrough bool
+	silent        bool // an output that nothing drives
 }
 
 // paramSpread is how far the values of one param lie apart.
@@ -41,6 +47,9 @@ func newParam(name string, least num.Int) expr {
 // header returns the keys that both kinds of component have.
 func (g *generator) header(c *component) mapping {
 	var params, m mapping
+	for _, p := range c.derived {
+		params.text(p.name, p.value)
+	}
 	for _, p := range c.params {
 		params.text(p.text, g.literal(g.anyIn(p.values)).text)
 	}

@@ -51,8 +51,11 @@ func (s scope) test(e expr) expr {
 type risk struct{ value, safe, unsafe expr }
 
 func (s scope) risk() risk {
-	if len(s.arrays) > 0 && s.chance(50) {
-		return s.indexRisk(oneOf(s.dice, s.arrays...))
+	if len(s.riskyLets) > 0 && s.chance(60) {
+		return oneOf(s.dice, s.riskyLets...)
+	}
+	if arrays := filter(s.arrays, func(v variable) bool { return v.pointer == nil || s.chance(10) }); len(arrays) > 0 && s.chance(50) {
+		return s.indexRisk(oneOf(s.dice, arrays...))
 	}
 	divisor := s.leaf()
 	if divisor.values.IsPoint() {

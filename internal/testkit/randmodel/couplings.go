@@ -22,50 +22,79 @@ func (e *endpoint) path() string {
 }
 
 type coupling struct {
-	index                       *expr // of a "for"
+	loops                       []loop
 	from                        string
 	to                          []string
 	when, convert, delay, depth string
+	into                        valueType // what the map was written for
 }
 
-// connect joins an existing coupling as its fan-out, or adds one.
-func (n *network) connect(from, to *endpoint) {
-	i := slices.IndexFunc(n.couplings, func(c *coupling) bool {
-		return c.from == from.path() && c.index == nil && c.convert == ""
-	})
-	if i >= 0 && from.typ.fits(to.typ) && n.chance(70) {
-		n.couplings[i].to = append(n.couplings[i].to, to.path())
-		return
+// canAlsoFeed reports whether the coupling may have one more destination.
+func (c *coupling) canAlsoFeed(from, to *endpoint) bool {
+	if c.from != from.path() || c.delay == "" && needsDeadline(from, to) {
+		return false
 	}
-	n.couple(from, to, nil)
+	if c.convert == "" {
+		return from.typ.fits(to.typ)
+	}
+	return c.into.text == to.typ.text && c.into.certain.Eq(to.typ.certain)
 }
 
-// couple adds a coupling, one for each value of index if that is not nil.
-func (n *network) couple(from, to *endpoint, index *expr) *coupling {
-	c := &coupling{index: index, from: from.path(), to: []string{to.path()}}
+// connect adds a plain coupling, two between which a param chooses, or a loop of which one turn counts.
+func (n *network) connect(from, to *endpoint) {
+	switch {
+	case len(n.switches) > 0 && n.chance(30):
+		n.join(from, to, n.switches[0].text)
+		n.join(from, to, not(n.switches[0].expr).text)
+	case n.chance(4):
+		turn := n.newLoop("i", 0, 2)
+		n.join(from, to, compare(turn.index, "==", number(n.between(0, 2))).text, turn)
+	default:
+		n.join(from, to, "")
+	}
+}
+
+// join is couple with a condition, but it prefers to be the fan-out of an existing coupling.
+func (n *network) join(from, to *endpoint, when string, loops ...loop) {
+	i := slices.IndexFunc(n.couplings, func(c *coupling) bool {
+		sameLoops := slices.EqualFunc(c.loops, loops, func(a, b loop) bool { return a.index.text == b.index.text })
+		return c.when == when && sameLoops && c.canAlsoFeed(from, to)
+	})
+	if i >= 0 && n.chance(70) {
+		n.couplings[i].to = append(n.couplings[i].to, to.path())
+	} else {
+		n.couple(from, to, loops...).when = when
+	}
+}
+
+// couple adds a coupling, which the loops repeat.
+func (n *network) couple(from, to *endpoint, loops ...loop) *coupling {
+	c := &coupling{loops: loops, from: from.path(), to: []string{to.path()}, into: to.typ}
 	n.couplings = append(n.couplings, c)
 	from.used = true
-	if !from.typ.fits(to.typ) || to.typ.kind != eventKind && n.chance(8) {
-		c.convert = n.conversion(from.typ, to.typ, index).text
+	if !from.typ.fits(to.typ) || to.typ.kind != eventKind && n.chance(10) {
+		c.convert = n.conversion(from.typ, to.typ, loops).text
 	}
 	switch {
 	case n.hazard == overfullDelay && n.chance(35):
 		c.delay, c.depth = number(n.between(3, 9)).text, oneOf(n.dice, "", "2", "2", "3")
-	case from.paced && n.chance(18):
+	case needsDeadline(from, to), from.paced && n.chance(18):
 		n.addDelay(c)
+	case n.chance(3):
+		c.depth = number(n.between(1, 40)).text
 	}
 	return c
 }
 
-func (n *network) conversion(from, to valueType, index *expr) expr {
+func (n *network) conversion(from, to valueType, loops []loop) expr {
 	value := read("value", from)
 	if from.kind == eventKind { // it has none, so the map is a constant
 		value = integerOperand(number(n.between(0, 9)))
 	}
-	s := scope{generator: n.generator, copies: 1, operands: slices.Repeat([]operand{value}, 6)}
-	if index != nil {
-		s = s.with(integerOperand(*index))
-		s.copies = toInt(count(index.values))
+	s := scope{generator: n.generator, copies: n.copies, operands: slices.Repeat([]operand{value}, 6)}.with(n.switches...)
+	for _, l := range loops {
+		s = s.with(integerOperand(l.index))
+		s.copies *= toInt(count(l.index.values))
 	}
 	for _, p := range n.params {
 		s = s.with(integerOperand(p))
@@ -82,33 +111,39 @@ func (n *network) addDelay(c *coupling) {
 		return
 	}
 	ticks := n.between(1, 5)
-	c.delay = n.duration(ticks).text
-	if ticks > 1 {
-		c.depth = number(ticks).text
+	if n.chance(15) { // long enough for a ring buffer, also one in block RAM
+		ticks = n.between(6, 20)
+	}
+	c.delay, c.depth = n.duration(ticks).text, ""
+	if depth := ticks + oneOf(n.dice, 0, 0, 0, 1, 5); depth > 1 {
+		c.depth = number(depth).text
 	}
 }
 
 // feedBack couples an output of any instance, also of its own, to input. It
 // leaves input unconnected if each would close a cycle in zero time.
 func (n *network) feedBack(input *endpoint) {
-	// A promise makes any cycle valid, though the cycle may then break it.
-	anyWillDo := input.quiet || n.promise > 0 && n.chance(50)
+	// A promise makes any cycle through a machine valid, though the cycle may then break it. A delay ends one.
+	delays := !input.passesThrough && n.chance(20)
+	anyWillDo := input.quiet || delays || !input.passesThrough && n.promise > 0 && n.chance(50)
 	candidates := filter(n.sources, func(e *endpoint) bool {
 		return e.instance != "" && (e.paced || anyWillDo)
 	})
-	if len(candidates) > 0 {
+	switch {
+	case len(candidates) == 0:
+	case delays:
+		n.addDelay(n.couple(oneOf(n.dice, candidates...), input))
+	default:
 		n.connect(oneOf(n.dice, candidates...), input)
 	}
 }
 
 func (c *coupling) node() *yaml.Node {
-	if c.index == nil && c.convert == "" && c.delay == "" {
+	if len(c.loops) == 0 && c.when+c.convert+c.delay+c.depth == "" {
 		return scalar(c.from + " -> " + strings.Join(c.to, ", "))
 	}
 	var m mapping
-	if c.index != nil {
-		m.child("for", loopNode(*c.index))
-	}
+	m.child("for", loopsNode(c.loops))
 	m.text("when", c.when)
 	m.text("from", c.from)
 	m.child("to", oneOrList(c.to, scalar))

@@ -7,15 +7,35 @@ import (
 	"syndevs/internal/num"
 )
 
-// withDraw sometimes mixes a random() into a value that is stored where it wraps.
-func (g *generator) withDraw(t valueType, value expr) expr {
-	if !g.draws || t.kind != sizedKind || !g.chance(30) {
+// withDraw sometimes mixes a random() into a value that a set stores.
+func (s scope) withDraw(t valueType, value expr) expr {
+	if !s.draws || !s.chance(30) {
 		return value
 	}
-	all := interval.OfWidth(oneOf(g.dice, 3, 8, 24, 25, 33, maxBits), g.chance(40))
-	if g.chance(75) {
-		a, b := g.valueIn(all), g.valueIn(all)
+	switch t.kind {
+	case boolKind:
+		return oneOf(s.dice, and, or)(value, compare(draw(span(0, 3)), "!=", number(0)))
+	case enumKind:
+		return choose(compare(draw(span(0, 1)), "==", number(0)), s.member(t.enum), value)
+	case rangeKind:
+		return choose(s.condition(0), draw(t.certain), value) // the stream moves on even where the call is skipped
+	}
+	all := interval.OfWidth(oneOf(s.dice, 3, 8, 24, 25, 33, maxBits), s.chance(40))
+	if s.chance(75) {
+		a, b := s.valueIn(all), s.valueIn(all)
 		all = interval.Range{Lo: num.Min(a, b), Hi: num.Max(a, b)}
 	}
-	return binary(value, oneOf(g.dice, "+", "^"), atom(fmt.Sprintf("random(%v, %v)", all.Lo, all.Hi), all))
+	return binary(value, oneOf(s.dice, "+", "^"), draw(all))
+}
+
+// orDrawnIndex returns an index for the target of a set.
+func (s scope) orDrawnIndex(array variable) expr {
+	if s.draws && s.chance(20) {
+		return draw(span(0, toInt(array.size.values.Lo)-1))
+	}
+	return s.index(array)
+}
+
+func draw(values interval.Range) expr {
+	return atom(fmt.Sprintf("random(%v, %v)", values.Lo, values.Hi), values)
 }

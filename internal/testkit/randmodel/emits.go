@@ -19,6 +19,11 @@ func (m *machine) avoidClashes() {
 		for _, r := range held {
 			r.yieldTo(m.sendAtOnce(cmp.Or(r.to, s)))
 		}
+		if m.classic && m.isEager(s) { // it may reply while it waits for its turn
+			for _, r := range filter(external, func(r *rule) bool { return r.to == nil }) {
+				r.yieldTo(s.internal)
+			}
+		}
 		if m.policyOf(s) == externalFirst {
 			for _, r := range external {
 				m.separateHalves(r, cmp.Or(r.to, s))
@@ -53,6 +58,31 @@ func (r *rule) yieldTo(others []*rule) {
 
 func anyEmits(rules []*rule, output string) bool {
 	return slices.ContainsFunc(rules, func(r *rule) bool { return binds(r.emit, output) })
+}
+
+// spaceEmits leaves each output to one group of rules, of which a tick seldom fires two.
+// Software sends through delays, and a second event in one tick would end the run with a fault.
+func (m *machine) spaceEmits() {
+	var timeouts []*rule
+	replies := slices.Concat(m.external, m.confluent.rules)
+	var groups [][]*rule
+	for _, s := range m.states {
+		replies = slices.Concat(replies, s.external, s.confluent.rules)
+		if s.timing == instant {
+			groups = append(groups, s.internal)
+		} else {
+			timeouts = append(timeouts, s.internal...)
+		}
+	}
+	groups = append(groups, timeouts, replies)
+	for _, output := range m.outputs {
+		senders := filter(groups, func(rules []*rule) bool { return anyEmits(rules, output.name) })
+		for _, rules := range someOf(m.dice, max(len(senders)-1, 0), senders) {
+			for _, r := range rules {
+				r.emit = filter(r.emit, func(b binding) bool { return b.name != output.name })
+			}
+		}
+	}
 }
 
 // markPacedOutputs finds the outputs that only the expiry of a timed state sends on.

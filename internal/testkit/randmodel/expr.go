@@ -84,6 +84,8 @@ func (d dice) literal(v num.Int) expr {
 		e.text = fmt.Sprintf("0x%X", v.Big())
 	case span('A', 'Z').Has(v) && d.chance(30):
 		e.text = fmt.Sprintf("'%c'", toInt(v))
+	case len(e.text) > 3 && d.chance(10):
+		e.text = e.text[:len(e.text)-3] + "_" + e.text[len(e.text)-3:]
 	case v.BitLen() <= 8 && d.chance(4):
 		e.text = fmt.Sprintf("0b%b", v.Big())
 	}

@@ -86,6 +86,9 @@ func (s scope) orConstant(part func(depth int) expr, depth int) expr {
 	if s.chance(18) {
 		return s.constantOf(s.anySized())
 	}
+	if s.chance(4) {
+		return s.duration(s.between(1, 9))
+	}
 	return part(s.between(0, depth))
 }
 

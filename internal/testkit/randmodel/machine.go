@@ -2,6 +2,7 @@ package randmodel
 
 import (
 	"slices"
+	"strings"
 
 	"gopkg.in/yaml.v3"
 
@@ -17,19 +18,26 @@ type machine struct {
 	fed   int   // how many inputs, from the first, are sure to get events
 
 	variables    []variable
+	memory       *memory // or nil
+	checksum     *expr   // or nil
 	declarations mapping // of the variables and the counters
 	lets         mapping
 	invariants   []string
 
-	states    []*state
-	external  []*rule
-	confluent confluent
+	// readsClock means that every state has a timeout, some of 0, and that the component's own rules read the time.
+	readsClock bool
+
+	stateNames *namespace
+	states     []*state
+	external   []*rule
+	confluent  confluent
 }
 
 type variable struct {
 	name     string
 	typ      valueType
 	size     *expr // of an array
+	pointer  *expr // of a memory
 	readOnly bool
 }
 
@@ -37,9 +45,15 @@ func (v variable) operand() operand { return read(v.name, v.typ) }
 
 func (v variable) element(index expr) operand { return read(v.name+"["+index.text+"]", v.typ) }
 
+// arrayOf returns a name without its indices.
+func arrayOf(target string) string {
+	name, _, _ := strings.Cut(target, "[")
+	return name
+}
+
 // atomic adds a component that is to have the given number of instances. Its
 // first inputs are the given ones; it may have one more, for a back coupling.
-// Its first output is an integer that shows its variables.
+// Its first output, if it has any, is an integer that shows its variables.
 func (g *generator) atomic(inputs []signal, copies int) *component {
 	m := &machine{generator: g, names: g.localNames(), scope: scope{generator: g, copies: copies}, fed: len(inputs)}
 	m.name = g.globalNames.fresh("machine")
@@ -51,7 +65,9 @@ func (g *generator) atomic(inputs []signal, copies int) *component {
 	m.declareSwitch()
 	m.declareInputs(inputs)
 	m.declareVariables()
-	m.declareOutputs()
+	if isFirst || m.chance(96) {
+		m.declareOutputs()
+	}
 	if isFirst || g.chance(20) {
 		m.lightFuse()
 	}
@@ -60,9 +76,24 @@ func (g *generator) atomic(inputs []signal, copies int) *component {
 		m.invariants = append(m.invariants, m.scope.tautology().text)
 	}
 
-	m.planStates(isFirst && g.promise > 0)
+	// Only input in two microsteps of a tick can find a zero timeout that has cut another short.
+	// Block RAM, with its one write a cycle, does best with input in one.
+	early := len(filter(inputs, func(s signal) bool { return s.paced }))
+	m.readsClock = len(inputs) > 0 && m.chance(8) || early > 0 && early < len(inputs) && m.chance(45)
+	hasMemory := m.chance(12) || early == len(inputs) && m.chance(20)
+	m.planStates(isFirst && g.promise > 0, hasMemory && m.chance(75))
+	if hasMemory {
+		m.declareMemory()
+	}
 	m.writeRules()
+	if m.memory != nil && m.chance(85) {
+		m.separateWrites()
+	}
+	m.showChecksum()
 	m.avoidClashes()
+	if m.splits && m.chance(88) {
+		m.spaceEmits()
+	}
 	m.markPacedOutputs()
 	g.components.child(m.name, m.node())
 	return &m.component
@@ -79,6 +110,10 @@ func (m *machine) declareParams() {
 	}
 	for _, p := range m.params {
 		m.scope = m.scope.with(integerOperand(p))
+	}
+	if m.chance(20) {
+		name, value := m.names.fresh("p"), binary(m.params[0], oneOf(m.dice, "*", "-", "<<"), number(m.between(1, 3)))
+		m.derived, m.scope = append(m.derived, binding{name, value.text}), m.scope.with(integerOperand(atom(name, value.values)))
 	}
 }
 
@@ -120,17 +155,25 @@ func (m *machine) declareOutputs() {
 	for _, t := range types {
 		m.outputs = append(m.outputs, port{name: m.names.fresh("y"), signal: signal{typ: t}})
 	}
-	if m.chance(12) {
+	if len(m.variables) > 0 && m.chance(12) {
 		m.outputs[m.between(0, len(m.outputs)-1)].name = oneOf(m.dice, m.variables...).name
 	}
 }
 
 func (m *machine) declareVariables() {
+	if m.hazard == noHazard && m.chance(7) { // like a gate or a router, it has none
+		m.scope = m.scope.with(integerOperand(number(m.between(1, 9))))
+		return
+	}
 	m.addVariable(variable{typ: m.anySized()}) // one that wraps keeps the machine from settling
 	for range m.between(0, 2) {
 		m.addVariable(variable{typ: m.orParamType(m.dataType())})
 	}
-	if m.hazard == badIndex || m.chance(30) {
+	arrays := oneOf(m.dice, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 2)
+	if m.hazard == badIndex {
+		arrays = max(arrays, 1)
+	}
+	for range arrays {
 		size := number(oneOf(m.dice, 1, 2, 3, 3, 4, 5))
 		if len(m.params) > 0 && m.chance(50) {
 			size = m.params[0]
@@ -140,24 +183,28 @@ func (m *machine) declareVariables() {
 	}
 }
 
-func (m *machine) addVariable(v variable) {
+// addVariable declares one that any rule may set.
+func (m *machine) addVariable(v variable) { m.variables = append(m.variables, m.declare(v)) }
+
+// declare names a variable, and puts it into the scope.
+func (m *machine) declare(v variable) variable {
 	v.name = m.names.fresh("v")
 	var details mapping
 	if v.size != nil {
 		details.text("size", v.size.text)
-		m.scope.arrays = append(m.scope.arrays, v)
+		m.scope.arrays = append(slices.Clip(m.scope.arrays), v)
 	} else {
 		m.scope = m.scope.with(v.operand(), v.operand())
 	}
 	details.child("init", m.initNode(v))
 	m.declarations.child(v.name, m.declaration(v.typ, details))
-	m.variables = append(m.variables, v)
+	return v
 }
 
 func (m *machine) initNode(v variable) *yaml.Node {
 	value := func(t valueType) *yaml.Node { return scalar(m.constantOf(t).text) }
 	switch {
-	case v.size != nil && v.size.values.IsPoint() && (v.readOnly || m.chance(50)):
+	case v.size != nil && v.size.values.IsPoint() && (v.readOnly || v.pointer == nil && m.chance(50)):
 		return list(slices.Repeat([]valueType{v.typ}, toInt(v.size.values.Lo)), value)
 	case m.chance(65):
 		return value(v.typ)
@@ -173,17 +220,36 @@ func (m *machine) addCounter(role string, t valueType) expr {
 }
 
 func (m *machine) declareLets() {
-	for range oneOf(m.dice, 0, 0, 0, 1, 2) {
+	for range oneOf(m.dice, 0, 0, 0, 1, 2, 3) {
 		s := m.scope
 		s.copies *= 3 // a let is repeated wherever it is used
-		let := operand{s.condition(1), boolType}
-		if m.chance(65) {
-			let = integerOperand(s.exact(1))
+		switch roll := m.between(1, 100); {
+		case roll <= 25:
+			m.addLet(operand{s.condition(1), boolType})
+		case roll <= 40 && len(m.enums) > 0:
+			e := oneOf(m.dice, m.enums...)
+			m.addLet(operand{s.enumValue(e, 1), enumType(e)})
+		case roll <= 55:
+			r := s.risk()
+			r.value = m.nameLet(integerOperand(r.value)).expr
+			m.scope.riskyLets = append(slices.Clip(m.scope.riskyLets), r)
+		default:
+			m.addLet(integerOperand(s.exact(1)))
 		}
-		name := m.names.fresh("let")
-		m.lets.text(name, let.text)
-		m.scope = m.scope.with(read(name, let.typ))
 	}
+}
+
+func (m *machine) nameLet(value operand) operand {
+	name := m.names.fresh("let")
+	m.lets.text(name, value.text)
+	return read(name, value.typ)
+}
+
+// addLet declares a let that any later expression may read.
+func (m *machine) addLet(value operand) operand {
+	let := m.nameLet(value)
+	m.scope = m.scope.with(let)
+	return let
 }
 
 func (m *machine) node() *yaml.Node {

@@ -25,26 +25,49 @@ const (
 	maxMicrosteps = 12
 )
 
-// Generate returns the YAML text of the model that seed stands for. About 15%
-// of the models end in a fault.
+// Generate returns the YAML text of the model that seed stands for. About one
+// model in five ends in a fault.
 func Generate(seed uint64) string { return GenerateNarrow(seed, maxBits) }
 
 // GenerateNarrow is Generate for a target without wide integers. Types have
 // about so many bits at most, from 8 on, and most expressions twice as many.
-func GenerateNarrow(seed uint64, bits int) string {
-	g := newGenerator(seed, bits)
+func GenerateNarrow(seed uint64, bits int) string { return newGenerator(seed, bits).file() }
+
+// GenerateSplit returns a model that marks a legal split, with at least one instance in software.
+func GenerateSplit(seed uint64) string {
+	for attempt := seed; ; attempt += 1 << 32 {
+		g := newGenerator(attempt, maxBits)
+		g.splits = true
+		if text := g.file(); g.hasSoftware {
+			return text
+		}
+	}
+}
+
+// GenerateClassic returns a model with a select.
+func GenerateClassic(seed uint64) string {
+	g := newGenerator(seed, maxBits)
+	g.classic, g.instances = true, max(g.instances, 2)
+	return g.file()
+}
+
+func (g *generator) file() string {
 	top := g.top()
 
 	var file mapping
 	file.text("description", g.description())
-	file.text("tick", "1 us")
+	file.text("tick", oneOf(g.dice, "1 us", "1 us", "1 MHz"))
+	file.text("clock", oneOf(g.dice, "", "", "", "1 MHz", "3 MHz"))
 	file.text("top", top.name)
 	if g.promise > 0 {
 		file.text("max_microsteps", strconv.Itoa(g.promise))
+	} else if g.classic && (g.instances > 2 || g.chance(85)) { // it spares check a long search for the bound
+		file.text("max_microsteps", strconv.Itoa(maxInstances*maxMicrosteps))
 	}
 	if g.draws && g.chance(50) {
 		file.text("seed", strconv.FormatUint(g.rng.Uint64(), 10))
 	}
+	file.child("imports", list(g.imports, scalar))
 	file.child("enums", enumsNode(g.enums))
 	file.child("components", g.components.node())
 	file.child("scenarios", single(Scenario, g.scenario(top)))
@@ -63,7 +86,11 @@ type generator struct {
 	draws       bool   // it uses random()
 	hazard      hazard // the fault that the model steers toward
 	promise     int    // max_microsteps, or 0
+	splits      bool   // instances have targets
+	classic     bool   // networks have a select
 
+	hasSoftware bool
+	imports     []string
 	globalNames *namespace
 	enums       []*enum
 	components  mapping
@@ -100,8 +127,8 @@ func (g *generator) top() *component {
 	for i := range inputs {
 		inputs[i] = signal{typ: g.portType(), paced: true}
 	}
-	if g.instances == 1 && g.hazard != overfullDelay && g.chance(60) {
+	if g.instances == 1 && g.hazard != overfullDelay && !g.splits && g.chance(60) {
 		return g.atomic(inputs, 1)
 	}
-	return g.coupled(inputs, g.instances, 0)
+	return g.coupled(inputs, g.instances, site{copies: 1, side: hardware})
 }

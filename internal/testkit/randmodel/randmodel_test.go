@@ -81,7 +81,7 @@ func TestModelsAreLively(t *testing.T) {
 			distinct[strings.SplitN(event, ",", 3)[2]] = true // port and value
 		}
 		return len(distinct) >= 8
-	}), 70)
+	}), 60)
 }
 
 func TestSomeModelsEndInAFault(t *testing.T) {

@@ -21,9 +21,33 @@ func (m *machine) writeRules() {
 	if m.confluent.policy == byRules {
 		m.confluent.rules = m.confluentRules(m.states...)
 	}
-	if len(m.inputs) > 0 && m.chance(35) {
-		m.external = append(m.external, m.inputRule(m.trigger(), m.chance(30), m.orStay(m.states), m.states...))
+	if m.readsClock || len(m.inputs) > 0 && m.chance(35) {
+		for range oneOf(m.dice, 1, 1, 1, 2) {
+			on := m.trigger()
+			if m.readsClock && m.chance(60) {
+				on = nil
+			}
+			m.external = append(m.external, m.inputRule(on, m.chance(30), m.orStay(m.states), m.states...))
+		}
 	}
+	if m.chance(6) {
+		m.addOrphan()
+	}
+}
+
+func (m *machine) allRules() []*rule {
+	rules := slices.Concat(m.external, m.confluent.rules)
+	for _, s := range m.states {
+		rules = slices.Concat(rules, s.internal, s.external, s.confluent.rules)
+	}
+	return rules
+}
+
+// addOrphan adds a state to which no rule leads. It is reached only if it is made the initial one.
+func (m *machine) addOrphan() {
+	orphan := &state{name: m.stateNames.fresh("state"), timing: timed, after: number(1)}
+	m.writeInternal(orphan, m.states[0])
+	m.states = append(m.states, orphan)
 }
 
 func (m *machine) writeInternal(s, next *state) {
@@ -65,6 +89,10 @@ func (m *machine) writeExternal(s, next *state) {
 	if len(m.inputs) == 0 {
 		return
 	}
+	if m.readsClock && !s.mayLast() && m.chance(80) {
+		m.cutShort(s)
+		return
+	}
 	if !s.mayLast() {
 		for range oneOf(m.dice, 0, 1, 1, 1, 2) {
 			s.external = append(s.external, m.inputRule(m.trigger(), m.chance(40), m.orStay(m.states), s))
@@ -79,6 +107,13 @@ func (m *machine) writeExternal(s, next *state) {
 		on = nil
 	}
 	s.external = append(s.external, m.inputRule(on, false, next, s))
+}
+
+// cutShort lets an early input end a timeout by way of the instant state, where it leaves all input to the component's rules.
+func (m *machine) cutShort(s *state) {
+	if early := filter(m.inputs, func(p port) bool { return p.paced }); s.timing == timed && len(early) > 0 {
+		s.external = append(s.external, m.inputRule(someOf(m.dice, 1, early), false, m.states[1], s))
+	}
 }
 
 func (m *machine) confluentRules(in ...*state) []*rule {
@@ -115,7 +150,9 @@ func (m *machine) orStay(targets []*state) *state {
 }
 
 // trigger returns the ports of an "on", or none for any input.
-func (m *machine) trigger() []port { return someOf(m.dice, oneOf(m.dice, 0, 1, 1, 1, 2), m.inputs) }
+func (m *machine) trigger() []port {
+	return someOf(m.dice, oneOf(m.dice, 0, 0, 1, 1, 1, 1, 1, 1, 2, 2, 3), m.inputs)
+}
 
 // inputRule returns an external or confluent rule that applies in the given states.
 func (m *machine) inputRule(on []port, guarded bool, to *state, in ...*state) *rule {
@@ -137,6 +174,9 @@ func (m *machine) inputRule(on []port, guarded bool, to *state, in ...*state) *r
 	s := m.inputScope(triggers, in)
 	if guarded {
 		s = m.guard(r, s)
+	}
+	if m.readsClock && len(in) > 1 {
+		m.record(r, atom(oneOf(m.dice, "remaining", "remaining", "elapsed"), anyElapsed))
 	}
 	m.fill(r, s, emitChance)
 	return r

@@ -17,7 +17,19 @@ func (g *generator) scenario(top *component) *yaml.Node {
 		inputs.child(strconv.Itoa(tick), bindingsNode(events))
 	}
 	m.text("until", strconv.Itoa(until))
+	m.child("params", g.overrides(top))
 	m.child("inputs", inputs.node())
+	return m.node()
+}
+
+// overrides sometimes gives the top's params other values.
+func (g *generator) overrides(top *component) *yaml.Node {
+	var m mapping
+	for _, p := range top.params {
+		if g.chance(25) {
+			m.text(p.text, g.literal(g.anyIn(p.values)).text)
+		}
+	}
 	return m.node()
 }
 

@@ -8,9 +8,11 @@ type scope struct {
 	*generator
 	operands []operand // never empty; one that is repeated is used more often
 	arrays   []variable
-	inputs   []port // for present
-	fuse     *expr  // in a machine that steers toward the hazard
-	copies   int    // how often hardware repeats what is written here
+	// riskyLets can fault, so they are read only behind their guards.
+	riskyLets []risk
+	inputs    []port // for present
+	fuse      *expr  // in a machine that steers toward the hazard
+	copies    int    // how often hardware repeats what is written here
 }
 
 // operand is something that an expression can read.
@@ -38,10 +40,16 @@ func (s scope) operand() operand {
 
 // index returns an index into array.
 func (s scope) index(array variable) expr {
+	if array.pointer != nil && s.chance(97) {
+		return s.pointerIndex(array)
+	}
 	if s.sabotages(badIndex, 50) {
 		return s.strayIndex(array)
 	}
 	i := s.asInteger(oneOf(s.dice, s.operands...))
+	if s.chance(8) {
+		i = cast(s.condition(0), 1, false)
+	}
 	switch {
 	case s.chance(15):
 		return number(s.between(0, toInt(array.size.values.Lo)-1))

@@ -47,30 +47,37 @@ type confluent struct {
 var anyElapsed = interval.OfWidth(62, false)
 
 // planStates settles all about the states but their rules. The first is never
-// instant, which gives each zero-timeout chain a place to end.
-func (m *machine) planStates(withLoop bool) {
-	needsInstant := withLoop || m.scope.steersToward(negativeTimeout)
+// instant, which gives each zero-timeout chain a place to end. A steady machine has
+// several states with a timeout, and no instant one unless it needs one.
+func (m *machine) planStates(withLoop, steady bool) {
+	needsInstant := withLoop || m.readsClock || m.scope.steersToward(negativeTimeout)
 	n := oneOf(m.dice, 1, 2, 2, 3, 3, 4)
-	if needsInstant {
+	if m.scope.copies == 1 && m.chance(6) {
+		n = m.between(5, 9)
+	}
+	if needsInstant || steady {
 		n = max(n, 2)
 	}
-	if m.chance(30) {
+	if m.chance(30) || m.readsClock && m.chance(70) {
 		m.confluent.policy = m.choosePolicy()
 	}
 	// A machine takes one microstep to answer, and one more for each instant state.
 	instantsLeft := (maxMicrosteps-1)/m.instances - 1
-	names := m.newNamespace()
+	m.stateNames = m.newNamespace()
 	for i := range n {
-		s := &state{name: names.fresh("state"), description: m.description(), timing: timed}
+		s := &state{name: m.stateNames.fresh("state"), description: m.description(), timing: timed}
 		switch {
-		case i == 1 && needsInstant || i > 0 && instantsLeft > 0 && m.chance(40):
+		case i == 1 && needsInstant || i > 0 && !steady && instantsLeft > 0 && m.chance(40):
 			s.timing, s.loops = instant, i == 1 && withLoop
 			instantsLeft--
-		case m.fed > 0 && m.chance(25):
+		case m.fed > 0 && !m.readsClock && !steady && m.chance(25):
 			s.timing = passive
 		}
 		s.after = m.timeout(s)
-		if s.timing != passive && m.chance(40) {
+		switch {
+		case m.readsClock && i == 1 && !slices.ContainsFunc(m.inputs, isQuiet) && m.chance(70):
+			s.confluent.policy = oneOf(m.dice, externalFirst, externalOnly) // so that it takes input itself
+		case s.timing != passive && m.chance(40):
 			s.confluent.policy = m.choosePolicy()
 		}
 		m.states = append(m.states, s)
@@ -110,6 +117,8 @@ func (m *machine) timeout(s *state) expr {
 		return binary(number(m.between(1, 3)), "-", m.scope.creep())
 	case s.loops || m.chance(55):
 		return number(0)
+	case m.chance(30):
+		return choose(m.scope.condition(0), number(0), number(m.between(1, 4)))
 	}
 	return m.scope.fit(m.scope.exact(m.between(0, 1)), span(0, m.between(1, 4)))
 }
@@ -117,9 +126,11 @@ func (m *machine) timeout(s *state) expr {
 func (m *machine) positiveTimeout() expr {
 	switch {
 	case m.fed > 0 && m.widest > 32 && m.chance(4): // a timer cut to 32 bits would expire soon
-		return decimal(num.Pow2(oneOf(m.dice, 32, 33, 48)).Plus(2))
+		return decimal(num.Pow2(oneOf(m.dice, 32, 33, 48, 62)).Plus(2))
 	case len(m.params) > 0 && m.chance(25):
 		return m.params[0]
+	case m.chance(10):
+		return choose(m.scope.condition(0), m.duration(m.between(1, 9)), m.duration(m.between(1, 9)))
 	case m.chance(30):
 		e := m.scope.fit(m.scope.exact(m.between(0, 1)), span(1, m.between(2, 9)))
 		if e.values.Lo.Sign() > 0 { // negligence may have left it unbounded

@@ -166,7 +166,7 @@ func (g *generator) typeOver(p expr) valueType {
 // receiverOf returns a type for the far end of a coupling from source.
 func (g *generator) receiverOf(source valueType) valueType {
 	switch {
-	case source.kind == eventKind && g.chance(75), g.chance(6):
+	case source.kind == eventKind && g.chance(60), g.chance(6):
 		return eventType
 	case source.kind == eventKind, g.chance(15):
 		return g.dataType() // most likely through a map
