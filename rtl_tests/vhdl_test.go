@@ -211,18 +211,20 @@ func TestNetlistsAgree(t *testing.T) {
 	}, allModels...)
 }
 
-// randomClock varies the cycles per tick with the seed, within what can be unrolled.
-func randomClock(t *testing.T, m *model.Model, seed uint64) *ir.Design {
-	microsteps := int64(corpus.Check(t, m, check.Options{}).Bound.Microsteps)
-	return corpus.Clocked(t, m, max([]int64{1, 2, 1, 3, 8}[seed%5], (microsteps-1)/limit.Unroll+1))
+// randomClock returns the scenario of a random model. The cycles per tick vary with the seed, within what can be unrolled.
+func randomClock(t *testing.T, m *model.Model, seed uint64) *ir.Scenario {
+	d := corpus.Check(t, m, check.Options{})
+	microsteps := int64(max(d.Bound.Microsteps, d.Scenarios[0].Design.Bound.Microsteps))
+	return corpus.Clocked(t, m, max([]int64{1, 2, 1, 3, 8}[seed%5], (microsteps-1)/limit.Unroll+1)).Scenarios[0]
 }
 
 // The simulator is held against the naive interpreter on the same seeds, in package sim.
 func TestRandomModelsAgreeInVHDL(t *testing.T) {
 	t.Parallel()
 	corpus.EachRandom(t, 36, func(t *testing.T, seed uint64, m *model.Model) {
-		d, options := randomClock(t, m, seed), vhdlgen.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0}
-		scenarios := withRandom(t, d, seed, 150)
+		own, options := randomClock(t, m, seed), vhdlgen.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0}
+		d := own.Design // with the scenario's params
+		scenarios := []*ir.Scenario{own, cosim.Random(t.Context(), d, seed, 1, 150)}
 		t.Logf("%d cycles a tick, %+v", d.CyclesPerTick, options)
 		analyse(t, d, options)
 		agree(t, ghdl.Target{Options: options}, scenarios...)

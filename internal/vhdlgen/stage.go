@@ -108,10 +108,11 @@ func (s *stage) let(e *ir.Expr) vector {
 	if e.Kind == ir.KindBool {
 		to = logicShape
 	}
-	old := s.old
-	s.old = nil
+	// It is worked out before the stage, for all of its rules, so what the current one stores does not count.
+	old, storing := s.old, s.storing
+	s.old, s.storing = nil, nil
 	value := s.value(e.Args[0], to)
-	s.old = old
+	s.old, s.storing = old, storing
 	s.letNames[e] = named(s.letVariable(e.Name, to), to)
 	s.lets.Linef("%s := %s;", s.letNames[e].text, value)
 	return s.letNames[e]
@@ -207,7 +208,7 @@ func (m *machine) newEntry(state *ir.State) *entry {
 	s.check(checks, term{}, state.AfterChecks, "slot, phase")
 	w.Add(checks)
 	after := s.Fold(state.After)
-	if counts(state) {
+	if loadsTimer(state) {
 		m.timer.load(s, w, after)
 	}
 	if m.again != "" && state.Rests() {

@@ -17,12 +17,24 @@ type timer interface {
 	// start and finish write what comes before and after the cycle's slots.
 	start(m *machine, w *code.Writer)
 	finish(m *machine, w *code.Writer)
-	// load is part of entering a state that counts.
+	// load is part of entering a state that loadsTimer.
 	load(s *stage, w *code.Writer, after *ir.Expr)
 }
 
 // counts reports whether a state waits for its timer.
 func counts(s *ir.State) bool { return s.After != nil && s.Rests() }
+
+// loadsTimer also holds for a state with a zero timeout in which a rule of the whole component reads
+// remaining. The timer would otherwise show what the state before has left.
+func loadsTimer(s *ir.State) bool {
+	loads := counts(s)
+	if !loads && s.After != nil {
+		for _, r := range s.Rules() {
+			ir.Walk(func(e *ir.Expr) { loads = loads || e.Op == ir.OpRemaining }, append(r.GuardExprs(), r.BodyExprs()...)...)
+		}
+	}
+	return loads
+}
 
 func (m *machine) addTimers() {
 	var longest num.Int
@@ -72,7 +84,7 @@ func (noTimer) load(*stage, *code.Writer, *ir.Expr) {}
 type plainTimer struct{ vector }
 
 func (m *machine) newPlainTimer(longest, first num.Int) plainTimer {
-	if !counts(m.Initial) {
+	if !loadsTimer(m.Initial) {
 		return plainTimer{m.register("timer", unsignedShape(max(longest.BitLen(), 1)), "The ticks to the timeout.")}
 	}
 	// Tick 0 counts it down too.
