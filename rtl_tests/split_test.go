@@ -16,18 +16,16 @@ import (
 	"golang.org/x/crypto/xtea" //nolint:staticcheck // deprecated for new systems, and still the reference for the example
 
 	"syndevs/check"
-	"syndevs/internal/ast"
 	"syndevs/internal/bridge"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/sealed"
 	"syndevs/internal/split"
-	"syndevs/internal/syntax"
 	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/testkit/randmodel"
 	"syndevs/internal/tool"
 	"syndevs/internal/vhdlgen"
 	"syndevs/model"
@@ -93,6 +91,13 @@ func TestEveryLegalSplitGivesTheTrace(t *testing.T) {
 	}
 }
 
+func TestNetsThatLoseTheirValueOrTheirListener(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"dropped_value.yaml", "unheard.yaml"} {
+		agree(t, splitAt(), loadDesign(t, splitModels, name).Scenarios...)
+	}
+}
+
 func TestTimeStampsMayWrap(t *testing.T) {
 	t.Parallel()
 	d := corpus.Check(t, unmarked(t, splitModels+"/crossings.yaml"), check.Options{})
@@ -125,39 +130,12 @@ func TestASplitReportsTheFirstFault(t *testing.T) {
 	agree(t, splitAt("second"), scenarios...)
 }
 
-// withDeadlines picks software for a random model, and gives a delay to each coupling that then needs one.
-func withDeadlines(t *testing.T, m *model.Model, seed uint64) (*ir.Design, []string) {
-	const cycles = 500
-	d, dice := corpus.Clocked(t, m, cycles), rand.New(rand.NewPCG(seed, 4))
-	paths := instancePaths(d)
-	if len(paths) == 0 {
-		return nil, nil
-	}
-	dice.Shuffle(len(paths), func(i, j int) { paths[i], paths[j] = paths[j], paths[i] })
-	software := paths[:1+dice.IntN(min(len(paths), 3))]
-	_, err := split.New(d, software)
-	for _, refusal := range diag.Of(err) {
-		require.Equal(t, diag.NoDeadline, refusal.Code)
-		for _, c := range sealed.Open(m).Main.Components {
-			if i := slices.IndexFunc(c.Couplings, func(c *ast.Coupling) bool { return c.Span == refusal.Span }); i >= 0 {
-				c.Couplings[i].Delay, _ = syntax.Expr(syntax.Argument("delay", fmt.Sprint(2+dice.IntN(3))))
-				c.Couplings[i].Depth = c.Couplings[i].Delay
-			}
-		}
-	}
-	return corpus.Clocked(t, m, cycles), software
-}
-
 func TestRandomSplitsGiveTheTrace(t *testing.T) {
 	t.Parallel()
-	corpus.EachRandom(t, 20, func(t *testing.T, seed uint64, m *model.Model) {
-		d, software := withDeadlines(t, m, seed)
-		if d == nil {
-			return // the top is atomic
-		}
-		target, s := splitAt(software...), *d.Scenarios[0]
+	corpus.EachSeed(t, 14, func(t *testing.T, seed uint64) {
+		const cycles = 500 // enough for a deadline of one tick
+		target, s := splitAt(), *corpus.Clocked(t, corpus.Parse(t, randmodel.GenerateSplit(seed)), cycles).Scenarios[0]
 		target.Seed, target.Latency, target.Bridge.Depth, s.Until = seed, 4, 64, min(s.Until, 40)
-		t.Log(software)
 		agree(t, target, &s)
 	})
 }

@@ -181,7 +181,9 @@ func (m *Map) AddressBits() int {
 	return max(bits.Len(uint(m.Registers[len(m.Registers)-1].Offset)), leastWindow)
 }
 
-func (m *Map) upNets() []ir.NetID { return m.Hardware.Flat.OutputNets(0)[len(m.Whole.Top.Outputs):] }
+func (m *Map) upNets() []ir.NetID {
+	return m.Hardware.Flat.OutputNets(0)[len(m.Whole.Top.Outputs):][:len(m.Up)]
+}
 
 // wantedDepth is what the model asks for, and at least room for two ticks' records.
 func (m *Map) wantedDepth() int {

@@ -9,7 +9,7 @@ import (
 
 // findChannels makes a channel of each cut delay, and of each net that leads from hardware into software.
 func (c *cutter) findChannels(s *Split) {
-	c.up, c.down = map[ir.NetID]*Channel{}, map[ir.NetID]*Channel{}
+	c.up, c.down, c.isRead = map[ir.NetID]*Channel{}, map[ir.NetID]*Channel{}, map[*Channel]bool{}
 	for i, link := range c.Links {
 		if route := link.Coupling.Route; c.isCut[i] {
 			channel := c.newChannel(placed{link.Node, link.Coupling}, route.Type, false)
@@ -32,6 +32,7 @@ func (c *cutter) findChannels(s *Split) {
 		for _, sink := range sinks {
 			channel.Depth = max(channel.Depth, c.crossing(sink).coupling.Depth)
 		}
+		c.isRead[channel] = slices.ContainsFunc(sinks, c.readsValue)
 		c.up[net], s.Up = channel, append(s.Up, channel)
 	}
 }
@@ -49,12 +50,22 @@ func (c *cutter) newChannel(p placed, carried ir.Type, isUp bool) *Channel {
 	return channel
 }
 
+// takesValue decides whether a channel has a value, and so is part of the register map.
 func (c *cutter) takesValue(sink ir.Sink) bool {
 	if sink.At == ir.AtLink {
 		route := c.Links[sink.Index].Coupling.Route
 		return route.Map != nil || route.Type.HasValue()
 	}
 	return c.Component(int(sink.Index)).Inputs[sink.Port].Type.HasValue()
+}
+
+// readsValue is takesValue, less the maps that make a value of nothing: an event port on the way has dropped the net's.
+func (c *cutter) readsValue(sink ir.Sink) bool {
+	if sink.At == ir.AtLink {
+		link := c.Links[sink.Index]
+		return c.takesValue(sink) && c.Nodes[link.Node].Of.SourcePort(link.Coupling.From).Type.HasValue()
+	}
+	return c.takesValue(sink)
 }
 
 // pathTo returns the couplings from a sink back to the leaf or top input that feeds it.

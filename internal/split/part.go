@@ -208,13 +208,14 @@ func (p *part) addCoupling(c *partial, coupling *ir.Coupling) {
 	}
 }
 
-// export leads a net to its channel, unless it has none, is there already, or has lost its value. The route may be nil.
+// export leads a net to its channel, unless it has none or is there already. A place where the net has lost a
+// value that software reads will not do, and the way to that reader has a better one. The route may be nil.
 func (p *part) export(c *partial, net ir.NetID, from ir.Endpoint, route *ir.Route) bool {
 	channel, carried := p.exports[net], c.SourcePort(from).Type
 	if route != nil {
 		carried = route.Type
 	}
-	if channel == nil || p.exported[channel] || channel.Port.Type.HasValue() && !carried.HasValue() {
+	if channel == nil || p.exported[channel] || p.isRead[channel] && !carried.HasValue() {
 		return false
 	}
 	if p.exported[channel] = true; route == nil {

@@ -23,6 +23,8 @@ type cutter struct {
 	// isCut marks the delays from software into hardware. Their maps and faults are software.
 	isCut    []bool
 	up, down map[ir.NetID]*Channel
+	// isRead marks the channels into software whose values some sink reads.
+	isRead map[*Channel]bool
 }
 
 // placed is a coupling in one instance of its component.

@@ -16,8 +16,9 @@ import (
 
 // Split is a design in two parts.
 type Split struct {
-	// The top of Hardware has the ports of Whole, then one for each channel.
-	// That of Software starts with one for each channel. Its inputs can come in any microstep.
+	// The top of Hardware starts with the ports of Whole, then one for each channel. That of Software
+	// starts with one for each channel, and its inputs can come in any microstep. Further outputs of
+	// either lead nowhere: they end the links that matter only for their faults.
 	Whole, Hardware, Software *ir.Design
 	// Up leads into software and Down into hardware.
 	Up, Down []*Channel
