@@ -60,14 +60,9 @@ func TestWarningsHoldInTheRunsOfCarelessRandomNetworks(t *testing.T) {
 
 func TestWarningsHoldInTheRunsOfRandomModels(t *testing.T) {
 	seen := newTally(t, "range fault", "index fault", "timeout fault", "delay fault", "Classic dead rule", "absent read")
-	corpus.EachRandom(t, 200, func(t *testing.T, _ uint64, m *model.Model) {
+	corpus.EachRandom(t, 150, func(t *testing.T, seed uint64, m *model.Model) {
 		judgeWarnings(t, m, randmodel.Scenario, seen)
-		file := sealed.Open(m).Main
-		top := file.Components[slices.IndexFunc(file.Components, func(c *ast.Component) bool { return c.Name.Text == file.Top.Text })]
-		if top.Coupled && top.Select == nil {
-			top.Select = &ast.Select{Span: top.Name.Span}
-			judgeWarnings(t, m, randmodel.Scenario, seen)
-		}
+		judgeWarnings(t, corpus.Parse(t, randmodel.GenerateClassic(seed)), randmodel.Scenario, seen)
 	})
 }
 
