@@ -61,6 +61,10 @@ func (n *network) netAt(id ir.NetID) *net {
 func (n *network) declareNets() {
 	flat := n.design.Flat
 	n.nets = make([]*net, len(flat.Nets))
+	sent := make([]map[int]interval.Range, len(n.machines))
+	for i, m := range n.machines {
+		sent[i] = sentBy(m.of.Machine)
+	}
 	for id, source := range flat.Nets {
 		switch source.At {
 		case ir.AtTop:
@@ -68,7 +72,7 @@ func (n *network) declareNets() {
 			n.nets[id] = n.newNet("in_"+p.Name, p.Name, p.Span, p.Type, p.Type.Range)
 		case ir.AtLeaf:
 			m := n.machines[source.Index]
-			if values, sends := sentOn(m.of.Machine, int(source.Port)); sends {
+			if values, sends := sent[source.Index][int(source.Port)]; sends {
 				p := m.of.Outputs[source.Port]
 				n.nets[id] = n.newNet(m.name+"_"+p.Name, p.Name, p.Span, p.Type, values)
 			}
@@ -78,18 +82,24 @@ func (n *network) declareNets() {
 	}
 }
 
-func sentOn(m *ir.Machine, port int) (values interval.Range, sends bool) {
-	values = interval.Empty
+// sentBy returns the values that a machine sends, for each port that it sends on.
+func sentBy(m *ir.Machine) map[int]interval.Range {
+	sent := map[int]interval.Range{}
 	for _, s := range m.States {
 		for _, r := range s.Rules() {
 			for _, emit := range r.Emits {
-				if sends = sends || emit.Port == port; emit.Port == port && emit.Value != nil {
+				values, known := sent[emit.Port]
+				if !known {
+					values = interval.Empty
+				}
+				if emit.Value != nil {
 					values = values.Union(emit.Value.Range)
 				}
+				sent[emit.Port] = values
 			}
 		}
 	}
-	return values, sends
+	return sent
 }
 
 func (n *network) newNet(stem, what string, at diag.Span, t ir.Type, values interval.Range) *net {

@@ -110,7 +110,7 @@ func (m *machine) addInternal(p *path, s *ir.State, phase ir.Phase) {
 func (m *machine) addInputRules(p *path, s *ir.State, rules []*ir.Rule, then func(*path, *ir.Rule)) []*path {
 	var exprs []*ir.Expr
 	for _, r := range rules {
-		exprs = slices.Concat(exprs, r.GuardExprs(), r.BodyExprs())
+		exprs = append(append(exprs, r.GuardExprs()...), r.BodyExprs()...)
 	}
 	needed := m.readings(s, exprs)
 	if len(needed) == 0 {
