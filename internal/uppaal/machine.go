@@ -30,6 +30,8 @@ type machine struct {
 	deaf    *variable // this microstep's input is dropped
 	spares  map[spare]*variable
 	faulted *location
+
+	someInput *condition // what anyInput has returned
 }
 
 func (n *network) newMachine(leaf int, name string) *machine {
@@ -195,11 +197,25 @@ func (m *machine) present(input int) condition {
 }
 
 func (m *machine) anyInput() condition {
+	if m.someInput != nil {
+		return *m.someInput
+	}
 	var flags []*variable
+	seen := map[*net]bool{}
 	for _, id := range m.inputs {
-		if on := m.network.netAt(id); on != nil && !slices.Contains(flags, on.present) {
-			flags = append(flags, on.present)
+		if on := m.network.netAt(id); on != nil && !seen[on] {
+			flags, seen[on] = append(flags, on.present), true
 		}
 	}
-	return anySet(flags)
+	m.someInput = new(anySet(flags))
+	return *m.someInput
+}
+
+// allPresent halves the list, which is not empty, since each "and" spells out both its sides.
+func (m *machine) allPresent(inputs []int) condition {
+	if len(inputs) == 1 {
+		return m.present(inputs[0])
+	}
+	half := len(inputs) / 2
+	return m.allPresent(inputs[:half]).and(m.allPresent(inputs[half:]))
 }

@@ -13,10 +13,7 @@ func (m *machine) addRules(p *path, s *ir.State, rules []*ir.Rule, phase ir.Phas
 	for _, r := range rules {
 		arrived := otherwise
 		if len(r.On) > 0 {
-			arrived = certain(true)
-		}
-		for _, input := range r.On {
-			arrived = arrived.and(m.present(input))
+			arrived = m.allPresent(r.On)
 		}
 		if arrived.never() {
 			continue
