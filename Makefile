@@ -27,7 +27,7 @@ export CGO_ENABLED = 0
 # The toolchain that go.mod selects, which may be newer than the go on the PATH.
 GO_BIN = $$(go env GOROOT)/bin
 
-.PHONY: build install dist demo test test-install lint soak soak-verify fuzz bench clean go packages
+.PHONY: build install dist demo test test-install lint soak soak-verify fuzz bench bench-growth clean go packages
 .NOTPARALLEL:
 
 build: go
@@ -85,6 +85,10 @@ bench: build packages
 	@sh .ci/install-packages $(BENCH_PACKAGES)
 	go run ./bench/hardware
 	go run ./bench/simulators
+
+bench-growth: build
+	@sh .ci/install-packages /usr/bin/time:time
+	go run ./bench/growth $(GROWTHFLAGS)
 
 clean:
 	rm -rf build dist .tools
