@@ -75,13 +75,13 @@ func (n *node) dotAttributes() string {
 		}
 		return fmt.Sprintf(`<td port="%s%d" align="%s" cellpadding="%d">%s</td>`, prefix, i, align, padding, dotText(names[i]))
 	}
-	var ports string
+	var ports strings.Builder
 	for i := range max(len(n.inputs), len(n.outputs)) {
-		ports += "<tr>" + portCell(n.inputs, i, "i", "left") + portCell(n.outputs, i, "o", "right") + "</tr>"
+		ports.WriteString("<tr>" + portCell(n.inputs, i, "i", "left") + portCell(n.outputs, i, "o", "right") + "</tr>")
 	}
 	rows := fmt.Sprintf(`<tr><td cellpadding="%d" align="left">%s</td></tr>`, padding, label)
-	if ports != "" {
-		rows += "<hr/><tr><td>" + table(ports) + "</td></tr>"
+	if ports.Len() > 0 {
+		rows += "<hr/><tr><td>" + table(ports.String()) + "</td></tr>"
 	}
 	return "shape=" + outline + ", style=filled, margin=0, label=<" + table(rows) + ">"
 }
