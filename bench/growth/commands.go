@@ -23,8 +23,8 @@ type command struct {
 var commands = []command{
 	{name: "check", arguments: "check"},
 	{name: "sim", arguments: "sim --until 100"},
-	// The search for block RAM is not linear, so memories would fail. The others have too many microsteps, or select.
-	{name: "vhdl", arguments: "synth -o OUT", refuses: []string{"select", "zero-timeouts", "zero-time-chain", "bindings", "layouts", "memories"}},
+	// These have too many microsteps, or select.
+	{name: "vhdl", arguments: "synth -o OUT", refuses: []string{"select", "zero-timeouts", "zero-time-chain", "bindings", "layouts"}},
 	{name: "c", arguments: "synth --target c -o OUT", refuses: []string{"select"}},
 	{name: "export", arguments: "export", networkSize: 30, refuses: []string{"select", "draws", "branching-lets", "lets"}},
 	{name: "dot", arguments: "draw --format dot"},

@@ -2,6 +2,7 @@ package vhdlgen
 
 import (
 	"slices"
+	"sync"
 
 	"syndevs/internal/code"
 	"syndevs/internal/ir"
@@ -30,6 +31,7 @@ type machine struct {
 	entries       map[*ir.State]*entry
 	firings       map[firingKey]slotSet
 	lets          map[string]string // by name and shape
+	accesses      func() *accesses
 }
 
 // held keeps an event that is sent in the next clock cycle.
@@ -49,6 +51,7 @@ func (u *unit) writeMachine(c *ir.Component) {
 		unit: u, Machine: c.Machine, of: c, literals: map[*ir.State]string{},
 		entries: map[*ir.State]*entry{}, firings: map[firingKey]slotSet{}, lets: map[string]string{},
 	}
+	m.accesses = sync.OnceValue(m.findAccesses)
 	for i, f := range m.Firings {
 		m.firings[firingKey{f.Role, f.State, f.Rule}] = u.activity[c].firings[i]
 	}

@@ -58,7 +58,7 @@ func (m *machine) newMemory(variable int) *memory {
 	}
 	mem := m.newRAM(v.Name, v.Size, s.shape)
 	mem.first, mem.firstWrite = constantOf(v.Type, m.of.Start.Value(variable, 0)), math.MaxInt
-	for _, o := range m.occasions() {
+	for _, o := range m.accesses().occasions[variable] {
 		if o.sets(variable) > 0 {
 			mem.firstWrite = min(mem.firstWrite, stageRank(o.slot, o.Role))
 		}

@@ -27,14 +27,38 @@ type occasion struct {
 	slot int
 }
 
-func (m *machine) occasions() []occasion {
-	var all []occasion
+// accesses says where a machine uses each of its variables.
+type accesses struct {
+	occasions map[int][]occasion   // in which it is read or set
+	setters   map[int]map[int]bool // the firings that set it, by their index
+	firstSet  map[int]int          // the first slot in which one does
+	// unplaced has those that are read after a rule's stores, or also where the rule cannot fire.
+	unplaced map[int]bool
+}
+
+func (m *machine) findAccesses() *accesses {
+	a := &accesses{occasions: map[int][]occasion{}, setters: map[int]map[int]bool{}, firstSet: map[int]int{}}
+	unplaced := ir.CheckExprs(m.Invariants)
 	for i, f := range m.Firings {
-		for _, slot := range m.slots(m.activity[m.of].firings[i]) {
-			all = append(all, occasion{f, slot})
+		unplaced = append(append(unplaced, f.State.EntryExprs()...), ir.CheckExprs(f.Rule.GuardChecks)...)
+		slots, used := m.slots(m.activity[m.of].firings[i]), ir.VarsRead(f.Rule.NeededExprs(m.needed)...)
+		if len(slots) == 0 {
+			continue
+		}
+		for _, set := range f.Rule.Sets {
+			if used[set.Var] = true; a.setters[set.Var] == nil {
+				a.setters[set.Var], a.firstSet[set.Var] = map[int]bool{}, slots[0]
+			}
+			a.setters[set.Var][i], a.firstSet[set.Var] = true, min(a.firstSet[set.Var], slots[0])
+		}
+		for variable := range used {
+			for _, slot := range slots {
+				a.occasions[variable] = append(a.occasions[variable], occasion{f, slot})
+			}
 		}
 	}
-	return all
+	a.unplaced = ir.VarsRead(unplaced...)
+	return a
 }
 
 func (o occasion) sets(variable int) int {
@@ -43,14 +67,13 @@ func (o occasion) sets(variable int) int {
 
 // setBefore reports whether a rule may have set a variable earlier in the cycle.
 func (m *machine) setBefore(variable int, f *ir.Firing, slot int) bool {
-	for i, other := range m.Firings {
-		slots := m.slots(m.activity[m.of].firings[i])
-		precedes := len(slots) > 0 && slots[0] < slot || slices.Contains(slots, slot) && slices.Contains(f.With, i)
-		if precedes && (occasion{Firing: other}).sets(variable) > 0 {
-			return true
-		}
+	a := m.accesses()
+	if a.setters[variable] == nil {
+		return false
 	}
-	return false
+	return a.firstSet[variable] < slot || slices.ContainsFunc(f.With, func(i int) bool {
+		return a.setters[variable][i] && slices.Contains(m.slots(m.activity[m.of].firings[i]), slot)
+	})
 }
 
 func (m *machine) isSteady(index *ir.Expr, f *ir.Firing, slot int) bool {
@@ -70,18 +93,11 @@ func (m *machine) fitsMemory(variable int) bool {
 	if v.Size*s.shape.bits < least && !m.options.EagerMemories || !s.isTable && len(m.of.Start.Values[variable]) > 1 {
 		return false
 	}
-	// These are evaluated after a rule's stores, or also where the rule cannot fire.
-	unplaced := ir.CheckExprs(m.Invariants)
-	for _, f := range m.Firings {
-		if unplaced = append(unplaced, f.State.EntryExprs()...); len(f.Rule.GuardChecks) > 0 {
-			unplaced = append(unplaced, ir.CheckExprs(f.Rule.GuardChecks)...)
-		}
-	}
-	if ir.VarsRead(unplaced...)[variable] {
+	if m.accesses().unplaced[variable] {
 		return false
 	}
 	ports := map[string]bool{}
-	for _, o := range m.occasions() {
+	for _, o := range m.accesses().occasions[variable] {
 		if writes := o.sets(variable); writes > 1 || writes == 1 && m.setBefore(variable, o.Firing, o.slot) || !m.noteReads(variable, o, ports) {
 			return false
 		}

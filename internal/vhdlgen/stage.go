@@ -133,9 +133,13 @@ func (s *stage) letVariable(name string, to shape) string {
 
 // keepOldValues copies each variable that one of the stores reads after an earlier one has set it.
 func (s *stage) keepOldValues(w *code.Writer, sets []ir.Set) {
+	lastReader := map[int]int{} // by variable
+	for i, set := range sets {
+		eachDirectRead(set, func(variable int) { lastReader[variable] = i })
+	}
 	for i, set := range sets {
 		stored := &s.storage[set.Var]
-		if stored.memory != nil || s.old[set.Var] != "" || !slices.ContainsFunc(sets[i+1:], func(later ir.Set) bool { return readsDirectly(later, set.Var) }) {
+		if stored.memory != nil || s.old[set.Var] != "" || lastReader[set.Var] <= i {
 			continue
 		}
 		if stored.copy == "" {

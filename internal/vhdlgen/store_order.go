@@ -70,8 +70,3 @@ func eachDirectRead(set ir.Set, visit func(variable int)) {
 	walk(set.Index)
 	walk(set.Value)
 }
-
-func readsDirectly(set ir.Set, variable int) (reads bool) {
-	eachDirectRead(set, func(read int) { reads = reads || read == variable })
-	return reads
-}
