@@ -87,7 +87,11 @@ func toNetlist(t *testing.T, rtl *vhdlgen.RTL, flow string) string {
 
 func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string) *netlist {
 	t.Helper()
-	rtl := generate(t, d, options)
+	return newNetlist(t, d, generate(t, d, options), flow)
+}
+
+func newNetlist(t *testing.T, d *ir.Design, rtl *vhdlgen.RTL, flow string) *netlist {
+	t.Helper()
 	dir := toNetlist(t, rtl, flow)
 	n := &netlist{vectors.NewLayout(rtl.Top, false), d, dir}
 	require.NoError(t, output.Scratch(dir, output.Files{"harness.v": n.harness()}))

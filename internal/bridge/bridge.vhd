@@ -96,6 +96,7 @@ architecture rtl of {{.Bridge}} is
 
   signal staged       : std_logic_vector(63 downto 0);
   signal tick_follows : std_logic;
+  signal is_ahead     : std_logic;
 {{- end}}
 {{- range .Queues}}
   signal send_{{.Index}} : std_logic;
@@ -235,6 +236,7 @@ begin
 
   -- Once halted, the queues go on giving up what is overdue, so that it is still flagged as late.
   tick_follows <= tick_end or halts;
+  is_ahead <= to_logic(cycle >= busy_cycles - 1) or halts;
 {{- end}}
 {{- range .Queues}}
 
@@ -248,6 +250,7 @@ begin
       rst       => clears,
       tick_end  => tick_follows,
       next_tick => next_now,
+      is_ahead  => is_ahead,
       push      => send_{{.Index}},
       due       => write_word(stamp_t'range),
       value     => staged({{add (dataBits .) -1}} downto 0),
