@@ -16,7 +16,8 @@ type Costs struct {
 	// Name is that of a shipped core, or the path of a user's file.
 	Name string
 
-	cycles                  [classes][alignments]int64 // by the alignment of the next instruction
+	cycles                  [classes][alignments]int64 // by the alignment of the following instruction
+	jumpTarget, refetch     [alignments]int64          // by that of the target
 	shiftPerBit, loadUse    int64
 	requestLead, ramLatency int64
 }

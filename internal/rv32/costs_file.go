@@ -26,21 +26,26 @@ type setting struct {
 }
 
 func (c *Costs) settings() []setting {
-	names := [classes]string{
+	names := [...]string{
 		classALU: "alu", classShift: "shift", classLoad: "load", classStore: "store",
 		classBranch: "branch", classTakenBranch: "taken_branch", classJal: "jal", classJalr: "jalr",
 		classMultiply: "multiply", classMultiplyHigh: "multiply_high", classDivide: "divide", classWfi: "wfi",
 	}
 	var all []setting
 	for class, name := range names {
-		row := &c.cycles[class]
-		all = append(all, setting{name, []*int64{&row[aligned], &row[upperHalf], &row[straddling]}, 1, true})
+		all = append(all, setting{key: name, figures: byAlignment(&c.cycles[class]), least: 1, required: true})
 	}
 	return append(all,
+		setting{key: "jump_target", figures: byAlignment(&c.jumpTarget)},
+		setting{key: "refetch", figures: byAlignment(&c.refetch)},
 		setting{key: "shift_per_bit", figures: []*int64{&c.shiftPerBit}},
 		setting{key: "load_use", figures: []*int64{&c.loadUse}},
 		setting{key: "request_lead", figures: []*int64{&c.requestLead}},
 		setting{key: "ram_latency", figures: []*int64{&c.ramLatency}})
+}
+
+func byAlignment(row *[alignments]int64) []*int64 {
+	return []*int64{&row[aligned], &row[upperHalf], &row[straddling]}
 }
 
 // costsReader reads one file of costs.
@@ -56,7 +61,7 @@ func parseCosts(name string, data []byte) (*Costs, error) {
 		return nil, problem
 	}
 	r := &costsReader{file: file, keys: map[string]diag.Span{}}
-	costs := &Costs{Name: name, requestLead: 1}
+	costs := &Costs{Name: name}
 	if root := r.mapping(); root != nil {
 		r.readSettings(root, costs.settings())
 	}
@@ -147,7 +152,7 @@ func (r *costsReader) readFigures(s setting, value *yaml.Node) {
 	}
 	if len(nodes) != len(s.figures) {
 		r.problems.Errorf(diag.WrongShape, r.span(value), "%s needs one figure or a list of three, not of %d", s.key, len(nodes)).
-			Help("list the cycles when the next instruction starts a word, is the upper half of one, and straddles two")
+			Help("list the cycles for an instruction that starts a word, one that is the upper half of a word, and one that straddles two")
 		return
 	}
 	for i, node := range nodes {

@@ -1,7 +1,7 @@
 // Package rv32 runs RV32IMC programs, and counts the cycles that a given core would take.
 //
 // The code is decoded once, at every half word, so a program may not write to it. Each instruction
-// then costs what a table says for its class, and for the way in which the next instruction lies in
+// then costs what a table says for its class, and for the way in which the instruction after it lies in
 // memory, since a core that fetches words needs two of them for an instruction that straddles both.
 // An address outside RAM belongs to a Device, which says when each access ends.
 //

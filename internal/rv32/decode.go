@@ -28,7 +28,20 @@ func decodeAll(code []byte, address uint32) []instruction {
 		}
 		in.class = in.op.class()
 	}
+	for i := range all {
+		lookAhead(&all[i], all[i+int(all[i].bytes)/2:])
+	}
 	return all
+}
+
+// lookAhead records what the cost of an instruction depends on in the code after it.
+func lookAhead(in *instruction, after []instruction) {
+	if len(after) > 0 {
+		in.following = after[0].alignment
+	}
+	// PicoRV32 is still fetching the word after a branch when it learns the target, and looks in
+	// that word's upper half for the target's length. If that seems long, it starts again.
+	in.refetches = in.class == classBranch && len(after) > 1 && after[1].alignment == straddling
 }
 
 // field returns the bits high to low of an encoding.

@@ -20,7 +20,7 @@ func (c *CPU) RunUntil(ctx context.Context, limit int64) error {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if ended, err := c.execute(c.retired+instructionsPerLook, limit); ended || err != nil {
+		if ended, err := c.execute(c.retired+instructionsPerLook, limit); ended {
 			return err
 		}
 	}
@@ -32,34 +32,20 @@ func (c *CPU) execute(retiredLimit, cycleLimit int64) (ended bool, err error) {
 	code, codeStart, costs := c.program.code, c.program.codeStart, c.costs
 	in := &code[(c.pc-codeStart)/2]
 	for c.retired < retiredLimit && c.cycle < cycleLimit {
-		// The next instruction comes first, since what this one costs depends on it.
 		a, b := c.x[in.rs1], c.x[in.rs2]
-		following := c.pc + uint32(in.bytes)
-		target, class := following, in.class
-		switch {
-		case class == classBranch && holds(in.op, a, b):
-			target, class = c.pc+in.imm, classTakenBranch
-		case class == classJal:
-			target = c.pc + in.imm
-		case class == classJalr:
-			target = (a + in.imm) &^ 1
-		case in.op == opEbreak:
-			return true, nil
-		case in.op == opIllegal:
-			return false, c.errorf("illegal instruction 0x%0*x: this CPU has RV32IMC and wfi, and no CSRs", 2*int(in.bytes), in.imm)
+		class := in.class
+		if class == classBranch && holds(in.op, a, b) {
+			class = classTakenBranch
 		}
-		index := int((target - codeStart) / 2)
-		if index >= len(code) {
-			return false, c.errorf("the next instruction would be at 0x%08x, outside the code", target)
-		}
-		next := &code[index]
-		end := c.cycle + costs.cycles[class][next.alignment]
-		if in.rs1 == c.loaded || in.rs2 == c.loaded {
+		end := c.cycle + costs.cycles[class][in.following]
+		// A pipeline needs the value to store no sooner than a load delivers it.
+		if in.rs1 == c.loaded || in.rs2 == c.loaded && class != classStore {
 			end += costs.loadUse
 		}
 		c.loaded = discard
 
-		var result uint32
+		pc := c.pc + uint32(in.bytes)
+		result, jumps := pc, false
 		switch class {
 		case classALU:
 			result = compute(in.op, a, b+in.imm, c.pc)
@@ -69,8 +55,11 @@ func (c *CPU) execute(retiredLimit, cycleLimit int64) (ended bool, err error) {
 			end += int64(amount) * costs.shiftPerBit
 		case classMultiply, classMultiplyHigh, classDivide:
 			result = multiplyOrDivide(in.op, a, b)
-		case classJal, classJalr:
-			result = following
+		case classBranch:
+		case classTakenBranch, classJal:
+			pc, jumps = c.pc+in.imm, true
+		case classJalr:
+			pc, jumps = (a+in.imm)&^1, true
 		case classLoad:
 			result, end, err = c.load(in.op, a+in.imm, end)
 			c.loaded = in.rd
@@ -78,20 +67,41 @@ func (c *CPU) execute(retiredLimit, cycleLimit int64) (ended bool, err error) {
 			end, err = c.store(in.op, a+in.imm, b, end)
 		case classWfi:
 			end, err = c.sleep(end)
-		default: // a branch has done its work
+		case classEnd:
+			return true, c.end(in)
 		}
 		// lui and auipc only begin an address.
-		if err == nil && in.rd == sp && result < c.lowestSP && in.op != opLui && in.op != opAuipc {
+		if in.rd == sp && err == nil && result < c.lowestSP && in.op != opLui && in.op != opAuipc {
 			err = c.deepenStack(result)
 		}
 		if err != nil {
-			return false, c.errorf("%w", err)
+			return true, c.errorf("%w", err)
+		}
+
+		index := (pc - codeStart) / 2
+		if index >= uint32(len(code)) {
+			return true, c.errorf("the next instruction would be at 0x%08x, outside the code", pc)
+		}
+		next := &code[index]
+		if jumps {
+			end += costs.jumpTarget[next.alignment]
+			if in.refetches {
+				end += costs.refetch[next.alignment]
+			}
 		}
 		c.x[in.rd] = result
-		c.pc, c.cycle, in = target, end, next
+		c.pc, c.cycle, in = pc, end, next
 		c.retired++
 	}
 	return false, nil
+}
+
+// end returns the error of an instruction that ends the run, which ebreak does without one.
+func (c *CPU) end(in *instruction) error {
+	if in.op == opEbreak {
+		return nil
+	}
+	return c.errorf("illegal instruction 0x%0*x: this CPU has RV32IMC and wfi, and no CSRs", 2*int(in.bytes), in.imm)
 }
 
 func (c *CPU) deepenStack(pointer uint32) error {

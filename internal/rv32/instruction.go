@@ -8,7 +8,10 @@ type instruction struct {
 	rd, rs1, rs2 uint8
 	bytes        uint8
 	class        class
-	alignment    alignment
+	// following is the alignment of the instruction at the next address, which a core fetches meanwhile.
+	alignment, following alignment
+	// refetches marks a branch that pays Costs.refetch when it is taken.
+	refetches bool
 	// imm holds the encoding of an illegal instruction.
 	imm uint32
 }
@@ -84,6 +87,7 @@ const (
 	classMultiplyHigh
 	classDivide
 	classWfi
+	classEnd // the run ends here, so it has no cost
 	classes
 )
 
@@ -109,6 +113,8 @@ func (o op) class() class {
 		return classDivide
 	case opWfi:
 		return classWfi
+	case opEbreak, opIllegal:
+		return classEnd
 	default:
 		return classALU
 	}
