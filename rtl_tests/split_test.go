@@ -32,11 +32,15 @@ import (
 )
 
 func splitAt(software ...string) codesign.Target {
+	return codesign.Target{Software: software, CPU: hostCPU(codesign.DefaultLatency, 1)}
+}
+
+func hostCPU(latency int, seed uint64) codesign.Host {
 	compiler := cc.Target{
 		Compiler: tool.Tool{Name: "gcc", Package: "gcc"},
 		Flags:    strings.Fields("-std=c99 -Wall -Wextra -Wconversion -pedantic -Werror -fsanitize=undefined -fno-sanitize-recover"),
 	}
-	return codesign.Target{Software: software, Firmware: compiler, Latency: codesign.DefaultLatency, Seed: 1}
+	return codesign.Host{C: compiler, Latency: latency, Seed: seed}
 }
 
 // unmarked returns a model without its targets, so that a test can choose any.
@@ -135,7 +139,7 @@ func TestRandomSplitsGiveTheTrace(t *testing.T) {
 	corpus.EachSeed(t, 14, func(t *testing.T, seed uint64) {
 		const cycles = 500 // enough for a deadline of one tick
 		target, s := splitAt(), *corpus.Clocked(t, corpus.Parse(t, randmodel.GenerateSplit(seed)), cycles).Scenarios[0]
-		target.Seed, target.Latency, target.Bridge.Depth, s.Until = seed, 4, 64, min(s.Until, 40)
+		target.CPU, target.Bridge.Depth, s.Until = hostCPU(4, seed), 64, min(s.Until, 40)
 		agree(t, target, &s)
 	})
 }
@@ -187,7 +191,7 @@ func TestFlagsAndTheirAdvice(t *testing.T) {
 	t.Run("a slow CPU", func(t *testing.T) {
 		slow := splitAt()
 		agree(t, slow, echoRun(t, "", "delay: 100", 8, 200))
-		slow.Latency = 150
+		slow.CPU = hostCPU(150, 1)
 		report := failure(t, slow, echoRun(t, "", "delay: 100", 8, 200))
 		assert.Regexp(t, `model.yaml:16:9: error: run: the deadline flag is set: soft.y -> y was late by \d+ cycles`, report)
 		assert.Regexp(t, `soft.y -> y: smallest slack -\d+ cycles`, report)
@@ -203,7 +207,7 @@ func TestFlagsAndTheirAdvice(t *testing.T) {
 	})
 	t.Run("a firmware that stays away", func(t *testing.T) {
 		absent := splitAt()
-		absent.Bridge.StampBits, absent.Latency = 10, 1000
+		absent.Bridge.StampBits, absent.CPU = 10, hostCPU(1000, 1)
 		assert.Contains(t, failure(t, absent, echoRun(t, "", "delay: 100", 0, 0)), "the stale flag is set")
 	})
 	t.Run("other hardware", func(t *testing.T) {

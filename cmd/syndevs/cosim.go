@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 
@@ -11,7 +12,6 @@ import (
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/diag"
 	"syndevs/internal/sealed"
 	"syndevs/internal/tool"
 )
@@ -23,7 +23,7 @@ func newCosimCommand() *cobra.Command {
 	var targets []string
 	var traceFile string
 	var moved softwareFlag
-	var latency uint32
+	var processor cpuFlags
 	cmd := modelCommand(&cobra.Command{
 		Use:   "cosim MODEL",
 		Short: "Run the generated code against the simulator",
@@ -31,17 +31,19 @@ func newCosimCommand() *cobra.Command {
 random stimuli, and compare each event with the simulator's. A mismatch names
 the first differing tick and port, and keeps the files and a waveform.
 The C is compiled with CC and CFLAGS, if those are set. If instances are
-software and there is no --target, the firmware runs against the VHDL over its bus.`,
+software and there is no --target, the firmware runs against the VHDL over its bus.
+Only with --cpu does its computing take time, so that the deadlines are tested.
+It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 		Example: `  syndevs cosim model.yaml
   syndevs cosim model.yaml --target vhdl,c
-  syndevs cosim model.yaml --software shell --cpu-latency 200
+  syndevs cosim model.yaml --software shell --cpu picorv32 --cpu-clock "48 MHz"
   syndevs cosim model.yaml --random 100 --seed 7 --clock "48 MHz"
   syndevs cosim model.yaml --input stimulus.csv --trace seen.csv
   syndevs cosim model.yaml --input capture.vcd --map rx=TX`,
 	}, &checking)
 	addChoicesFlag(cmd, &targets, "target", "what to run; one or both", "vhdl", "c")
 	moved.addTo(cmd)
-	addNumberFlag(cmd, &latency, "cpu-latency", codesign.DefaultLatency, "in a split, the most clock `CYCLES` from the interrupt to the firmware's first access")
+	processor.addTo(cmd)
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
@@ -65,7 +67,6 @@ software and there is no --target, the firmware runs against the VHDL over its b
 			return err
 		}
 		hardware.KeepClock = checking.Clock != ""
-		software := cc.FromEnvironment()
 		var chosen []cosim.Target
 		var missing []error
 		// A target that lacks a tool is left out, and the other still gets its verdict.
@@ -76,16 +77,18 @@ software and there is no --target, the firmware runs against the VHDL over its b
 				chosen = append(chosen, target)
 			}
 		}
-		switch parts, err := moved.split(cmd, design); {
-		case err != nil:
+		parts, err := moved.split(cmd, design)
+		if err = cmp.Or(err, processor.check(cmd, parts != nil)); err != nil {
 			return err
-		case parts != nil:
-			choose(codesign.Target{Software: moved, Hardware: hardware, Firmware: software, Latency: int(min(latency, ghdl.PatientCycles)), Seed: plan.Seed},
-				tool.GHDL, software.Compiler)
-		case cmd.Flags().Changed("cpu-latency"):
-			return diag.New(diag.Usage, diag.Span{}, "--cpu-latency goes only with a split").
-				Help("leave it out, or make an instance software and give no --target")
-		default:
+		}
+		if parts != nil {
+			cpu, err := processor.cpu(plan.Seed)
+			if err != nil {
+				return err
+			}
+			choose(codesign.Target{Software: moved, Hardware: hardware, CPU: cpu}, tool.GHDL, cpu.Tool())
+		} else {
+			software := cc.FromEnvironment()
 			for _, target := range targets {
 				if target == "c" {
 					choose(software, software.Compiler)

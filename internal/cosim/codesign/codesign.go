@@ -1,64 +1,54 @@
-// Package codesign is the co-simulation target of a split design. The firmware
-// runs on this computer and the VHDL in GHDL, and each access of the one is a
-// transfer on the bus of the other.
+// Package codesign is the co-simulation target of a split design. The VHDL runs in
+// GHDL and the firmware on a CPU, and each access of the one is a transfer on the
+// bus of the other. The CPU is this computer's (Host), or a model that counts
+// cycles (Core). After a missed deadline or a lost event, further runs find the
+// delays and depths that would have done.
 package codesign
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"hash/fnv"
-	"io"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"syndevs/internal/bridge"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
-	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/split"
-	"syndevs/internal/tool"
 	"syndevs/internal/vhdlgen"
 )
-
-// DefaultLatency is about that of a small processor on the hardware's clock.
-const DefaultLatency = 12
 
 // Target runs a design as a split.
 type Target struct {
 	// Software names instances, besides those that the model marks.
 	Software []string
 	Hardware ghdl.Target
-	Firmware cc.Target
 	Bridge   bridge.Options
-	// Latency is the most cycles from the interrupt to the firmware's first access. An eighth of it may lie between two.
-	Latency int
-	Seed    uint64
+	CPU      CPU
 }
 
 // Name is what reports call the target.
 func (Target) Name() string { return "the split" }
 
-type program struct {
+// Program is a split whose two parts are built.
+type Program struct {
 	Target
 	registers *bridge.Map
 	bench     *ghdl.Bench
-	firmware  tool.Tool
+	firmware  firmware
 }
 
-// Build generates and compiles both parts.
+// Build is Compile for a cosim.Session.
 func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Program, error) {
-	return t.build(ctx, d, dir)
+	return t.Compile(ctx, d, dir)
 }
 
-func (t Target) build(ctx context.Context, d *ir.Design, dir string) (*program, error) {
+// Compile generates and compiles both parts in dir, which is empty.
+func (t Target) Compile(ctx context.Context, d *ir.Design, dir string) (*Program, error) {
 	parts, err := split.New(d, t.Software)
 	if err != nil {
 		return nil, err
@@ -66,18 +56,12 @@ func (t Target) build(ctx context.Context, d *ir.Design, dir string) (*program, 
 	if parts == nil {
 		return nil, diag.New(diag.Usage, d.Top.Span, "with the params of a scenario, no instance is software").Help("choose another scenario with --scenario")
 	}
-	p := &program{Target: t, registers: bridge.New(parts, t.Bridge), firmware: tool.Tool{Name: filepath.Join(dir, "firmware.exe")}}
+	p := &Program{Target: t, registers: bridge.New(parts, t.Bridge)}
 	rtl, err := vhdlgen.GenerateSplit(p.registers, t.Hardware.Options)
 	if err != nil {
 		return nil, err
 	}
-	firmware := cgen.GenerateFirmware(p.registers)
-	firmware.Files["main_for_cosim.c"] = firmware.Remote
-	if err := output.Scratch(dir, firmware.Files); err != nil {
-		return nil, err
-	}
-	args := slices.Concat(t.Firmware.Flags, []string{"-o", filepath.Base(p.firmware.Name), "main_for_cosim.c", cgen.FileStem(d) + ".c"})
-	if _, _, err := t.Firmware.Compiler.Run(ctx, dir, args...); err != nil {
+	if p.firmware, err = t.CPU.compile(ctx, p.registers, dir); err != nil {
 		return nil, err
 	}
 	if t.Hardware.Edit != nil {
@@ -88,19 +72,53 @@ func (t Target) build(ctx context.Context, d *ir.Design, dir string) (*program, 
 }
 
 // variant builds the design again, for one run.
-func (t Target) variant(ctx context.Context, d *ir.Design, dir string) (*program, error) {
+func (t Target) variant(ctx context.Context, d *ir.Design, dir string) (*Program, error) {
 	dir, err := os.MkdirTemp(dir, "variant")
 	if err != nil {
 		return nil, err
 	}
-	return t.build(ctx, d, dir)
+	return t.Compile(ctx, d, dir)
 }
 
-func (p *program) Run(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, error) {
-	// A slower clock leaves the firmware less time, so a run that passes with it holds for the real one.
+// Measure plays a scenario once, on the model's clock. A flag shows in the Figures only,
+// so the Observation has a Problem only if the generated code is at fault.
+func (p *Program) Measure(ctx context.Context, s *ir.Scenario, dir string) (*cosim.Observation, *Figures, error) {
+	seen, o, err := p.play(ctx, s, dir, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	return seen, &o.Figures, nil
+}
+
+// Run plays a scenario, and turns the flags into its problems.
+func (p *Program) Run(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, error) {
+	if seen, err := p.playBriefly(ctx, s, dir, record); seen != nil || err != nil {
+		return seen, err
+	}
+	seen, o, err := p.play(ctx, s, dir, record)
+	if err != nil || record || seen.Problem != nil {
+		return seen, err
+	}
+	problems, err := p.explain(ctx, s, dir, o)
+	for i, problem := range problems {
+		if i == 0 {
+			seen.Problem = problem
+		} else {
+			seen.More = errors.Join(seen.More, problem)
+		}
+	}
+	return seen, err
+}
+
+// playBriefly plays a long scenario with fewer cycles to a tick. That leaves the firmware
+// less time, so a run without a flag holds for the real clock. It returns nil if there is none.
+func (p *Program) playBriefly(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, error) {
+	if p.CPU.isTimed() || p.Hardware.KeepClock || p.bench.Cycles(s) <= ghdl.PatientCycles {
+		return nil, nil
+	}
 	whole, slower := p.registers.Whole, *p.registers.Whole
 	slower.CyclesPerTick = max(ghdl.PatientCycles/2/(s.Until+1), int64(whole.Bound.Microsteps), 2)
-	for ; !p.Hardware.KeepClock && p.bench.Cycles(s) > ghdl.PatientCycles && slower.CyclesPerTick < whole.CyclesPerTick; slower.CyclesPerTick *= 8 {
+	for ; slower.CyclesPerTick < whole.CyclesPerTick; slower.CyclesPerTick *= 8 {
 		brief, err := p.variant(ctx, new(slower), dir)
 		if err != nil {
 			return nil, err
@@ -109,65 +127,31 @@ func (p *program) Run(ctx context.Context, s *ir.Scenario, dir string, record bo
 		if err != nil {
 			return nil, err
 		}
-		if !o.has("LATE") && !o.has("OVERFLOW") {
+		if !o.Late && !o.Overflow {
 			seen.Notes = append(seen.Notes, ghdl.BriefNote(&slower, whole))
 			return seen, nil
 		}
 	}
-	seen, o, err := p.play(ctx, s, dir, record)
-	if err == nil && !record {
-		err = p.explain(ctx, s, dir, seen, o)
-	}
-	return seen, err
+	return nil, nil
 }
 
-// explain turns the flags into the run's problem.
-func (p *program) explain(ctx context.Context, s *ir.Scenario, dir string, seen *cosim.Observation, o *outcome) error {
-	// Only a run that loses nothing shows how deep the queue must be.
-	const growth, deepest = 64, 1 << 20
-	for roomy, last := p.Target, o; last.lostOnTheWayUp() != nil && last.Depth < deepest; o.roomyPeak = last.peak {
-		roomy.Bridge.Depth = min(last.Depth*growth, deepest)
-		variant, err := roomy.variant(ctx, p.registers.Whole, dir)
-		if err == nil {
-			_, last, err = variant.play(ctx, s, dir, false)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	for i, problem := range o.problems(s) {
-		if i == 0 {
-			seen.Problem = problem
-		} else {
-			seen.More = errors.Join(seen.More, problem)
-		}
-	}
-	return nil
-}
-
-func (p *program) play(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, *outcome, error) {
+func (p *Program) play(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, *outcome, error) {
 	if err := p.bench.CheckLength(s); err != nil {
 		return nil, nil, err
 	}
-	cycles, name := p.registers.Whole.CyclesPerTick, fnv.New64a()
-	_, _ = io.WriteString(name, s.Name) // a hash never fails
-	c := &cpu{Rand: rand.New(rand.NewPCG(p.Seed, name.Sum64())), registers: p.registers, latency: p.Latency}
-	var err error
-	if c.firmware, err = tool.Talk(ctx, p.firmware.Command(ctx, dir, nil)); err != nil {
+	cycles := p.registers.Whole.CyclesPerTick
+	bus, err := p.bench.Start(ctx, vectors.Inputs(s, cycles), (s.Until+1)*cycles, dir, record)
+	if err != nil {
 		return nil, nil, err
 	}
-	if c.bus, err = p.bench.Start(ctx, vectors.Inputs(s, cycles), (s.Until+1)*cycles, dir, record); err != nil {
-		_, _ = c.firmware.End() // it has had nothing to do
-		return nil, nil, err
-	}
+	hardware := newLink(bus, p.registers)
 	var o *outcome
-	r, err := c.run(s.Until)
+	r, err := p.firmware.serve(ctx, hardware, s, dir)
 	if err == nil {
-		o, err = c.measure(r)
+		o, err = hardware.measure(r, s.Until)
 	}
-	_, firmwareErr := c.firmware.End()
-	result, hardwareErr := c.bus.Close()
-	if err := cmp.Or(err, firmwareErr, hardwareErr); err != nil {
+	result, hardwareErr := bus.Close()
+	if err := cmp.Or(err, hardwareErr); err != nil {
 		return nil, nil, err
 	}
 
@@ -177,10 +161,10 @@ func (p *program) play(ctx context.Context, s *ir.Scenario, dir string, record b
 	if f := r.fault; f != nil {
 		seen.Events = slices.DeleteFunc(seen.Events, func(e ir.Event) bool { return cmp.Or(cmp.Compare(e.Tick, f.Tick), e.Microstep-f.Microstep) >= 0 })
 	}
-	if r.status == wrongHardware {
-		seen.Problem = cosim.Defect(s, p.Name(), errors.New("the firmware has refused the hardware's design hash"))
-	} else if err := o.contradiction(); err != nil {
+	if err := o.contradiction(); err != nil {
 		seen.Problem = cosim.Defect(s, p.Name(), err)
+	} else if o.IsFlagged() {
+		seen.Problem = nil // after a flag, the outputs need not be those of any model
 	}
 	seen.Notes = o.notes()
 	return seen, o, nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/diag"
 	"syndevs/internal/tool"
 )
 
@@ -15,10 +16,14 @@ type Bus struct {
 	stimulus vectors.Stimulus
 	ghdl     *tool.Dialogue
 	printed  strings.Builder
+	cycle    int64 // of the last answer
 }
 
 // Stalls is how many cycles the master lets pass: before all else, and then before each of its signals.
-type Stalls struct{ Pause, Address, Word, Answer int }
+type Stalls struct {
+	Pause                 int64
+	Address, Word, Answer int
+}
 
 // Answer is the end of a transfer.
 type Answer struct {
@@ -46,12 +51,16 @@ func (b *Bus) Write(offset int, word uint32, stalls Stalls) (Answer, error) {
 }
 
 // Sleep lets pause cycles pass, and then waits for the interrupt, at most until a cycle. It returns the one reached.
-func (b *Bus) Sleep(pause int, until int64) (int64, error) {
+func (b *Bus) Sleep(pause, until int64) (int64, error) {
 	answer, err := b.do('I', 0, 0, Stalls{Pause: pause, Address: int(until)})
 	return answer.Cycle, err
 }
 
 func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, error) {
+	if cycle := b.cycle + stalls.Pause; cycle > mostCycles {
+		return Answer{}, diag.New(diag.NoVerdict, diag.Span{}, "the firmware needs at least %.3g clock cycles, which is too many for GHDL", float64(cycle)).
+			Help("give it a faster CPU, or end the run earlier with --until")
+	}
 	b.ghdl.Sayf("%c %d %d %d %d %08X %08X", kind, stalls.Pause, stalls.Address, stalls.Word, stalls.Answer, offset, word)
 	for {
 		line, err := b.ghdl.Hear()
@@ -67,6 +76,7 @@ func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, err
 		if _, err := fmt.Sscanf(line, "= %d %d %X", &answer.Cycle, &failed, &answer.Word); err != nil || failed != 0 {
 			return answer, fmt.Errorf("the slave answered %q to an access at 0x%03X", line, offset)
 		}
+		b.cycle = answer.Cycle
 		return answer, nil
 	}
 }

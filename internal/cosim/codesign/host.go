@@ -1,0 +1,143 @@
+package codesign
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"hash/fnv"
+	"io"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"syndevs/internal/bridge"
+	"syndevs/internal/cgen"
+	"syndevs/internal/cosim/cc"
+	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/ir"
+	"syndevs/internal/output"
+	"syndevs/internal/tool"
+)
+
+// DefaultLatency is about that of a small processor on the hardware's clock.
+const DefaultLatency = 12
+
+// Host is the CPU of this computer. Computing takes no time there, so it tests the
+// firmware's logic and, by stalling at random, the bus. It tests no deadline.
+type Host struct {
+	C cc.Target
+	// Latency is the most cycles from the interrupt to the firmware's first access. An eighth of it may lie between two.
+	Latency int
+	Seed    uint64
+}
+
+// Tool returns the C compiler.
+func (h Host) Tool() tool.Tool { return h.C.Compiler }
+
+func (Host) isTimed() bool { return false }
+
+func (h Host) compile(ctx context.Context, m *bridge.Map, dir string) (firmware, error) {
+	const main, executable = "main_for_cosim.c", "firmware.exe"
+	source := cgen.GenerateFirmware(m)
+	source.Files[main] = source.Remote
+	if err := output.Scratch(dir, source.Files); err != nil {
+		return nil, err
+	}
+	_, _, err := h.C.Compiler.Run(ctx, dir, slices.Concat(h.C.Flags, []string{"-o", executable, main, cgen.FileStem(m.Whole) + ".c"})...)
+	return hostFirmware{h, tool.Tool{Name: filepath.Join(dir, executable)}}, err
+}
+
+// hostFirmware is a program that asks for each access by a line of text.
+type hostFirmware struct {
+	Host
+	program tool.Tool
+}
+
+func (f hostFirmware) serve(ctx context.Context, hardware *link, s *ir.Scenario, dir string) (*report, error) {
+	process, err := tool.Talk(ctx, f.program.Command(ctx, dir, nil))
+	if err != nil {
+		return nil, err
+	}
+	name := fnv.New64a()
+	_, _ = io.WriteString(name, s.Name) // a hash never fails
+	run := &hostRun{Rand: rand.New(rand.NewPCG(f.Seed, name.Sum64())), hardware: hardware, process: process, latency: f.Latency}
+	r, err := run.serve(s.Until)
+	_, processErr := process.End()
+	return r, cmp.Or(err, processErr)
+}
+
+// hostRun does the accesses of one run of a hostFirmware.
+type hostRun struct {
+	*rand.Rand
+	hardware *link
+	process  *tool.Dialogue
+	latency  int
+	pause    int // cycles before the next access
+}
+
+func (h *hostRun) serve(until int64) (*report, error) {
+	end := (until + 1) * h.hardware.registers.Whole.CyclesPerTick
+	r, err := h.listen()
+	for err == nil && !r.isFinal(until) {
+		if _, err = h.hardware.Sleep(0, end); err == nil {
+			h.pause = h.latency - h.IntN(h.latency/2+1)
+			h.process.Sayf("serve")
+			r, err = h.listen()
+		}
+	}
+	return r, err
+}
+
+// listen does the firmware's accesses until it reports.
+func (h *hostRun) listen() (*report, error) {
+	for {
+		line, err := h.process.Hear()
+		if err != nil {
+			return nil, err
+		}
+		var offset int
+		var answer ghdl.Answer
+		var word uint32
+		switch kind, rest, _ := strings.Cut(line, " "); kind {
+		case "read":
+			if _, err = fmt.Sscan(rest, &offset); err == nil {
+				answer, err = h.hardware.Read(offset, h.stalls())
+				h.process.Sayf("%d", answer.Word)
+			}
+		case "write":
+			if _, err = fmt.Sscan(rest, &offset, &word); err == nil {
+				_, err = h.hardware.Write(offset, word, h.stalls())
+			}
+		default:
+			return h.parseReport(line)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (h *hostRun) parseReport(line string) (*report, error) {
+	var r report
+	var fault ir.Fault
+	var status string
+	var flags uint32
+	var site int
+	sites := h.hardware.registers.Whole.Sites
+	if _, err := fmt.Sscan(line, &status, &r.ended, &flags, &fault.Tick, &fault.Microstep, &site); err != nil || site >= len(sites) {
+		return nil, fmt.Errorf("cannot read the firmware's line %q", line)
+	}
+	r.refused = status == "refused"
+	if site >= 0 {
+		fault.Site, r.fault = sites[site], &fault
+	}
+	return &r, nil
+}
+
+func (h *hostRun) stalls() ghdl.Stalls {
+	stall := func() int { return max(h.IntN(12)-8, 0) }
+	stalls := ghdl.Stalls{Pause: int64(h.pause), Address: stall(), Word: stall(), Answer: stall()}
+	h.pause = h.IntN(h.latency/8 + 1)
+	return stalls
+}
