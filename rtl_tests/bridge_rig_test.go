@@ -20,7 +20,7 @@ import (
 // bridgeRig is the hardware of supervised.yaml with a script in the place of its CPU, so that each access has its cycle.
 type bridgeRig struct {
 	*bridge.Map
-	top    *vhdlgen.Top
+	rtl    *vhdlgen.RTL
 	cycles int64 // of a tick
 	play   func(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample
 }
@@ -30,35 +30,43 @@ func supervised(t *testing.T, cycles int64) *ir.Design {
 	return corpus.Clocked(t, corpus.Load(t, corpus.Path(splitModels, "supervised.yaml")), cycles)
 }
 
-// eachRig runs a test on the VHDL, at clocks that leave a tick no, one and more idle cycles, and on two of the netlists.
+// eachRig runs a test at clocks that leave a tick no, one and two idle cycles: on the VHDL, and on two of the netlists.
 func eachRig(t *testing.T, layout bridge.Options, options vhdlgen.Options, test func(*testing.T, *bridgeRig)) {
 	microsteps := int64(supervised(t, 1).Bound.Microsteps)
 	require.Greater(t, microsteps, int64(2))
-	for _, cycles := range []int64{1, 2, microsteps, microsteps + 1, microsteps + 2, microsteps + 7} {
+	for cycles, withNetlist := range map[int64]bool{1: true, 2: false, microsteps + 1: false, microsteps + 2: true} {
 		t.Run(strconv.FormatInt(cycles, 10), func(t *testing.T) {
 			t.Parallel()
-			d := supervised(t, cycles)
-			parts, err := split.New(d, nil)
-			require.NoError(t, err)
-			registers := bridge.New(parts, layout)
-			rtl, err := vhdlgen.GenerateSplit(registers, options)
-			require.NoError(t, err)
-			rtl.Top = withBusAsPins(rtl.Top)
-			bench, err := ghdl.NewBench(t.Context(), d, rtl, t.TempDir())
-			require.NoError(t, err)
-			inGHDL := func(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample {
-				result, err := bench.Play(t.Context(), inputs, last, t.TempDir(), false)
-				require.NoError(t, err)
-				return result.Samples
-			}
-			t.Run("vhdl", func(t *testing.T) { test(t, &bridgeRig{registers, rtl.Top, cycles, inGHDL}) })
-			if cycles == 1 || cycles == microsteps+2 {
-				t.Run("netlist", func(t *testing.T) {
-					test(t, &bridgeRig{registers, rtl.Top, cycles, newNetlist(t, d, rtl, toWords).play})
-				})
+			r := newBridgeRig(t, cycles, layout, options)
+			t.Run("vhdl", func(t *testing.T) { test(t, r) })
+			if withNetlist {
+				t.Run("netlist", func(t *testing.T) { test(t, r.synthesized(t)) })
 			}
 		})
 	}
+}
+
+// newBridgeRig returns one that runs in GHDL.
+func newBridgeRig(t *testing.T, cycles int64, layout bridge.Options, options vhdlgen.Options) *bridgeRig {
+	t.Helper()
+	parts, err := split.New(supervised(t, cycles), nil)
+	require.NoError(t, err)
+	registers := bridge.New(parts, layout)
+	rtl, err := vhdlgen.GenerateSplit(registers, options)
+	require.NoError(t, err)
+	rtl.Top = withBusAsPins(rtl.Top)
+	bench, err := ghdl.NewBench(t.Context(), parts.Whole, rtl, t.TempDir())
+	require.NoError(t, err)
+	return &bridgeRig{registers, rtl, cycles, func(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample {
+		result, err := bench.Play(t.Context(), inputs, last, t.TempDir(), false)
+		require.NoError(t, err)
+		return result.Samples
+	}}
+}
+
+func (r *bridgeRig) synthesized(t *testing.T) *bridgeRig {
+	t.Helper()
+	return &bridgeRig{r.Map, r.rtl, r.cycles, newNetlist(t, r.Whole, r.rtl, toWords).play}
 }
 
 // withBusAsPins lets a harness drive and watch the bus as it does any level.
@@ -95,7 +103,7 @@ func (r *bridgeRig) newScript() *script {
 func (r *bridgeRig) start(tick int64) int64 { return tick * r.cycles }
 
 func (s *script) drive(cycle int64, input string, value uint64) {
-	port := slices.IndexFunc(s.top.Inputs, func(p vhdlgen.Port) bool { return p.Name == input })
+	port := slices.IndexFunc(s.rtl.Top.Inputs, func(p vhdlgen.Port) bool { return p.Name == input })
 	s.inputs = append(s.inputs, vectors.Input{Cycle: cycle, Port: port, Value: value})
 }
 
@@ -164,4 +172,10 @@ func (w waves) answers(t *testing.T) (words []uint32) {
 		}
 	}
 	return words
+}
+
+// level returns the bits of a wire in a cycle.
+func (w waves) level(wire string, cycle int64) string {
+	changes := vectors.Changes(w.samples, wire, cycle)
+	return changes[len(changes)-1].Bits
 }

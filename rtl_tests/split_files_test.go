@@ -45,18 +45,19 @@ func TestTheFilesOfASplitAreClean(t *testing.T) {
 		design    *ir.Design
 		software  []string
 		faultPort bool
+		watchdog  bridge.WatchdogRequest
 	}{
 		{design: loadDesign(t, splitModels, "crossings.yaml"), software: []string{"back"}},
 		{design: loadDesign(t, splitModels, "faults.yaml"), software: []string{"first", "second"}, faultPort: true},
-		{design: shape(t, "down_only"), faultPort: true},
+		{design: shape(t, "down_only"), faultPort: true, watchdog: bridge.WatchdogRequest{Time: "134217728"}},
 		{design: shape(t, "up_only")},
 		{design: shape(t, "no_crossing")},
-		{design: shape(t, "names")},
+		{design: shape(t, "names"), watchdog: bridge.WatchdogRequest{Time: "9", Safe: map[string]string{"s_axi_rdata": "fault"}}},
 	} {
 		t.Run(c.design.Top.Name, func(t *testing.T) {
 			t.Parallel()
 			dir, source := t.TempDir(), cgen.FileStem(c.design)+".c"
-			rtl, files := writeSplit(t, dir, c.design, vhdlgen.Options{FaultPort: c.faultPort}, c.software...), output.Files{}
+			rtl, files := writeSplit(t, dir, c.design, vhdlgen.Options{FaultPort: c.faultPort, Watchdog: c.watchdog}, c.software...), output.Files{}
 			for _, file := range rtl.Files {
 				files[file.Name] = file.Text
 			}

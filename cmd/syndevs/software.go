@@ -22,11 +22,15 @@ func (s *softwareFlag) addTo(cmd *cobra.Command) {
 // split returns nil if nothing is software, or if --target asks for the whole design.
 func (s softwareFlag) split(cmd *cobra.Command, design *check.Design) (*split.Split, error) {
 	if cmd.Flags().Changed("target") {
-		return nil, nil
+		return nil, checkWatchdogFlags(cmd, nil)
 	}
 	// An unset shell variable must not pass for a flag that was left out.
 	if cmd.Flags().Changed("software") && len(s) == 0 {
 		return nil, diag.New(diag.Usage, diag.Span{}, "the value of --software is empty").Help("name an instance, or leave the flag out")
 	}
-	return split.New(sealed.Open(design), s)
+	parts, err := split.New(sealed.Open(design), s)
+	if err != nil {
+		return nil, err
+	}
+	return parts, checkWatchdogFlags(cmd, parts)
 }

@@ -10,6 +10,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/csynth"
+	"syndevs/internal/bridge"
 	"syndevs/internal/cgen"
 	"syndevs/internal/output"
 	"syndevs/internal/sealed"
@@ -23,6 +24,7 @@ func newSynthCommand() *cobra.Command {
 	var hardware vhdl.Options
 	var software csynth.Options
 	var moved softwareFlag
+	var watchdog bridge.WatchdogRequest
 	var target, dir string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "synth MODEL",
@@ -36,13 +38,15 @@ Files that syndevs did not write are never replaced.`,
 		Example: `  syndevs synth model.yaml
   syndevs synth model.yaml --clock "50 MHz" --fault-port -o hdl
   syndevs synth model.yaml --target c -o firmware/model
-  syndevs synth model.yaml --software shell,logger`,
+  syndevs synth model.yaml --software shell,logger
+  syndevs synth model.yaml --software shell --watchdog "2 ms" --safe motor=false`,
 	}, &checking)
 	addChoiceFlag(cmd, &target, "target", "what to generate", "vhdl", "c")
 	moved.addTo(cmd)
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
+	addWatchdogFlags(cmd, &watchdog)
 	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
@@ -64,7 +68,7 @@ Files that syndevs did not write are never replaced.`,
 		var files output.Files
 		switch {
 		case parts != nil:
-			files, err = synth.Split(parts, vhdlgen.Options{FaultPort: hardware.FaultPort})
+			files, err = synth.Split(parts, vhdlgen.Options{FaultPort: hardware.FaultPort, Watchdog: watchdog})
 		case target == "c":
 			files, err = csynth.Generate(design, software)
 		default:

@@ -28,6 +28,9 @@ entity {{.Bridge}} is
     fault_found   : in  std_logic;
     fault_urgency : in  natural range 0 to {{if .CanFault}}{{.MostUrgent}}{{else}}1{{end}};
     model_rst     : out std_logic;
+{{- if .Watchdog}}
+    bitten        : out std_logic;
+{{- end}}
     halted        : out std_logic
   );
 end entity;
@@ -79,6 +82,10 @@ architecture rtl of {{.Bridge}} is
   signal alert, stale, interrupt : std_logic := '0';
   signal status                  : std_logic_vector({{len .StatusFlags}} - 1 downto 0);
   signal news                    : std_logic;
+{{- if .Watchdog}}
+
+  signal sets_wake, bites, has_bitten : std_logic;
+{{- end}}
 
   -- A bit for each coupling, by its number, and a spare one that keeps the vectors from being empty.
   signal late     : std_logic_vector({{len .Down}} downto 0) := (others => '0');
@@ -143,8 +150,8 @@ begin
 
   -- The difference wraps with the stamps, and is negative before the time to wake.
   overdue <= now - wake;
-  status <= stopped & faulted & stale & any(lost) & any(late);
-  news <= any(new_late) or any(new_lost);
+  status <= {{if .Watchdog}}has_bitten & {{end}}stopped & faulted & stale & any(lost) & any(late);
+  news <= any(new_late) or any(new_lost){{if .Watchdog}} or bites{{end}};
   new_late(new_late'high) <= '0';
   new_lost(new_lost'high) <= '0';
 
@@ -259,6 +266,28 @@ begin
       peak      => peak_{{.Index}},
       valid     => down_valid_{{.Index}},
       data      => down_data_{{.Index}}
+    );
+{{- end}}
+{{- if .Watchdog}}
+
+  sets_wake <= writes and to_logic(write_index = at_wake);
+  bitten <= has_bitten;
+
+  u_watchdog : entity work.{{.Guard}}
+    port map (
+      clk       => clk,
+      rst       => clears,
+      tick_end  => tick_end,
+      halts     => halts,
+      overdue   => overdue,
+      sets_wake => sets_wake,
+{{- if .Lanes}}
+      now       => now,
+      has_head  => has_head,
+      head_tick => head(stamp_t'range),
+{{- end}}
+      bites     => bites,
+      bitten    => has_bitten
     );
 {{- end}}
 

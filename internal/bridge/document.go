@@ -40,7 +40,7 @@ The interrupt line is high while PENDING or ALERT is set, or WAKE has been reach
 		}
 	}
 	flags("NOW", StampBits, TimeFlags)
-	flags("STATUS", 0, StatusFlags)
+	flags("STATUS", 0, m.Status())
 	flags("COMMAND", 0, Commands)
 	flags("HEAD_TICK", StampBits, TimeFlags[:1])
 	for _, word := range m.Words {
@@ -58,7 +58,29 @@ The interrupt line is high while PENDING or ALERT is set, or WAKE has been reach
 		}
 		w.Linef("| %d | %s | %s | %s | %s |", i, text(c.Name), text(c.Span.Where()), text(c.Port.Type.String()), direction)
 	}
+	if m.Watchdog != nil {
+		m.documentWatchdog(w)
+	}
 	return strings.ReplaceAll(w.String(), " -> ", " → ")
+}
+
+func (m *Map) documentWatchdog(w *code.Writer) {
+	w.Linef(`
+## Watchdog
+
+The firmware has %s to finish a tick. The watchdog bites as tick T + %d starts, if the oldest record is of tick T,
+or WAKE holds T + 1 or less. Until WAKE is first written, it stands for tick 0. So drop a record, and move WAKE, only once
+their tick is finished. A bite sets WATCHDOG, ALERT and the port `+"`watchdog`"+`; RESTART clears them.`, m.TicksText(m.Watchdog.Ticks), m.Watchdog.Ticks)
+	if len(m.Watchdog.Safe) == 0 {
+		w.Line("\nNo pin has a safe level.")
+		return
+	}
+	w.Line("\n| Pin | Level after WATCHDOG, FAULT or STOPPED |\n|---|---|")
+	for _, port := range m.Whole.Top.Outputs {
+		if level, isSafe := m.Watchdog.Safe[port]; isSafe {
+			w.Linef("| %s | %s |", text(port.Name), text(port.Type.Text(level)))
+		}
+	}
 }
 
 func bitRange(f Field) string {

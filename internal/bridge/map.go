@@ -37,9 +37,10 @@ type Options struct {
 // Map is the registers of a split design.
 type Map struct {
 	*split.Split
-	// The generator of the hardware sets these two.
+	// The generator of the hardware sets these three.
 	Hash     uint32
 	CanFault bool
+	Watchdog *Watchdog // nil without one
 
 	StampBits int
 	Unroll    int
@@ -89,7 +90,7 @@ type Queue struct {
 // Flag is a bit of a register.
 type Flag struct{ Name, Meaning string }
 
-// The bits of STATUS and of COMMAND, from bit 0 up, and those of NOW above the time.
+// The bits that every STATUS has, and of COMMAND, from bit 0 up, and those of NOW above the time.
 var (
 	StatusFlags = []Flag{
 		{"LATE", "An event reached the hardware after its tick"},

@@ -56,7 +56,7 @@ func (m *Map) Bus() []Signal {
 // Units is what the bridge's VHDL takes from the design around it.
 type Units struct {
 	// The names of the design's package, which must have to_logic and dont_care, and of the bridge's entities.
-	Package, Slave, Queue, Release, Bridge string
+	Package, Slave, Queue, Release, Guard, Bridge string
 	// Plain makes a user's text fit for a comment.
 	Plain func(string) string
 }
@@ -73,6 +73,9 @@ func (m *Map) VHDL(names Units) ([]Unit, error) {
 	if len(m.Queues) > 0 {
 		units = append(units, Unit{names.Release, "The hardware's end of a coupling from software.", "release.vhd"})
 	}
+	if m.Watchdog != nil {
+		units = append(units, Unit{names.Guard, "The watchdog of the bridge to software.", "watchdog.vhd"})
+	}
 	units = append(units, Unit{names.Bridge, "The bridge to software: its registers, its queues and its interrupt.", "bridge.vhd"})
 	templates, err := template.New("").Funcs(template.FuncMap{
 		"plain": names.Plain, "vector": vector, "lower": strings.ToLower, "index_of": indexOf,
@@ -82,7 +85,7 @@ func (m *Map) VHDL(names Units) ([]Unit, error) {
 	}).ParseFS(sources, "*.vhd")
 	for i := 0; i < len(units) && err == nil; i++ {
 		var text strings.Builder
-		err = templates.ExecuteTemplate(&text, units[i].Text, wiring{m, names, Commands, StatusFlags})
+		err = templates.ExecuteTemplate(&text, units[i].Text, wiring{m, names, Commands, m.Status()})
 		units[i].Text = text.String()
 	}
 	return units, err

@@ -10,10 +10,16 @@ import (
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/num"
+	"syndevs/internal/syntax"
 )
 
 // missingInR is how R writes an empty cell.
 const missingInR = "NA"
+
+// Value returns the word that a text, written as in a stimulus file, stands for on a port.
+func Value(source syntax.Source, port *ir.Port) (uint64, *diag.Diagnostic) {
+	return parseValue(cell{strings.TrimSpace(source.Text), source.Span()}, port)
+}
 
 // parseValue returns the word that a cell puts on a port.
 func parseValue(c cell, port *ir.Port) (uint64, *diag.Diagnostic) {

@@ -23,6 +23,8 @@ type shell struct {
 	firstCycle, lastCycle string
 	overruns              []term
 	coreFault, void, halt string
+	// These have names only with a watchdog.
+	bitten, forcesSafe string
 }
 
 func (g *generator) shell(ports *Top, core *entity) (string, error) {
@@ -45,6 +47,7 @@ func (g *generator) shell(ports *Top, core *entity) (string, error) {
 		s.sent = append(s.sent, s.declareChannel("core_"+c.base, c))
 	}
 	s.declareFaultSignals()
+	s.declareWatchdogSignals()
 	s.addCore()
 	found := s.addFaults()
 	for i := range ports.Outputs {
@@ -212,6 +215,7 @@ func (s *shell) addOutput(index int) {
 		for _, slot := range from.slots {
 			when(w, infix(s.counted(from, slot), "=", term{text: "'1'"}).text, level.text+" <= "+from.data(slot).text+";")
 		}
+		s.forceSafe(&port, level)
 		when(w, s.inReset(), level.text+" <= "+s.stored(initial(&port), level.shape)+";")
 	})
 	w.Linef("%s <= %s;", port.Level.Name, plainBits(level))
@@ -221,7 +225,7 @@ func (s *shell) addOutput(index int) {
 	w.Blank()
 }
 
-// Probe returns the full name of the Valid or Data of an output pin.
+// Probe returns the full name of the Valid or Data of an output pin, or of ForcesSafe.
 func (t *Top) Probe(w Wire) string { return "work." + t.Probes + "." + w.Name }
 
 func (s *shell) driveLanes(port *Port, from channel) {

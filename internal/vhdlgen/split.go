@@ -11,8 +11,11 @@ import (
 	"syndevs/internal/lazy"
 )
 
-// GenerateSplit returns the RTL of a split design's hardware with its bridge, and sets the map's Hash.
+// GenerateSplit returns the RTL of a split design's hardware with its bridge, and sets the map's Hash and Watchdog.
 func GenerateSplit(m *bridge.Map, options Options) (*RTL, error) {
+	if err := m.SetWatchdog(options.Watchdog); err != nil {
+		return nil, err
+	}
 	options.bridge, m.Hash = m, 0
 	rtl, err := Generate(m.Hardware, options)
 	if err != nil {
@@ -49,6 +52,9 @@ func (s *shell) addBridge(fault string) error {
 		Slave: s.units.claim(s.prefix + "axi_slave"), Queue: s.units.claim(s.prefix + "queue"),
 		Release: s.units.claim(s.prefix + "release"), Bridge: s.units.claim(s.prefix + "bridge"),
 	}
+	if m.Watchdog != nil {
+		names.Guard = s.units.claim(s.prefix + "bridge_watchdog")
+	}
 	found, urgency := "'0'", "0"
 	if m.CanFault = fault != ""; m.CanFault {
 		found, urgency = fault+".first.found", fault+".first.urgency"
@@ -74,6 +80,9 @@ func (s *shell) addBridge(fault string) error {
 		{name: "tick_start", rest: first}, {name: "tick_end", rest: last}, {name: "fault_found", rest: found},
 		{name: "fault_urgency", rest: urgency}, {name: "model_rst", rest: s.reset}, {name: "halted", rest: s.halt},
 	}...)
+	if m.Watchdog != nil {
+		associations = append(associations, row{name: "bitten", rest: s.bitten})
+	}
 	s.body.Blank()
 	instantiate(s.body, s.label("bridge", associations), names.Bridge, associations)
 	return err

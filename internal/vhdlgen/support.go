@@ -106,6 +106,9 @@ func (g *generator) probePackage(w *code.Writer) {
 			probes = append(probes, row{name: port.Valid.Name, rest: port.Valid.Type()}, row{name: port.Data.Name, rest: port.Data.Type()})
 		}
 	}
+	if forces := g.top.ForcesSafe; forces.Name != "" {
+		probes = append(probes, row{name: forces.Name, rest: forces.Type()})
+	}
 	if len(probes) == 0 {
 		return
 	}

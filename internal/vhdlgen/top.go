@@ -7,6 +7,7 @@ import (
 
 	"syndevs/internal/bridge"
 	"syndevs/internal/ir"
+	"syndevs/internal/num"
 )
 
 // Top is the interface of the top entity.
@@ -14,12 +15,14 @@ type Top struct {
 	Entity          string
 	Unroll          int // microsteps in a clock cycle
 	Inputs, Outputs []Port
-	// Flags has the sticky outputs: overrun and fault, where the entity has them.
+	// Flags has the sticky outputs: overrun, fault and watchdog, where the entity has them.
 	Flags []Wire
 	// Bus has the AXI4-Lite slave and the interrupt line of a split design.
 	Bus []bridge.Signal
 	// Probes is the simulation-only package that has the Valid and Data of the output pins.
 	Probes string
+	// ForcesSafe is the probe that is high from the cycle before the pins show their Safe levels, if any pin has one.
+	ForcesSafe Wire
 }
 
 // Port is a port of the top component. A Wire that it does not have is the zero Wire.
@@ -27,6 +30,7 @@ type Port struct {
 	*ir.Port
 	Slots              []int // of its lanes, from the low bits up
 	Valid, Data, Level Wire
+	Safe               *num.Int // the level that a watchdog gives an output pin, or nil
 }
 
 // Wire is a std_logic_vector, or a std_logic if IsScalar.
@@ -38,8 +42,9 @@ type Wire struct {
 
 // The names of the Flags.
 const (
-	Overrun = "overrun"
-	Fault   = "fault"
+	Overrun  = "overrun"
+	Fault    = "fault"
+	Watchdog = "watchdog"
 )
 
 // Type returns the VHDL type.
@@ -110,6 +115,9 @@ func (g *generator) newTop(entity string, names *scope) *Top {
 	if g.options.FaultPort {
 		t.Flags = append(t.Flags, Wire{names.claim(Fault), 1, true})
 	}
+	if g.watchdog() != nil {
+		t.Flags = append(t.Flags, Wire{names.claim(Watchdog), 1, true})
+	}
 	ports := slices.Concat(c.Inputs, c.Outputs)
 	bases := names.claimAll(ir.PortNames(ports), func(i int) []string {
 		switch {
@@ -125,6 +133,7 @@ func (g *generator) newTop(entity string, names *scope) *Top {
 	}
 	for i, port := range c.Outputs {
 		t.Outputs = append(t.Outputs, newPort(port, bases[len(c.Inputs)+i], g.slots(g.activity[g.design.Top].outputs[i])))
+		t.Outputs[i].Safe = g.watchdog().SafeLevel(port)
 	}
 	return t
 }
@@ -161,8 +170,9 @@ func (t *Top) declaration() []row {
 	}
 	for _, flag := range t.Flags {
 		rows = append(rows, row{flag.Name, "out std_logic", map[string]string{
-			Overrun: "Sticky: an input had two events for one tick, and lost the second.",
-			Fault:   "Sticky: the model has faulted and is stopped.",
+			Overrun:  "Sticky: an input had two events for one tick, and lost the second.",
+			Fault:    "Sticky: the model has faulted and is stopped.",
+			Watchdog: "Sticky until a restart: the firmware has fallen too far behind.",
 		}[flag.Name]})
 	}
 	for _, signal := range t.Bus {
@@ -183,6 +193,9 @@ func (p *Port) legend(hasSlots bool) string {
 		parts = append(parts, strings.Join(members, ", "))
 	case t.Kind == ir.KindInt && (t.Range.Signed() || !t.FillsBits()):
 		parts = append(parts, "Values: "+t.Range.String())
+	}
+	if p.Safe != nil {
+		parts = append(parts, "Safe level: "+p.Type.Text(*p.Safe))
 	}
 	if hasSlots && !p.Pin && len(p.Slots) > 1 {
 		parts = append(parts, "Lanes from the low bits up: microsteps "+strings.Trim(fmt.Sprint(p.Slots), "[]")+" of a cycle")

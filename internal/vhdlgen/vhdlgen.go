@@ -28,6 +28,8 @@ import (
 type Options struct {
 	// FaultPort adds a sticky fault output, and stops the design at a fault.
 	FaultPort bool
+	// Watchdog is for GenerateSplit alone.
+	Watchdog bridge.WatchdogRequest
 	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
 	EagerMemories bool
 
@@ -129,6 +131,9 @@ func (g *generator) nameProbes() {
 			base := names.claim(port.Name, "_valid", "_data")
 			port.Valid.Name, port.Data.Name = base+"_valid", base+"_data"
 		}
+	}
+	if watchdog := g.watchdog(); watchdog != nil && len(watchdog.Safe) > 0 {
+		g.top.ForcesSafe = Wire{names.claim("forces_safe"), 1, true}
 	}
 }
 

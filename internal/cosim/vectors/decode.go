@@ -103,7 +103,8 @@ func change(changes []Change, cycle int64, bits string) []Change {
 	return append(changes, Change{cycle, bits})
 }
 
-// CheckPins returns the first cycle, through last, in which a pin does not show the last of its events.
+// CheckPins returns the first cycle, through last, in which a pin does not show the last of its events,
+// or its safe level once that is forced.
 func (l *Layout) CheckPins(samples []Sample, events []ir.Event, cyclesPerTick, last int64) error {
 	for index, port := range l.Top.Outputs {
 		if !port.Pin {
@@ -114,6 +115,9 @@ func (l *Layout) CheckPins(samples []Sample, events []ir.Event, cyclesPerTick, l
 			if shows := event.Tick*cyclesPerTick + int64(event.Microstep/l.Top.Unroll) + 1; event.Port == index && shows <= last {
 				want = change(want, shows, binary(event.Value, port.Level.Bits))
 			}
+		}
+		if port.Safe != nil {
+			want = l.withSafeLevel(want, binary(port.Safe.Word(), port.Level.Bits), samples, last)
 		}
 		if slices.Equal(want, got) {
 			continue
@@ -127,6 +131,16 @@ func (l *Layout) CheckPins(samples []Sample, events []ir.Event, cyclesPerTick, l
 		}
 	}
 	return nil
+}
+
+// withSafeLevel ends the changes of a pin where the hardware has forced it.
+func (l *Layout) withSafeLevel(changes []Change, safe string, samples []Sample, last int64) []Change {
+	for _, forced := range Changes(samples, l.Top.Probe(l.Top.ForcesSafe), last-1) {
+		if forced.Bits == "1" {
+			return change(slices.DeleteFunc(changes, func(c Change) bool { return c.Cycle > forced.Cycle }), forced.Cycle+1, safe)
+		}
+	}
+	return changes
 }
 
 func levelAt(changes []Change, cycle int64) string {

@@ -44,6 +44,10 @@ func NewLayout(top *vhdlgen.Top, probes bool) *Layout {
 		}
 	}
 	l.Levels = append(l.Levels, top.Flags...)
+	if forces := top.ForcesSafe; probes && forces.Name != "" {
+		forces.Name = top.Probe(forces)
+		l.Levels = append(l.Levels, forces)
+	}
 	return l
 }
 
