@@ -103,9 +103,9 @@ func TestTheUARTTransmitterFitsItsBudget(t *testing.T) {
 	_, err := fmt.Sscan(figures, &code, &data, &state)
 	require.NoError(t, err)
 	t.Logf("%d bytes of code, %d of state", code, state)
-	assert.LessOrEqual(t, code, 1024)
+	assert.LessOrEqual(t, code, 600)
 	assert.Zero(t, data)
-	assert.LessOrEqual(t, state, 64)
+	assert.LessOrEqual(t, state, 72)
 }
 
 var avrLine = regexp.MustCompile(`@(\w+)([ 0-9a-f]*);`)

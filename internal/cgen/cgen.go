@@ -8,14 +8,14 @@
 //
 // The result has three layers, each of which uses only those before it:
 //
-//   - the kinds, and the timers: a scan for a few, else a wheel and a heap;
-//   - the steps (runtime/step.c): top_reset, top_advance to a tick, top_input_PORT
-//     to deliver an event now, top_microstep, top_busy and top_next_timeout;
+//   - the kinds, and the timers: a few count down, and many are on a wheel and in a heap;
+//   - the steps (runtime/step.c): top_reset, the two halves of a microstep, top_busy and
+//     top_next_timeout. A small design asks each instance in turn, and a large one keeps lists;
 //   - the driver (runtime/queue.c), which queues posted inputs and runs ticks; or in a split
-//     design that of runtime/driver.c, which takes them from the hardware.
+//     design that of runtime/ticks.c and driver.c, which takes them from the hardware.
 //
-// An input may be delivered before any microstep; only the driver knows that
-// those of a whole design arrive in microstep 0.
+// A driver delivers an input between the halves of a microstep, by top_input_PORT.
+// shortcuts.go says where an event is a plain call that the scheduler never sees.
 //
 // In the files under runtime/, and in the formats here, "top_" and "TOP_" stand
 // for the design's prefix. Static definitions that nothing uses are left out.
@@ -31,7 +31,7 @@ import (
 	"syndevs/internal/output"
 )
 
-// The depths of an input's queue. Its counts are single bytes, which any CPU stores in one step.
+// The depths of an input's queue. Its counts may be single bytes, since the CPU must store them in one step.
 const (
 	DefaultQueueDepth = 2
 	mostQueueDepth    = 128
@@ -53,6 +53,10 @@ type generator struct {
 	source   *source
 	features map[string]bool // the conditions in the runtime's files
 	inserts  map[string]string
+
+	isSmall   bool // so it gets a static schedule
+	canFault  bool // other than by an input's value, or in the hardware
+	readsTick bool // some code reads m->now, which a split's driver must then keep exact
 
 	kinds    []*kind
 	machines []*machine

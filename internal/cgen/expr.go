@@ -102,7 +102,11 @@ func (p *printer) constant(e *ir.Expr) value {
 		if e.Op == ir.OpLet {
 			name = "let_" + e.Name
 		}
-		v = p.declare(name, storage(e.Kind, v.in), v)
+		t := storage(e.Kind, v.in)
+		if t == exactType(intType.bits, true) {
+			t = intType // which a CPU with wider words need not cut to size
+		}
+		v = p.declare(name, t, v)
 	}
 	p.known[e], p.declared = v, append(p.declared, e)
 	return v

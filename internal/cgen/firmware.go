@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"syndevs/internal/bridge"
 	"syndevs/internal/ir"
@@ -75,130 +74,46 @@ func (g *generator) hardwareFaults() {
 
 // writeDriver writes what takes the place of the input queues.
 func (g *generator) writeDriver() {
-	g.state.add("outputs", g.prefixed("const struct top_outputs *%s"), pointerBits, "")
-	g.state.add("context", "void *%s", pointerBits, "")
+	has := g.features
 	g.state.add("bus", g.prefixed("top_bus %s"), pointerBits, "")
-	g.state.add("wake", g.prefixed("top_tick %s"), uint64Type.bits, "What WAKE holds.")
+	g.state.scalar("stamp", uint32Type, "The low bits of now, which the driver counts in, and brings now up to date from.")
+	g.state.scalar("quiet", uint32Type, "The last count in NOW that needs nothing done; one less than WAKE.")
+	g.state.scalar("ended", uint32Type, "The low bits of the first tick that has not run.")
 	g.state.scalar("flags", uint32Type, "")
-	g.state.scalar("connected", boolType, "")
-	g.state.scalar("receiving", boolType, "The microstep is in its second half.")
-	g.features["RECORDS"] = len(g.bridge.Lanes) > 0
-	g.inserts["sends"], g.inserts["record"] = g.sends(), g.takeRecord()
+	g.state.add("status", g.prefixed("top_status %s"), fastBits, "")
+	g.state.scalar("serving", boolType, "")
 	if g.bridge.CanFault {
+		g.state.scalar("cutoff", uint32Type, "The first microstep whose events from the hardware do not count.")
+		g.state.scalar("receiving", boolType, "The microstep is in its second half.")
 		g.writeRanks()
 	}
-	g.inserts["driver"] = g.runtime("driver.h")
+	cycle, isOneCycle := recordCycle(g.bridge)
+	has["RECORDS"] = len(g.bridge.Lanes) > 0
+	has["ONE_RECORD"], has["SEVERAL_RECORDS"] = has["RECORDS"] && isOneCycle, has["RECORDS"] && !isOneCycle
+	has["READS_TICK"] = g.readsTick || has["START_FAULT"]
+	has["MOVES_ALARM"] = has["TIMEOUTS"] || has["SEVERAL_RECORDS"]
+	has["TIMELESS"] = has["ONE_RECORD"] && !has["TIMEOUTS"] && !has["FAULTS"] && !has["READS_TICK"]
+	g.inserts["record"], g.inserts["driver"] = g.takeRecord(cycle, isOneCycle), g.runtime("driver.h")
+	g.include(&g.source.steps, g.runtime("ticks.c"))
 	g.include(&g.source.driver, g.runtime("driver.c"))
 }
 
-// sends returns the callbacks of the outputs, which hand each event to the hardware.
-func (g *generator) sends() string {
-	var text strings.Builder
-	members, callbacks := newWriter(), []string{}
-	for i, port := range g.design.Top.Outputs {
-		members.Line(signature{"void", "(*" + g.public.callbacks[i] + ")", g.callbackParams(port)}.String() + ";")
-		if i >= len(g.bridge.Queues) {
-			callbacks = append(callbacks, "NULL")
-			continue
+// writeSend writes the function that hands an event of an output to the hardware.
+func (g *generator) writeSend(output int) *taker {
+	f, queue := g.newFunction(), g.bridge.Queues[output]
+	t := &taker{g.outside(), g.claim(g.prefix + "_send_" + queue.Port.Name), portType(queue.Port.Type)}
+	if bits := queue.Port.Type.Bits(); bits > 0 {
+		f.Linef("TOP_WRITE(m, TOP_REG_DATA_LOW, (uint32_t)value);")
+		if bits > uint32Type.bits {
+			f.Linef("TOP_WRITE(m, TOP_REG_DATA_HIGH, (uint32_t)((uint64_t)value >> 32));")
 		}
-		f, queue := g.newFunction(), g.bridge.Queues[i]
-		f.Linef("top_model *const m = (top_model *)context;")
-		if bits := port.Type.Bits(); bits > 0 {
-			if f.Linef("top_write(m, TOP_REG_DATA_LOW, (uint32_t)value);"); bits > uint32Type.bits {
-				f.Linef("top_write(m, TOP_REG_DATA_HIGH, (uint32_t)((uint64_t)value >> 32));")
-			}
-		}
-		f.Linef("top_write(m, %s, (uint32_t)(tick + UINT32_C(%d)) & TOP_STAMP_MASK);", g.register(queue.Send), queue.Delay)
-		callbacks = append(callbacks, g.claim(g.prefix+"_send_"+port.Name))
-		text.WriteString(f.definition(signature{"static void", callbacks[i], g.callbackParams(port)}, queue.Span.Where()+": "+queue.Name) + "\n")
 	}
-	if len(callbacks) == 0 {
-		members.Line("char unused; /* C has no empty struct */")
-		callbacks = append(callbacks, "0")
-	}
-	w := newWriter()
-	w.Block(g.prefixed("typedef struct top_outputs {"), g.prefixed("} top_outputs;"), func() { w.Add(members) })
-	g.source.helpers.add("", w.String())
-	return text.String() + g.sprintf("static const top_outputs top_sends = %s;", braced(callbacks))
+	f.Linef("TOP_WRITE(m, %s, (m->stamp + UINT32_C(%d)) & TOP_STAMP_MASK);", g.register(queue.Send), queue.Delay)
+	f.addTo(&g.source.wiring, g.static("void", t.name, valueParam(t.typ)...), queue.Span.Where()+": "+queue.Name)
+	return t
 }
 
 func (g *generator) register(r *bridge.Register) string { return g.prefixed("TOP_REG_" + r.Name) }
-
-// takeRecord returns the function that runs the microsteps in which the head record has events.
-func (g *generator) takeRecord() string {
-	m, f := g.bridge, g.newFunction()
-	if len(m.Lanes) == 0 {
-		return ""
-	}
-	// Words with flags are read at once, and the others only for a value that is there.
-	kept := m.Lanes[len(m.Lanes)-1].Valid.Word + 1
-	word := func(index int) string {
-		if index < kept {
-			return fmt.Sprint("word", index)
-		}
-		return g.sprintf("top_read(m, %s)", g.register(m.Words[index]))
-	}
-	for i := range kept {
-		f.Linef("const uint32_t word%d = top_read(m, %s);", i, g.register(m.Words[i]))
-	}
-	first := "0u"
-	if m.Cycle.Bits > 0 {
-		first = "first"
-		f.Linef("const uint32_t first = %s * %du;", bitsOf(word(m.Cycle.Word), m.Cycle.Shift, m.Cycle.Bits), m.Unroll)
-	}
-	isValid := func(lane *bridge.Lane) string {
-		return fmt.Sprintf("(%s & UINT32_C(0x%X)) != 0u", word(lane.Valid.Word), 1<<lane.Valid.Shift)
-	}
-	for slot := range m.Unroll {
-		lanes := slices.DeleteFunc(slices.Clone(m.Lanes), func(lane *bridge.Lane) bool { return lane.Slot != slot })
-		var tests []string
-		for _, lane := range lanes {
-			tests = append(tests, isValid(lane))
-		}
-		if len(lanes) == 0 {
-			continue
-		}
-		microstep := strings.TrimPrefix(fmt.Sprintf("%s + %du", first, slot), "0u + ")
-		f.Block(g.sprintf("if ((%s) && top_reach(m, %s, end)) {", strings.Join(tests, " || "), microstep), "}", func() {
-			for _, lane := range lanes {
-				if len(lanes) == 1 {
-					g.deliver(f, lane, word)
-				} else {
-					f.Block("if ("+isValid(lane)+") {", "}", func() { g.deliver(f, lane, word) })
-				}
-			}
-			f.Linef("top_microstep(m);")
-		})
-	}
-	return f.definition(g.static("void", g.prefixed("top_take_record"), "uint32_t end"), "Runs the microsteps in which the oldest record has events.")
-}
-
-func bitsOf(word string, shift, bits int) string {
-	if shift > 0 {
-		word = fmt.Sprintf("%s >> %d", word, shift)
-	}
-	return fmt.Sprintf("(%s & UINT32_C(0x%X))", word, uint64(1)<<bits-1)
-}
-
-func (g *generator) deliver(f *function, lane *bridge.Lane, word func(int) string) {
-	input, of, data := g.inputs[lane.Index], lane.Channel.Port.Type, lane.Data
-	var args []string
-	if t := portType(of); of.HasValue() {
-		f.Linef("uint64_t bits = %s;", bitsOf(word(data.Word), data.Shift, min(data.Bits, uint32Type.bits)))
-		if data.Bits > uint32Type.bits {
-			f.Linef("bits |= (uint64_t)%s << 32;", bitsOf(word(data.Word+1), 0, data.Bits-uint32Type.bits))
-		}
-		switch sign := fmt.Sprintf("UINT64_C(0x%X)", uint64(1)<<(data.Bits-1)); {
-		case of.Kind == ir.KindBool:
-			args = append(args, "bits != 0u")
-		case t.signed:
-			args = append(args, fmt.Sprintf("(%s)((bits & %s) != 0u ? -(int64_t)(~bits & (%[2]s - 1u)) - 1 : (int64_t)bits)", t.name, sign))
-		default:
-			args = append(args, "("+t.name+")bits")
-		}
-	}
-	f.Line(input.from.call(input.name, "", args...) + "; " + remark(lane.Channel.Name))
-}
 
 // writeRanks writes what the driver needs to tell whose fault comes first.
 func (g *generator) writeRanks() {

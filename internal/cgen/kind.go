@@ -30,7 +30,12 @@ type kind struct {
 	// What the scheduler calls, where the kind has it.
 	expire, react, release string
 	idName                 string
+	heldFlags              []string // the members that say that an event waits for the next microstep
 }
+
+func (k *kind) hasTimer() bool { return len(k.timeouts) > 0 }
+func (k *kind) reacts() bool   { return k.react != "" }
+func (k *kind) holds() bool    { return len(k.heldFlags) > 0 }
 
 // member is one instance of a kind.
 type member struct {
@@ -74,17 +79,17 @@ func (k *kind) id() string {
 	return k.idName + " + i"
 }
 
-func (k *kind) declareSelf(f *function) {
+// instance returns the struct of the instance with a number.
+func (k *kind) instance(i string) string {
 	if k.count == 1 {
-		f.Linef("%s *const self = &m->%s;", k.name, k.slot)
-	} else {
-		f.Linef("%s *const self = &m->%s[i];", k.name, k.slot)
+		return "m->" + k.slot
 	}
+	return "m->" + k.slot + "[" + i + "]"
 }
 
 func (k *kind) newFunction() *function {
 	f := k.g.newFunction()
-	k.declareSelf(f)
+	f.Linef("%s *const self = &%s;", k.name, k.instance("i"))
 	return f
 }
 
@@ -124,6 +129,7 @@ func (g *generator) initialiser(t ctype, enum *ir.Enum, values []num.Int) string
 func (g *generator) groupInstances() {
 	g.groupMachines()
 	g.groupLinks()
+	g.findShortcuts()
 	slices.SortStableFunc(g.kinds, func(a, b *kind) int { return cmp.Compare(min(len(b.timeouts), 1), min(len(a.timeouts), 1)) })
 	next := 0
 	for _, k := range g.kinds {

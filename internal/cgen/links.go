@@ -18,6 +18,7 @@ type link struct {
 	routes  []*ir.Route // by instance
 	links   []int
 	in, out ctype
+	isHeard bool // else it matters only for its faults
 	// The map and its checks for all routes. A constant that differs among them is an OpParam.
 	convert   *ir.Expr
 	checks    []ir.Check
@@ -31,6 +32,7 @@ type linkKey struct {
 	in, out ctype
 	depth   int // its bits, so that a deep delay does not enlarge many shallow ones
 	shape   string
+	isHeard bool
 }
 
 // nodesOf lists the expressions of a route, operands first.
@@ -70,7 +72,7 @@ func (g *generator) groupLinks() {
 		if _, known := shapes[route]; !known {
 			shapes[route] = shapeOf(route)
 		}
-		key := linkKey{at: route.Span, out: portType(route.Type), shape: shapes[route]}
+		key := linkKey{at: route.Span, out: portType(route.Type), shape: shapes[route], isHeard: g.isHeard(source.To)}
 		if route.Type.HasValue() {
 			key.in = portType(flat.Nodes[source.Node].Of.SourcePort(source.Coupling.From).Type)
 		}
@@ -78,7 +80,7 @@ func (g *generator) groupLinks() {
 			key.depth = bits.Len(uint(route.Depth))
 		}
 		if byKey[key] == nil {
-			byKey[key] = &link{in: key.in, out: key.out}
+			byKey[key] = &link{in: key.in, out: key.out, isHeard: key.isHeard}
 			g.links = append(g.links, byKey[key])
 		}
 		l := byKey[key]
@@ -93,9 +95,29 @@ func (g *generator) groupLinks() {
 	}
 }
 
+// isHeard reports whether a net leads anywhere. The outputs of a split's software past its channels do not.
+func (g *generator) isHeard(net ir.NetID) bool {
+	return slices.ContainsFunc(g.design.Flat.Sinks(net), func(sink ir.Sink) bool {
+		return sink.At != ir.AtTop || g.bridge == nil || int(sink.Port) < len(g.bridge.Queues)
+	})
+}
+
+// linkName names a link after the port that it leads from.
+func linkName(in *ir.Component, c *ir.Coupling) string {
+	name := in.SourcePort(c.From).Name
+	if c.From.Instance != ir.Self {
+		name = in.Instances[c.From.Instance].Decl.Name + "_" + name
+	}
+	if c.Delay > 0 {
+		return name + "_delay"
+	}
+	return name + "_map"
+}
+
 func (l *link) prepare(g *generator) {
 	flat, at := g.design.Flat, l.routes[0].Span
-	l.kind = g.newKind(fmt.Sprint("line", at.Line()), "The coupling at "+at.Where()+".\n"+roster(len(l.links), func(i int) string {
+	first := flat.Links[l.links[0]]
+	l.kind = g.newKind(linkName(flat.Nodes[first.Node].Of, first.Coupling), "The coupling at "+at.Where()+".\n"+roster(len(l.links), func(i int) string {
 		source := flat.Links[l.links[i]]
 		in := flat.Nodes[source.Node].Of
 		return fmt.Sprintf("%s -> %s in %s", in.SourceName(source.Coupling.From), in.DestinationName(source.Coupling.To), flat.Path(source.Node))
@@ -108,7 +130,8 @@ func (l *link) prepare(g *generator) {
 	if l.routes[0].Map != nil {
 		l.merge()
 	}
-	if l.routes[0].Delay > 0 {
+	g.readsTick = g.readsTick || l.routes[0].Delay > 0
+	if l.routes[0].Delay > 0 && l.isHeard {
 		delays := interval.Empty
 		for _, r := range l.routes {
 			delays = delays.Union(interval.Between(r.Delay, r.Delay))
@@ -168,52 +191,14 @@ func (l *link) write() {
 		} else if l.out.bits > 0 {
 			carried = []string{place("value", l.in, l.in.all()).as(l.out).text}
 		}
-		if len(l.timeouts) == 0 {
+		switch {
+		case l.routes[0].Delay == 0:
 			p.Line(l.call(l.sender.name, "i", carried...) + ";")
-		} else {
+		case l.isHeard:
 			l.writeDelay(p, carried)
+		default:
+			l.writeDelayChecks(p)
 		}
 	}
 	p.addTo(l.code, head, "")
-}
-
-// writeDelay puts the event into a ring, and writes the function that takes it out again.
-func (l *link) writeDelay(p *printer, carried []string) {
-	delay := l.column("delay", ir.KindInt, nil, func(i int) num.Int { return num.Of(l.routes[i].Delay) }).as(uint64Type)
-	depth := l.column("depth", ir.KindInt, nil, func(i int) num.Int { return num.Of(int64(l.routes[i].Depth)) })
-	// An event may enter in the microstep in which another leaves, and before it.
-	size := slices.MaxFunc(l.routes, func(a, b *ir.Route) int { return a.Depth - b.Depth }).Depth + 1
-	stamp, count := narrowest(l.timeouts[0]), upTo(size)
-	l.fields.array("due", stamp, size, "A ring of the events in flight, with the low bits of the ticks at which they arrive.")
-	if carried != nil {
-		l.fields.array("values", l.out, size, "")
-	}
-	l.fields.scalar("head", count, "")
-	l.fields.scalar("count", count, "")
-
-	p.Linef("const %[1]s due = (%[1]s)(m->now + %[2]s);", stamp.name, delay.text)
-	p.Line("const size_t count = self->count;")
-	p.Linef("const size_t tail = (self->head + count) %% %du;", size)
-	p.Linef("const size_t leaving = count > 0u && self->due[self->head] == (%s)m->now ? 1u : 0u;", stamp.name)
-	p.Block(fmt.Sprintf("if (count > 0u && self->due[(tail + %du) %% %du] == due) {", size-1, size), "}", func() { p.fail(l.routes[0].Crowded, inRoute) })
-	p.Block("if (count - leaving == "+depth.as(wordType(depth.in.Bits())).text+") {", "}", func() { p.fail(l.routes[0].Full, inRoute) })
-	p.Line("self->due[tail] = due;")
-	if carried != nil {
-		p.Linef("self->values[tail] = %s;", carried[0])
-	}
-	p.Linef("self->count = (%s)(count + 1u);", count.name)
-	p.Block("if (count == 0u) {", "}", func() { p.Linef("top_timer_start(m, %s, %s);", l.id(), delay.text) })
-
-	f := l.newFunction()
-	f.Line("const size_t head = self->head;")
-	f.Linef("self->head = (%s)((head + 1u) %% %du);", count.name, size)
-	f.Block("if (--self->count > 0u) {", "}", func() {
-		f.Linef("top_timer_start(m, %s, (%s)(self->due[self->head] - m->now));", l.id(), stamp.name)
-	})
-	if carried != nil {
-		carried = []string{"self->values[head]"}
-	}
-	f.Line(l.call(l.sender.name, "i", carried...) + ";")
-	l.expire = l.claim("arrive")
-	f.addTo(l.code, l.head("void", l.expire), "The oldest event has reached the far end.")
 }

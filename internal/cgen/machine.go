@@ -26,11 +26,17 @@ type machine struct {
 	params  map[int]value
 	// Members of the struct, by port. Each is empty until code needs it.
 	inputs, presences, outputs, holdings []string
+	// heldValues has, by output, the constant that all rules hold back on it, if there is one.
+	heldValues map[int]*ir.Expr
 	// The low bits of the tick of the state's entry and of its timeout, if rules read them.
 	entered, deadline ctype
 	senders           []*sender
 
-	internal, external, confluent string
+	internal, external, confluent, reaction string
+
+	// The shortcuts that it takes.
+	sendsAtOnce  []bool // by output
+	reactsAtOnce bool
 }
 
 // variable is where a variable is: in the struct if a rule sets it, and else among the constants.
@@ -91,6 +97,7 @@ func (m *machine) prepare(g *generator) {
 	m.params = map[int]value{}
 	m.inputs, m.presences = make([]string, len(c.Inputs)), make([]string, len(c.Inputs))
 	m.outputs, m.holdings = make([]string, len(c.Outputs)), make([]string, len(c.Outputs))
+	m.sendsAtOnce, m.reaction = make([]bool, len(c.Outputs)), m.claim("react")
 	m.declareStates()
 	for i, isWritten := range m.Written() {
 		m.vars = append(m.vars, m.declareVar(i, isWritten))
@@ -102,6 +109,7 @@ func (m *machine) prepare(g *generator) {
 			m.deadline = low
 		}
 	}, m.Exprs()...)
+	g.readsTick = g.readsTick || m.entered.bits+m.deadline.bits > 0
 	for port, output := range c.Outputs {
 		m.senders = append(m.senders, &sender{
 			from: m.kind, name: m.claim("send_" + output.Name), typ: portType(output.Type), about: "the output " + output.Name + " of " + c.Name,
@@ -130,7 +138,6 @@ func (m *machine) declareStates() {
 	})
 	if len(m.states) > 1 {
 		m.tables.add("", w.String())
-		m.fields.scalar("state", upTo(len(m.states)-1), "")
 	}
 }
 
@@ -264,7 +271,7 @@ func (m *machine) writeStart(into *function, enters bool) {
 			})
 		}
 	}
-	if enters {
+	if isCleared := m.Initial == m.states[0] && m.Initial.After == nil; enters && !isCleared {
 		f.Linef("(void)%s;", m.call(m.entries[m.Initial], "i"))
 	}
 	name := m.claim("start")

@@ -2,40 +2,75 @@ package cgen
 
 import (
 	"slices"
+	"strings"
 
 	"syndevs/internal/ir"
 )
 
-// writePorts writes what keeps the top's outputs until their microstep has ended without a fault, and what reports them.
+// mostReported is how many outputs are looked at after each microstep, with no flag that says whether any has an event.
+const mostReported = 3
+
+// writePorts writes what takes the events of the top's outputs.
 func (g *generator) writePorts() {
-	top := g.design.Top
-	report := g.newFunction()
-	report.Linef("const top_outputs *const outputs = m->outputs;")
-	for i, port := range top.Outputs {
-		t := &taker{g.outside(), g.claim(g.prefix + "_output_" + port.Name), portType(port.Type)}
-		g.takers[takerKey{port: int32(i)}] = t
-		flag, args := g.state.scalar(g.members.claim("has_"+port.Name), boolType, ""), "m->context, m->now, m->microstep"
-		f := g.newFunction()
-		f.Linef("m->reporting = true;\nm->%s = true;", flag)
-		if port.Type.HasValue() {
-			field := g.state.scalar(g.members.claim("out_"+port.Name), t.typ, "")
-			f.Linef("m->%s = value;", field)
-			args += ", m->" + field
+	ports, report := g.design.Top.Outputs, g.newFunction()
+	if g.bridge != nil {
+		ports = ports[:len(g.bridge.Queues)]
+		g.include(&g.source.helpers, g.runtime("bus.c"))
+	} else {
+		report.Block("if (m->outputs == NULL) {", "}", func() { report.Line("return;") })
+	}
+	if g.bridge != nil && !g.canFault {
+		for i := range ports {
+			g.takers[takerKey{port: int32(i)}] = g.writeSend(i)
 		}
-		f.addTo(&g.source.wiring, g.static("void", t.name, valueParam(t.typ)...), "")
-		report.Block("if (m->"+flag+") {", "}", func() {
-			callback := "outputs->" + g.public.callbacks[i]
-			report.Linef("m->%s = false;", flag)
-			report.Block("if (outputs != NULL && "+callback+" != NULL) {", "}", func() { report.Linef("%s(%s);", callback, args) })
-		})
+		return
 	}
-	if g.features["OUTPUTS"] = len(top.Outputs) > 0; len(top.Outputs) > 0 {
-		g.state.scalar("reporting", boolType, "An output has an event in this microstep.")
+	var raise string
+	if len(ports) > mostReported {
+		raise = "m->" + g.state.scalar("reporting", boolType, "An output has an event in this microstep.") + " = true;\n"
+		report.Block("if (!m->reporting) {", "}", func() { report.Line("return;") })
+		report.Line("m->reporting = false;")
 	}
-	report.addTo(&g.source.steps, g.static("void", g.prefixed("top_report")), "Calls back for the outputs of this microstep.")
+	for i := range ports {
+		g.keepOutput(i, raise, report)
+	}
+	g.features["OUTPUTS"] = len(ports) > 0
+	report.addTo(&g.source.steps, g.static("void", g.prefixed("top_report")), "Hands on the outputs of this microstep.")
 }
 
-// writeInputs writes a function for each input of the top, which delivers an event for the next microstep that runs.
+// keepOutput keeps an event until its microstep has ended without a fault, and adds it to the report.
+func (g *generator) keepOutput(index int, raise string, report *function) {
+	port, f := g.design.Top.Outputs[index], g.newFunction()
+	t := &taker{g.outside(), g.claim(g.prefix + "_output_" + port.Name), portType(port.Type)}
+	g.takers[takerKey{port: int32(index)}] = t
+	flag := "m->" + g.state.scalar(g.members.claim("has_"+port.Name), g.flagType(uint8Type), "")
+	var kept []string
+	switch {
+	case t.typ == boolType:
+		f.Linef("%s%s = value ? 2u : 1u; /* which saves a member and its stores */", raise, flag)
+		kept = []string{"value"}
+	case port.Type.HasValue():
+		kept = []string{"m->" + g.state.scalar(g.members.claim("out_"+port.Name), t.typ, "")}
+		f.Linef("%s%s = 1u;\n%s = value;", raise, flag, kept[0])
+	default:
+		f.Linef("%s%s = 1u;", raise, flag)
+	}
+	f.addTo(&g.source.wiring, g.static("void", t.name, valueParam(t.typ)...), "")
+	report.Block("if ("+flag+" != 0u) {", "}", func() {
+		if t.typ == boolType {
+			report.Linef("const bool value = %s == 2u;", flag)
+		}
+		report.Linef("%s = 0u;", flag)
+		if g.bridge != nil {
+			report.Line(t.to.call(g.writeSend(index).name, "", kept...) + ";")
+			return
+		}
+		callback, args := "m->outputs->"+g.public.callbacks[index], append([]string{"m->context", "m->now", "m->microstep"}, kept...)
+		report.Block("if ("+callback+" != NULL) {", "}", func() { report.Linef("%s(%s);", callback, strings.Join(args, ", ")) })
+	})
+}
+
+// writeInputs writes a function for each input of the top, which delivers an event in the microstep that is running.
 func (g *generator) writeInputs() {
 	for i, port := range g.design.Top.Inputs {
 		s := &sender{
@@ -45,8 +80,7 @@ func (g *generator) writeInputs() {
 		g.inputs = append(g.inputs, s)
 		f := g.newFunction()
 		if port.Type.HasValue() {
-			v, valid := place("value", s.typ, s.typ.all()), port.Type.Range
-			f.when(logic(compare(v, ir.OpLt, number(valid.Lo)), "||", compare(v, ir.OpGt, number(valid.Hi))), func() { f.fail(g.inputSite(i), atStart) })
+			g.checkInput(f, i)
 		}
 		if port.Pin && port.Type.HasValue() {
 			level := g.state.scalar(g.members.claim("level_"+port.Name), s.typ, "")
@@ -55,6 +89,18 @@ func (g *generator) writeInputs() {
 			f.Linef("m->%s = value;", level)
 		}
 		g.writeSender(s, f, &g.source.wiring)
+	}
+}
+
+func (g *generator) checkInput(f *function, input int) {
+	of := g.design.Top.Inputs[input].Type
+	v := place("value", portType(of), portType(of).all())
+	isOutside := logic(compare(v, ir.OpLt, number(of.Range.Lo)), "||", compare(v, ir.OpGt, number(of.Range.Hi)))
+	switch {
+	case g.bridge == nil:
+		f.when(isOutside, func() { f.fail(g.inputSite(input), atStart) })
+	case g.bridge.CanFault:
+		f.when(isOutside, func() { f.Line("return; /* the hardware has faulted on this value, and reports that */") })
 	}
 }
 

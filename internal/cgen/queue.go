@@ -19,8 +19,8 @@ func (g *generator) writeQueues() {
 	if len(inputs) > 0 {
 		g.define("TOP_INPUTS", len(inputs))
 		g.state.add("stamps", g.prefixed("volatile top_tick %s[TOP_INPUTS][TOP_QUEUE_DEPTH]"), uint64Type.bits, "The ticks of the posted events.")
-		g.state.add("posted", g.prefixed("volatile uint8_t %s[TOP_INPUTS]"), uint8Type.bits, "")
-		g.state.add("taken", g.prefixed("volatile uint8_t %s[TOP_INPUTS]"), uint8Type.bits, "")
+		g.state.add("posted", g.prefixed("volatile uint_fast8_t %s[TOP_INPUTS]"), fastBits, "")
+		g.state.add("taken", g.prefixed("volatile uint_fast8_t %s[TOP_INPUTS]"), fastBits, "")
 	}
 	var posts strings.Builder
 	deliver := g.newFunction()

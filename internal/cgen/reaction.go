@@ -15,11 +15,13 @@ func (m *machine) writeReaction() {
 		if flag == "" {
 			continue
 		}
-		held = append(held, "self->"+flag)
+		held = append(held, flag)
 		f.Block("if (self->"+flag+") {", "}", func() {
 			var args []string
 			if m.outputs[port] != "" {
 				args = []string{"self->" + m.outputs[port]}
+			} else if constant := m.heldValues[port]; constant != nil {
+				args = []string{newPrinter(f, m).value(constant).as(m.senders[port].typ).text}
 			}
 			f.Linef("self->%s = false;\n%s;", flag, m.call(m.senders[port].name, "i", args...))
 		})
@@ -32,7 +34,8 @@ func (m *machine) writeReaction() {
 		m.writeExpiry()
 	}
 	if len(m.of.Inputs) > 0 || len(m.Invariants) > 0 || m.waitsForInput() {
-		m.writeReact(held)
+		m.heldFlags = held // only a reaction leaves any for the next microstep
+		m.writeReact()
 	}
 }
 
@@ -78,7 +81,7 @@ func (m *machine) writeExpiry() {
 	f.addTo(m.code, m.head("void", m.expire), "The first half of a microstep in which the instance is due.")
 }
 
-func (m *machine) writeReact(held []string) {
+func (m *machine) writeReact() {
 	p, keyword := m.newPrinter(), "if"
 	branch := func(condition, function string) {
 		p.Linef("%s (%s) {\n%s(void)%s;", keyword, m.g.prefixed(condition), indent, m.call(function, "i"))
@@ -107,11 +110,15 @@ func (m *machine) writeReact(held []string) {
 			p.Linef("self->%s = false;", flag)
 		}
 	}
-	if len(held) > 0 {
-		p.Block("if ("+strings.Join(held, " || ")+") {", "}", func() { p.Linef("top_hold(m, %s);", m.id()) })
+	if m.holds() && !m.g.isSmall {
+		p.Block("if (self->"+strings.Join(m.heldFlags, " || self->")+") {", "}", func() { p.Linef("top_hold(m, %s);", m.id()) })
 	}
 	p.checks(m.Invariants, inInvariant)
-	m.react = m.claim("react")
+	if m.reactsAtOnce {
+		p.addTo(m.code, m.head("void", m.reaction), "No other event can come with this one, so there is nothing to wait for.")
+		return
+	}
+	m.react = m.reaction
 	p.addTo(m.code, m.head("void", m.react, "unsigned why"), "The second half of a microstep, once all events have arrived.")
 }
 
@@ -127,7 +134,11 @@ func (m *machine) taker(input int) *taker {
 		t.typ = portType(port.Type)
 		f.Linef("self->%s = value;", field)
 	}
-	f.Linef("top_wake(m, %s, top_has_input);", m.id())
+	if m.reactsAtOnce {
+		f.Line(m.call(m.reaction, "i") + ";")
+	} else {
+		f.Linef("top_wake(m, %s, top_has_input);", m.id())
+	}
 	f.addTo(&m.g.source.wiring, m.head("void", t.name, valueParam(t.typ)...), port.Description)
 	return t
 }

@@ -29,8 +29,34 @@ func (m *machine) forcedStates() map[*ir.State]bool {
 	return forced
 }
 
+// constantHolds finds the outputs whose held events need no place for their value.
+func (m *machine) constantHolds() map[int]*ir.Expr {
+	values, forced := map[int]*ir.Expr{}, m.forcedStates()
+	for _, s := range m.states {
+		holding := s.Rules()
+		if s.Eager && !forced[s] {
+			holding = holding[len(s.Internal):]
+		}
+		for _, r := range holding {
+			for _, emit := range r.Emits {
+				first, isKnown := values[emit.Port]
+				if e := emit.Value; e == nil || !e.IsConst() || isKnown && (first == nil || !first.Range.Eq(e.Range)) {
+					values[emit.Port] = nil
+				} else {
+					values[emit.Port] = e
+				}
+			}
+		}
+	}
+	return values
+}
+
 func (m *machine) writeRules() {
+	m.heldValues = m.constantHolds()
 	w := &ruleWriter{m, m.forcedStates(), map[*ir.Effect]string{}}
+	if len(m.states) > 1 {
+		m.fields.scalar("state", m.g.flagType(upTo(len(m.states)-1)), "")
+	}
 	for _, s := range m.states {
 		m.writeEntry(s)
 	}
@@ -223,12 +249,12 @@ func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
 		if emit.Value != nil {
 			args = []string{p.value(emit.Value).as(portType(port.Type)).text}
 		}
-		if at.sendsAtOnce {
+		if at.sendsAtOnce || w.sendsAtOnce[emit.Port] {
 			p.Line(w.call(w.senders[emit.Port].name, "i", args...) + ";")
 			continue
 		}
-		p.Linef("%s = true;", w.portField(&w.holdings[emit.Port], "holds_", port, boolType))
-		if emit.Value != nil {
+		p.Linef("%s = true;", w.portField(&w.holdings[emit.Port], "holds_", port, w.g.flagType(boolType)))
+		if emit.Value != nil && w.heldValues[emit.Port] == nil {
 			p.Linef("%s = %s;", w.portField(&w.outputs[emit.Port], "out_", port, portType(port.Type)), args[0])
 		}
 	}

@@ -3,13 +3,7 @@ package cgen
 import (
 	"fmt"
 	"slices"
-)
-
-const (
-	// mostScanned is how many timers are found faster by looking at each than through a wheel.
-	mostScanned = 8
-	// A wheel grows to reach the design's timeouts, as far as its memory stays in proportion to the timers.
-	leastSlots, slotsPerTimer, mostSlots = 32, 16, 1 << 17
+	"strings"
 )
 
 func (g *generator) count(has func(*kind) bool) (instances int) {
@@ -28,43 +22,57 @@ func (g *generator) define(name string, value int) {
 func (g *generator) writeScheduler() {
 	instances := g.count(func(*kind) bool { return true })
 	id := upTo(instances + 1) // a wheel has two marks past the last timer
-	g.sizes += g.sprintf("/* The scheduler's number of an instance. */\ntypedef %s top_id;\n\n", id.name)
 	ids := ctype{g.prefixed("top_id"), id.bits, false}
-	g.state.add("now", g.prefixed("top_tick %s"), uint64Type.bits, "")
-	g.state.scalar("microstep", uint32Type, "")
+	if g.features["LISTS"] = !g.isSmall; g.isSmall {
+		g.sizes += g.sprintf("/* A flag or a small count, in the type that the CPU reaches with its shortest code. */\ntypedef uint_fast8_t top_flag;\n\n")
+	} else {
+		g.sizes += g.sprintf("/* The scheduler's number of an instance. */\ntypedef %s top_id;\n\n", id.name)
+	}
+	g.state.add("now", g.prefixed("top_tick %s"), uint64Type.bits, "The tick that is running, or else the last that has run.")
 
-	reacting := g.count(func(k *kind) bool { return k.react != "" })
-	if g.features["REACTIONS"] = reacting > 0; reacting > 0 {
-		g.state.array("awake", ids, reacting, "The instances that take part in the second half of this microstep.")
-		g.state.scalar("woken", ids, "")
-		g.state.array("reasons", uint8Type, instances, "")
+	first, reactions, holding := g.newFunction(), g.newFunction(), g.newFunction()
+	g.writeLimits(first)
+	if g.features["REACTIONS"] = g.count((*kind).reacts) > 0; g.features["REACTIONS"] {
+		g.state.array("reasons", g.flagType(uint8Type), instances, "Why each instance takes part in the second half of this microstep.")
 	}
-	holding := g.count(func(k *kind) bool { return k.release != "" && k.react != "" })
-	if g.features["HOLDS"] = holding > 0; holding > 0 {
-		g.state.array("holders", ids, holding, "The instances that hold events back.")
-		g.state.scalar("holding", ids, "")
-	}
-	g.writeLimits()
 	g.features["FAULTS"] = len(g.faults) > 0
 	g.includeArithmetic()
 	g.include(&g.source.helpers, g.runtime("work.c"))
 	g.writeTimers(ids)
-
-	g.writeDispatch("top_expire", func(k *kind) string { return k.expire })
-	g.writeDispatch("top_release", func(k *kind) string { return k.release })
-	g.writeDispatch("top_react", func(k *kind) string { return k.react }, "why")
+	if g.isSmall {
+		g.writeVisits(first, reactions, holding)
+	} else {
+		g.writeLists(ids, first, reactions, holding)
+	}
+	// A split whose rules all fire at once has no microsteps to count.
+	g.features["MICROSTEPS"] = g.bridge == nil || g.features["FAULTS"] || g.features["OUTPUTS"] || !first.IsEmpty() || !reactions.IsEmpty()
+	if g.features["MICROSTEPS"] {
+		g.state.scalar("microstep", uint32Type, "")
+	}
+	if first.IsEmpty() {
+		first.Line("(void)m;")
+	}
 	for _, m := range g.machines {
 		m.writeStart(g.start, !g.features["START_FAULT"])
 	}
-	if !g.start.IsEmpty() {
-		g.inserts["start"] = g.start.String()
+	for name, f := range map[string]*function{"start": g.start, "first_half": first, "reactions": reactions, "holding": holding} {
+		if !f.IsEmpty() {
+			g.inserts[name] = f.String()
+		}
 	}
 	g.include(&g.source.steps, g.runtime("step.c"))
 }
 
+// flagType returns the type of a member of which a large design may have many, and then needs the compact one.
+func (g *generator) flagType(compact ctype) ctype {
+	if !g.isSmall || compact.bits > uint8Type.bits {
+		return compact
+	}
+	return ctype{name: g.prefixed("top_flag"), bits: fastBits}
+}
+
 // writeLimits writes the faults that stop a microstep before it starts.
-func (g *generator) writeLimits() {
-	f := g.newFunction()
+func (g *generator) writeLimits(f *function) {
 	if site := g.startFault(); site != nil {
 		g.features["START_FAULT"] = true
 		f.Line("(void)" + g.raise(site, atStart))
@@ -72,60 +80,55 @@ func (g *generator) writeLimits() {
 	if bound := g.design.Bound; bound.Promise != nil {
 		f.Block(fmt.Sprintf("if (m->microstep >= %du) {", bound.Microsteps), "}", func() { f.fail(bound.Promise, pastPromise) })
 	}
-	if !f.IsEmpty() {
-		g.inserts["limits"] = f.String()
-	}
 }
 
-func (g *generator) writeTimers(ids ctype) {
-	timers := g.count(func(k *kind) bool { return len(k.timeouts) > 0 })
-	if g.features["TIMERS"] = timers > 0; timers == 0 {
-		return
-	}
-	g.define("TOP_TIMERS", timers)
-	size := g.prefixed("TOP_TIMERS")
-	g.state.array("due", ctype{g.prefixed("top_tick"), uint64Type.bits, false}, size, "")
-	if timers <= mostScanned && g.options.WheelSlots == 0 {
-		g.include(&g.source.timers, g.runtime("scan.c"))
-		return
-	}
-	slots := g.wheelSlots(timers)
-	g.define("TOP_SLOTS", slots)
-	g.state.array("slots", ids, g.prefixed("TOP_SLOTS"), "The first timer in each slot of the timing wheel.")
-	g.state.array("next", ids, size, "")
-	g.state.array("previous", ids, size+" + 1u", "")
-	g.state.array("filled", uint32Type, slots/32, "A bit for each slot, and one for each word of those.")
-	g.state.array("groups", uint32Type, max(slots/1024, 1), "")
-	far := g.count(func(k *kind) bool { return k.longestTimeout(slots) == slots })
-	if g.features["FAR"] = far > 0; far > 0 {
-		// GCC warns of the children of the root unless there is room for them.
-		g.state.array("heap", ids, max(far, 3), "The timers that are too far off for the wheel.")
-		g.state.scalar("heaped", ids, "")
-	}
-	g.include(&g.source.timers, g.runtime("heap.c"))
-	g.include(&g.source.timers, g.runtime("wheel.c"))
-}
-
-func (k *kind) longestTimeout(atMost int) (longest int) {
-	for _, timeouts := range k.timeouts {
-		longest = max(longest, timeouts.Hi.Clamp(0, atMost))
-	}
-	return longest
-}
-
-func (g *generator) wheelSlots(timers int) int {
-	if g.options.WheelSlots > 0 {
-		return g.options.WheelSlots
-	}
-	slots, most := leastSlots, min(slotsPerTimer*timers, mostSlots)
-	for _, k := range g.kinds {
-		for _, timeouts := range k.timeouts {
-			for timeouts.Lo.Clamp(0, most) < most && slots <= timeouts.Hi.Clamp(0, most-1) {
-				slots *= 2
+// writeVisits is the static schedule of a small design: each half of a microstep asks every instance in turn.
+func (g *generator) writeVisits(first, reactions, holding *function) {
+	each := func(f *function, has func(*kind) bool, visit func(k *kind, i, id string)) {
+		for _, k := range g.kinds {
+			if has(k) {
+				f.repeat("i", k.count, func(i string) { visit(k, i, k.id()) })
 			}
 		}
 	}
-	return slots
+	each(first, (*kind).holds, func(k *kind, i, _ string) { first.Line(k.call(k.release, i) + ";") })
+	each(first, (*kind).hasTimer, func(k *kind, i, id string) {
+		first.Block(g.sprintf("if (top_timer_expires(m, %s)) {", id), "}", func() { first.Line(k.call(k.expire, i) + ";") })
+	})
+	each(reactions, (*kind).reacts, func(k *kind, i, id string) {
+		reactions.Block(fmt.Sprintf("if (m->reasons[%s] != 0u) {", id), "}", func() {
+			reactions.Line(k.call(k.react, i, g.sprintf("top_take_reasons(m, %s)", id)) + ";")
+		})
+	})
+	each(holding, (*kind).holds, func(k *kind, i, _ string) {
+		self := k.instance(i) + "."
+		holding.Block("if ("+self+strings.Join(k.heldFlags, " || "+self)+") {", "}", func() { holding.Line("return true;") })
+	})
+}
+
+// writeLists is the schedule of a large design, which visits only the instances that have something to do.
+func (g *generator) writeLists(ids ctype, first, reactions, holding *function) {
+	if holders := g.count((*kind).holds); holders > 0 {
+		g.state.array("holders", ids, holders, "The instances that hold events back.")
+		g.state.scalar("holding", ids, "")
+		first.Block("for (size_t n = 0; n < m->holding; n++) {", "}", func() { first.Linef("top_release(m, m->holders[n]);") })
+		first.Line("m->holding = 0;")
+		holding.Block("if (m->holding > 0u) {", "}", func() { holding.Line("return true;") })
+	}
+	if g.features["TIMERS"] {
+		first.Linef("top_timers_expire(m);")
+	}
+	if reacting := g.count((*kind).reacts); reacting > 0 {
+		g.state.array("awake", ids, reacting, "The instances that take part in the second half of this microstep.")
+		g.state.scalar("woken", ids, "")
+		reactions.Block("for (size_t n = 0, count = m->woken; n < count; n++) {", "}", func() {
+			reactions.Linef("const size_t id = m->awake[n];\ntop_react(m, id, top_take_reasons(m, id));")
+		})
+		reactions.Line("m->woken = 0;")
+	}
+	g.writeDispatch("top_expire", func(k *kind) string { return k.expire })
+	g.writeDispatch("top_release", func(k *kind) string { return k.release })
+	g.writeDispatch("top_react", func(k *kind) string { return k.react }, "why")
 }
 
 // writeDispatch writes a function that finds the kind of an instance by halving, and calls that kind's function.

@@ -82,14 +82,15 @@ func (g *generator) runtime(name string) string {
 	return g.prefixed(decided(supportFile("runtime/"+name), g.features))
 }
 
-// decided resolves "#if FEATURE", and leaves "#ifdef" and "#ifndef" to the compiler.
+// decided resolves "#if FEATURE" and "#if !FEATURE", and leaves "#ifdef" and "#ifndef" to the compiler.
 func decided(text string, features map[string]bool) string {
 	type condition struct{ ours, holds, held bool }
 	var open []condition
 	var out strings.Builder
 	for line := range strings.Lines(text) {
 		directive, feature, _ := strings.Cut(strings.TrimSpace(line), " ")
-		last, holds := len(open)-1, features[feature]
+		feature, isNegated := strings.CutPrefix(feature, "!")
+		last, holds := len(open)-1, features[feature] != isNegated
 		switch directive {
 		case "#if":
 			open = append(open, condition{true, holds, holds})
@@ -97,6 +98,9 @@ func decided(text string, features map[string]bool) string {
 		case "#ifdef", "#ifndef":
 			open = append(open, condition{holds: true})
 		case "#elif", "#else":
+			if !open[last].ours {
+				break
+			}
 			holds = !open[last].held && (holds || directive == "#else")
 			open[last] = condition{true, holds, holds || open[last].held}
 			continue

@@ -48,6 +48,9 @@ func (t ctype) promoted() ctype {
 	return t
 }
 
+// fastBits sorts the members of a uint_fastN_t, which may be as wide as a word, before those of 16 bits.
+const fastBits = 17
+
 // narrowest returns the smallest type that holds the values.
 func narrowest(values interval.Range) ctype {
 	bits := 8

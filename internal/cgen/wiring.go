@@ -44,6 +44,9 @@ func (g *generator) writeWiring() {
 		g.takers[takerKey{to: l.kind}] = &l.take
 	}
 	for _, m := range g.machines {
+		if m.reactsAtOnce && len(m.of.Inputs) > 0 {
+			g.source.wiring.add(m.reaction, m.head("void", m.reaction).String()+";")
+		}
 		for input := range m.of.Inputs {
 			g.takers[takerKey{m.kind, int32(input)}] = m.taker(input)
 		}
@@ -79,6 +82,9 @@ func (g *generator) bundlesOf(s *sender) []*bundle {
 			case ir.AtTop:
 			}
 			t := g.takers[takerKey{to.kind, sink.Port}]
+			if t == nil {
+				continue // an output of a part that leads nowhere
+			}
 			if byTaker[t] == nil {
 				byTaker[t] = &bundle{taker: t}
 				bundles = append(bundles, byTaker[t])

@@ -226,10 +226,12 @@ func (p *part) export(c *partial, net ir.NetID, from ir.Endpoint, route *ir.Rout
 	return true
 }
 
-// sendDown is the software's half of a cut delay. The whole delay stays too, since it knows when to fault.
+// sendDown is the software's half of a cut delay. If the delay can fault, it stays too and leads nowhere, since it knows when.
 func (p *part) sendDown(c *partial, link int32, from, to ir.Endpoint, hasDestination bool) {
 	net, route := p.Links[link].To, p.Links[link].Coupling.Route
-	c.couple(from, c.unheard(route), route)
+	if crowded, inFlight := p.counter.Load(p.Links[link]); crowded || inFlight > int64(route.Depth) {
+		c.couple(from, c.unheard(route), route)
+	}
 	early := *route
 	early.Delay -= p.down[net].Delay
 	c.couple(from, c.output(p.down[net]), &early)

@@ -39,7 +39,9 @@ func rejoin(t *testing.T, s *split.Split) *ir.Design {
 		couple(hardware, len(whole.Outputs)+i, software, i, ir.Route{Type: channel.Port.Type})
 	}
 	for i, channel := range s.Down {
-		queue := ir.Route{Type: channel.Port.Type, Delay: channel.Delay, Depth: channel.Depth, Crowded: channel.Route.Crowded, Full: channel.Route.Full}
+		// The software must find the delay's faults itself, so this one ranks after all others.
+		overflow := &ir.Site{ID: len(s.Whole.Sites), Kind: ir.FaultDelay, Message: "a queue of the bridge overflows"}
+		queue := ir.Route{Type: channel.Port.Type, Delay: channel.Delay, Depth: channel.Depth, Crowded: overflow, Full: overflow}
 		couple(software, i, hardware, len(whole.Inputs)+i, queue)
 	}
 	d := *s.Whole

@@ -10,12 +10,14 @@ import (
 	"syndevs/internal/diag"
 	"syndevs/internal/ir"
 	"syndevs/internal/syntax"
+	"syndevs/internal/timing"
 )
 
 // cutter decides on which side each instance and link of a design is.
 type cutter struct {
 	*ir.Flat
 	design    *ir.Design
+	counter   *timing.Counter
 	children  [][]int32 // by node, in the order of its instances
 	links     map[placed]int32
 	nodeSides []ir.Side
@@ -34,7 +36,7 @@ type placed struct {
 }
 
 func newCutter(d *ir.Design) *cutter {
-	c := &cutter{Flat: d.Flat, design: d, children: d.Flat.Children(), links: map[placed]int32{}}
+	c := &cutter{Flat: d.Flat, design: d, counter: timing.NewCounter(d), children: d.Flat.Children(), links: map[placed]int32{}}
 	for i, link := range c.Links {
 		c.links[placed{link.Node, link.Coupling}] = int32(i)
 	}

@@ -110,7 +110,7 @@ func TestWithoutSoftwareThereIsNoSplit(t *testing.T) {
 
 func TestTheRestOfALongDelayStaysInSoftware(t *testing.T) {
 	const delay = split.LongestDelay + 7
-	s, err := cut(t, "a: echo", fmt.Sprintf("{from: a.y, to: y, delay: %d}", delay), "a")
+	s, err := cut(t, "a: echo", fmt.Sprintf("x -> a.x, {from: a.y, to: y, delay: %d}", delay), "a")
 	require.NoError(t, err)
 	require.Len(t, s.Down, 1)
 	assert.EqualValues(t, split.LongestDelay, s.Down[0].Delay)
@@ -118,7 +118,7 @@ func TestTheRestOfALongDelayStaysInSoftware(t *testing.T) {
 	for _, c := range s.Software.Top.Couplings {
 		delays[s.Software.Top.DestinationName(c.To)] = c.Delay
 	}
-	assert.Equal(t, map[string]int64{"software_y": 7, "unheard": delay}, delays)
+	assert.Equal(t, map[string]int64{"a.x": 0, "software_y": 7, "unheard": delay}, delays)
 }
 
 func TestRefusalsGiveTheFix(t *testing.T) {

@@ -8,6 +8,16 @@ typedef struct top_bus {
     void *context;
 } top_bus;
 
+/*
+ * Define TOP_DIRECT_BASE as the slave's address when you compile the source, and the
+ * driver reaches the registers by itself, which is faster. The bus may then be NULL.
+ */
+
+/* The most ticks with work that one call of top_service runs. Define it when you compile the source to choose another. */
+#ifndef TOP_TICKS_PER_SERVICE
+#define TOP_TICKS_PER_SERVICE 64u
+#endif
+
 /* All that the software part remembers. Its members are private. */
 typedef struct top_model top_model;
 
@@ -23,10 +33,11 @@ top_status top_connect(top_model *m, const top_bus *bus);
 top_status top_restart(top_model *m, const top_bus *bus);
 
 /*
- * Runs the software part through the last tick that the hardware has ended.
- * Call it whenever the interrupt line is high, or poll it; never from two
- * places at once. Any result but TOP_OK is sticky. A fault stops both parts,
- * while after the other errors they go on, no longer as the model would.
+ * Runs the software part through the last tick that the hardware has ended, or
+ * for TOP_TICKS_PER_SERVICE ticks, after which the interrupt line stays high.
+ * Call it whenever that is high, or poll it; never from two places at once.
+ * Any result but TOP_OK is sticky. A fault stops both parts, while after the
+ * other errors they go on, no longer as the model would.
  */
 top_status top_service(top_model *m);
 

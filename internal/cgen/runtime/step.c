@@ -12,8 +12,8 @@ static bool top_stopped(const top_model *m)
 static void top_reset(top_model *m)
 {
     volatile unsigned char *const bytes = (volatile unsigned char *)m; /* as some members are */
-    for (size_t n = 0; n < sizeof *m; n++) {
-        bytes[n] = 0;
+    for (volatile unsigned char *byte = bytes; byte < bytes + sizeof *m; byte++) {
+        *byte = 0;
     }
 #if FAULTS
     m->fault = top_no_fault;
@@ -22,37 +22,37 @@ static void top_reset(top_model *m)
     top_timers_init(m);
 #endif
     /* @start */
-}
-
-/* The first tick in which something happens without input. It may be past the last tick. */
-static top_tick top_next_timeout(const top_model *m)
-{
-#if START_FAULT
-    return m->now;
-#elif TIMERS
-    return top_timers_next(m);
-#else
-    (void)m;
-    return TOP_NEVER;
+    /* Between ticks, now is the last one that has run, so it steps back to -1. */
+    m->now = UINT64_MAX;
+#if COUNTDOWN
+    top_timers_pass(m, (top_span)-1);
 #endif
 }
 
-/* Moves to microstep 0 of a tick that is not after the next timeout. */
-static void top_advance(top_model *m, top_tick tick)
+/* Between ticks, the next in which something happens without input, or latest if that is earlier. */
+static top_tick top_next_timeout(const top_model *m, top_tick latest)
 {
-    m->now = tick;
-    m->microstep = 0;
+#if START_FAULT
+    (void)m;
+    (void)latest;
+    return 0;
+#elif COUNTDOWN
+    const top_span left = top_timers_left(m);
+    return top_is_running(left) && m->now + left < latest ? m->now + left : latest;
+#elif TIMERS
+    const top_tick next = top_timers_next(m);
+    return next < latest ? next : latest;
+#else
+    (void)m;
+    return latest;
+#endif
 }
 
 /* Whether the tick needs another microstep, even without input. */
 static bool top_busy(const top_model *m)
 {
-#if HOLDS
-    if (m->holding > 0u) {
-        return true;
-    }
-#endif
-#if TIMERS
+    /* @holding */
+#if DUE_WITHIN_TICK
     return top_timers_due(m);
 #else
     (void)m;
@@ -60,52 +60,39 @@ static bool top_busy(const top_model *m)
 #endif
 }
 
-/* Runs one microstep, with the inputs that were delivered since the last. After a fault, time stands still. */
-static void top_microstep(top_model *m)
+/*
+ * The first half of a microstep. Events that were held back go out, and internal rules that are
+ * certain to fire do so and send theirs at once. Events from outside are delivered after it.
+ */
+static void top_first_half(top_model *m)
 {
-    /* @limits */
-#if HOLDS
-    /* Events that were held back go out. */
-    for (size_t n = 0; n < m->holding; n++) {
-        top_release(m, m->holders[n]);
-    }
-    m->holding = 0;
-#endif
-#if TIMERS
-    /* Internal rules that are certain to fire do so, and send their events at once. */
-    top_timers_expire(m);
-#endif
+    /* @first_half */
+}
+
+/* The second half: all events have arrived, and the other rules fire. After a fault, time stands still. */
+static void top_second_half(top_model *m)
+{
 #if FAULTS
     if (top_stopped(m)) {
         return;
     }
 #endif
 #if REACTIONS
-    /* All events have arrived, and the other rules fire. */
-#if BRIDGE
+#if HARDWARE_FAULTS
     m->receiving = true;
 #endif
-    for (size_t n = 0, count = m->woken; n < count; n++) {
-        const size_t id = m->awake[n];
-        const unsigned why = m->reasons[id];
-        m->reasons[id] = 0;
-        top_react(m, id, why);
-    }
-    m->woken = 0;
+    /* @reactions */
 #if FAULTS
     if (top_stopped(m)) {
         return;
     }
 #endif
+#if HARDWARE_FAULTS
+    m->receiving = false;
+#endif
 #endif
 #if OUTPUTS
-    if (m->reporting) {
-        m->reporting = false;
-        top_report(m);
-    }
-#endif
-#if BRIDGE
-    m->receiving = false;
+    top_report(m);
 #endif
     m->microstep++;
 }

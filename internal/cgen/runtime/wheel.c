@@ -98,10 +98,10 @@ static void top_timers_init(top_model *m)
     }
 }
 
-/* The first timer of the wheel. The search starts at the slot of now, and goes round once. */
+/* The first timer of the wheel. The search starts at the slot of the next tick, and goes round once. */
 static top_tick top_wheel_next(const top_model *m)
 {
-    const size_t count = sizeof m->groups / sizeof m->groups[0], slot = top_slot(m->now);
+    const size_t count = sizeof m->groups / sizeof m->groups[0], slot = top_slot(m->now + 1u);
     size_t word = slot / 32u;
     uint32_t slots = m->filled[word] & (0u - top_bit(slot));
     if (slots == 0u) {
@@ -117,7 +117,7 @@ static top_tick top_wheel_next(const top_model *m)
         word = 32u * group + top_lowest_bit(words);
         slots = m->filled[word];
     }
-    return m->now + (32u * word + top_lowest_bit(slots) - slot) % TOP_SLOTS;
+    return m->now + 1u + (32u * word + top_lowest_bit(slots) - slot) % TOP_SLOTS;
 }
 
 static top_tick top_timers_next(const top_model *m)

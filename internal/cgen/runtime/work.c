@@ -1,3 +1,10 @@
+/* Keeps a function out of its caller's loop, where its constants would take registers that must be saved. */
+#ifdef __GNUC__
+#define TOP_APART __attribute__((noinline))
+#else
+#define TOP_APART
+#endif
+
 /* What came of trying the rules of a state. */
 typedef enum top_outcome {
     top_ignored, /* no rule matched */
@@ -16,14 +23,26 @@ enum {
 };
 
 #endif
-/* Lists an instance for the second half of this microstep. */
+/* Has an instance take part in the second half of this microstep. */
 static void top_wake(top_model *m, size_t id, unsigned why)
 {
+#if LISTS
     const unsigned before = m->reasons[id];
     if (before == 0u) {
         m->awake[m->woken++] = (top_id)id;
     }
     m->reasons[id] = (uint8_t)(before | why);
+#else
+    m->reasons[id] = (top_flag)(m->reasons[id] | why);
+#endif
+}
+
+/* Returns why an instance was woken, and forgets it. */
+static unsigned top_take_reasons(top_model *m, size_t id)
+{
+    const unsigned why = (unsigned)m->reasons[id];
+    m->reasons[id] = 0;
+    return why;
 }
 
 /* Lists an instance that holds events back for the next microstep. */

@@ -1,0 +1,11 @@
+#ifdef TOP_DIRECT_BASE
+#define TOP_READ(m, offset) ((void)(m), *(volatile uint32_t *)((uintptr_t)(TOP_DIRECT_BASE) + (offset)))
+#define TOP_WRITE(m, offset, word) ((void)(m), (void)(*(volatile uint32_t *)((uintptr_t)(TOP_DIRECT_BASE) + (offset)) = (word)))
+#else
+#define TOP_READ(m, offset) (m)->bus.read((m)->bus.context, offset)
+#define TOP_WRITE(m, offset, word) (m)->bus.write((m)->bus.context, offset, word)
+#endif
+
+/* The alarm is never further off than this, so that the firmware can follow the count as it wraps. */
+#define TOP_LONGEST_SLEEP (TOP_STAMP_MASK >> 3)
+#define TOP_ALARM_UNSET UINT32_MAX

@@ -1,0 +1,135 @@
+/* The first tick from now on whose low bits are a stamp's. */
+static top_tick top_extend(const top_model *m, uint32_t stamp)
+{
+    return m->now + ((stamp - (uint32_t)m->now) & TOP_STAMP_MASK);
+}
+
+/* The ticks from the last one that has run to a stamp. */
+static uint32_t top_ticks_to(const top_model *m, uint32_t stamp)
+{
+    return (stamp - m->stamp) & TOP_STAMP_MASK;
+}
+
+/* The ticks to the oldest record from the hardware, or UINT32_MAX. */
+static uint32_t top_ticks_to_record(top_model *m)
+{
+    const uint32_t word = TOP_READ(m, TOP_REG_HEAD_TICK);
+    return (word & TOP_NOW_PENDING) != 0u ? top_ticks_to(m, word) : UINT32_MAX;
+}
+
+/* The ticks to the next timeout, or UINT32_MAX if there is none so soon. */
+static uint32_t top_ticks_to_timeout(const top_model *m)
+{
+#if SHORT_TIMEOUTS
+    const top_span left = top_timers_left(m);
+    return left == TOP_NO_TIMEOUT ? UINT32_MAX : (uint32_t)left;
+#elif TIMEOUTS
+    return (uint32_t)(top_next_timeout(m, m->now + UINT32_MAX) - m->now);
+#else
+    (void)m;
+    return UINT32_MAX;
+#endif
+}
+
+/* Moves on to a tick that is not after the next timeout. */
+static void top_advance(top_model *m, uint32_t ticks)
+{
+    m->stamp += ticks;
+#if READS_TICK
+    m->now += ticks;
+#endif
+#if COUNTDOWN
+    top_timers_pass(m, (top_span)ticks);
+#endif
+#if MICROSTEPS
+    m->microstep = 0;
+#endif
+}
+
+/* Runs the microsteps of this tick that the software needs, up to one that is not run. */
+static void top_run_before(top_model *m, uint32_t end)
+{
+    while (m->microstep < end && top_busy(m) && !top_stopped(m)) {
+        top_first_half(m);
+        top_second_half(m);
+    }
+}
+
+/* Starts a microstep in which the hardware has sent events. Fails if that is past a fault. */
+static bool top_reach(top_model *m, uint32_t microstep)
+{
+#if HARDWARE_FAULTS
+    if (microstep >= m->cutoff) {
+        return false;
+    }
+#endif
+    top_run_before(m, microstep);
+    if (top_stopped(m)) {
+        return false;
+    }
+    m->microstep = microstep;
+    top_first_half(m);
+    return true;
+}
+
+/* @record */
+
+/* Runs the tick that the model is at, with the hardware's events if it has a record for it. */
+static TOP_APART void top_run_tick(top_model *m, bool recorded)
+{
+#if SEVERAL_RECORDS
+    while (recorded && !top_stopped(m)) {
+#if WATCHDOG
+        /* The record is popped before its tick is done, so this tells the watchdog of the rest. */
+        TOP_WRITE(m, TOP_REG_WAKE, (m->stamp + 1u) & TOP_STAMP_MASK);
+#endif
+        m->quiet = TOP_ALARM_UNSET;
+        top_take_record(m);
+        TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_POP);
+        recorded = top_ticks_to_record(m) == 0u;
+    }
+#elif RECORDS
+    if (recorded) {
+        top_take_record(m);
+    }
+#else
+    (void)m;
+    (void)recorded;
+#endif
+#if HARDWARE_FAULTS
+    top_run_before(m, m->cutoff);
+#elif MICROSTEPS
+    top_run_before(m, UINT32_MAX);
+#endif
+#if ONE_RECORD
+    if (recorded) {
+        TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_POP);
+    }
+#endif
+}
+
+#if HARDWARE_FAULTS
+/* Runs the tick in which the hardware has faulted as far as it got, and keeps the first fault of either part. */
+static void top_meet_fault(top_model *m, bool recorded)
+{
+    const uint32_t place = TOP_MOST_URGENT - TOP_READ(m, TOP_REG_FAULT_PLACE);
+    const uint32_t rank = place % (TOP_PHASES * TOP_SITES);
+    const uint32_t microstep = TOP_READ(m, TOP_REG_FAULT_CYCLE) * TOP_MICROSTEPS_A_CYCLE + place / (TOP_PHASES * TOP_SITES);
+    /* The events of that microstep count only if the hardware got as far as sending them all. */
+    m->cutoff = rank >= TOP_PHASE_ROUTE * TOP_SITES ? microstep + 1u : microstep;
+    top_run_tick(m, recorded);
+    top_run_before(m, microstep + 1u);
+    if (top_stopped(m)) {
+        uint32_t own = top_fault_ranks[m->fault];
+        if (m->receiving && own / TOP_SITES == TOP_PHASE_SEND) {
+            own += (TOP_PHASE_RECEIVE - TOP_PHASE_SEND) * TOP_SITES;
+        }
+        if (m->microstep < microstep || own <= rank) {
+            return;
+        }
+    }
+    m->microstep = microstep;
+    m->fault = top_hardware_faults[rank % TOP_SITES];
+}
+
+#endif

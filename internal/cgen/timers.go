@@ -1,0 +1,98 @@
+package cgen
+
+import (
+	"slices"
+
+	"syndevs/internal/interval"
+	"syndevs/internal/limit"
+)
+
+const (
+	// mostScanned is how many timers are found faster by looking at each than through a wheel.
+	mostScanned = 8
+	// A wheel grows to reach the design's timeouts, as far as its memory stays in proportion to the timers.
+	leastSlots, slotsPerTimer, mostSlots = 32, 16, 1 << 17
+)
+
+func (g *generator) writeTimers(ids ctype) {
+	timers := g.count((*kind).hasTimer)
+	g.features["TIMEOUTS"] = timers > 0 || g.features["START_FAULT"]
+	if g.features["TIMERS"] = timers > 0; timers == 0 {
+		return
+	}
+	// The driver of a split also asks before microstep 0.
+	g.features["DUE_WITHIN_TICK"] = g.bridge != nil || slices.ContainsFunc(g.machines, (*machine).canBeDueAgain)
+	g.define("TOP_TIMERS", timers)
+	if timers <= mostScanned && g.options.WheelSlots == 0 {
+		g.writeCountdown()
+	} else {
+		g.writeWheel(ids, timers)
+	}
+}
+
+// canBeDueAgain reports whether the machine's timer can run out in a microstep other than the first.
+func (m *machine) canBeDueAgain() bool {
+	return slices.ContainsFunc(m.timeouts, interval.Range.HasZero) || m.waitsForInput()
+}
+
+func (g *generator) writeCountdown() {
+	var longest int64
+	for _, k := range g.kinds {
+		for _, timeouts := range k.timeouts {
+			most, fits := timeouts.Hi.Int64()
+			if !fits {
+				most = limit.MaxTick
+			}
+			longest = max(longest, min(most, limit.MaxTick))
+		}
+	}
+	// The count starts before tick 0, and its highest bit marks a timer that is stopped.
+	bits := narrowest(interval.Between(-1, longest+1)).bits
+	g.features["COUNTDOWN"], g.features["SHORT_TIMEOUTS"] = true, bits <= uint32Type.bits && !g.features["START_FAULT"]
+	g.readsTick = g.readsTick || !g.features["SHORT_TIMEOUTS"]
+	g.sizes += g.sprintf("\n/* A count of ticks that holds each timeout. */\ntypedef uint_fast%d_t top_span;\n", bits)
+	g.state.array("left", ctype{name: g.prefixed("top_span"), bits: max(bits, fastBits)}, g.prefixed("TOP_TIMERS"), "")
+	g.include(&g.source.timers, g.runtime("countdown.c"))
+}
+
+func (g *generator) writeWheel(ids ctype, timers int) {
+	slots, size := g.wheelSlots(timers), g.prefixed("TOP_TIMERS")
+	g.readsTick = true
+	g.define("TOP_SLOTS", slots)
+	g.state.array("due", ctype{g.prefixed("top_tick"), uint64Type.bits, false}, size, "")
+	g.state.array("slots", ids, g.prefixed("TOP_SLOTS"), "The first timer in each slot of the timing wheel.")
+	g.state.array("next", ids, size, "")
+	g.state.array("previous", ids, size+" + 1u", "")
+	g.state.array("filled", uint32Type, slots/32, "A bit for each slot, and one for each word of those.")
+	g.state.array("groups", uint32Type, max(slots/1024, 1), "")
+	far := g.count(func(k *kind) bool { return k.longestTimeout(slots) == slots })
+	if g.features["FAR"] = far > 0; far > 0 {
+		// GCC warns of the children of the root unless there is room for them.
+		g.state.array("heap", ids, max(far, 3), "The timers that are too far off for the wheel.")
+		g.state.scalar("heaped", ids, "")
+	}
+	g.include(&g.source.timers, g.runtime("heap.c"))
+	g.include(&g.source.timers, g.runtime("wheel.c"))
+}
+
+func (k *kind) longestTimeout(atMost int) (longest int) {
+	for _, timeouts := range k.timeouts {
+		longest = max(longest, timeouts.Hi.Clamp(0, atMost))
+	}
+	return longest
+}
+
+func (g *generator) wheelSlots(timers int) int {
+	if g.options.WheelSlots > 0 {
+		return g.options.WheelSlots
+	}
+	slots, most := leastSlots, min(slotsPerTimer*timers, mostSlots)
+	for _, k := range g.kinds {
+		for _, timeouts := range k.timeouts {
+			for timeouts.Lo.Clamp(0, most) < most && slots <= timeouts.Hi.Clamp(0, most-1) {
+				slots *= 2
+			}
+		}
+	}
+	return slots
+}
