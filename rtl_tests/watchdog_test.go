@@ -4,13 +4,16 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"syndevs/internal/bridge"
+	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/ir"
 	"syndevs/internal/split"
 	"syndevs/internal/vhdlgen"
 )
@@ -121,6 +124,40 @@ func TestTheShortestWatchdog(t *testing.T) {
 		checkBite(t, r, hang{unfinished: tick, play: withRecord(1)})
 		assert.ErrorContains(t, r.SetWatchdog(watchdogOf(shortest-1).Watchdog), "no firmware can finish a tick")
 	}
+}
+
+// cosim also holds each bite, and each run without one, against the cycles of the bus.
+func TestAWatchdogLeavesAHealthyRunAlone(t *testing.T) {
+	t.Parallel()
+	for _, cycles := range []int64{1, 7} {
+		d, target := supervised(t, cycles), splitAt()
+		healthy := &ir.Scenario{Design: d, Until: 1100, Inputs: []ir.Event{{Tick: 90, Value: 1}, {Tick: 91, Value: 2}, {Tick: 500, Value: 3}}}
+		faulty := &ir.Scenario{Design: d, Until: 400, Inputs: []ir.Event{{Tick: 300, Value: 201}}}
+		target.Bridge.StampBits, target.Hardware.Options = 10, watchdogOf(110)
+		target.Hardware.Options.FaultPort = true
+		agree(t, target, healthy, faulty)
+	}
+}
+
+func TestTheWatchdogsSlackIsExact(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	s := echoRun(t, "", "delay: 100", 1, 0)
+	s.Until = 300
+	watched := func(ticks int) cosim.Target {
+		target := splitAt()
+		target.Hardware.Options.Watchdog.Time = fmt.Sprint(ticks)
+		return target
+	}
+	program, err := watched(100).Build(t.Context(), s.Design, t.TempDir())
+	require.NoError(t, err)
+	seen, err := program.Run(t.Context(), s, t.TempDir(), false)
+	require.NoError(t, err)
+	var slack int
+	_, rest, _ := strings.Cut(strings.Join(seen.Notes, "\n"), "the watchdog: smallest slack ")
+	_, err = fmt.Sscan(rest, &slack)
+	require.NoError(t, err)
+	agree(t, watched(100-slack), s)
+	assert.Contains(t, failure(t, watched(99-slack), s), "the watchdog has bitten: the firmware took")
 }
 
 func TestTheHashFollowsTheWatchdog(t *testing.T) {

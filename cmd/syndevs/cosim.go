@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
+	"syndevs/internal/bridge"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
@@ -47,6 +48,7 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
+	addWatchdogFlags(cmd, &hardware.Options.Watchdog)
 	addNumberFlag(cmd, &plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
 	addNumberFlag(cmd, &plan.Seed, "seed", 1, "the seed `S` of the random stimuli and bus stalls; if given, also that of random()")
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
@@ -83,7 +85,8 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 		}
 		if parts != nil {
 			cpu, err := processor.cpu(plan.Seed)
-			if err != nil {
+			// A wrong flag is refused before the first run.
+			if err = cmp.Or(err, bridge.New(parts, bridge.Options{}).SetWatchdog(hardware.Options.Watchdog)); err != nil {
 				return err
 			}
 			choose(codesign.Target{Software: moved, Hardware: hardware, CPU: cpu}, tool.GHDL, cpu.Tool())

@@ -51,6 +51,9 @@ func (a advice) problems() []*diag.Diagnostic {
 			all = append(all, a.miss(queue, "once that is mended, %s is late too"))
 		}
 	}
+	if a.Bitten {
+		all = append(all, a.bite())
+	}
 	if a.Stale {
 		all = append(all, diag.New(diag.MissedDeadline, a.scenario.Span, "%s: the stale flag is set: the firmware stayed away too long to tell the time", a.scenario.Name).
 			Help("serve the interrupt sooner"))

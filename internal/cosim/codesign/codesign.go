@@ -118,6 +118,10 @@ func (p *Program) playBriefly(ctx context.Context, s *ir.Scenario, dir string, r
 	}
 	whole, slower := p.registers.Whole, *p.registers.Whole
 	slower.CyclesPerTick = max(ghdl.PatientCycles/2/(s.Until+1), int64(whole.Bound.Microsteps), 2)
+	if p.registers.Watchdog != nil {
+		// With fewer, a watchdog of one tick would be refused.
+		slower.CyclesPerTick = max(slower.CyclesPerTick, int64(whole.Bound.Microsteps+1+bridge.ReleaseCycles))
+	}
 	for ; slower.CyclesPerTick < whole.CyclesPerTick; slower.CyclesPerTick *= 8 {
 		brief, err := p.variant(ctx, new(slower), dir)
 		if err != nil {
@@ -127,7 +131,7 @@ func (p *Program) playBriefly(ctx context.Context, s *ir.Scenario, dir string, r
 		if err != nil {
 			return nil, err
 		}
-		if !o.Late && !o.Overflow {
+		if !o.Late && !o.Overflow && !o.Bitten {
 			seen.Notes = append(seen.Notes, ghdl.BriefNote(&slower, whole))
 			return seen, nil
 		}
@@ -161,6 +165,7 @@ func (p *Program) play(ctx context.Context, s *ir.Scenario, dir string, record b
 	if f := r.fault; f != nil {
 		seen.Events = slices.DeleteFunc(seen.Events, func(e ir.Event) bool { return cmp.Or(cmp.Compare(e.Tick, f.Tick), e.Microstep-f.Microstep) >= 0 })
 	}
+	o.noteBite(result.Samples, (s.Until+1)*cycles)
 	if err := o.contradiction(); err != nil {
 		seen.Problem = cosim.Defect(s, p.Name(), err)
 	} else if o.IsFlagged() {

@@ -19,13 +19,13 @@ type Figures struct {
 	// Usage is nil on a Host, where computing takes no time.
 	Usage *Usage
 	// The flags of the bridge. If any is set, the trace may differ from the simulator's.
-	Late, Overflow, Stale bool
+	Late, Overflow, Stale, Bitten bool
 	// Overloaded means that the CPU was falling further behind when the run ended, so that no delay is enough for all runs.
 	Overloaded bool
 }
 
 // IsFlagged reports whether the firmware was too slow in any way.
-func (f *Figures) IsFlagged() bool { return f.Late || f.Overflow || f.Stale }
+func (f *Figures) IsFlagged() bool { return f.Late || f.Overflow || f.Stale || f.Bitten }
 
 // Deadline is how a coupling into hardware has fared, in cycles of the hardware's clock.
 type Deadline struct {
@@ -77,6 +77,9 @@ func (o *outcome) notes() []string {
 	}
 	if len(o.Up) > 0 {
 		notes = append(notes, fmt.Sprintf("%s: peak queue fill %d of %d", names(o.Up), o.peak, o.Depth))
+	}
+	if o.Watchdog != nil {
+		notes = append(notes, o.watchdogNote())
 	}
 	const hint = "; --cpu runs the firmware on a model of a CPU"
 	switch {

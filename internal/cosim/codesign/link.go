@@ -10,6 +10,7 @@ type link struct {
 	*ghdl.Bus
 	registers *bridge.Map
 	sent      [][]sending // by queue
+	backlog   backlog
 }
 
 // sending is an event that the firmware has handed to the hardware.
@@ -22,26 +23,43 @@ func newLink(bus *ghdl.Bus, m *bridge.Map) *link {
 	return &link{Bus: bus, registers: m, sent: make([][]sending, len(m.Queues))}
 }
 
+// Read reads a register, and notes the tick of the oldest record.
+func (l *link) Read(offset int, stalls ghdl.Stalls) (ghdl.Answer, error) {
+	answer, err := l.Bus.Read(offset, stalls)
+	if offset == l.registers.Register("HEAD_TICK").Offset {
+		l.backlog.head = l.extend(answer.Word, answer.Cycle)
+	}
+	return answer, err
+}
+
 // Write writes a register, and notes the slack of an event that this sends.
 func (l *link) Write(offset int, word uint32, stalls ghdl.Stalls) (ghdl.Answer, error) {
 	answer, err := l.Bus.Write(offset, word, stalls)
-	cycles, unused := l.registers.Whole.CyclesPerTick, 64-l.registers.StampBits
 	for i, queue := range l.registers.Queues {
 		if queue.Send.Offset == offset {
-			now := answer.Cycle / cycles
-			due := now + (int64(word)-now)<<unused>>unused
-			l.sent[i] = append(l.sent[i], sending{due, due*cycles - (answer.Cycle - 1 + bridge.ReleaseCycles)})
+			due := l.extend(word, answer.Cycle)
+			l.sent[i] = append(l.sent[i], sending{due, l.slack(due, answer.Cycle)})
 		}
 	}
+	l.followWrite(offset, word, answer.Cycle)
 	return answer, err
+}
+
+// extend returns the tick nearest to a cycle whose low bits are those of a time stamp.
+func (l *link) extend(stamp uint32, cycle int64) int64 {
+	now, unused := cycle/l.registers.Whole.CyclesPerTick, 64-l.registers.StampBits
+	return now + (int64(stamp)-now)<<unused>>unused
+}
+
+// slack returns by how many cycles a write could have been answered later, and still have counted as a tick starts.
+func (l *link) slack(tick, answered int64) int64 {
+	return tick*l.registers.Whole.CyclesPerTick - (answered - 1 + bridge.ReleaseCycles)
 }
 
 // stop halts the hardware, so that what follows the run is not measured, and returns its flags.
 func (l *link) stop() (uint32, error) {
 	m := l.registers
-	// An event that has just been sent late needs time to be flagged.
-	settle := ghdl.Stalls{Pause: int64(m.BusyCycles + bridge.ReleaseCycles)}
-	if _, err := l.Write(m.Register("COMMAND").Offset, bridge.Mask(bridge.Commands, "STOP"), settle); err != nil {
+	if _, err := l.Write(m.Register("COMMAND").Offset, bridge.Mask(bridge.Commands, "STOP"), ghdl.Stalls{}); err != nil {
 		return 0, err
 	}
 	status, err := l.Read(m.Register("STATUS").Offset, ghdl.Stalls{Pause: bridge.ReleaseCycles})

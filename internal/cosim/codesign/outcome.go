@@ -16,12 +16,13 @@ type outcome struct {
 	*bridge.Map
 	*report
 	Figures
-	flags uint32
-	sent  [][]sending // by queue
-	peak  int
-	peaks []int
-	late  []bool // by the couplings' numbers
-	lost  []bool
+	flags   uint32
+	sent    [][]sending // by queue
+	backlog backlog
+	peak    int
+	peaks   []int
+	late    []bool // by the couplings' numbers
+	lost    []bool
 }
 
 // measure ends a run through the tick until, and reads the registers that the driver leaves to the application.
@@ -30,7 +31,7 @@ func (l *link) measure(r *report, until int64) (*outcome, error) {
 		r.fault = nil
 	}
 	m := l.registers
-	o := &outcome{Map: m, report: r, sent: l.sent}
+	o := &outcome{Map: m, report: r, sent: l.sent, backlog: l.backlog}
 	var failure error
 	if !r.refused {
 		o.flags, failure = l.stop()
@@ -57,7 +58,7 @@ func (l *link) measure(r *report, until int64) (*outcome, error) {
 	return o, failure
 }
 
-func (o *outcome) has(flag string) bool { return o.flags&bridge.Mask(bridge.StatusFlags, flag) != 0 }
+func (o *outcome) has(flag string) bool { return o.flags&bridge.Mask(o.Status(), flag) != 0 }
 
 func (o *outcome) deadline(queue *bridge.Queue) Deadline {
 	d := Deadline{Channel: queue.Channel, Events: len(o.sent[queue.Index])}
@@ -131,5 +132,5 @@ func (o *outcome) contradiction() error {
 			return fmt.Errorf("%s is not flagged, though an event came late", queue.Name)
 		}
 	}
-	return nil
+	return o.watchdogContradiction()
 }
