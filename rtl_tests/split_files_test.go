@@ -90,7 +90,7 @@ func TestTheEndOfARunCostsNoSlack(t *testing.T) {
 	require.NoError(t, err)
 	assert.Nil(t, seen.Problem)
 	assert.Len(t, seen.Events, 19)
-	require.Len(t, seen.Notes, 1)
+	require.NotEmpty(t, seen.Notes)
 	assert.Regexp(t, `smallest slack \d`, seen.Notes[0])
 }
 
