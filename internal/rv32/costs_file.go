@@ -17,6 +17,9 @@ import (
 // maxCycles bounds each figure, so that no count of cycles can overflow.
 const maxCycles = 100_000
 
+// costsExample is the fix for a file that is far from right.
+const costsExample = `write a line such as "alu: 1" for each class of instruction`
+
 // setting is a key of a file of costs, and the figures that it sets: one, or one for each alignment.
 type setting struct {
 	key      string
@@ -74,11 +77,8 @@ func parseCosts(name string, data []byte) (*Costs, error) {
 	return costs, nil
 }
 
-var yamlErrorPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
-
 // mapping parses the file, which must be one mapping.
 func (r *costsReader) mapping() *yaml.Node {
-	const example = `write a line such as "alu: 1" for each class of instruction`
 	var roots []*yaml.Node
 	for decoder := yaml.NewDecoder(strings.NewReader(r.file.Text)); ; {
 		var document yaml.Node
@@ -87,12 +87,7 @@ func (r *costsReader) mapping() *yaml.Node {
 			break
 		}
 		if err != nil {
-			line := 1
-			if match := yamlErrorPrefix.FindStringSubmatch(err.Error()); match != nil {
-				line, _ = strconv.Atoi(match[1]) // without a number, the first line will do
-			}
-			reason := yamlErrorPrefix.ReplaceAllString(err.Error(), "")
-			r.problems.Errorf(diag.YAMLSyntax, r.file.Line(line), "this is not valid YAML: %s", reason).Help(example)
+			r.syntaxError(err)
 			return nil
 		}
 		if root := document.Content[0]; root.Tag != "!!null" {
@@ -101,15 +96,29 @@ func (r *costsReader) mapping() *yaml.Node {
 	}
 	switch {
 	case len(roots) == 0:
-		r.problems.Errorf(diag.WrongShape, r.file.Line(1), "this file has no costs").Help(example)
+		r.problems.Errorf(diag.WrongShape, r.file.Line(1), "this file has no costs").Help(costsExample)
 	case len(roots) > 1:
 		r.problems.Errorf(diag.WrongShape, r.span(roots[1]), "a second document starts here").Help("keep each CPU in a file of its own")
 	case roots[0].Kind != yaml.MappingNode:
-		r.problems.Errorf(diag.WrongShape, r.span(roots[0]), "the costs of a CPU are a mapping").Help(example)
+		r.problems.Errorf(diag.WrongShape, r.span(roots[0]), "the costs of a CPU are a mapping").Help(costsExample)
 	default:
 		return roots[0]
 	}
 	return nil
+}
+
+var yamlErrorPrefix = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+
+func (r *costsReader) syntaxError(err error) {
+	line := 1
+	if match := yamlErrorPrefix.FindStringSubmatch(err.Error()); match != nil {
+		line, _ = strconv.Atoi(match[1]) // without a number, the first line will do
+	}
+	at, fix := r.file.Line(line), costsExample
+	if strings.HasPrefix(at.Text(), "```") {
+		fix = "remove the lines of the Markdown code fence"
+	}
+	r.problems.Errorf(diag.YAMLSyntax, at, "this is not valid YAML: %s", yamlErrorPrefix.ReplaceAllString(err.Error(), "")).Help("%s", fix)
 }
 
 func (r *costsReader) readSettings(root *yaml.Node, settings []setting) {
@@ -157,7 +166,7 @@ func (r *costsReader) readFigures(s setting, value *yaml.Node) {
 	}
 	for i, node := range nodes {
 		node = resolve(node)
-		figure, err := strconv.ParseInt(node.Value, 10, 64)
+		figure, err := strconv.ParseInt(strings.TrimSpace(node.Value), 10, 64) // YAML keeps a pasted no-break space
 		if err != nil || figure < s.least || figure > maxCycles {
 			r.problems.Errorf(diag.BadConstant, r.span(node), "%s must be a whole number of cycles from %d to %d", s.key, s.least, maxCycles).
 				Help(`write it in decimal, as in "%s: 2"`, s.key)
