@@ -56,7 +56,7 @@ type generator struct {
 
 	isSmall   bool // so it gets a static schedule
 	canFault  bool // other than by an input's value, or in the hardware
-	readsTick bool // some code reads m->now, which a split's driver must then keep exact
+	readsTick bool // a rule reads elapsed or remaining
 
 	kinds    []*kind
 	machines []*machine

@@ -76,7 +76,6 @@ func (g *generator) hardwareFaults() {
 func (g *generator) writeDriver() {
 	has := g.features
 	g.state.add("bus", g.prefixed("top_bus %s"), pointerBits, "")
-	g.state.scalar("stamp", uint32Type, "The low bits of now, which the driver counts in, and brings now up to date from.")
 	g.state.scalar("quiet", uint32Type, "The last count in NOW that needs nothing done; one less than WAKE.")
 	g.state.scalar("ended", uint32Type, "The low bits of the first tick that has not run.")
 	g.state.scalar("flags", uint32Type, "")
@@ -90,9 +89,12 @@ func (g *generator) writeDriver() {
 	cycle, isOneCycle := recordCycle(g.bridge)
 	has["RECORDS"] = len(g.bridge.Lanes) > 0
 	has["ONE_RECORD"], has["SEVERAL_RECORDS"] = has["RECORDS"] && isOneCycle, has["RECORDS"] && !isOneCycle
-	has["READS_TICK"] = g.readsTick || has["START_FAULT"]
 	has["MOVES_ALARM"] = has["TIMEOUTS"] || has["SEVERAL_RECORDS"]
-	has["TIMELESS"] = has["ONE_RECORD"] && !has["TIMEOUTS"] && !has["FAULTS"] && !has["READS_TICK"]
+	has["TIMELESS"] = has["ONE_RECORD"] && !has["TIMEOUTS"] && !has["FAULTS"] && !g.readsTick
+	if has["TIMELESS"] {
+		g.state.scalar("stamp", uint32Type, "The low bits of the tick. Here now follows only often enough to count their wraps.")
+	}
+	g.include(&g.source.helpers, g.runtime("bus.c"))
 	g.inserts["record"], g.inserts["driver"] = g.takeRecord(cycle, isOneCycle), g.runtime("driver.h")
 	g.include(&g.source.steps, g.runtime("ticks.c"))
 	g.include(&g.source.driver, g.runtime("driver.c"))
@@ -108,7 +110,7 @@ func (g *generator) writeSend(output int) *taker {
 			f.Linef("TOP_WRITE(m, TOP_REG_DATA_HIGH, (uint32_t)((uint64_t)value >> 32));")
 		}
 	}
-	f.Linef("TOP_WRITE(m, %s, (m->stamp + UINT32_C(%d)) & TOP_STAMP_MASK);", g.register(queue.Send), queue.Delay)
+	f.Linef("TOP_WRITE(m, %s, (TOP_STAMP(m) + UINT32_C(%d)) & TOP_STAMP_MASK);", g.register(queue.Send), queue.Delay)
 	f.addTo(&g.source.wiring, g.static("void", t.name, valueParam(t.typ)...), queue.Span.Where()+": "+queue.Name)
 	return t
 }

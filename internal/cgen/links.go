@@ -130,7 +130,6 @@ func (l *link) prepare(g *generator) {
 	if l.routes[0].Map != nil {
 		l.merge()
 	}
-	g.readsTick = g.readsTick || l.routes[0].Delay > 0
 	if l.routes[0].Delay > 0 && l.isHeard {
 		delays := interval.Empty
 		for _, r := range l.routes {

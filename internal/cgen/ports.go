@@ -15,7 +15,6 @@ func (g *generator) writePorts() {
 	ports, report := g.design.Top.Outputs, g.newFunction()
 	if g.bridge != nil {
 		ports = ports[:len(g.bridge.Queues)]
-		g.include(&g.source.helpers, g.runtime("bus.c"))
 	} else {
 		report.Block("if (m->outputs == NULL) {", "}", func() { report.Line("return;") })
 	}

@@ -49,7 +49,6 @@ func (g *generator) writeCountdown() {
 	// The count starts before tick 0, and its highest bit marks a timer that is stopped.
 	bits := narrowest(interval.Between(-1, longest+1)).bits
 	g.features["COUNTDOWN"], g.features["SHORT_TIMEOUTS"] = true, bits <= uint32Type.bits && !g.features["START_FAULT"]
-	g.readsTick = g.readsTick || !g.features["SHORT_TIMEOUTS"]
 	g.sizes += g.sprintf("\n/* A count of ticks that holds each timeout. */\ntypedef uint_fast%d_t top_span;\n", bits)
 	g.state.array("left", ctype{name: g.prefixed("top_span"), bits: max(bits, fastBits)}, g.prefixed("TOP_TIMERS"), "")
 	g.include(&g.source.timers, g.runtime("countdown.c"))
@@ -57,7 +56,6 @@ func (g *generator) writeCountdown() {
 
 func (g *generator) writeWheel(ids ctype, timers int) {
 	slots, size := g.wheelSlots(timers), g.prefixed("TOP_TIMERS")
-	g.readsTick = true
 	g.define("TOP_SLOTS", slots)
 	g.state.array("due", ctype{g.prefixed("top_tick"), uint64Type.bits, false}, size, "")
 	g.state.array("slots", ids, g.prefixed("TOP_SLOTS"), "The first timer in each slot of the timing wheel.")

@@ -22,7 +22,6 @@ static bool top_attach(top_model *m, const top_bus *bus)
     top_reset(m);
     m->bus = copy;
 #endif
-    m->stamp = UINT32_MAX;
     m->quiet = TOP_ALARM_UNSET;
 #if HARDWARE_FAULTS
     m->cutoff = UINT32_MAX;
@@ -59,8 +58,7 @@ top_status top_restart(top_model *m, const top_bus *bus)
 static void top_stop(top_model *m)
 {
     TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_STOP);
-    m->now = top_extend(m, m->stamp);
-    m->ended = m->stamp;
+    m->ended = TOP_STAMP(m);
     m->serving = false;
     top_read_flags(m);
 }
@@ -68,7 +66,7 @@ static void top_stop(top_model *m)
 /* Asks for an interrupt when the tick of the next timeout has ended. */
 static void top_set_alarm(top_model *m)
 {
-    const uint32_t next = (m->stamp + 1u) & TOP_STAMP_MASK;
+    const uint32_t next = (TOP_STAMP(m) + 1u) & TOP_STAMP_MASK;
     uint32_t quiet = next | TOP_LONGEST_SLEEP;
 #if TIMEOUTS
     const uint32_t timeout = top_ticks_to_timeout(m) - 1u;
@@ -76,14 +74,11 @@ static void top_set_alarm(top_model *m)
         quiet = next + timeout;
     }
 #endif
+    m->ended = next;
     if (quiet != m->quiet) {
         m->quiet = quiet;
         TOP_WRITE(m, TOP_REG_WAKE, (quiet + 1u) & TOP_STAMP_MASK);
     }
-#if !READS_TICK
-    m->now = top_extend(m, m->stamp);
-#endif
-    m->ended = next;
 }
 
 /* Whether a reading of NOW shows that there is nothing to do. PENDING, like a count that has wrapped, is far from quiet. */
@@ -97,7 +92,7 @@ static bool top_is_quiet(const top_model *m, uint32_t now)
 }
 
 /* Runs the next tick that has work, if the hardware has ended it and may is true. Else it sets the alarm, and fails. */
-static bool top_run_next(top_model *m, uint32_t now, bool may)
+static TOP_APART bool top_run_next(top_model *m, uint32_t now, bool may)
 {
     /* All events of the ticks that have ended are in the queue. */
     const uint32_t record = (now & TOP_NOW_PENDING) != 0u ? top_ticks_to_record(m) : UINT32_MAX;
@@ -131,6 +126,16 @@ static bool top_run_next(top_model *m, uint32_t now, bool may)
     return false;
 }
 
+/* Runs the tick of a record that is all that happens in it. Nothing reads the time, so only its low bits are kept. */
+static TOP_APART void top_run_record(top_model *m, uint32_t stamp)
+{
+    m->stamp = stamp;
+#if MICROSTEPS
+    m->microstep = 0;
+#endif
+    top_run_tick(m, true);
+}
+
 /* Reads NOW, and the flags if they have news. After a tick, that tells at once of an event that came too late. */
 static uint32_t top_read_now(top_model *m)
 {
@@ -150,23 +155,20 @@ top_status top_service(top_model *m)
         return m->status == TOP_OK ? TOP_WRONG_HARDWARE : m->status;
     }
 #if TIMELESS
-    /* A record has all events of its tick, and nothing else happens, so the time does not matter yet. */
+    /* With no timeouts and one record a tick, a record can run before NOW is known. */
     do {
         const uint32_t head = TOP_READ(m, TOP_REG_HEAD_TICK);
         if (head < TOP_NOW_PENDING) {
             break;
         }
-        m->stamp = head;
-#if MICROSTEPS
-        m->microstep = 0;
-#endif
-        top_run_tick(m, true);
+        top_run_record(m, head);
     } while (--ticks > 0u);
     now = top_read_now(m);
     if (top_is_quiet(m, now)) {
         m->ended = now;
     } else if (now < TOP_NOW_PENDING || ticks < TOP_TICKS_PER_SERVICE) {
         m->stamp = now < TOP_NOW_PENDING ? now - 1u : m->stamp;
+        m->now = top_extend(m, m->stamp);
         top_set_alarm(m);
     }
 #else

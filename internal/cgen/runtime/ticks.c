@@ -7,7 +7,7 @@ static top_tick top_extend(const top_model *m, uint32_t stamp)
 /* The ticks from the last one that has run to a stamp. */
 static uint32_t top_ticks_to(const top_model *m, uint32_t stamp)
 {
-    return (stamp - m->stamp) & TOP_STAMP_MASK;
+    return (stamp - TOP_STAMP(m)) & TOP_STAMP_MASK;
 }
 
 /* The ticks to the oldest record from the hardware, or UINT32_MAX. */
@@ -34,10 +34,7 @@ static uint32_t top_ticks_to_timeout(const top_model *m)
 /* Moves on to a tick that is not after the next timeout. */
 static void top_advance(top_model *m, uint32_t ticks)
 {
-    m->stamp += ticks;
-#if READS_TICK
     m->now += ticks;
-#endif
 #if COUNTDOWN
     top_timers_pass(m, (top_span)ticks);
 #endif
@@ -63,7 +60,9 @@ static bool top_reach(top_model *m, uint32_t microstep)
         return false;
     }
 #endif
-    top_run_before(m, microstep);
+    if (microstep > 0u && top_busy(m)) {
+        top_run_before(m, microstep);
+    }
     if (top_stopped(m)) {
         return false;
     }
@@ -75,13 +74,13 @@ static bool top_reach(top_model *m, uint32_t microstep)
 /* @record */
 
 /* Runs the tick that the model is at, with the hardware's events if it has a record for it. */
-static TOP_APART void top_run_tick(top_model *m, bool recorded)
+static void top_run_tick(top_model *m, bool recorded)
 {
 #if SEVERAL_RECORDS
     while (recorded && !top_stopped(m)) {
 #if WATCHDOG
         /* The record is popped before its tick is done, so this tells the watchdog of the rest. */
-        TOP_WRITE(m, TOP_REG_WAKE, (m->stamp + 1u) & TOP_STAMP_MASK);
+        TOP_WRITE(m, TOP_REG_WAKE, (TOP_STAMP(m) + 1u) & TOP_STAMP_MASK);
 #endif
         m->quiet = TOP_ALARM_UNSET;
         top_take_record(m);
@@ -96,10 +95,14 @@ static TOP_APART void top_run_tick(top_model *m, bool recorded)
     (void)m;
     (void)recorded;
 #endif
+#if MICROSTEPS
+    if (top_busy(m)) {
 #if HARDWARE_FAULTS
-    top_run_before(m, m->cutoff);
-#elif MICROSTEPS
-    top_run_before(m, UINT32_MAX);
+        top_run_before(m, m->cutoff);
+#else
+        top_run_before(m, UINT32_MAX);
+#endif
+    }
 #endif
 #if ONE_RECORD
     if (recorded) {

@@ -1,10 +1,3 @@
-/* Keeps a function out of its caller's loop, where its constants would take registers that must be saved. */
-#ifdef __GNUC__
-#define TOP_APART __attribute__((noinline))
-#else
-#define TOP_APART
-#endif
-
 /* What came of trying the rules of a state. */
 typedef enum top_outcome {
     top_ignored, /* no rule matched */
