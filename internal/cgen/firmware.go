@@ -23,6 +23,11 @@ func GenerateFirmware(m *bridge.Map) *Firmware {
 	g, stem := newGenerator(m.Software, Options{}, Prefix(m.Whole)), FileStem(m.Whole)
 	g.bridge, g.features["BRIDGE"] = m, true
 	g.prefixed(supportFile("runtime/driver.h"))
+	if m.Watchdog != nil {
+		g.features["WATCHDOG"] = true
+		// As an insert, the name stays free for the model in a design without a watchdog.
+		g.inserts["watchdog"] = g.prefixed("TOP_WATCHDOG          /* the firmware fell too far behind, and the safe pins are forced */")
+	}
 	registers := g.registerHeader()
 	files := g.model("", stem)
 	files[stem+"_registers.h"] = registers
@@ -42,6 +47,9 @@ func (g *generator) registerHeader() string {
 	w.Line(g.prefixed("#ifndef TOP_REGISTERS_H\n#define TOP_REGISTERS_H\n\n#include <stdint.h>\n"))
 	define("DESIGN_HASH", fmt.Sprintf("UINT32_C(0x%08X)", m.Hash), "What HASH reads on the hardware that belongs to this firmware")
 	define("STAMP_MASK", word(1<<m.StampBits-1), "The bits of a register that are a tick's low bits")
+	if m.Watchdog != nil {
+		define("WATCHDOG_TICKS", fmt.Sprintf("UINT32_C(%d)", m.Watchdog.Ticks), "The watchdog bites if a tick is unfinished so many ticks after its start")
+	}
 	w.Line("\n/* Byte offsets from the slave's base address. */")
 	for _, r := range m.Registers {
 		define("REG_"+r.Name, word(r.Offset), r.Meaning)
@@ -53,7 +61,7 @@ func (g *generator) registerHeader() string {
 		}
 	}
 	flags("NOW", bridge.StampBits, bridge.TimeFlags)
-	flags("STATUS", 0, bridge.StatusFlags)
+	flags("STATUS", 0, m.Status())
 	flags("COMMAND", 0, bridge.Commands)
 	w.Line("\n/* The couplings' numbers, which are their bits in LATE and LOST. */")
 	for i, c := range m.Couplings() {
@@ -89,7 +97,9 @@ func (g *generator) writeDriver() {
 	cycle, isOneCycle := recordCycle(g.bridge)
 	has["RECORDS"] = len(g.bridge.Lanes) > 0
 	has["ONE_RECORD"], has["SEVERAL_RECORDS"] = has["RECORDS"] && isOneCycle, has["RECORDS"] && !isOneCycle
-	has["MOVES_ALARM"] = has["TIMEOUTS"] || has["SEVERAL_RECORDS"]
+	has["MOVES_ALARM"] = has["TIMEOUTS"] || has["SEVERAL_RECORDS"] || has["WATCHDOG"]
+	// Without further records, timeouts and faults, the pop is the last thing that a tick needs.
+	has["HOLDS_ALARM"] = has["WATCHDOG"] && (has["SEVERAL_RECORDS"] || has["TIMEOUTS"] || has["FAULTS"])
 	has["TIMELESS"] = has["ONE_RECORD"] && !has["TIMEOUTS"] && !has["FAULTS"] && !g.readsTick
 	if has["TIMELESS"] {
 		g.state.scalar("stamp", uint32Type, "The low bits of the tick. Here now follows only often enough to count their wraps.")

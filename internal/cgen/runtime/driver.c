@@ -1,6 +1,13 @@
 static void top_read_flags(top_model *m)
 {
     m->flags = TOP_READ(m, TOP_REG_STATUS);
+#if WATCHDOG
+    /* The other flags may well follow from what made it bite. */
+    if ((m->flags & TOP_STATUS_WATCHDOG) != 0u) {
+        m->status = TOP_WATCHDOG;
+        return;
+    }
+#endif
     /* A fault may well follow from a late or lost event, so those come first. */
     if ((m->flags & TOP_STATUS_STALE) != 0u) {
         m->status = TOP_STALE;
@@ -162,6 +169,13 @@ top_status top_service(top_model *m)
             break;
         }
         top_run_record(m, head);
+#if WATCHDOG
+        /* An alarm that is due must not wait for a stream of records to end. */
+        if (!top_is_quiet(m, (head & TOP_STAMP_MASK) + 1u)) {
+            m->now = top_extend(m, head);
+            top_set_alarm(m);
+        }
+#endif
     } while (--ticks > 0u);
     now = top_read_now(m);
     if (top_is_quiet(m, now)) {

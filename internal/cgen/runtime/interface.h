@@ -34,7 +34,12 @@ typedef enum top_status {
     TOP_FAULT_INVARIANT,  /* a false invariant */
     TOP_FAULT_DELAY,      /* an overfull delay */
     TOP_FAULT_MICROSTEPS, /* more microsteps than max_microsteps */
+#if WATCHDOG
+    TOP_FAULT_INPUT,      /* a posted value outside the input's type */
+    /* @watchdog */
+#else
     TOP_FAULT_INPUT       /* a posted value outside the input's type */
+#endif
 } top_status;
 
 /* When the model stopped, and where in its source. */

@@ -73,18 +73,25 @@ static bool top_reach(top_model *m, uint32_t microstep)
 
 /* @record */
 
+/* Drops the oldest record. */
+static void top_pop(top_model *m)
+{
+#if HOLDS_ALARM
+    /* Its tick is not finished until the alarm is set, so WAKE takes the record's place for the watchdog. */
+    TOP_WRITE(m, TOP_REG_WAKE, (TOP_STAMP(m) + 1u) & TOP_STAMP_MASK);
+    m->quiet = TOP_ALARM_UNSET;
+#endif
+    TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_POP);
+}
+
 /* Runs the tick that the model is at, with the hardware's events if it has a record for it. */
 static void top_run_tick(top_model *m, bool recorded)
 {
 #if SEVERAL_RECORDS
     while (recorded && !top_stopped(m)) {
-#if WATCHDOG
-        /* The record is popped before its tick is done, so this tells the watchdog of the rest. */
-        TOP_WRITE(m, TOP_REG_WAKE, (TOP_STAMP(m) + 1u) & TOP_STAMP_MASK);
-#endif
         m->quiet = TOP_ALARM_UNSET;
         top_take_record(m);
-        TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_POP);
+        top_pop(m);
         recorded = top_ticks_to_record(m) == 0u;
     }
 #elif RECORDS
@@ -106,7 +113,7 @@ static void top_run_tick(top_model *m, bool recorded)
 #endif
 #if ONE_RECORD
     if (recorded) {
-        TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_POP);
+        top_pop(m);
     }
 #endif
 }
