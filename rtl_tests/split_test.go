@@ -117,9 +117,8 @@ func TestTimeStampsMayWrap(t *testing.T) {
 	agree(t, target, &ir.Scenario{Design: idle, Until: 9000, Inputs: []ir.Event{{Tick: 8200, Value: 1 << 63}}})
 }
 
-func TestASplitReportsTheFirstFault(t *testing.T) {
-	t.Parallel()
-	d := corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "faults.yaml")), check.Options{})
+// faultScenarios has the two instances of faults.yaml fault in each order.
+func faultScenarios(d *ir.Design) []*ir.Scenario {
 	var scenarios []*ir.Scenario
 	plans := []uint64{0, 1, 2 << 2, 3 << 2} // no fault, or one in sending, in receiving, in an invariant
 	for _, a := range plans {
@@ -127,9 +126,15 @@ func TestASplitReportsTheFirstFault(t *testing.T) {
 			scenarios = append(scenarios, &ir.Scenario{Name: fmt.Sprint(a, b), Design: d, Until: 300, Inputs: []ir.Event{{Value: a}, {Port: 1, Value: b}}})
 		}
 	}
-	scenarios = append(scenarios,
+	return append(scenarios,
 		&ir.Scenario{Design: d, Until: 300, Inputs: []ir.Event{{Value: 1}, {Tick: 1, Port: 1, Value: 1}}},
 		&ir.Scenario{Design: d, Until: 300, Inputs: []ir.Event{{Port: 1, Value: 1}, {Tick: 1, Value: 1}}})
+}
+
+func TestASplitReportsTheFirstFault(t *testing.T) {
+	t.Parallel()
+	d := corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "faults.yaml")), check.Options{})
+	scenarios := faultScenarios(d)
 	agree(t, splitAt("first", "second"), scenarios...)
 	agree(t, splitAt("second"), scenarios...)
 }
@@ -181,13 +186,15 @@ func echoRun(t *testing.T, up, down string, events int, gap int64) *ir.Scenario 
 	return s
 }
 
+// advice returns the keys that a report would give a coupling.
+func advice(t *testing.T, report string) string {
+	found := regexp.MustCompile(`give the coupling "(.*?)"(?: and "(.*?)")?`).FindStringSubmatch(report)
+	require.NotNil(t, found, report)
+	return strings.Trim(found[1]+", "+found[2], ", ")
+}
+
 func TestFlagsAndTheirAdvice(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir()) // for the files that a failure keeps
-	advice := func(t *testing.T, report string) string {
-		found := regexp.MustCompile(`give the coupling "(.*?)"(?: and "(.*?)")?`).FindStringSubmatch(report)
-		require.NotNil(t, found, report)
-		return strings.Trim(found[1]+", "+found[2], ", ")
-	}
 	t.Run("a slow CPU", func(t *testing.T) {
 		slow := splitAt()
 		agree(t, slow, echoRun(t, "", "delay: 100", 8, 200))

@@ -1,0 +1,151 @@
+package rtltests
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"sync/atomic"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/codesign"
+	"syndevs/internal/ir"
+	"syndevs/internal/rv32"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/testkit/randmodel"
+	"syndevs/internal/units"
+)
+
+// coreAt returns the model of a core at so many MHz, or on the hardware's clock for 0.
+func coreAt(t *testing.T, name string, megahertz int64) codesign.Core {
+	t.Helper()
+	costs, err := rv32.FindCosts(name)
+	require.NoError(t, err)
+	compiler, err := codesign.FindCrossCompiler()
+	require.NoError(t, err)
+	compiler.Flags = append(compiler.Flags, strictC...)
+	core := codesign.Core{Costs: costs, Compiler: compiler}
+	if megahertz > 0 {
+		core.Period = big.NewRat(1, megahertz*1e6)
+	}
+	return core
+}
+
+// figuresOf plays a scenario once. It must agree with the simulator, or be flagged.
+func figuresOf(t *testing.T, target codesign.Target, s *ir.Scenario) *codesign.Figures {
+	t.Helper()
+	program, err := target.Compile(t.Context(), s.Design, t.TempDir())
+	require.NoError(t, err)
+	got, figures, err := program.Measure(t.Context(), s, t.TempDir())
+	require.NoError(t, err)
+	require.Nil(t, got.Problem)
+	if !figures.IsFlagged() {
+		_, want, err := cosim.Simulate(t.Context(), s)
+		require.NoError(t, err)
+		require.Nil(t, cosim.Compare(s, target.Name(), want, got))
+	}
+	return figures
+}
+
+func TestRandomSplitsOnACPUAgreeOrAreFlagged(t *testing.T) {
+	t.Parallel()
+	const seeds = 8
+	var agreed, flagged, late atomic.Int64
+	t.Cleanup(func() {
+		t.Logf("%d agree; %d are flagged, %d of them as late", agreed.Load(), flagged.Load(), late.Load())
+		if agreed.Load()+flagged.Load() >= seeds {
+			assert.Greater(t, agreed.Load(), flagged.Load())
+			assert.Positive(t, late.Load())
+		}
+	})
+	corpus.EachSeed(t, seeds, func(t *testing.T, seed uint64) {
+		// The lengths of these lists have no common factor, so that all combinations come up.
+		cores := rv32.Names()
+		cycles := []int64{60, 200, 500}[seed%3]
+		cpuCycles := []int64{300, 1_000_000, 20_000, 3_001, 100_000}[seed%5]
+		s := *corpus.Clocked(t, corpus.Parse(t, randmodel.GenerateSplit(seed)), cycles).Scenarios[0]
+		s.Until = min(s.Until, 40)
+		core := coreAt(t, cores[seed/2%uint64(len(cores))], 0)
+		core.Period, core.Direct = units.Divide(s.Design.Tick, cpuCycles), seed%2 == 1
+		figures := figuresOf(t, codesign.Target{CPU: core}, &s)
+		if !figures.IsFlagged() {
+			agreed.Add(1)
+			return
+		}
+		flagged.Add(1)
+		if figures.Late {
+			late.Add(1)
+		}
+	})
+}
+
+func TestTheFiguresOfACPU(t *testing.T) {
+	t.Parallel()
+	const deadline = 9000
+	s := echoRun(t, "", fmt.Sprint("delay: ", deadline), 1, 0)
+	s.Until = 20_000
+	own := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 0)}, s)
+	require.False(t, own.IsFlagged())
+	response := own.Deadlines[0].WorstResponse
+	assert.Equal(t, 1, own.Deadlines[0].Events)
+	assert.EqualValues(t, deadline, response+own.Deadlines[0].Slack)
+	assert.Equal(t, own, figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 1)}, s), "1 MHz is the hardware's clock")
+
+	// With an event long after the start, the core answers from its sleep.
+	s.Inputs[0].Tick = 5000
+	slow := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 0)}, s)
+	fast := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 2)}, s)
+	response = slow.Deadlines[0].WorstResponse
+	assert.InEpsilon(t, response, 2*fast.Deadlines[0].WorstResponse, 0.15)
+	assert.InEpsilon(t, slow.Usage.Load, 2*fast.Usage.Load, 0.15)
+	assert.Greater(t, slow.Usage.Load*float64(s.Until), float64(response))
+	assert.Less(t, slow.Usage.Load, 0.5)
+	assert.Equal(t, slow.Usage.Interrupts, fast.Usage.Interrupts)
+	assert.InDelta(t, 1100, slow.Usage.CodeBytes, 900)
+	assert.InDelta(t, 100, slow.Usage.StackBytes, 90)
+}
+
+func TestAFaultOnACPUIsThatOfTheSimulator(t *testing.T) {
+	t.Parallel()
+	d := corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "faults.yaml")), check.Options{})
+	agree(t, codesign.Target{Software: []string{"second"}, CPU: coreAt(t, "picorv32", 10_000)}, faultScenarios(d)...)
+}
+
+func TestTheAdviceOnACPUIsTrue(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir()) // for the files that a failure keeps
+	target := codesign.Target{CPU: coreAt(t, "picorv32", 30)}
+	t.Run("a miss", func(t *testing.T) {
+		report := failure(t, target, echoRun(t, "", "delay: 2", 6, 2))
+		found := regexp.MustCompile(`this run needs a delay of (\d+) ticks, not 2, with a depth of (\d+)`).FindStringSubmatch(report)
+		require.NotNil(t, found, report)
+		assert.NotContains(t, report, "overloaded")
+		for _, fix := range []string{fmt.Sprintf("delay: %s, depth: %s", found[1], found[2]), advice(t, report)} {
+			s := echoRun(t, "", fix, 6, 2)
+			assert.False(t, figuresOf(t, target, s).IsFlagged(), fix)
+			_, seen, err := cosim.Simulate(t.Context(), s)
+			require.NoError(t, err)
+			assert.Len(t, seen.Events, 6, fix)
+		}
+		needed, err := strconv.Atoi(found[1])
+		require.NoError(t, err)
+		assert.True(t, figuresOf(t, target, echoRun(t, "", fmt.Sprintf("delay: %d, depth: 6", needed/2), 6, 2)).Late)
+	})
+	t.Run("a burst", func(t *testing.T) {
+		const down = "delay: 5000, depth: 40"
+		report := failure(t, target, echoRun(t, "", down, 40, 1))
+		assert.Contains(t, report, "x -> soft.x lost events in a queue of 16")
+		assert.False(t, figuresOf(t, target, echoRun(t, advice(t, report), down, 40, 1)).IsFlagged())
+	})
+	t.Run("overload", func(t *testing.T) {
+		s := echoRun(t, "depth: 128", "delay: 50, depth: 50", 100, 3)
+		s.Until = 400
+		report := failure(t, codesign.Target{CPU: coreAt(t, "picorv32", 10)}, s)
+		assert.Contains(t, report, "the CPU is overloaded: it never slept after tick")
+		assert.NotContains(t, report, "give the coupling")
+	})
+}
