@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"regexp"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -148,4 +149,34 @@ func TestTheAdviceOnACPUIsTrue(t *testing.T) {
 		assert.Contains(t, report, "the CPU is overloaded: it never slept after tick")
 		assert.NotContains(t, report, "give the coupling")
 	})
+}
+
+// A run that leaves a waveform simulates each cycle, and any other passes over the idle ones.
+func TestPassingOverIdleCyclesChangesNothing(t *testing.T) {
+	t.Parallel()
+	corpus.EachSeed(t, 3, func(t *testing.T, seed uint64) {
+		s := *corpus.Clocked(t, corpus.Parse(t, randmodel.GenerateSplit(seed)), []int64{100, 250, 40}[seed%3]).Scenarios[0]
+		s.Until = min(s.Until, 30)
+		core := coreAt(t, "picorv32", 0)
+		core.Period = units.Divide(s.Design.Tick, []int64{5000, 1300}[seed%2])
+		program, err := codesign.Target{CPU: core}.Compile(t.Context(), s.Design, t.TempDir())
+		require.NoError(t, err)
+		want, err := program.Run(t.Context(), &s, t.TempDir(), true)
+		require.NoError(t, err)
+		got, _, err := program.Measure(t.Context(), &s, t.TempDir())
+		require.NoError(t, err)
+		assert.Equal(t, want, got)
+	})
+}
+
+// Cycle by cycle, GHDL would need days for this.
+func TestALongRunOnACPUKeepsItsClock(t *testing.T) {
+	t.Parallel()
+	const cycles = 100_000_000
+	d := corpus.Clocked(t, corpus.Parse(t, strings.Replace(fmt.Sprintf(echoWith, "", "delay: 1"), "1 us", "1 s", 1)), cycles)
+	s := &ir.Scenario{Design: d, Until: 600, Inputs: []ir.Event{{Tick: 3, Value: 1}, {Tick: 500, Value: 2}}}
+	figures := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 0)}, s)
+	assert.False(t, figures.IsFlagged())
+	assert.Equal(t, 2, figures.Deadlines[0].Events)
+	assert.InDelta(t, cycles-2000, figures.Deadlines[0].Slack, 1950)
 }

@@ -86,7 +86,12 @@ func (s *shell) addDivider() {
 		ifChain(w,
 			branch{s.inReset() + " or " + isHigh(s.lastCycle).text, lines(w,
 				s.divider.text+" <= "+s.biased(ir.Int(num.Of(cycles)), s.divider.shape)+";", s.firstCycle+" <= '1';")},
-			branch{"", lines(w, s.divider.text+" <= "+decremented(s.divider)+";", s.firstCycle+" <= '0';")})
+			branch{"", func() {
+				w.Linef("%s <= %s;\n%s <= '0';", s.divider.text, decremented(s.divider), s.firstCycle)
+				if stride := s.top.Stride; stride != "" {
+					simulationOnly(w, func() { w.Linef("%s <= %[1]s - %s;", s.divider.text, s.top.Probe(Wire{Name: stride})) })
+				}
+			}})
 	})
 }
 

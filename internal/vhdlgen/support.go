@@ -109,6 +109,9 @@ func (g *generator) probePackage(w *code.Writer) {
 	if forces := g.top.ForcesSafe; forces.Name != "" {
 		probes = append(probes, row{name: forces.Name, rest: forces.Type()})
 	}
+	if g.top.Stride != "" {
+		probes = append(probes, row{name: g.top.Stride, rest: "positive := 1"})
+	}
 	if len(probes) == 0 {
 		return
 	}

@@ -23,6 +23,9 @@ type Top struct {
 	Probes string
 	// ForcesSafe is the probe that is high from the cycle before the pins show their Safe levels, if any pin has one.
 	ForcesSafe Wire
+	// Stride, unless empty, names an integer in Probes that a harness drives: how many cycles the tick divider
+	// takes the current one for. Nothing else counts cycles, so this passes over the idle middle of a tick.
+	Stride string
 }
 
 // Port is a port of the top component. A Wire that it does not have is the zero Wire.

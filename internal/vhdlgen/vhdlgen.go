@@ -32,6 +32,8 @@ type Options struct {
 	Watchdog bridge.WatchdogRequest
 	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
 	EagerMemories bool
+	// Strides adds Top.Stride, for co-simulation.
+	Strides bool
 
 	bridge *bridge.Map // set for the hardware of a split design
 }
@@ -134,6 +136,11 @@ func (g *generator) nameProbes() {
 	}
 	if watchdog := g.watchdog(); watchdog != nil && len(watchdog.Safe) > 0 {
 		g.top.ForcesSafe = Wire{names.claim("forces_safe"), 1, true}
+	}
+	// A shorter tick has no idle cycles to speak of.
+	const leastToStride = 16
+	if g.options.Strides && g.design.CyclesPerTick >= leastToStride {
+		g.top.Stride = names.claim("stride")
 	}
 }
 

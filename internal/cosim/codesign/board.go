@@ -36,7 +36,7 @@ type board struct {
 	restarted bool
 
 	// All cycles here are the hardware's.
-	next, end int64 // the first that is not simulated yet, and the first after the run
+	end       int64 // the first after the run
 	asleep    int64 // within the run
 	busySince int64 // when the core last woke from a real sleep, or end if the run ended in one
 
@@ -97,12 +97,8 @@ func (f *coreFirmware) inspect(ctx context.Context, cpu *rv32.CPU) (*inspection,
 }
 
 // pauseUntil returns how long the bus is idle before a cycle of the core.
-func (b *board) pauseUntil(start int64) int64 { return max(b.clocks.toHardware(start)-b.next, 0) }
-
-// reach notes that the hardware has been simulated through a cycle, and returns the core's.
-func (b *board) reach(cycle int64) int64 {
-	b.next = cycle + 1
-	return b.clocks.toCPU(cycle)
+func (b *board) pauseUntil(start int64) int64 {
+	return max(b.clocks.toHardware(start)-b.hardware.Next(), 0)
 }
 
 func (b *board) offset(address uint32) (int, error) {
@@ -120,7 +116,7 @@ func (b *board) Read(start int64, address uint32) (uint32, int64, error) {
 		return 0, 0, err
 	case b.restarted:
 		answer, err := b.hardware.Read(offset, ghdl.Stalls{Pause: b.pauseUntil(start)})
-		return answer.Word, b.reach(answer.Cycle), err
+		return answer.Word, b.clocks.toCPU(answer.Cycle), err
 	case offset == m.Register("HASH").Offset:
 		return m.Hash, start + 1, nil
 	}
@@ -134,10 +130,10 @@ func (b *board) Write(start int64, address, word uint32) (int64, error) {
 		return 0, err
 	case b.restarted:
 		answer, err := b.hardware.Write(offset, word, ghdl.Stalls{Pause: b.pauseUntil(start)})
-		return b.reach(answer.Cycle), err
+		return b.clocks.toCPU(answer.Cycle), err
 	case offset == b.hardware.registers.Register("COMMAND").Offset && word == bridge.Mask(bridge.Commands, "RESTART"):
 		b.restarted, b.clocks.cpuOrigin = true, start
-		return b.reach(-1), nil
+		return b.clocks.toCPU(-1), nil
 	}
 	return 0, errors.New("the hardware has not been restarted")
 }
@@ -148,7 +144,7 @@ func (b *board) Sleep(start int64) (int64, error) {
 		return 0, err
 	}
 	pause := b.pauseUntil(start)
-	from := b.next + pause
+	from := b.hardware.Next() + pause
 	// If the line is still low by then, the ticks of the run have left no work.
 	limit := max(b.end, from) + irqCycles
 	woken := limit
@@ -166,7 +162,7 @@ func (b *board) Sleep(start int64) (int64, error) {
 		return 0, errRunOver
 	}
 	b.interrupts++
-	return b.reach(woken), nil
+	return b.clocks.toCPU(woken), nil
 }
 
 func (b *board) takeReport() error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -32,7 +33,7 @@ type Bench struct {
 // NewBench writes a design's RTL and its harness into dir, and analyses them.
 func NewBench(ctx context.Context, d *ir.Design, rtl *vhdlgen.RTL, dir string) (*Bench, error) {
 	b := &Bench{vectors.NewLayout(rtl.Top, true), d, dir}
-	text, err := harness(b.Layout, vhdlgen.HalfPeriod(d, mostCycles))
+	text, err := harness(b.Layout, d)
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +57,7 @@ func (b *Bench) Cycles(s *ir.Scenario) float64 {
 
 // CheckLength refuses a run that is too long to wait for.
 func (b *Bench) CheckLength(s *ir.Scenario) error {
-	if b.Cycles(s) <= mostCycles {
+	if b.simulated(b.Cycles(s)) <= mostCycles && b.Cycles(s) < math.MaxInt64/2 {
 		return nil
 	}
 	return diag.New(diag.NoVerdict, s.Span, "%s takes %.3g clock cycles, which is too many for GHDL", s.Name, b.Cycles(s)).
@@ -72,9 +73,10 @@ type Result struct {
 }
 
 // command prepares a run, with its files in dir.
-func (b *Bench) command(ctx context.Context, stimulus vectors.Stimulus, dir string, record bool) (*exec.Cmd, error) {
+func (b *Bench) command(ctx context.Context, stimulus vectors.Stimulus, dir string, record bool, generics ...string) (*exec.Cmd, error) {
 	// Without the first flag, GHDL refuses a variable of over 128 KiB.
 	args := []string{"-r", "--std=08", harnessName(b.Top), "--max-stack-alloc=0", "--ieee-asserts=disable-at-0", "-gstimulus=" + filepath.Join(dir, "rows.txt")}
+	args = append(args, generics...)
 	if record {
 		// Only GHDL's own format has records and states.
 		args = append(args, "--wave="+filepath.Join(dir, "waveform.ghw"), "--vcd="+filepath.Join(dir, "waveform.vcd"))

@@ -16,7 +16,7 @@ type Bus struct {
 	stimulus vectors.Stimulus
 	ghdl     *tool.Dialogue
 	printed  strings.Builder
-	cycle    int64 // of the last answer
+	next     int64 // the first cycle that has not passed
 }
 
 // Stalls is how many cycles the master lets pass: before all else, and then before each of its signals.
@@ -35,12 +35,20 @@ type Answer struct {
 // Start is Play for a split design. The caller must Close the Bus.
 func (b *Bench) Start(ctx context.Context, inputs []vectors.Input, last int64, dir string, record bool) (*Bus, error) {
 	bus := &Bus{bench: b, stimulus: b.Stimulus(inputs, last)}
-	cmd, err := b.command(ctx, bus.stimulus, dir, record)
+	var generics []string
+	// A stride takes the time of one cycle, so a waveform is better without, if there is time for that.
+	if start, end := b.idleCycles(); !record || last > PatientCycles {
+		generics = []string{fmt.Sprint("-gidle_start=", start), fmt.Sprint("-gidle_end=", end)}
+	}
+	cmd, err := b.command(ctx, bus.stimulus, dir, record, generics...)
 	if err == nil {
 		bus.ghdl, err = tool.Talk(ctx, cmd)
 	}
 	return bus, err
 }
+
+// Next returns the first cycle that has not passed.
+func (b *Bus) Next() int64 { return b.next }
 
 // Read reads a register.
 func (b *Bus) Read(offset int, stalls Stalls) (Answer, error) { return b.do('R', offset, 0, stalls) }
@@ -52,13 +60,18 @@ func (b *Bus) Write(offset int, word uint32, stalls Stalls) (Answer, error) {
 
 // Sleep lets pause cycles pass, and then waits for the interrupt, at most until a cycle. It returns the one reached.
 func (b *Bus) Sleep(pause, until int64) (int64, error) {
-	answer, err := b.do('I', 0, 0, Stalls{Pause: pause, Address: int(until)})
-	return answer.Cycle, err
+	for ; ; pause = 0 {
+		most := min(max(until+1-b.next-pause, 1), longestWait)
+		answer, err := b.do('I', 0, 0, Stalls{Pause: pause, Address: int(most)})
+		if err != nil || answer.Word != 0 || answer.Cycle >= until {
+			return answer.Cycle, err
+		}
+	}
 }
 
 func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, error) {
-	if cycle := b.cycle + stalls.Pause; cycle > mostCycles {
-		return Answer{}, diag.New(diag.NoVerdict, diag.Span{}, "the firmware needs at least %.3g clock cycles, which is too many for GHDL", float64(cycle)).
+	if cycle := float64(b.next + stalls.Pause); stalls.Pause > mostCycles || b.bench.simulated(cycle) > mostCycles {
+		return Answer{}, diag.New(diag.NoVerdict, diag.Span{}, "the firmware needs at least %.3g clock cycles, which is too many for GHDL", cycle).
 			Help("give it a faster CPU, or end the run earlier with --until")
 	}
 	b.ghdl.Sayf("%c %d %d %d %d %08X %08X", kind, stalls.Pause, stalls.Address, stalls.Word, stalls.Answer, offset, word)
@@ -72,11 +85,12 @@ func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, err
 			continue
 		}
 		var answer Answer
-		var failed int
-		if _, err := fmt.Sscanf(line, "= %d %d %X", &answer.Cycle, &failed, &answer.Word); err != nil || failed != 0 {
+		var answered, ended, failed int64
+		if _, err := fmt.Sscanf(line, "= %d %d %d %X", &answered, &ended, &failed, &answer.Word); err != nil || failed != 0 {
 			return answer, fmt.Errorf("the slave answered %q to an access at 0x%03X", line, offset)
 		}
-		b.cycle = answer.Cycle
+		start := b.next + stalls.Pause
+		answer.Cycle, b.next = start+answered-1, start+ended
 		return answer, nil
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"text/template"
 
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/ir"
 	"syndevs/internal/vhdlgen"
 )
 
@@ -24,7 +25,7 @@ func harnessName(top *vhdlgen.Top) string {
 	return "harness_for_cosim"
 }
 
-func harness(l *vectors.Layout, halfPeriod string) (string, error) {
+func harness(l *vectors.Layout, d *ir.Design) (string, error) {
 	var ports, probes []string
 	connect := func(vector string, wires []vhdlgen.Wire) {
 		at := 1
@@ -42,10 +43,14 @@ func harness(l *vectors.Layout, halfPeriod string) (string, error) {
 	}
 	connect("inputs", l.Inputs)
 	connect("outputs", l.Outputs())
+	stride := ""
+	if l.Top.Stride != "" {
+		stride = l.Top.Probe(vhdlgen.Wire{Name: l.Top.Stride})
+	}
 	var text strings.Builder
 	err := template.Must(template.ParseFS(sources, "*.vhd")).ExecuteTemplate(&text, "harness.vhd", map[string]any{
-		"Bus":  l.Top.Bus,
-		"Name": harnessName(l.Top), "Entity": l.Top.Entity, "HalfPeriod": halfPeriod, "Ports": ports, "Probes": probes, "End": endMark,
+		"Bus": l.Top.Bus, "Stride": stride, "CyclesPerTick": d.CyclesPerTick, "Settling": settlingCycles, "LongestWait": longestWait,
+		"Name": harnessName(l.Top), "Entity": l.Top.Entity, "HalfPeriod": vhdlgen.HalfPeriod(d, mostCycles), "Ports": ports, "Probes": probes, "End": endMark,
 		"Inputs": vectors.Width(l.Inputs), "Outputs": vectors.Width(l.Outputs()), "Pulses": vectors.Width(l.Pulses), "Levels": vectors.Width(l.Levels),
 	})
 	return text.String(), err

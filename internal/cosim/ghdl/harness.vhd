@@ -5,7 +5,11 @@ use ieee.std_logic_1164.all;
 use std.textio.all;
 
 entity {{.Name}} is
-  generic (stimulus : string := "stimulus.txt");
+  generic (
+    stimulus : string := "stimulus.txt";
+    -- The cycles of each tick, from idle_start up to idle_end, that one cycle of the clock may stand for.
+    idle_start, idle_end : natural := 0
+  );
 end entity;
 
 architecture test of {{.Name}} is
@@ -19,7 +23,11 @@ architecture test of {{.Name}} is
 
   subtype pulses is natural range 1 to {{.Pulses}};
   subtype levels is natural range {{.Pulses}} + 1 to {{.Pulses}} + {{.Levels}};
-
+{{if .Stride}}
+  alias stride is {{.Stride}};
+{{- else}}
+  signal stride : positive := 1;
+{{- end}}
   signal lingers : boolean := {{if .Bus}}true{{else}}false{{end}}; -- after the last row
 {{- range .Bus}}
   signal {{.Name}} : {{.Type}}{{if not .IsOutput}} := {{if .Bits}}(others => '0'){{else}}'0'{{end}}{{end}};
@@ -52,6 +60,8 @@ begin
     variable digits : string(1 to outputs'high);
     variable cycles : natural;
     variable row    : natural := 0;
+    variable offset : natural := 0; -- a stride may end within the next row
+    variable is_new : boolean;
     variable shown  : std_logic_vector(levels);
   begin
     -- Not in the declaration: "ghdl -e" of GHDL 4 and later would open it, before there is one.
@@ -61,16 +71,17 @@ begin
       read(text, cycles);
       read(text, bits);
       deallocate(text);
-      for offset in 0 to cycles - 1 loop
+      is_new := true;
+      while offset < cycles loop
         -- The edge that ends the cycle before. The last cycle has none, so it cannot fault.
         clk <= '1';
-        if offset = 0 then
+        if is_new then
           wait for 0 ns;
           inputs(bits'range) <= to_stdlogicvector(bits);
         end if;
         wait for half_period;
         clk <= '0';
-        if outputs(pulses) /= quiet or outputs(levels) /= shown or (offset = 0 and outputs'high > 0) then
+        if outputs(pulses) /= quiet or outputs(levels) /= shown or (is_new and outputs'high > 0) then
           shown := outputs(levels);
           for i in digits'range loop
             digits(i) := letters(outputs(i));
@@ -79,7 +90,10 @@ begin
           writeline(output, text);
         end if;
         wait for half_period;
+        offset := offset + stride;
+        is_new := false;
       end loop;
+      offset := offset - cycles;
       row := row + 1;
     end loop;
     write(text, string'("{{.End}}"));
@@ -93,6 +107,6 @@ begin
     wait;
   end process;
 {{if .Bus}}
-{{template "master.vhd"}}
+{{template "master.vhd" .}}
 {{- end}}
 end architecture;
