@@ -20,6 +20,7 @@ import (
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/randmodel"
 	"syndevs/internal/units"
+	"syndevs/internal/vhdlgen"
 )
 
 // coreAt returns the model of a core at so many MHz, or on the hardware's clock for 0.
@@ -87,9 +88,8 @@ func TestRandomSplitsOnACPUAgreeOrAreFlagged(t *testing.T) {
 
 func TestTheFiguresOfACPU(t *testing.T) {
 	t.Parallel()
-	const deadline = 9000
+	const deadline = 2500
 	s := echoRun(t, "", fmt.Sprint("delay: ", deadline), 1, 0)
-	s.Until = 20_000
 	own := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 0)}, s)
 	require.False(t, own.IsFlagged())
 	response := own.Deadlines[0].WorstResponse
@@ -98,7 +98,7 @@ func TestTheFiguresOfACPU(t *testing.T) {
 	assert.Equal(t, own, figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 1)}, s), "1 MHz is the hardware's clock")
 
 	// With an event long after the start, the core answers from its sleep.
-	s.Inputs[0].Tick = 5000
+	s.Inputs[0].Tick = 3000
 	slow := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 0)}, s)
 	fast := figuresOf(t, codesign.Target{CPU: coreAt(t, "picorv32", 2)}, s)
 	response = slow.Deadlines[0].WorstResponse
@@ -106,6 +106,9 @@ func TestTheFiguresOfACPU(t *testing.T) {
 	assert.InEpsilon(t, slow.Usage.Load, 2*fast.Usage.Load, 0.15)
 	assert.Greater(t, slow.Usage.Load*float64(s.Until), float64(response))
 	assert.Less(t, slow.Usage.Load, 0.5)
+	direct := coreAt(t, "picorv32", 0)
+	direct.Direct = true
+	assert.Less(t, figuresOf(t, codesign.Target{CPU: direct}, s).Deadlines[0].WorstResponse, response)
 	assert.Equal(t, slow.Usage.Interrupts, fast.Usage.Interrupts)
 	assert.InDelta(t, 1100, slow.Usage.CodeBytes, 900)
 	assert.InDelta(t, 100, slow.Usage.StackBytes, 90)
@@ -115,6 +118,37 @@ func TestAFaultOnACPUIsThatOfTheSimulator(t *testing.T) {
 	t.Parallel()
 	d := corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "faults.yaml")), check.Options{})
 	agree(t, codesign.Target{Software: []string{"second"}, CPU: coreAt(t, "picorv32", 10_000)}, faultScenarios(d)...)
+}
+
+// Each run on a core holds the result of each call against the bus, and has a Problem if one hides a miss.
+func TestAMissIsReturnedByTheCallThatMissed(t *testing.T) {
+	t.Parallel()
+	// The hardest case is the fastest firmware, which is back before the tick ends.
+	run := func(t *testing.T) *ir.Scenario {
+		d := corpus.Clocked(t, corpus.Parse(t, fmt.Sprintf(echoWith, "", "delay: 1")), 8)
+		return &ir.Scenario{Design: d, Until: 600, Inputs: []ir.Event{{Tick: 500, Value: 1}}}
+	}
+	instant := coreAt(t, "picorv32", 100_000)
+	instant.Direct = true
+	for name, core := range map[string]codesign.Core{"slow": coreAt(t, "picorv32", 0), "instant": instant} {
+		t.Run(name, func(t *testing.T) {
+			assert.True(t, figuresOf(t, codesign.Target{CPU: core}, run(t)).Late)
+		})
+	}
+	t.Run("a bridge that raises no alert", func(t *testing.T) {
+		target, s := codesign.Target{CPU: instant}, run(t)
+		target.Hardware.Edit = func(rtl *vhdlgen.RTL) {
+			for i, file := range rtl.Files {
+				rtl.Files[i].Text = strings.Replace(file.Text, "news <= any(new_late) or ", "news <= ", 1)
+			}
+		}
+		program, err := target.Compile(t.Context(), s.Design, t.TempDir())
+		require.NoError(t, err)
+		seen, _, err := program.Measure(t.Context(), s, t.TempDir())
+		require.NoError(t, err)
+		require.NotNil(t, seen.Problem)
+		assert.ErrorContains(t, seen.Problem, "not returned by the call that missed it")
+	})
 }
 
 func TestTheAdviceOnACPUIsTrue(t *testing.T) {

@@ -104,7 +104,7 @@ func (a advice) miss(queue *bridge.Queue, format string) *diag.Diagnostic {
 func (a advice) hopeless(problem *diag.Diagnostic, key string) *diag.Diagnostic {
 	why := "the need grew with each " + key + " that was tried"
 	if a.Overloaded {
-		why = "the CPU is overloaded, so a longer run would need a greater " + key + " still"
+		why = "the CPU is overloaded, so no " + key + " is enough if the work goes on like this"
 	}
 	return problem.Help("%s; take a faster CPU or clock, or leave more of the work to the hardware", why)
 }

@@ -48,7 +48,7 @@ type board struct {
 type inspection struct {
 	now, faultTick            int64
 	faultMicrostep, faultSite uint32
-	hasFault, isOK            bool
+	hasFault, tellsOfFlag     bool
 }
 
 func (f *coreFirmware) serve(ctx context.Context, hardware *link, s *ir.Scenario, _ string) (*report, error) {
@@ -64,11 +64,15 @@ func (f *coreFirmware) serve(ctx context.Context, hardware *link, s *ir.Scenario
 	b.inspect = func() (*inspection, error) { return f.inspect(ctx, cpu) }
 
 	err := cpu.Run(ctx)
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
 	if cause, is := errors.AsType[*diag.Diagnostic](err); is {
 		return nil, cause // of the hardware's simulation, so the instruction is of no interest
 	}
 	if !errors.Is(err, errRunOver) {
-		return nil, fmt.Errorf("the firmware has stopped on %s: %w", f.Costs.Name, err)
+		return nil, diag.New(diag.ToolFailed, diag.Span{}, "the firmware has stopped on %s: %v", f.Costs.Name, err).
+			Help("if %s adds flags, try without them", crossVariable)
 	}
 	b.report.usage = &Usage{
 		Name: f.Costs.Name, Period: period, Load: 1 - float64(b.asleep)/float64(b.end), BusySince: b.busySince / d.CyclesPerTick,
@@ -82,7 +86,7 @@ func (f *coreFirmware) inspect(ctx context.Context, cpu *rv32.CPU) (*inspection,
 	function, hasFunction := f.program.Symbol("inspect")
 	address, hasVariable := f.program.Symbol("inspection")
 	if !hasFunction || !hasVariable {
-		return nil, fmt.Errorf("the program has lost its symbols; take the flag that does that out of %s", crossVariable)
+		return nil, errors.New("the program has lost its symbols")
 	}
 	if err := cpu.Detour(ctx, function); err != nil {
 		return nil, err
@@ -171,6 +175,9 @@ func (b *board) takeReport() error {
 		return err
 	}
 	b.report.ended = found.now
+	if b.hardware.hasSentLate && !found.tellsOfFlag {
+		b.report.hidMiss = true
+	}
 	if found.hasFault {
 		sites := b.hardware.registers.Whole.Sites
 		if int(found.faultSite) >= len(sites) {

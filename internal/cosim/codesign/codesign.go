@@ -57,7 +57,9 @@ func (t Target) Compile(ctx context.Context, d *ir.Design, dir string) (*Program
 		return nil, diag.New(diag.Usage, d.Top.Span, "with the params of a scenario, no instance is software").Help("choose another scenario with --scenario")
 	}
 	p := &Program{Target: t, registers: bridge.New(parts, t.Bridge)}
-	rtl, err := vhdlgen.GenerateSplit(p.registers, t.Hardware.Options)
+	options := t.Hardware.Options
+	options.Strides = true
+	rtl, err := vhdlgen.GenerateSplit(p.registers, options)
 	if err != nil {
 		return nil, err
 	}

@@ -29,6 +29,7 @@ type report struct {
 	refused bool  // the design hash
 	ended   int64 // ticks
 	fault   *ir.Fault
+	hidMiss bool   // a call has sent an event too late, and not returned that
 	usage   *Usage // nil if computing took no time
 }
 

@@ -11,6 +11,8 @@ type link struct {
 	registers *bridge.Map
 	sent      [][]sending // by queue
 	backlog   backlog
+	// hasSentLate means that some sending has a negative slack.
+	hasSentLate bool
 }
 
 // sending is an event that the firmware has handed to the hardware.
@@ -38,7 +40,9 @@ func (l *link) Write(offset int, word uint32, stalls ghdl.Stalls) (ghdl.Answer, 
 	for i, queue := range l.registers.Queues {
 		if queue.Send.Offset == offset {
 			due := l.extend(word, answer.Cycle)
-			l.sent[i] = append(l.sent[i], sending{due, l.slack(due, answer.Cycle)})
+			slack := l.slack(due, answer.Cycle)
+			l.sent[i] = append(l.sent[i], sending{due, slack})
+			l.hasSentLate = l.hasSentLate || slack < 0
 		}
 	}
 	l.followWrite(offset, word, answer.Cycle)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"syndevs/internal/bridge"
 	"syndevs/internal/cosim/ghdl"
@@ -80,16 +81,17 @@ func (o *outcome) isOverloaded(until int64) bool {
 	}
 	middle := (o.Usage.BusySince + until) / 2
 	for i, queue := range o.Queues {
-		early, late := int64(math.MaxInt64), int64(math.MaxInt64) // the least slack in each half
+		var early, late []int64 // the responses in each half
 		for _, event := range o.sent[i] {
+			response := queue.Delay*o.Whole.CyclesPerTick - event.slack
 			if cause := event.due - queue.Delay; cause > middle {
-				late = min(late, event.slack)
+				late = append(late, response)
 			} else if cause >= o.Usage.BusySince {
-				early = min(early, event.slack)
+				early = append(early, response)
 			}
 		}
-		// Steady responses vary too, but not by half.
-		if deadline := queue.Delay * o.Whole.CyclesPerTick; late < early && early < math.MaxInt64 && 2*(deadline-late) > 3*(deadline-early) {
+		// Single events show no trend. Steady responses vary too, but not by half.
+		if len(early) > 1 && len(late) > 1 && 2*slices.Max(late) > 3*slices.Max(early) {
 			return true
 		}
 	}
@@ -123,14 +125,19 @@ func (o *outcome) contradiction() error {
 	if o.refused {
 		return errors.New("the firmware has refused the hardware's design hash")
 	}
+	// After a fault the hardware's time stands still, so a late event may never be overdue.
+	mustFlag := !o.has("FAULT") && !o.Stale && o.fault == nil
 	for i, queue := range o.Queues {
 		wasLate := o.Deadlines[i].Slack < 0
 		switch isFlagged := o.late[i] || o.lost[i]; {
 		case isFlagged && !wasLate:
 			return fmt.Errorf("%s is flagged, though all its events came in time", queue.Name)
-		case wasLate && !isFlagged && !o.has("FAULT") && !o.Stale && o.fault == nil:
+		case wasLate && !isFlagged && mustFlag:
 			return fmt.Errorf("%s is not flagged, though an event came late", queue.Name)
 		}
+	}
+	if o.hidMiss && mustFlag {
+		return errors.New("a missed deadline was not returned by the call that missed it")
 	}
 	return o.watchdogContradiction()
 }

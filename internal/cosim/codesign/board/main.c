@@ -35,14 +35,14 @@ BOARD int main(void)
 /* What inspect has found, in the order of the Go type "inspection". */
 struct {
     uint64_t now, faultTick;
-    uint32_t faultMicrostep, faultSite, hasFault, isOk;
+    uint32_t faultMicrostep, faultSite, hasFault, tellsOfFlag;
 } inspection;
 
 /* The co-simulation calls this at each wfi, as a debugger would, so it takes none of the CPU's time. */
 BOARD void inspect(top_status status)
 {
     top_fault fault;
-    inspection.isOk = status == TOP_OK;
+    inspection.tellsOfFlag = status == TOP_MISSED_DEADLINE || status == TOP_QUEUE_FULL || status == TOP_STALE;
     inspection.now = top_now(&model);
     /* Until the hardware is stopped, it may still turn out to have faulted first. */
     if ((top_flags(&model) & TOP_STATUS_STOPPED) != 0u && top_get_fault(&model, &fault)) {

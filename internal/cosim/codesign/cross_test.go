@@ -1,0 +1,32 @@
+package codesign
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestFindCrossCompiler(t *testing.T) {
+	dir := t.TempDir()
+	t.Setenv("PATH", dir)
+	t.Setenv(crossVariable, "")
+	_, err := FindCrossCompiler()
+	require.ErrorContains(t, err, "--cpu needs a GCC for RISC-V, such as riscv64-unknown-elf-gcc")
+
+	for _, name := range []string{"riscv-none-elf-gcc", "mine"} {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), nil, 0o777))
+	}
+	found, err := FindCrossCompiler()
+	require.NoError(t, err)
+	assert.Equal(t, "riscv-none-elf-gcc", found.Name)
+
+	t.Chdir(dir)
+	t.Setenv(crossVariable, "./mine -O2")
+	found, err = FindCrossCompiler()
+	require.NoError(t, err)
+	assert.Equal(t, filepath.Join(dir, "mine"), found.Name)
+	assert.Equal(t, []string{"-O2"}, found.Flags)
+}
