@@ -69,7 +69,7 @@ func TestRandomSplitsOnACPUAgreeOrAreFlagged(t *testing.T) {
 		// The lengths of these lists have no common factor, so that all combinations come up.
 		cores := rv32.Names()
 		cycles := []int64{60, 200, 500}[seed%3]
-		cpuCycles := []int64{300, 1_000_000, 20_000, 3_001, 100_000}[seed%5]
+		cpuCycles := []int64{40, 1_000_000, 20_000, 1_501, 100_000}[seed%5]
 		s := *corpus.Clocked(t, corpus.Parse(t, randmodel.GenerateSplit(seed)), cycles).Scenarios[0]
 		s.Until = min(s.Until, 40)
 		core := coreAt(t, cores[seed/2%uint64(len(cores))], 0)
