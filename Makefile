@@ -70,7 +70,7 @@ lint: go
 	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
 
 soak: go packages
-	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./check ./sim ./internal/split ./rtl_tests ./internal/uppaal ./internal/symbolic ./internal/rv32
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./check ./sim ./internal/timing ./internal/split ./rtl_tests ./internal/uppaal ./internal/symbolic ./internal/rv32
 
 soak-verify: SEEDS = 0-199
 soak-verify: go packages

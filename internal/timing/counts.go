@@ -11,6 +11,7 @@ type Counter struct {
 	design   *ir.Design
 	events   map[ir.NetID]int
 	chains   map[chainKey][]int
+	pauses   map[chainKey]int64
 	possible []uint64 // the nets of Possible, once they are needed
 }
 
@@ -21,7 +22,7 @@ type chainKey struct {
 
 // NewCounter returns a Counter for d.
 func NewCounter(d *ir.Design) *Counter {
-	return &Counter{design: d, events: map[ir.NetID]int{}, chains: map[chainKey][]int{}}
+	return &Counter{design: d, events: map[ir.NetID]int{}, chains: map[chainKey][]int{}, pauses: map[chainKey]int64{}}
 }
 
 // Events returns the most events that a net carries in one tick. It is the

@@ -11,7 +11,8 @@ import (
 const spacingDepth = 8
 
 // spacing returns a count of ticks that lies at least between two ticks in which a net has events.
-func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
+func (c *Counter) spacing(id ir.NetID, depth int) int64 {
+	flat := c.design.Flat
 	if id == ir.NoNet {
 		return limit.MaxTick
 	}
@@ -20,9 +21,18 @@ func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
 	case net.At == ir.AtTop || depth == 0:
 		return 1
 	case net.At == ir.AtLink:
-		return spacing(flat, flat.Links[net.Index].From, depth-1)
+		return c.spacing(flat.Links[net.Index].From, depth-1)
 	}
-	// Timeouts space the events by their length, and replies by the spacing of their one cause.
+	key := chainKey{flat.Component(int(net.Index)).Machine, int(net.Port)}
+	if _, known := c.pauses[key]; !known {
+		c.pauses[key] = leastPause(key.machine, key.port)
+	}
+	return max(c.pauses[key], c.spacingOfCauses(net, depth))
+}
+
+// spacingOfCauses spaces the events of timeouts by their length, and replies by the spacing of their one cause.
+func (c *Counter) spacingOfCauses(net ir.Net, depth int) int64 {
+	flat := c.design.Flat
 	timeouts, cause := int64(limit.MaxTick), ir.NoNet
 	inputs := flat.InputNets(flat.Leaves[net.Index].Node)
 	for _, f := range flat.Component(int(net.Index)).Machine.Firings {
@@ -47,7 +57,7 @@ func spacing(flat *ir.Flat, id ir.NetID, depth int) int64 {
 	case cause == ir.NoNet:
 		return timeouts
 	case timeouts == limit.MaxTick:
-		return spacing(flat, cause, depth-1)
+		return c.spacing(cause, depth-1)
 	}
 	return 1
 }
@@ -60,7 +70,7 @@ func (c *Counter) Load(link ir.Link) (crowded bool, inFlight int64) {
 	if events := c.eventsUpToTwo(link.From); events != 1 {
 		return events > 1, 0
 	}
-	return false, (link.Coupling.Delay-1)/spacing(c.design.Flat, link.From, spacingDepth) + 1
+	return false, (link.Coupling.Delay-1)/c.spacing(link.From, spacingDepth) + 1
 }
 
 // eventsUpToTwo is Events for any design, where all counts above 1 are as good as each other.
