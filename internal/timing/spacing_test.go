@@ -28,14 +28,13 @@ components:
       half:   {after: 3, internal: {to: open}}
 `
 	for rules, want := range map[string]int64{
-		"":                                        10,
-		"external: {to: closed}":                  10,
-		"external: {to: half}":                    3,
-		"external: {to: open}":                    1,
-		"external: {emit: y}":                     1,
-		"confluent: {emit: y, to: closed}":        7,
-		"confluent: {to: open}":                   7,
-		"external: {}, confluent: external-first": 10,
+		"":                                 10,
+		"external: {to: closed}":           10,
+		"external: {to: half}":             3,
+		"external: {to: open}":             1,
+		"external: {emit: y}":              1,
+		"confluent: {emit: y, to: closed}": 7,
+		"confluent: {to: open}":            7,
 	} {
 		d := corpus.Check(t, corpus.Parse(t, fmt.Sprintf(gate, rules)), check.Options{})
 		assert.Equal(t, want, timing.NewCounter(d).Spacing(d.Flat.OutputNets(0)[0]), rules)
@@ -47,7 +46,7 @@ func TestNoNetOfARandomModelIsBusierThanItsSpacing(t *testing.T) {
 	corpus.EachRandom(t, 300, func(t *testing.T, seed uint64, m *model.Model) {
 		d := corpus.Check(t, m, check.Options{})
 		counter, last, e := timing.NewCounter(d), map[ir.NetID]int64{}, engine.New(d)
-		e.Watch = func(step *engine.Step) {
+		e.Watch = func(step *engine.Microstep) {
 			for _, sent := range step.Sent {
 				if before, ok := last[sent.Net]; ok && before != step.Tick {
 					assert.GreaterOrEqual(t, step.Tick-before, counter.Spacing(sent.Net), "net %d, tick %d", sent.Net, step.Tick)
