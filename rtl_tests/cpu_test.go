@@ -170,6 +170,17 @@ func TestTheAdviceOnACPUIsTrue(t *testing.T) {
 		require.NoError(t, err)
 		assert.True(t, figuresOf(t, target, echoRun(t, "", fmt.Sprintf("delay: %d, depth: 6", needed/2), 6, 2)).Late)
 	})
+	t.Run("one line for two couplings", func(t *testing.T) {
+		run := func(delay string) *ir.Scenario {
+			text := strings.NewReplacer("to: y,", "to: [y, z],", "{y: u8}\n    instances", "{y: u8, z: u8}\n    instances").Replace(echoWith)
+			d := corpus.Check(t, corpus.Parse(t, fmt.Sprintf(text, "", "delay: "+delay)), check.Options{})
+			return &ir.Scenario{Design: d, Until: 400, Inputs: []ir.Event{{Tick: 100, Value: 1}}}
+		}
+		found := regexp.MustCompile(`needs a delay of (\d+)`).FindAllStringSubmatch(failure(t, target, run("1")), -1)
+		require.Len(t, found, 2)
+		assert.Equal(t, found[0], found[1])
+		assert.False(t, figuresOf(t, target, run(found[0][1])).IsFlagged())
+	})
 	t.Run("a burst", func(t *testing.T) {
 		const down = "delay: 5000, depth: 40"
 		report := failure(t, target, echoRun(t, "", down, 40, 1))

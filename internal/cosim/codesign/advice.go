@@ -23,9 +23,9 @@ func (p *Program) explain(ctx context.Context, s *ir.Scenario, dir string, o *ou
 	least, err := p.improve(ctx, s, dir, remedy{outcome: o})
 	ample := least
 	if err == nil && least.works() && len(least.delays) > 0 && !o.Overloaded {
-		ample.delays = map[*ir.Route]delay{}
-		for route, d := range least.delays {
-			ample.delays[route] = delay{ticks: d.ticks + (d.ticks+1)/2}
+		ample.delays = delays{}
+		for site, d := range least.delays {
+			ample.delays[site] = delay{ticks: d.ticks + (d.ticks+1)/2}
 		}
 		if ample, err = p.try(ctx, s, dir, ample); err == nil && !ample.works() {
 			ample = least
@@ -42,13 +42,17 @@ func (a advice) problems() []*diag.Diagnostic {
 	if a.Overflow && a.lostOnTheWayUp() != nil {
 		all = append(all, a.overflow())
 	}
+	named := map[*ir.Site]bool{}
 	for _, queue := range a.missed() {
-		all = append(all, a.miss(queue, "the deadline flag is set: %s was late by "+duration(a.Whole, -a.Deadlines[queue.Index].Slack)))
+		named[queue.Route.Full] = true
+		late := duration(a.Whole, -a.Deadlines[queue.Index].Slack)
+		all = append(all, a.miss(queue, fmt.Sprintf("the deadline flag is set: %s was late by %s", queue.Name, late)))
 	}
-	for _, queue := range a.Queues {
-		wouldMiss := a.least.outcome.Deadlines[queue.Index].WorstResponse > queue.Delay*a.Whole.CyclesPerTick
-		if a.least.works() && wouldMiss && a.Deadlines[queue.Index].Slack >= 0 {
-			all = append(all, a.miss(queue, "once that is mended, %s is late too"))
+	for _, queue := range a.least.outcome.Queues {
+		site := queue.Route.Full
+		if _, isChanged := a.least.delays[site]; isChanged && a.least.works() && !named[site] {
+			named[site] = true
+			all = append(all, a.miss(queue, fmt.Sprintf("once that is mended, %s is late too", queue.Name)))
 		}
 	}
 	if a.Bitten {
@@ -67,23 +71,30 @@ func (a advice) overflow() *diag.Diagnostic {
 	if !a.least.works() {
 		return a.hopeless(diag.New(diag.QueueOverflow, lost[0].Span, "%s", what), "depth")
 	}
-	problem := diag.New(diag.QueueOverflow, lost[0].Span, "%s; this run needs a depth of %d", what, a.least.outcome.peak)
+	peak := max(a.least.outcome.peak, a.ample.outcome.peak)
+	if peak <= a.Depth {
+		return diag.New(diag.QueueOverflow, lost[0].Span, "%s", what).Help("mend the missed deadlines, which mends this too")
+	}
+	problem := diag.New(diag.QueueOverflow, lost[0].Span, "%s; this run needs a depth of %d", what, peak)
 	if a.Overloaded {
 		return a.hopeless(problem, "depth")
 	}
-	peak := max(a.least.outcome.peak, a.ample.outcome.peak)
 	return problem.Help(`give the coupling "depth: %d"; if the need grows with the run, the CPU is too slow for these events`, 1<<bits.Len(uint(peak+peak/8)))
 }
 
-// miss describes a missed deadline. format has a verb for the coupling's name.
-func (a advice) miss(queue *bridge.Queue, format string) *diag.Diagnostic {
-	route, what := queue.Route, a.scenario.Name+": "+fmt.Sprintf(format, queue.Name)
-	least, ample := a.least.delayOf(route), a.ample.delayOf(route)
+// miss adds the remedy to what has happened to a deadline.
+func (a advice) miss(queue *bridge.Queue, what string) *diag.Diagnostic {
+	what = a.scenario.Name + ": " + what
+	site := queue.Route.Full
+	was, least, ample := written(a.Whole, site), a.least.delays[site], a.ample.delays[site]
 	if !a.least.works() {
 		return a.hopeless(diag.New(diag.MissedDeadline, queue.Span, "%s", what), "delay")
 	}
-	needs := fmt.Sprintf("a delay of %d ticks, not %d", least.ticks, route.Delay)
-	if least.depth > route.Depth {
+	if least.ticks == 0 {
+		return diag.New(diag.MissedDeadline, queue.Span, "%s", what).Help("mend the overflow, which mends this too")
+	}
+	needs := fmt.Sprintf("a delay of %d ticks, not %d", least.ticks, was.ticks)
+	if least.depth > was.depth {
 		needs += fmt.Sprintf(", with a depth of %d", least.depth)
 	}
 	problem := diag.New(diag.MissedDeadline, queue.Span, "%s; this run needs %s", what, needs)
@@ -91,7 +102,7 @@ func (a advice) miss(queue *bridge.Queue, format string) *diag.Diagnostic {
 		return a.hopeless(problem, "delay")
 	}
 	fix := fmt.Sprintf(`"delay: %d"`, ample.ticks)
-	if ample.depth > route.Depth {
+	if ample.depth > was.depth {
 		fix += fmt.Sprintf(` and "depth: %d"`, ample.depth)
 	}
 	if ample.ticks > least.ticks {
