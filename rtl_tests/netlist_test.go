@@ -133,6 +133,11 @@ func (n *netlist) harness() string {
   integer file, cycles, row, offset;
   %[5]s dut(%[6]s);
   initial begin
+    // A block RAM's output is unknown until its first edge. Outside a reset that would spread, as it cannot in a chip.
+    inputs = 0;
+    inputs[1] = 1;
+    #1 clk = 1;
+    #1 clk = 0;
     file = $fopen("stimulus.txt", "r");
     for (row = 0; $fscanf(file, "%%d %%b", cycles, inputs) == 2; row = row + 1)
       for (offset = 0; offset < cycles; offset = offset + 1) begin

@@ -20,9 +20,10 @@ func (s *slotWriter) preload(st *stage, w *code.Writer, state *ir.State, candida
 			if len(st.preloaded) == 0 {
 				w.Line("-- Whether or not an input comes: nothing reads these before a rule has set them.")
 			}
-			isReadOnEntry := slices.ContainsFunc(candidates, func(c candidate) bool { return readOnEntry(c.Rule)[set.Var] })
+			// With one lasting state GHDL knows that this branch is taken, and so knows the value in all that follows.
+			isRead := len(s.lasting) == 1 || slices.ContainsFunc(candidates, func(c candidate) bool { return readOnEntry(c.Rule)[set.Var] })
 			st.preloaded[set.Var] = value
-			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, isReadOnEntry))
+			w.Linef("%s := %s;", target.name, st.assigned(value, target.shape, isRead))
 		}
 	}
 }
