@@ -25,6 +25,6 @@ components:
     couplings:
       - feed.key_high -> rounds.key_high
       - feed.key_low -> rounds.key_low
-      - feed.block -> rounds.block
+      - feed.block -> rounds.block, rounds.last  # each block ends its chain
       - rounds.result -> feed.result
       - feed.last -> last

@@ -3,6 +3,7 @@ description: >-
   A serial console at 115200 baud. The UART and the blinking are hardware, and
   the command interpreter is software. It knows "on", "off" and "blink".
 tick: 12 MHz
+clock: 48 MHz  # a small CPU on this clock keeps up with the line, and one at 12 MHz does not
 top: console
 imports: [std/uart_rx, std/uart_tx]
 

@@ -1,15 +1,16 @@
 syndevs: 1
 description: >-
-  An XTEA accelerator. The 64 Feistel rounds are hardware, one a clock cycle,
-  and cipher block chaining (CBC) is software. Words are big-endian.
+  An XTEA accelerator in cipher block chaining (CBC) mode. The 64 Feistel rounds and the
+  chaining are hardware, one round a clock cycle. Software frames the messages. A crossing
+  costs the CPU hundreds of cycles, so each block crosses once each way. Words are big-endian.
 tick: 50 MHz
 top: xtea
 
 components:
   cipher:
-    description: Encrypts one block in 64 ticks.
+    description: Chains a block with the result before it, and encrypts it in 64 ticks.
     params: {delta: 0x9E37_79B9}
-    inputs:  {key_high: u64, key_low: u64, block: u64}
+    inputs:  {key_high: u64, key_low: u64, block: u64, last: event}
     outputs: {result: u64}
     vars:
       key:   {type: u32, size: 4}
@@ -17,6 +18,7 @@ components:
       right: u32
       sum:   u32
       round: 0..63
+      ends:  {type: bool, description: The next block starts a new chain.}
     let:
       is_odd: round[0]
       subkey: key[(sum >> 11 if is_odd else sum) & 3]
@@ -27,88 +29,112 @@ components:
         external:
           - on: [key_high, key_low, block]
             set:
-              <<: &key
+              <<:
+              - &key
                 key[0]: key_high >> 32
                 key[1]: key_high
                 key[2]: key_low >> 32
                 key[3]: key_low
-              left: block >> 32
-              right: block
+              - &block
+                left: left ^ block >> 32
+                right: right ^ block
+                ends: present(last)
             to: mixing
           - {on: [key_high, key_low], set: *key}
-          - {on: block, set: {left: block >> 32, right: block}, to: mixing}
+          - {on: block, set: *block, to: mixing}
       mixing:
         after: 1
         internal:
           - when: round < 63
             set: {left: right, right: mixed, sum: sum if is_odd else sum + delta, round: round + 1}
-          - {emit: {result: right << 32 | mixed}, set: {sum: 0, round: 0}, to: idle}
+          - emit: {result: right << 32 | mixed}
+            set: {left: 0 if ends else right, right: 0 if ends else mixed, sum: 0, round: 0}
+            to: idle
 
-  chaining:
-    description: Queues up to eight blocks, and chains each with the result before it.
-    inputs:  {iv: u64, plaintext: u64, result: u64}
-    outputs: {block: u64, ciphertext: u64}
-    vars:
-      previous: u64
-      blocks:   {type: u64, size: 8}
-      first:    u3
-      waiting:  0..8
+  intake:
+    description: Takes blocks no faster than the CPU can. One that comes before "ready" is lost.
+    params:  {period: 1}
+    inputs:  {plaintext: u64, used: 0..7}
+    outputs: {block: u64, bytes: 0..7, ready: event}
     states:
-      idle:
+      open:
         external:
-          - on: plaintext
-            emit: {block: plaintext ^ (iv if present(iv) else previous)}
-            to: busy
-          - {on: iv, set: {previous: iv}}
-      busy:
-        description: A ninth block in the queue is a fault.
+          - {on: [plaintext, used], emit: {block: plaintext, bytes: used}, to: closed}
+          - {on: plaintext, emit: {block: plaintext}, to: closed}
+      closed:
+        after: period
+        internal: {emit: ready, to: open}
+
+  framing:
+    description: Mixes the IV into the first block of a message, and pads its last as ISO/IEC 7816-4 does.
+    inputs:
+      iv:        {type: u64, description: Comes before the first block or with it.}
+      plaintext: u64
+      used:      {type: 0..7, description: Comes with the last block. So many of its bytes count.}
+    outputs: {block: u64, last: event}
+    vars:
+      vector: u64
+      marker:
+        description: The first bit of the padding.
+        type: u64
+        size: 8
+        init: [1 << 63, 1 << 55, 1 << 47, 1 << 39, 1 << 31, 1 << 23, 1 << 15, 1 << 7]
+    states:
+      ready:
         external:
-          - on: [result, plaintext]
+          - on: [plaintext, used]
             emit:
-              ciphertext: result
-              block: result ^ (blocks[first] if waiting > 0 else plaintext)
-            set:
-              blocks[u3(first + waiting)]: plaintext
-              first: first + 1
-          - on: result
-            when: waiting > 0
-            emit:
-              ciphertext: result
-              block: result ^ blocks[first]
-            set: {first: first + 1, waiting: waiting - 1}
-          - {on: result, emit: {ciphertext: result}, set: {previous: result}, to: idle}
-          - on: plaintext
-            set:
-              blocks[u3(first + waiting)]: plaintext
-              waiting: waiting + 1
+              block: (plaintext & -marker[used] | marker[used]) ^ vector
+              last:
+            set: {vector: 0}
+          - {on: plaintext, emit: {block: plaintext ^ vector}, set: {vector: 0}}
+          - {on: iv, set: {vector: iv}}
 
   xtea:
-    params: {deadline: 10 us}
-    inputs:  {key_high: u64, key_low: u64, iv: u64, plaintext: u64}
-    outputs: {ciphertext: u64}
+    params: {period: 20 us, deadline: 40 us}
+    inputs:  {key_high: u64, key_low: u64, iv: u64, plaintext: u64, used: 0..7}
+    outputs: {ciphertext: u64, ready: event}
     instances:
+      gate:   {of: intake, params: {period: period}}
+      frame:  {of: framing, target: software}
       rounds: cipher
-      chain:  {of: chaining, target: software}
     couplings:
       - key_high -> rounds.key_high
       - key_low -> rounds.key_low
-      - iv -> chain.iv
-      - plaintext -> chain.plaintext
-      # check cannot tell that only one block is ever under way, and warns of these delays.
-      - {from: chain.block, to: rounds.block, delay: deadline}
-      - rounds.result -> chain.result
-      - {from: chain.ciphertext, to: ciphertext, delay: deadline}
+      - iv -> frame.iv
+      - plaintext -> gate.plaintext
+      - used -> gate.used
+      - gate.ready -> ready
+      - gate.block -> frame.plaintext
+      - gate.bytes -> frame.used
+      # check proves from the period that these never overflow, so the firmware has nothing to test.
+      - {from: frame.block, to: rounds.block, delay: deadline, depth: (deadline - 1) / period + 1}
+      - {from: frame.last, to: rounds.last, delay: deadline, depth: (deadline - 1) / period + 1}
+      - rounds.result -> ciphertext
 
 scenarios:
-  three_blocks:
+  two_messages:
     description: With an IV of 0, the first block is plain XTEA of "ABCDEFGH".
-    until: 50 us
+    until: 220 us
     inputs:
-      0:    {key_high: 0x0001_0203_0405_0607, key_low: 0x0809_0A0B_0C0D_0E0F, iv: 0}
-      1 us: {plaintext: 0x4142_4344_4546_4748}
-      3 us: {plaintext: 0x4142_4344_4546_4748}
-      5 us: {plaintext: 0}
+      0:      {key_high: 0x0001_0203_0405_0607, key_low: 0x0809_0A0B_0C0D_0E0F}
+      20 us:  {plaintext: 0x4142_4344_4546_4748}
+      40 us:  {plaintext: 0x4142_4344_4546_4748}
+      60 us:  {plaintext: 0}
+      80 us:  {plaintext: 0x4142_4300_0000_0000, used: 3}
+      120 us: {iv: 0x0123_4567_89AB_CDEF}
+      140 us: {plaintext: 0x4142_4344_4546_4748}
+      160 us: {plaintext: 0, used: 0}
     expect:
-      1114: {ciphertext: 0x497D_F3D0_7261_2CB5}
-      1678: {ciphertext: 0xAD95_2B1C_C57F_6388}
-      2242: {ciphertext: 0x7777_A315_D11B_F2D3}
+      2000:  ready
+      3000:  ready
+      3064:  {ciphertext: 0x497D_F3D0_7261_2CB5}
+      4000:  ready
+      4064:  {ciphertext: 0xAD95_2B1C_C57F_6388}
+      5000:  ready
+      5064:  {ciphertext: 0x7777_A315_D11B_F2D3}
+      6064:  {ciphertext: 0xEBBE_224C_2BE5_86FB}
+      8000:  ready
+      9000:  ready
+      9064:  {ciphertext: 0x3151_66AF_C8F3_050A}
+      10064: {ciphertext: 0xB410_A57F_6EAA_F2AD}

@@ -117,4 +117,9 @@ func TestTheTutorialsFirmwareLinks(t *testing.T) {
 	require.NoError(t, output.Scratch(dir, blocks))
 	writeSplit(t, dir, corpus.Check(t, corpus.Parse(t, blocks["thermostat.yaml"]), check.Options{}), vhdlgen.Options{}, "decide", "smooth")
 	assert.Empty(t, run(t, hostC, dir, slices.Concat(strictC, []string{"main.c", "thermostat.c"})...))
+
+	require.NoError(t, output.Scratch(dir, output.Files{"board.h": `void board_mask_bridge(void), board_unmask_bridge(void), board_do_other_work(void);
+void rtos_wake_bridge_task(void), rtos_wait_for_wake(void);
+`}))
+	assert.Empty(t, run(t, hostC, dir, slices.Concat(strictC, []string{"-DTHERMOSTAT_DIRECT_BASE=0x40000000u", "-c", "handler.c", "task.c", "thermostat.c"})...))
 }

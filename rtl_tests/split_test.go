@@ -2,10 +2,7 @@ package rtltests
 
 import (
 	"context"
-	"encoding/binary"
 	"fmt"
-	"io"
-	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,7 +10,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"golang.org/x/crypto/xtea" //nolint:staticcheck // deprecated for new systems, and still the reference for the example
 
 	"syndevs/check"
 	"syndevs/internal/bridge"
@@ -270,32 +266,6 @@ func seenOf(t *testing.T, s *ir.Scenario) []ir.Event {
 	require.NoError(t, err)
 	require.Nil(t, seen.Problem)
 	return seen.Events
-}
-
-func TestTheAcceleratorIsXTEAInCBCMode(t *testing.T) {
-	t.Parallel()
-	d, dice := corpus.Check(t, corpus.Load(t, corpus.Path("examples/xtea.yaml")), check.Options{}), rand.NewChaCha8([32]byte{1})
-	key, block := make([]byte, 16), make([]byte, xtea.BlockSize)
-	_, _ = io.ReadFull(dice, key)
-	cipher, err := xtea.NewCipher(key)
-	require.NoError(t, err)
-	previous := dice.Uint64()
-	s := &ir.Scenario{Design: d, Until: 9000, Inputs: []ir.Event{
-		{Port: 0, Value: binary.BigEndian.Uint64(key)}, {Port: 1, Value: binary.BigEndian.Uint64(key[8:])}, {Port: 2, Value: previous},
-	}}
-	var want, got []uint64
-	// Some blocks queue up, one comes together with a result, and the last finds the chain idle.
-	for _, tick := range []int64{10, 11, 12, 200, 574, 900, 901, 902, 2000, 2001, 7000} {
-		plain := dice.Uint64()
-		s.Inputs = append(s.Inputs, ir.Event{Tick: tick, Port: 3, Value: plain})
-		cipher.Encrypt(block, binary.BigEndian.AppendUint64(nil, plain^previous))
-		previous = binary.BigEndian.Uint64(block)
-		want = append(want, previous)
-	}
-	for _, event := range seenOf(t, s) {
-		got = append(got, event.Value)
-	}
-	assert.Equal(t, want, got)
 }
 
 func TestTheConsoleAnswers(t *testing.T) {

@@ -82,11 +82,6 @@ func TestExamplesCheckWithoutAWarning(t *testing.T) {
 	corpus.Each(t, func(t *testing.T, model string) {
 		got := syndevs(t, "check", model)
 		assert.Zero(t, got.status)
-		if filepath.Base(model) == "xtea.yaml" {
-			// Its queue can overflow, and intervals cannot tell that only one block is under way.
-			assert.Equal(t, 3, strings.Count(got.stderr, "warning:"), got.stderr)
-		} else {
-			assert.Empty(t, got.stderr)
-		}
+		assert.Empty(t, got.stderr)
 	}, corpus.Examples)
 }

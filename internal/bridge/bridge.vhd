@@ -243,7 +243,11 @@ begin
 
   -- Once halted, the queues go on giving up what is overdue, so that it is still flagged as late.
   tick_follows <= tick_end or halts;
+{{- if eq .BusyCycles 1}}{{/* Verilator 5.006 takes the netlist of cycle >= 0 for false */}}
+  is_ahead <= '1';
+{{- else}}
   is_ahead <= to_logic(cycle >= busy_cycles - 1) or halts;
+{{- end}}
 {{- end}}
 {{- range .Queues}}
 

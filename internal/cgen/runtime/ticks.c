@@ -89,7 +89,7 @@ static void top_run_tick(top_model *m, bool recorded)
 {
 #if SEVERAL_RECORDS
     while (recorded && !top_stopped(m)) {
-        m->quiet = TOP_ALARM_UNSET;
+        m->quiet = TOP_ALARM_UNSET; /* so a write to WAKE follows the last SEND, and gives ALERT time to rise */
         top_take_record(m);
         top_pop(m);
         recorded = top_ticks_to_record(m) == 0u;
