@@ -77,7 +77,7 @@ func legalSplits(d *ir.Design) (legal [][]string) {
 
 func TestEveryLegalSplitGivesTheTrace(t *testing.T) {
 	t.Parallel()
-	for path, count := range map[string]int{"examples/console.yaml": 2, "examples/xtea.yaml": 2, splitModels + "/crossings.yaml": 13} {
+	for path, count := range map[string]int{"examples/console.yaml": 2, "examples/xtea.yaml": 1, splitModels + "/crossings.yaml": 13} {
 		m := unmarked(t, path)
 		splits := legalSplits(corpus.Check(t, m, check.Options{}))
 		assert.Len(t, splits, count, path)

@@ -156,6 +156,7 @@ func (s *Session) buildOf(ctx context.Context, d *ir.Design, target int) *build 
 	if s.builds[key] == nil {
 		dir := filepath.Join(s.dir.Path, "build"+strconv.Itoa(len(s.builds)+1))
 		s.builds[key] = &build{dir, sync.OnceValues(func() (Program, error) {
+			defer shutdown.Guard() // else a run that waits for this build would repeat its panic, with another stack
 			if err := os.Mkdir(dir, 0o777); err != nil {
 				return nil, err
 			}

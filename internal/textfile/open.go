@@ -4,6 +4,8 @@ import (
 	"context"
 	"io"
 	"os"
+
+	"syndevs/internal/shutdown"
 )
 
 // Open returns a reader of the file at path that fails as soon as ctx ends, even while a pipe keeps it waiting.
@@ -13,6 +15,7 @@ func Open(ctx context.Context, path string) io.ReadCloser {
 	out, in := io.Pipe()
 	context.AfterFunc(ctx, func() { in.CloseWithError(context.Cause(ctx)) })
 	go func() {
+		defer shutdown.Guard()
 		file, err := os.Open(path)
 		if err == nil {
 			context.AfterFunc(ctx, func() {
