@@ -108,6 +108,11 @@ func (m *machine) startTimer(p *printer, after *ir.Expr) {
 	})
 }
 
+func (m *machine) stopTimer() string {
+	m.g.features["STOPS"] = true
+	return m.g.sprintf("top_timer_stop(m, %s);", m.id())
+}
+
 // writeFunction writes a function with a case for each state. rules reports whether all its paths return.
 func (w *ruleWriter) writeFunction(name, description, otherwise string, rules func(*printer, *ir.State) bool) {
 	f, returns := w.newFunction(), false
@@ -264,7 +269,7 @@ func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
 		return
 	}
 	if at.timerRuns {
-		p.Linef("top_timer_stop(m, %s);", w.id())
+		p.Line(w.stopTimer())
 	}
 	p.Linef("return %s;", w.call(w.entries[r.To], "i"))
 }
@@ -307,7 +312,7 @@ func (w *ruleWriter) meeting(p *printer, s *ir.State) bool {
 	leave := func() { p.Line("return outcome;") }
 	if s.ThenInternal {
 		p.Block(w.g.prefixed("if (outcome == top_faulted) {"), "}", leave)
-		p.Linef("top_timer_stop(m, %s); /* external-first: the new state's internal rule fires at once */", w.id())
+		p.Line(w.stopTimer() + " /* external-first: the new state's internal rule fires at once */")
 		return false
 	}
 	p.Block(w.g.prefixed("if (outcome == top_stayed) {"), "}", func() {

@@ -57,10 +57,8 @@ func (g *generator) writeCountdown() {
 func (g *generator) writeWheel(ids ctype, timers int) {
 	slots, size := g.wheelSlots(timers), g.prefixed("TOP_TIMERS")
 	g.define("TOP_SLOTS", slots)
-	g.state.array("due", ctype{g.prefixed("top_tick"), uint64Type.bits, false}, size, "")
 	g.state.array("slots", ids, g.prefixed("TOP_SLOTS"), "The first timer in each slot of the timing wheel.")
 	g.state.array("next", ids, size, "")
-	g.state.array("previous", ids, size+" + 1u", "")
 	g.state.array("filled", uint32Type, slots/32, "A bit for each slot, and one for each word of those.")
 	g.state.array("groups", uint32Type, max(slots/1024, 1), "")
 	far := g.count(func(k *kind) bool { return k.longestTimeout(slots) == slots })
@@ -68,6 +66,10 @@ func (g *generator) writeWheel(ids ctype, timers int) {
 		// GCC warns of the children of the root unless there is room for them.
 		g.state.array("heap", ids, max(far, 3), "The timers that are too far off for the wheel.")
 		g.state.scalar("heaped", ids, "")
+	}
+	if g.features["FAR"] || g.features["STOPS"] {
+		g.state.array("due", ctype{g.prefixed("top_tick"), uint64Type.bits, false}, size, "")
+		g.state.array("previous", ids, size+" + 1u", "")
 	}
 	g.include(&g.source.timers, g.runtime("heap.c"))
 	g.include(&g.source.timers, g.runtime("wheel.c"))

@@ -1,6 +1,10 @@
 /*
- * A timer that is due within TOP_SLOTS ticks is on a wheel, in the doubly
- * linked list of the slot of its tick, so it starts and stops in constant time.
+ * A timer that is due within TOP_SLOTS ticks is on a wheel, in the list of the slot of its tick.
+#if STOPS
+ * The lists are doubly linked, so that a timer also stops in constant time.
+#else
+ * No rule of this design cuts a timeout short, so the lists need no way back.
+#endif
  * Two levels of bits say which slots are filled.
 #if FAR
  * A later one is in a binary heap. Its "previous" is then its place there.
@@ -46,17 +50,20 @@ static inline void top_timer_start(top_model *m, size_t id, top_tick timeout)
 {
     const size_t slot = top_slot(m->now + timeout);
     const top_id first = m->slots[slot];
-    m->due[id] = m->now + timeout;
 #if FAR
     if (timeout >= TOP_SLOTS) {
+        m->due[id] = m->now + timeout;
         m->next[id] = TOP_IN_HEAP;
         top_heap_settle(m, m->heaped++, id);
         return;
     }
 #endif
     m->next[id] = first;
+#if STOPS
+    m->due[id] = m->now + timeout;
     m->previous[first] = (top_id)id;
     m->previous[id] = TOP_NO_TIMER;
+#endif
     m->slots[slot] = (top_id)id;
     if (first == TOP_NO_TIMER) {
         m->filled[slot / 32u] |= top_bit(slot);
@@ -90,9 +97,11 @@ static void top_timer_stop(top_model *m, size_t id)
 
 static void top_timers_init(top_model *m)
 {
+#if STOPS
     for (size_t id = 0; id < TOP_TIMERS; id++) {
         m->due[id] = TOP_NEVER;
     }
+#endif
     for (size_t slot = 0; slot < TOP_SLOTS; slot++) {
         m->slots[slot] = TOP_NO_TIMER;
     }
@@ -154,7 +163,9 @@ static void top_timers_expire(top_model *m)
 #endif
     while (id != TOP_NO_TIMER) {
         const size_t next = m->next[id];
+#if STOPS
         m->due[id] = TOP_NEVER;
+#endif
         top_expire(m, id);
         id = next;
     }
