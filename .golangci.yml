@@ -15,12 +15,12 @@ linters:
     errcheck:
       # These return the diagnostic that they are building, for chaining. It is no failure to handle.
       exclude-functions:
-        - (*syndevs/internal/diag.List).Add
-        - (*syndevs/internal/diag.List).Errorf
-        - (*syndevs/internal/diag.List).Warnf
-        - (*syndevs/internal/diag.Diagnostic).Help
-        - (*syndevs/internal/diag.Diagnostic).Note
-        - (*syndevs/internal/diag.Diagnostic).Suggest
+        - (*syndevs/internal/base/diag.List).Add
+        - (*syndevs/internal/base/diag.List).Errorf
+        - (*syndevs/internal/base/diag.List).Warnf
+        - (*syndevs/internal/base/diag.Diagnostic).Help
+        - (*syndevs/internal/base/diag.Diagnostic).Note
+        - (*syndevs/internal/base/diag.Diagnostic).Suggest
 
 issues:
   max-issues-per-linter: 0

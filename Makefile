@@ -11,8 +11,8 @@ LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml
 SEEDS = 0-1999
 # What make fuzz runs, as PACKAGE:FUNCTION.
-FUZZERS = model:FuzzParse internal/syntax:FuzzForms internal/stimulus:FuzzParse internal/stimulus:FuzzCapture check:FuzzModel \
-	internal/rv32:FuzzCosts
+FUZZERS = model:FuzzParse internal/front/syntax:FuzzForms internal/exec/stimulus:FuzzParse internal/exec/stimulus:FuzzCapture check:FuzzModel \
+	internal/cosim/rv32:FuzzCosts
 FUZZTIME = 10m
 VERSION := $(or $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null),(devel))
 PREFIX = $(HOME)/.local
@@ -70,7 +70,7 @@ lint: go
 	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
 
 soak: go packages
-	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./check ./sim ./internal/timing ./internal/split ./rtl_tests ./internal/uppaal ./internal/symbolic ./internal/rv32
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run Random ./check ./sim ./internal/ir/timing ./internal/ir/split ./rtl_tests ./internal/verify/uppaal ./internal/verify/symbolic ./internal/cosim/rv32
 
 soak-verify: SEEDS = 0-199
 soak-verify: go packages

@@ -3,10 +3,10 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // ruleInput is an input in a rule. It gets one warning, however often the rule reads it.

@@ -1,7 +1,7 @@
 package check
 
 import (
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
 )
 

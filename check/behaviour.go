@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // elaboration builds one design: it binds components to parameter values, from the top down.

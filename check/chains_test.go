@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"syndevs/check"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/testkit/corpus"
 )
 

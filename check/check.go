@@ -13,10 +13,10 @@ import (
 	"slices"
 	"sync"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
 	"syndevs/model"
 )
 

@@ -15,11 +15,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
+	"syndevs/internal/ir/timing"
 	"syndevs/internal/testkit/naive"
-	"syndevs/internal/timing"
 	"syndevs/model"
 	"syndevs/sim"
 )

@@ -3,10 +3,10 @@ package check
 import (
 	"math/big"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
-	"syndevs/internal/syntax"
-	"syndevs/internal/units"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/units"
+	"syndevs/internal/front/syntax"
 )
 
 func (c *checker) readTick() bool {

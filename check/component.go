@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
 )
 
 // component is a typed component, before its parameters have values.

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/num"
 )
 
 // lastRoute lets the couplings of one line share a route while nothing about it changes.

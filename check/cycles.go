@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/engine"
-	"syndevs/internal/explore"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/exec/engine"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/question"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
+	"syndevs/internal/verify/explore"
+	"syndevs/internal/verify/question"
 )
 
 // cycleBudget decides which bound a design gets, and so its ports. A change must leave accepted designs theirs.

@@ -3,9 +3,9 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
 )
 
 // The warning dead-rule is for a rule that types and guards allow, unlike a shadowed one, but that no run of

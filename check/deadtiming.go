@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // firingTimes tells when the firings of one instance can happen, or why they cannot. Its tables are made when first needed.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
 )
 

@@ -3,7 +3,7 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
 )
 

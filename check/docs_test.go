@@ -15,9 +15,9 @@ import (
 	"golang.org/x/text/message"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
-	"syndevs/internal/sealed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/model"
 	"syndevs/sim"
@@ -82,7 +82,7 @@ var withoutExample = []diag.Code{
 func TestTheDiagnosticsPageExplainsEachCode(t *testing.T) {
 	page := readFile(t, "docs/diagnostics.md")
 	codes := captures("(?m)^### `(.*)`$", page)
-	require.ElementsMatch(t, captures(`Code += "(.*)"`, readFile(t, "internal/diag/codes.go")), codes)
+	require.ElementsMatch(t, captures(`Code += "(.*)"`, readFile(t, "internal/base/diag/codes.go")), codes)
 
 	for _, name := range codes {
 		above, below, _ := strings.Cut(page, "### `"+name+"`")

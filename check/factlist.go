@@ -1,6 +1,6 @@
 package check
 
-import "syndevs/internal/interval"
+import "syndevs/internal/base/interval"
 
 // fact bounds an expression. Its node is nil if only the key has a meaning.
 //

@@ -1,9 +1,9 @@
 package check
 
 import (
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // split returns the worlds in which a condition is true and false.

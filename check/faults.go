@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/num"
 )
 
 // siteTable has one site for each place and kind of fault.

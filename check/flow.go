@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/num"
 )
 
 // flow finds, for each state, the values that the variables can have in it,

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
 )
 
 // wiring builds the instances and couplings of one binding.

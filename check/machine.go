@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
 )
 

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
-	"syndevs/internal/lazy"
-	"syndevs/internal/syntax"
 )
 
 // namespace is what one file can see: its own declarations and those of all that it imports.

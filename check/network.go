@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
 )
 
 // network is the typed structure of a coupled component.

@@ -1,9 +1,9 @@
 package check
 
 import (
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // The operators that only the checker knows.

@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
 )
 

@@ -3,11 +3,11 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
-	"syndevs/internal/syntax"
 )
 
 // properties returns ir.Design.Property.

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // mostWinners is how many rules a warning of a race points at. It names the inputs of all.

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
-	"syndevs/internal/syntax"
 )
 
 // This file lowers random() to what the targets have already: a variable, arithmetic on it, and one more store in

@@ -3,7 +3,7 @@ package check
 import (
 	"math"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
 )
 

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/syntax"
 )
 
 // flagParams evaluates Options.Params. top may be nil.

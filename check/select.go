@@ -3,11 +3,11 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/engine"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/exec/engine"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/question"
+	"syndevs/internal/verify/question"
 )
 
 // preferred is an entry of a select: an instance, a whole array, or one element.

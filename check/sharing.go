@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
 )
 

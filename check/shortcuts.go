@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
 )
 

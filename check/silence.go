@@ -3,9 +3,9 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // vertex is a net, or a firing of a leaf, that is never active.

@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 )
 
 // size counts what is in a component at all depths.

@@ -6,9 +6,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
 	"syndevs/internal/testkit/randmodel"
 	"syndevs/model"
 )

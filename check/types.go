@@ -1,12 +1,12 @@
 package check
 
 import (
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/num"
 )
 
 // maxBits is the width of the widest value.

@@ -3,10 +3,10 @@ package check
 import (
 	"strconv"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/units"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/units"
 )
 
 var (

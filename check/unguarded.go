@@ -3,7 +3,7 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
 )
 

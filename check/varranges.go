@@ -3,7 +3,7 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 )
 
 // varRanges is a range for each variable; an array's is that of all its elements.

@@ -3,8 +3,8 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // Widening with thresholds: a range is joined three times, then widened to the constants of the guards, and at last to

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strconv"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // schedule is what is known about when the events of a design come.

@@ -3,10 +3,10 @@ package check
 import (
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // mostHops is how much of a cycle a message shows.

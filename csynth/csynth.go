@@ -3,8 +3,8 @@ package csynth
 
 import (
 	"syndevs/check"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/cgen"
-	"syndevs/internal/sealed"
 )
 
 // Options chooses among the forms of the code. The zero value is the default.

@@ -3,8 +3,8 @@ package model
 import (
 	"unicode"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 )
 
 // budget is what the files of one model have used of the limits that they share.

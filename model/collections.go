@@ -5,8 +5,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/schema"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/schema"
 )
 
 // pair is one entry of a mapping.

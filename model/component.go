@@ -6,10 +6,10 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/schema"
-	"syndevs/internal/syntax"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/schema"
+	"syndevs/internal/front/syntax"
 )
 
 func (r *reader) component(c *ast.Component, n *yaml.Node) {

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/lazy"
+	"syndevs/internal/base/lazy"
 )
 
 var (

@@ -8,8 +8,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/lazy"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
 )
 
 // document returns the root of the file's one YAML document, or nil after an error.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/lazy"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
 )
 
 // trap is a known way to write what YAML cannot read.

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
-	"syndevs/internal/std"
-	"syndevs/internal/textfile"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/textfile"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/std"
 )
 
 // loader reads each file of a model once.

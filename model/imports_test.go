@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
-	"syndevs/internal/sealed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/front/ast"
 )
 
 type files map[string]string

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/sealed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/front/ast"
 )
 
 // unmark removes the « and » with which a test shows where it expects diagnostics.

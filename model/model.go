@@ -7,11 +7,11 @@
 package model
 
 import (
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
-	"syndevs/internal/sealed"
-	"syndevs/internal/textfile"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/base/textfile"
+	"syndevs/internal/front/ast"
 )
 
 // Model is a model file and its imports, read but not yet checked.

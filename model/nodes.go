@@ -6,7 +6,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 )
 
 // reader turns the YAML nodes of one file into its syntax tree. Its methods

@@ -8,8 +8,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/syntax"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/syntax"
 )
 
 // markStep is how many characters lie between two marks of a line.

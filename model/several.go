@@ -5,9 +5,9 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/schema"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/schema"
 )
 
 // single describes a place that takes one expression, but where users of other notations write several.

@@ -3,8 +3,8 @@ package model
 import (
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/limit"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
 )
 
 // shapeGuard refuses trees that are too deep, or that aliases make huge or

@@ -5,7 +5,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 )
 
 func splitError(whole diag.Span, brackets string) *diag.Diagnostic {

@@ -7,9 +7,9 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/syntax"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
 )
 
 // scalar returns the text of a single value.

@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/bridge"
-	"syndevs/internal/split"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
 )
 
 const splitModels = "rtl_tests/testdata/split"

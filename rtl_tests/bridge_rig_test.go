@@ -7,14 +7,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/interval"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/split"
+	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
 )
 
 // bridgeRig is the hardware of supervised.yaml with a script in the place of its CPU, so that each access has its cycle.

@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
-	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
 )
 
 func TestTheCInterface(t *testing.T) {

@@ -12,11 +12,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
 	"syndevs/sim"
 )
 

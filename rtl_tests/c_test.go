@@ -13,13 +13,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
 	"syndevs/model"
 )
 

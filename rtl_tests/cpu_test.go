@@ -13,14 +13,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/units"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/codesign"
+	"syndevs/internal/cosim/rv32"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/rv32"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/randmodel"
-	"syndevs/internal/units"
-	"syndevs/internal/vhdlgen"
 )
 
 // coreAt returns the model of a core at so many MHz, or on the hardware's clock for 0.

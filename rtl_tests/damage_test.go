@@ -12,12 +12,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
-	"syndevs/internal/vhdlgen"
 )
 
 var damages = []struct{ name, model, old, new, cosim, testbench string }{

@@ -17,9 +17,9 @@ import (
 	"syndevs/check"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/codesign"
+	"syndevs/internal/cosim/rv32"
 	"syndevs/internal/ir"
-	"syndevs/internal/rv32"
-	"syndevs/internal/split"
+	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
 )
 

@@ -17,13 +17,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
+	"syndevs/internal/exec/trace"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
-	"syndevs/internal/trace"
 	"syndevs/model"
 )
 

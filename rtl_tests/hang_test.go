@@ -10,16 +10,16 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/split"
+	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
-	"syndevs/internal/vhdlgen"
 )
 
 func hangModel(t *testing.T, top string) *ir.Design {

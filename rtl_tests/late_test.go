@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"syndevs/internal/bridge"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 )
 
 // farAhead is a count for WAKE that no script reaches.

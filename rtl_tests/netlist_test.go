@@ -13,12 +13,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/tool"
-	"syndevs/internal/vhdlgen"
 )
 
 var (

@@ -8,8 +8,8 @@ import (
 	"syndevs/check"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
 )
 
 // operatorModel sends each operator's result for the inputs a and b, and for each of them with constants.

@@ -8,9 +8,9 @@ import (
 
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
 )
 
 // These tests drive the top's ports in ways that no scenario can.

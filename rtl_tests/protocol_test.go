@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
 	"syndevs/model"
 )
 

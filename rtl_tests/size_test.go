@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/cost"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/view/cost"
 )
 
 func measure(t *testing.T, d *ir.Design) *cost.Report {

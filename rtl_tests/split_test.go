@@ -12,18 +12,18 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
-	"syndevs/internal/split"
+	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/randmodel"
-	"syndevs/internal/tool"
-	"syndevs/internal/vhdlgen"
 	"syndevs/model"
 )
 

@@ -14,11 +14,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"syndevs/internal/base/output"
 	"syndevs/internal/cosim"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/vhdlgen"
 )
 
 // crowded uses most of what the generator can write, and takes more names of each kind. Its own start with z.

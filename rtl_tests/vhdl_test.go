@@ -15,15 +15,15 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
-	"syndevs/internal/vhdlgen"
 	"syndevs/model"
 )
 

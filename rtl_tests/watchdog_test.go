@@ -10,12 +10,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/bridge"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/split"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/ir/split"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/engine"
+	"syndevs/internal/exec/engine"
 	"syndevs/internal/testkit/corpus"
 )
 

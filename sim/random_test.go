@@ -9,12 +9,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
+	"syndevs/internal/ir/timing"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/naive"
 	"syndevs/internal/testkit/randmodel"
-	"syndevs/internal/timing"
 	"syndevs/model"
 	"syndevs/sim"
 )

@@ -8,9 +8,9 @@ import (
 	"io"
 
 	"syndevs/check"
-	"syndevs/internal/playback"
-	"syndevs/internal/sealed"
-	"syndevs/internal/stimulus"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/exec/playback"
+	"syndevs/internal/exec/stimulus"
 )
 
 // Options says what to run and how to write it. The zero value runs the

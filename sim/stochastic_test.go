@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/engine"
+	"syndevs/internal/exec/engine"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 )

@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"syndevs/check"
-	"syndevs/internal/sealed"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/hw/vhdlgen"
 )
 
 // Options chooses among the forms of the top entity. The zero value is the default.

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"syndevs/check"
-	"syndevs/internal/cost"
-	"syndevs/internal/sealed"
-	"syndevs/internal/split"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/ir/split"
+	"syndevs/internal/view/cost"
 	"syndevs/model"
 )
 

@@ -4,9 +4,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
-	"syndevs/internal/sealed"
-	"syndevs/internal/summary"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/view/summary"
 )
 
 func newCheckCommand() *cobra.Command {

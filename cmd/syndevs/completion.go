@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/sealed"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/front/ast"
 	"syndevs/model"
 )
 

@@ -8,13 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/sealed"
-	"syndevs/internal/tool"
+	"syndevs/internal/hw/bridge"
 )
 
 func newCosimCommand() *cobra.Command {

@@ -5,12 +5,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"syndevs/internal/base/diag"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/diag"
-	"syndevs/internal/rv32"
-	"syndevs/internal/syntax"
+	"syndevs/internal/cosim/rv32"
+	"syndevs/internal/front/syntax"
 )
 
 // cpuFlags choose what runs the firmware of a split.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/output"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/output"
 )
 
 // noteDeviceNames tells of written files that could not be copied or checked out on Windows. An empty path is no file.

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/output"
+	"syndevs/internal/base/output"
 	"syndevs/internal/testkit/corpus"
 )
 

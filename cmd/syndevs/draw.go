@@ -9,11 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
-	"syndevs/internal/draw"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/sealed"
+	"syndevs/internal/view/draw"
 )
 
 func newDrawCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 )
 
 // The exit statuses.

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/output"
-	"syndevs/internal/sealed"
-	"syndevs/internal/uppaal"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/verify/uppaal"
 )
 
 func newExportCommand() *cobra.Command {

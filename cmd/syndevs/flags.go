@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"syndevs/check"
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
-	"syndevs/internal/stimulus"
-	"syndevs/internal/syntax"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/exec/stimulus"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
 	"syndevs/model"
 )
 

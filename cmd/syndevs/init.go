@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"syndevs/internal/output"
+	"syndevs/internal/base/output"
 )
 
 //go:embed starter.yaml

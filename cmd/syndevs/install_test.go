@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/output"
+	"syndevs/internal/base/output"
 	"syndevs/internal/testkit/corpus"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/limit"
-	"syndevs/internal/output"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/output"
 	"syndevs/internal/testkit/corpus"
 )
 

@@ -9,11 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/cgen"
-	"syndevs/internal/cost"
-	"syndevs/internal/diag"
-	"syndevs/internal/output"
-	"syndevs/internal/sealed"
+	"syndevs/internal/view/cost"
 )
 
 func newReportCommand() *cobra.Command {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"syndevs/internal/schema"
+	"syndevs/internal/front/schema"
 )
 
 func newSchemaCommand() *cobra.Command {

@@ -6,10 +6,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/engine"
-	"syndevs/internal/page"
-	"syndevs/internal/playback"
-	"syndevs/internal/sealed"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/exec/engine"
+	"syndevs/internal/exec/playback"
+	"syndevs/internal/view/page"
 )
 
 func newSimCommand() *cobra.Command {

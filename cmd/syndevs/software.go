@@ -4,9 +4,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
-	"syndevs/internal/sealed"
-	"syndevs/internal/split"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/ir/split"
 )
 
 // softwareFlag is the instances that --software names.

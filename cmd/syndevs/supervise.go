@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/shutdown"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/shutdown"
 )
 
 const (

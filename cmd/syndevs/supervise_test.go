@@ -18,12 +18,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/sealed"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/tool"
 )
 
 // unruly is syndevs with some more commands, which misbehave.

@@ -10,12 +10,12 @@ import (
 
 	"syndevs/check"
 	"syndevs/csynth"
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/cgen"
-	"syndevs/internal/output"
-	"syndevs/internal/sealed"
-	"syndevs/internal/synth"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/synth"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/vhdl"
 )
 

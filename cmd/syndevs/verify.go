@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/question"
-	"syndevs/internal/sealed"
 	"syndevs/internal/verify"
+	"syndevs/internal/verify/question"
 )
 
 // questionFlags say what verify is asked.

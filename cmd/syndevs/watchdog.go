@@ -3,9 +3,9 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"syndevs/internal/bridge"
-	"syndevs/internal/diag"
-	"syndevs/internal/split"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/ir/split"
 )
 
 func addWatchdogFlags(cmd *cobra.Command, request *bridge.WatchdogRequest) {

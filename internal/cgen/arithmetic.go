@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // An operation is done in a type that holds its operands and its result. Where

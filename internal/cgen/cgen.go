@@ -25,10 +25,10 @@ import (
 	"cmp"
 	"math/bits"
 
-	"syndevs/internal/bridge"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/output"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 )
 
 // The depths of an input's queue. Its counts may be single bytes, since the CPU must store them in one step.

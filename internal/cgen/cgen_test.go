@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/output"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 	"syndevs/internal/testkit/corpus"
 )
 

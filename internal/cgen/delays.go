@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 func (l *link) delay() value {

@@ -3,7 +3,7 @@ package cgen
 import (
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
 )
 

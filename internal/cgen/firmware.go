@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/output"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 )
 
 // Firmware is the software part of a split design.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/code"
-	"syndevs/internal/lazy"
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/lazy"
 )
 
 // function is a C function that is being written.

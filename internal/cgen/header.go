@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
-	"syndevs/internal/code"
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/num"
+	"syndevs/internal/base/units"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
-	"syndevs/internal/units"
 )
 
 // enum is the names of an enum's type and members.

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"syndevs/internal/code"
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/output"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
 )
 
 // RunnerSources are the files of the host runner that are the same for every design.

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // kind is the instances that share a struct and functions. Those take the

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // link is a kind of couplings with a map or a delay: those of one line that differ only in their constants.

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // machine is a kind of atomic instances.

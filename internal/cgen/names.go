@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unicode"
 
-	"syndevs/internal/code"
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/output"
 	"syndevs/internal/ir"
-	"syndevs/internal/lazy"
-	"syndevs/internal/output"
 )
 
 // Prefix returns what the names of a design's C start with, before an underscore.

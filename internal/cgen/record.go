@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
-	"syndevs/internal/timing"
+	"syndevs/internal/ir/timing"
 )
 
 // recordCycle returns the cycle of a tick in which events cross into software, if there is only one.

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
-	"syndevs/internal/num"
 )
 
 // ruleWriter writes the functions of a machine that fire rules. Each returns a top_outcome.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/lazy"
+	"syndevs/internal/base/lazy"
 )
 
 //go:embed runtime host

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"syndevs/internal/code"
-	"syndevs/internal/lazy"
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/lazy"
 )
 
 const (

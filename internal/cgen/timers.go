@@ -3,8 +3,8 @@ package cgen
 import (
 	"slices"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/limit"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
 )
 
 const (

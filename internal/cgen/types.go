@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"syndevs/internal/code"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/interval"
 	"syndevs/internal/ir"
 )
 

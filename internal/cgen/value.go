@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // value is a C expression.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // sender is a function that delivers the events of one output of a kind, or of one input of the top.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strconv"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/exec/trace"
 	"syndevs/internal/ir"
-	"syndevs/internal/trace"
 )
 
 const fix = "this is a fault of syndevs, unless the generated code was changed; please report it with the model and the kept files"

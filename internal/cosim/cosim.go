@@ -15,10 +15,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/shutdown"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/shutdown"
 )
 
 // Target is a way to build and run a design.

@@ -16,10 +16,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/cosim"
-	"syndevs/internal/diag"
+	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/ir"
-	"syndevs/internal/stimulus"
 	"syndevs/internal/testkit/corpus"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/ir"
-	"syndevs/internal/stimulus"
 )
 
 // mostRandomRuns keeps a slip of the finger from filling the memory.

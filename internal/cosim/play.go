@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/engine"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/output"
+	"syndevs/internal/exec/engine"
+	"syndevs/internal/exec/stimulus"
+	"syndevs/internal/exec/trace"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/stimulus"
-	"syndevs/internal/trace"
 )
 
 // result is what came of one stimulus.

@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"syndevs/internal/engine"
+	"syndevs/internal/base/num"
+	"syndevs/internal/exec/engine"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // The length of a random run whose end is not given.

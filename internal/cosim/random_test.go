@@ -9,8 +9,8 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/cosim"
+	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/ir"
-	"syndevs/internal/stimulus"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/model"
 )

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"strings"
 
-	"syndevs/internal/output"
-	"syndevs/internal/trace"
+	"syndevs/internal/base/output"
+	"syndevs/internal/exec/trace"
 )
 
 // RunAndSave is Run, with the trace going to a file unless its name is empty.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 )
 
 // tally sums up the results of a session. It takes them in the order of the

@@ -1,6 +1,6 @@
 package ir
 
-import "syndevs/internal/diag"
+import "syndevs/internal/base/diag"
 
 // ByPriority returns the leaves in the order that descending the components' Priority gives.
 func (f *Flat) ByPriority() []int32 {

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/num"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/num"
 )
 
 // Design is a top component with its parameters bound.

@@ -1,8 +1,8 @@
 package ir
 
 import (
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // Op is what an Expr computes.

@@ -1,8 +1,8 @@
 package ir
 
 import (
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
 )
 
 // FaultKind is one of the faults of the language.

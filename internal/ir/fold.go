@@ -1,8 +1,8 @@
 package ir
 
 import (
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // Folder rewrites expressions for a place at which more is known than the checker knew.

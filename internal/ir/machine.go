@@ -3,8 +3,8 @@ package ir
 import (
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
 )
 
 // Machine is the behaviour of an atomic component.

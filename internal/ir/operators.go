@@ -1,9 +1,9 @@
 package ir
 
 import (
-	"syndevs/internal/interval"
-	"syndevs/internal/limit"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
 )
 
 // IsComparison reports whether the operator is one of == != < <= > >=.

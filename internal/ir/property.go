@@ -1,6 +1,6 @@
 package ir
 
-import "syndevs/internal/diag"
+import "syndevs/internal/base/diag"
 
 // Property is a condition over the whole design. It cannot fault.
 type Property struct {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // StreamBits is the width of a generator's state, which is never 0.

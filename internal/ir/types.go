@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // Kind says what sort of value something has.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
 	"syndevs/internal/testkit/naive"
 	"syndevs/model"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"syndevs/internal/question"
+	"syndevs/internal/verify/question"
 )
 
 // In each of these, hit can be set only by a run that an engine is apt to lose.

@@ -11,13 +11,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
-	"syndevs/internal/question"
-	"syndevs/internal/sealed"
+	"syndevs/internal/ir/timing"
 	"syndevs/internal/testkit/corpus"
-	"syndevs/internal/timing"
 	"syndevs/internal/verify"
+	"syndevs/internal/verify/question"
 	"syndevs/model"
 )
 

@@ -6,10 +6,10 @@ import (
 	"io"
 	"strings"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/question"
-	"syndevs/internal/smt"
+	"syndevs/internal/verify/question"
+	"syndevs/internal/verify/smt"
 )
 
 // How many of the last inputs a report shows, and of the events or elements in one place.

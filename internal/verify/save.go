@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"syndevs/internal/output"
-	"syndevs/internal/question"
-	"syndevs/internal/stimulus"
+	"syndevs/internal/base/output"
+	"syndevs/internal/exec/stimulus"
+	"syndevs/internal/verify/question"
 )
 
 // MaySave returns the refusal that Save would give, so that a long run can fail early.

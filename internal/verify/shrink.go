@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
-	"syndevs/internal/question"
+	"syndevs/internal/verify/question"
 )
 
 // What shrinking may spend in all, and what setting up a leaf or a rule costs, in transitions.

@@ -14,13 +14,13 @@ import (
 	"sync"
 	"time"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/explore"
-	"syndevs/internal/question"
-	"syndevs/internal/shutdown"
-	"syndevs/internal/smt"
-	"syndevs/internal/symbolic"
-	"syndevs/internal/tool"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/shutdown"
+	"syndevs/internal/base/tool"
+	"syndevs/internal/verify/explore"
+	"syndevs/internal/verify/question"
+	"syndevs/internal/verify/smt"
+	"syndevs/internal/verify/symbolic"
 )
 
 // The choices of engine.

@@ -12,12 +12,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/diag"
-	"syndevs/internal/explore"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
-	"syndevs/internal/question"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/verify"
+	"syndevs/internal/verify/explore"
+	"syndevs/internal/verify/question"
 )
 
 const bothGreen = "cars.state == green and people.state == walk"

@@ -12,15 +12,15 @@ import (
 	"strconv"
 	"strings"
 
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/num"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
+	"syndevs/internal/exec/stimulus"
+	"syndevs/internal/exec/trace"
 	"syndevs/internal/ir"
-	"syndevs/internal/lazy"
-	"syndevs/internal/num"
-	"syndevs/internal/output"
-	"syndevs/internal/stimulus"
-	"syndevs/internal/tool"
-	"syndevs/internal/trace"
 )
 
 // Target runs a design as C.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math/bits"
 
-	"syndevs/internal/bridge"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
 )
 

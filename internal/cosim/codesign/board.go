@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math/big"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/units"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/diag"
+	"syndevs/internal/cosim/rv32"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
-	"syndevs/internal/rv32"
-	"syndevs/internal/units"
 )
 
 const (

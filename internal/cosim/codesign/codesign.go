@@ -12,14 +12,14 @@ import (
 	"os"
 	"slices"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/diag"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/split"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/ir/split"
 )
 
 // Target runs a design as a split.

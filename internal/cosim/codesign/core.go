@@ -12,11 +12,11 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
-	"syndevs/internal/output"
-	"syndevs/internal/rv32"
-	"syndevs/internal/tool"
+	"syndevs/internal/cosim/rv32"
+	"syndevs/internal/hw/bridge"
 )
 
 const (

@@ -3,9 +3,9 @@ package codesign
 import (
 	"context"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/tool"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
-	"syndevs/internal/tool"
 )
 
 // CPU is what runs the firmware and serves the bridge: a Host or a Core.

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"syndevs/internal/diag"
-	"syndevs/internal/tool"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/tool"
 )
 
 // crossVariable names the cross-compiler, and may add flags, as CC does for make.

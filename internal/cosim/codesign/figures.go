@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/units"
 	"syndevs/internal/ir"
-	"syndevs/internal/split"
-	"syndevs/internal/units"
+	"syndevs/internal/ir/split"
 )
 
 // Figures is what was measured in one run. They are no bounds: another stimulus may be worse.

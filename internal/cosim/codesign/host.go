@@ -11,13 +11,13 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
-	"syndevs/internal/output"
-	"syndevs/internal/tool"
 )
 
 // DefaultLatency is about that of a small processor on the hardware's clock.

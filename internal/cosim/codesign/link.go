@@ -1,8 +1,8 @@
 package codesign
 
 import (
-	"syndevs/internal/bridge"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/bridge"
 )
 
 // link is the bus between a CPU and the running hardware. It notes when each event goes down it.

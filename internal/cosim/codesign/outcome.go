@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"syndevs/internal/bridge"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/split"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/ir/split"
 )
 
 // outcome is how the bridge has fared in one run.

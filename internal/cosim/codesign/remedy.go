@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"syndevs/internal/base/limit"
 	"syndevs/internal/cosim"
 	"syndevs/internal/ir"
-	"syndevs/internal/limit"
 )
 
 // remedy is a change to a model that is meant to clear the flags of a run. A longer delay changes

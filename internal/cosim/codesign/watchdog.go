@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 
-	"syndevs/internal/bridge"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/diag"
-	"syndevs/internal/vhdlgen"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
 )
 
 // backlog follows on the bus what a watchdog follows in the bridge: how long the firmware takes to finish a tick.

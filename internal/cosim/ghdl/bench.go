@@ -10,14 +10,14 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/diag"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/lazy"
-	"syndevs/internal/output"
-	"syndevs/internal/tool"
-	"syndevs/internal/vhdlgen"
 )
 
 // mostCycles takes GHDL an hour or more, and still fits a VHDL integer.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/diag"
-	"syndevs/internal/tool"
 )
 
 // Bus is a running design, whose time passes only while its bus master has something to do.

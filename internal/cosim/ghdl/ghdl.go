@@ -9,8 +9,8 @@ import (
 
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/vhdlgen"
 )
 
 // PatientCycles is the length of a run past which idle cycles of a tick are left out.

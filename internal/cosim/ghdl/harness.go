@@ -7,8 +7,8 @@ import (
 	"text/template"
 
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/vhdlgen"
 )
 
 //go:embed *.vhd

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
 )
 
 // Sample is the outputs in one cycle, by the name of the wire.

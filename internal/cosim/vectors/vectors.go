@@ -12,9 +12,9 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/base/num"
+	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
-	"syndevs/internal/num"
-	"syndevs/internal/vhdlgen"
 )
 
 // Layout lists the wires of a harness, from the leftmost bits on.

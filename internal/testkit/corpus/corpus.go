@@ -12,10 +12,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/base/units"
 	"syndevs/internal/ir"
-	"syndevs/internal/sealed"
 	"syndevs/internal/testkit/randmodel"
-	"syndevs/internal/units"
 	"syndevs/model"
 )
 
@@ -30,7 +30,7 @@ const (
 	Run      = "testdata/cases/run"
 	Fault    = "testdata/cases/fault"
 	Examples = "examples"
-	Library  = "internal/std"
+	Library  = "internal/front/std"
 )
 
 // Each runs test in parallel on each model file in the folders.

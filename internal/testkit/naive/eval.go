@@ -3,7 +3,7 @@ package naive
 import (
 	"math/big"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // No value is ever changed in place, so they can be shared.

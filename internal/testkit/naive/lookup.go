@@ -3,7 +3,7 @@ package naive
 import (
 	"slices"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // visible returns a file and all that it imports, the file first.

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // machine is a running instance of an atomic component.

@@ -10,8 +10,8 @@
 package naive
 
 import (
-	"syndevs/internal/ast"
-	"syndevs/internal/diag"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
 )
 
 // MicrostepLimit is the number of microsteps of one tick past which Run gives up.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // port is an input or output of one instance, atomic or coupled.

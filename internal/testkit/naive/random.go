@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // stream is one random() in one instance.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"math/big"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // scope says what the names in an expression stand for.

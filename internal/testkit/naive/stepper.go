@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // Stepper runs a model through every tick, idle or not, and can go back. A test tries all runs with it.

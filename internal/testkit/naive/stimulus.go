@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // topScope returns the params of the top component, as the scenario sets them.

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // valueType is the set of values from lo to hi.

@@ -3,8 +3,8 @@ package randmodel
 import (
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // component is what atomic and coupled components share, and all that a parent sees of one.

@@ -1,6 +1,6 @@
 package randmodel
 
-import "syndevs/internal/interval"
+import "syndevs/internal/base/interval"
 
 func (s scope) condition(depth int) expr {
 	if depth <= 0 {

@@ -3,8 +3,8 @@ package randmodel
 import (
 	"math/rand/v2"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // dice is the only source of variety in a model.

@@ -3,8 +3,8 @@ package randmodel
 import (
 	"fmt"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // withDraw sometimes mixes a random() into a value that a set stores.

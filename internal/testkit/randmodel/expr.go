@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // expr is the text of an expression, with what is needed to build on it.

@@ -5,7 +5,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/num"
+	"syndevs/internal/base/num"
 )
 
 const gridSize = 4 // two by two

@@ -1,8 +1,8 @@
 package randmodel
 
 import (
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 // narrowBits is the widest operand of a multiplier or divider that synthesizes quickly.

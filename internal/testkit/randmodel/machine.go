@@ -6,7 +6,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/num"
+	"syndevs/internal/base/num"
 )
 
 // machine is an atomic component in the making.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 )
 
 // memory is an array that is used in the ways that block RAM can serve: at most

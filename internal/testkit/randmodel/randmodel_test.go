@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/ast"
-	"syndevs/internal/sealed"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/testkit/naive"
 	"syndevs/internal/testkit/randmodel"
 	"syndevs/model"

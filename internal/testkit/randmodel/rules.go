@@ -3,7 +3,7 @@ package randmodel
 import (
 	"slices"
 
-	"syndevs/internal/interval"
+	"syndevs/internal/base/interval"
 )
 
 // writeRules links the states in a ring, so that all are reached, and adds shortcuts.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"syndevs/internal/ast"
+	"syndevs/internal/front/ast"
 )
 
 // survey records, for each feature that it looked for, whether any model has it.

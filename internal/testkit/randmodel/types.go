@@ -5,8 +5,8 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"syndevs/internal/interval"
-	"syndevs/internal/num"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
 )
 
 const maxBits = 64

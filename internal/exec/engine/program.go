@@ -1,0 +1,126 @@
+package engine
+
+import (
+	"slices"
+
+	"syndevs/internal/exec/bytecode"
+	"syndevs/internal/ir"
+)
+
+// program is a compiled machine, which all its instances share.
+type program struct {
+	frame      *bytecode.Frame
+	states     []state
+	invariants *bytecode.Code
+}
+
+type state struct {
+	timed, eager, dropsInput, thenInternal bool
+	hasInvariants                          bool
+	timeout                                bytecode.Operand
+	entry                                  *bytecode.Code // computes the timeout
+	internal, external, meeting            []rule
+	program                                *program
+	source                                 *ir.State
+}
+
+type rule struct {
+	on uint64 // the inputs that it needs, as bits
+	to *state // nil: stay, and keep the timer running
+	effect
+}
+
+type effect struct {
+	// computes is false if the rule neither runs code nor reads what a caller of code sets.
+	computes bool
+	emits    []emit
+	code     *bytecode.Code // the guard, then the stores
+}
+
+type emit struct {
+	port  ir.NetID // counted from the instance's first net
+	value bytecode.Operand
+}
+
+type programBuilder struct {
+	*program
+	store   *bytecode.Store
+	effects map[*ir.Effect]effect
+}
+
+func compile(store *bytecode.Store, c *ir.Component) *program {
+	m := c.Machine
+	b := programBuilder{&program{frame: bytecode.NewFrame(c), states: make([]state, len(m.States))}, store, map[*ir.Effect]effect{}}
+	compiler := bytecode.NewCompiler(store, b.frame)
+	compiler.Checks(m.Invariants)
+	b.invariants = compiler.Code()
+	for i, source := range m.States {
+		s := &b.states[i]
+		*s = state{
+			timed: source.After != nil, eager: source.Eager, dropsInput: source.DropsInput, thenInternal: source.ThenInternal,
+			hasInvariants: b.invariants != nil, program: b.program, source: source,
+			internal: b.rules(source.Internal), external: b.rules(source.External), meeting: b.rules(source.Meeting),
+		}
+		if s.timed {
+			compiler := bytecode.NewCompiler(store, b.frame)
+			compiler.Checks(source.AfterChecks)
+			s.timeout = compiler.Expr(source.After)
+			s.entry = compiler.Code()
+		}
+	}
+	return b.program
+}
+
+func (b *programBuilder) rules(sources []*ir.Rule) []rule {
+	rules := make([]rule, len(sources))
+	for i, source := range sources {
+		if _, done := b.effects[source.Effect]; !done {
+			b.effects[source.Effect] = b.effect(source)
+		}
+		if rules[i].effect = b.effects[source.Effect]; source.To != nil {
+			rules[i].to = &b.states[source.To.Index]
+		}
+		for _, port := range source.On {
+			rules[i].on |= inputBit(port)
+		}
+	}
+	return rules
+}
+
+func (b *programBuilder) effect(source *ir.Rule) effect {
+	// The inputs that share one bit of the mask are told apart by the guard.
+	arrived, checks := ir.Bool(true), slices.Clone(source.GuardChecks)
+	for _, port := range source.On {
+		if port >= bytecode.MaskedInputs {
+			arrived = ir.Logic(ir.OpAnd, arrived, ir.Presence(port))
+		}
+	}
+	for i := range checks {
+		checks[i].Failed = ir.Logic(ir.OpAnd, arrived, checks[i].Failed)
+	}
+	guard := arrived
+	if source.Guard != nil {
+		guard = ir.Logic(ir.OpAnd, arrived, source.Guard)
+	}
+
+	compiler := bytecode.NewCompiler(b.store, b.frame)
+	compiler.Checks(checks)
+	compiler.Guard(guard)
+	compiler.Checks(source.Checks)
+	var compiled effect
+	for i, value := range compiler.Assign(source.Emits, source.Sets) {
+		compiled.emits = append(compiled.emits, emit{ir.NetID(source.Emits[i].Port), value})
+	}
+	compiled.code = compiler.Code()
+	compiled.computes = compiled.code != nil ||
+		slices.ContainsFunc(compiled.emits, func(e emit) bool { return e.value == bytecode.Elapsed || e.value == bytecode.Remaining })
+	return compiled
+}
+
+// The last bits of instance.present.
+const (
+	unmaskedBit = 1 << bytecode.MaskedInputs // an input without a bit of its own has an event
+	dueBit      = unmaskedBit << 1           // the state is due and not eager
+)
+
+func inputBit(port int) uint64 { return 1 << min(port, bytecode.MaskedInputs) }

@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"context"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/ir"
+)
+
+// Run looks at the context after this many ticks, or sooner if they had this many transitions.
+const (
+	ticksPerPause       = 256
+	transitionsPerPause = 1 << 20
+)
+
+// Run plays inputs, which are sorted by tick, through the tick until. It calls
+// pause, if that is not nil, now and then with the tick that it has reached.
+func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause func(tick int64)) error {
+	var pauseAt int64
+	for ticks := ticksPerPause; ; ticks++ {
+		tick, ok := e.Next()
+		if len(inputs) > 0 && (!ok || inputs[0].Tick < tick) {
+			tick, ok = inputs[0].Tick, true
+		}
+		if !ok || tick > until {
+			return nil
+		}
+		if done := e.Stats.Transitions(); ticks == ticksPerPause || done >= pauseAt {
+			ticks, pauseAt = 0, done+transitionsPerPause
+			if pause != nil {
+				pause(tick)
+			}
+			if err := context.Cause(ctx); err != nil {
+				return err
+			}
+		}
+		now := 0
+		for now < len(inputs) && inputs[now].Tick == tick {
+			now++
+		}
+		if err := e.Tick(tick, inputs[:now]); err != nil {
+			return err
+		}
+		inputs = inputs[now:]
+	}
+}
+
+// Record runs a scenario and returns its outputs, with the error that ended it early, if any.
+func Record(ctx context.Context, s *ir.Scenario) ([]ir.Event, error) {
+	var events []ir.Event
+	e := New(s.Design)
+	e.Output = func(event ir.Event) { events = append(events, event) }
+	err := e.Run(ctx, s.Inputs, s.Until, nil)
+	return events, err
+}
+
+// restlessTicks is how many ticks with activity RunOut allows after the last input.
+const restlessTicks = 10_000
+
+// RunOut plays inputs and goes on until nothing is due. It returns the last tick that it ran.
+func (e *Engine) RunOut(ctx context.Context, inputs []ir.Event, pause func(tick int64)) (int64, error) {
+	var last int64
+	if len(inputs) > 0 {
+		last = inputs[len(inputs)-1].Tick
+	}
+	err := e.Run(ctx, inputs, last, pause)
+	for ticks := 0; err == nil; {
+		tick, ok := e.Next()
+		if !ok {
+			break
+		}
+		if ticks == restlessTicks {
+			return last, diag.New(diag.Usage, diag.Span{}, "the model is still active at tick %d, long after its last input", last).
+				Help("say when to stop with --until")
+		}
+		before := e.Stats.Microsteps
+		// The wheel also stops at ticks in which nothing happens.
+		if last, err = tick, e.Run(ctx, nil, tick, pause); e.Stats.Microsteps > before {
+			ticks++
+		}
+	}
+	return last, err
+}

@@ -1,0 +1,227 @@
+// Package stimulus reads the files that drive a design's inputs, and writes the plainest kind.
+//
+// A table of events has a row for each event, in any order, so it is read whole. It is taken as people and
+// spreadsheets save it, as long as it has only one reading. A cell with two, such as "1,000", is an error,
+// and nothing that could be an event is skipped.
+//
+// A capture has the levels of signals over time, and is read as a stream:
+//
+//	dump (VCD) or signalTable (CSV) -> taps -> inputs -> sampler -> tape
+//
+// The format's header declares the signals, and bind hangs a tap on each that drives an input. The sampler
+// then turns their changes into events at ticks, which the tape holds in a packed form.
+package stimulus
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"golang.org/x/text/unicode/norm"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/textfile"
+	"syndevs/internal/ir"
+)
+
+// Parse returns the events of a table of events, by tick and then by port.
+// The path names it in messages. Its error is a *diag.List.
+func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
+	q := request{path: path, design: design, note: Choice{}.Notef}
+	return q.parseEvents(data)
+}
+
+func (q *request) parseEvents(data []byte) ([]ir.Event, error) {
+	if len(data) > limit.StimulusBytes {
+		return nil, listOf(textfile.TooLarge(q.path, limit.StimulusBytes, diag.Span{}))
+	}
+	file, err := textfile.Decode(q.path, filepath.Base(q.path), data)
+	if err != nil {
+		return nil, listOf(err)
+	}
+	design := q.design
+	r := &reader{file: file, inputs: design.Drivable(), firstStream: len(design.Top.Inputs), outputs: design.Top.Outputs, ports: map[string]int{}}
+	for i, port := range r.inputs {
+		r.ports[port.Name] = i
+	}
+	if !r.readHeader() {
+		return nil, &r.diags
+	}
+	r.clock = newClock(design.Tick, r.header.separator == ';')
+	events := r.order(r.readRows())
+	if err := r.diags.Err(); err != nil {
+		return nil, err
+	}
+	if time := r.likeSeconds; time.text != "" {
+		q.note("%s:%d: %s; for seconds, write the unit in each cell", q.path, time.span.Line(), countsTicks(time.text, design.Tick))
+	}
+	return events, nil
+}
+
+// Write prints events on the design's inputs in the plainest form that Parse reads.
+func Write(w io.Writer, design *ir.Design, events []ir.Event) error {
+	out := csv.NewWriter(w)
+	// The writer keeps its first error for the end.
+	_ = out.Write([]string{"time", "port", "value"})
+	ports := design.Drivable()
+	for _, event := range events {
+		port := ports[event.Port]
+		_ = out.Write([]string{strconv.FormatInt(event.Tick, 10), port.Name, string(port.Type.Append(nil, event.Value))})
+	}
+	out.Flush()
+	if err := out.Error(); err != nil {
+		return fmt.Errorf("writing the stimulus: %w", err)
+	}
+	return nil
+}
+
+func listOf(err *diag.Diagnostic) *diag.List {
+	list := &diag.List{}
+	list.Add(err)
+	return list
+}
+
+// reader holds what is known about one file.
+type reader struct {
+	file            *diag.File
+	inputs, outputs []*ir.Port
+	firstStream     int            // among the inputs
+	ports           map[string]int // the index of each input, or unknownPort for a name that is reported
+	header          header
+	clock           *clock
+	diags           diag.List
+	likeSeconds     cell // the first count of ticks that may have been meant as seconds
+}
+
+const unknownPort = -1
+
+// entry is an event and the bytes of the file that give its time.
+type entry struct {
+	tick       int64
+	value      uint64
+	port       int
+	start, end int32
+}
+
+func (r *reader) readRows() []entry {
+	const shortestRow = len("0,a\n")
+	entries := make([]entry, 0, min(r.file.Lines(), len(r.file.Text)/shortestRow))
+	for row, err := range r.header.rows(r.file, r.header.line+1) {
+		if r.diags.Full() {
+			return nil
+		}
+		if err != nil {
+			r.diags.Add(err)
+		} else if e, ok := r.readRow(row); ok {
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}
+
+// readRow returns the row's event, if it has a time and a port.
+func (r *reader) readRow(row row) (entry, bool) {
+	if r.header.isComment(row.cells[0].text) || !r.fitsHeader(row) {
+		return entry{}, false
+	}
+	columns := &r.header.columns
+	time, name, value := row.at(columns[timeRole]), row.at(columns[portRole]), row.at(columns[valueRole])
+	if time.text == "" && name.text == "" && value.text == "" {
+		return entry{}, false
+	}
+	if r.header.separator == ',' && splitsDuration(time, name) {
+		r.diags.Errorf(diag.BadStimulus, time.span.To(name.span), "this decimal comma also separates the cells").
+			Help("write a point, or put the time in double quotes")
+		return entry{}, false
+	}
+	tick, err := r.clock.ticks(time)
+	if err != nil {
+		r.diags.Add(err)
+	}
+	if r.likeSeconds.text == "" && tick != 0 && looksLikeSeconds(time.text, r.clock.tick) {
+		r.likeSeconds = time
+	}
+	port := r.port(name)
+	if port == unknownPort {
+		return entry{}, false
+	}
+	return entry{tick, r.value(value, r.inputs[port]), port, int32(time.span.Start), int32(time.span.End)}, err == nil
+}
+
+var decimalComma = lazy.Regexp(`^\d+,\d+ *\pL*$`)
+
+// splitsDuration reports whether the time and the port read as "2,5 ms". No port starts with a digit.
+func splitsDuration(time, port cell) bool {
+	return port.text != "" && port.text[0] <= '9' && time.span.End+1 == port.span.Start && decimalComma().MatchString(time.span.To(port.span).Text())
+}
+
+// port returns the index of the input that a cell names. It reports each unknown name once.
+func (r *reader) port(name cell) int {
+	if name.text == "" {
+		r.diags.Errorf(diag.BadStimulus, name.span, "the row names no port").Help("write the name of an input, or remove the row")
+		return unknownPort
+	}
+	port, known := r.ports[name.text]
+	if known {
+		return port
+	}
+	if port, known = r.ports[norm.NFC.String(name.text)]; !known {
+		port = unknownPort
+		problem := "the top component has no input %q"
+		if slices.Contains(ir.PortNames(r.outputs), name.text) {
+			problem = "%q is an output, and a stimulus drives only inputs"
+		}
+		r.diags.Errorf(diag.UnknownName, name.span, problem, name.text).Suggest(name.text, "inputs", ir.PortNames(r.inputs))
+	}
+	r.ports[name.text] = port
+	return port
+}
+
+func (r *reader) value(c cell, port *ir.Port) uint64 {
+	if r.header.columns[valueRole] == absent && port.Type.HasValue() {
+		if r.header.lacksValue {
+			return 0
+		}
+		r.header.lacksValue = true
+		r.diags.Errorf(diag.BadStimulus, r.file.Line(r.header.line), `the header has no column "value"`).
+			Note(c.span, "%s needs a value of %v", port.Name, port.Type).Help(headerHelp)
+		return 0
+	}
+	word, err := parseValue(c, port)
+	if err != nil {
+		r.diags.Add(err)
+	}
+	return word
+}
+
+// order sorts the entries, and reports those that share a tick and a port.
+func (r *reader) order(entries []entry) []ir.Event {
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.tick != b.tick {
+			return cmp.Compare(a.tick, b.tick)
+		}
+		return cmp.Or(cmp.Compare(a.port, b.port), cmp.Compare(a.start, b.start))
+	})
+	place := func(e entry) diag.Span { return diag.Span{File: r.file, Start: int(e.start), End: int(e.end)} }
+	events := make([]ir.Event, 0, len(entries))
+	var first entry
+	for i, e := range entries {
+		if i == 0 || e.tick != first.tick || e.port != first.port || e.port >= r.firstStream {
+			first = e
+			events = append(events, ir.Event{Tick: e.tick, Port: e.port, Value: e.value})
+			continue
+		}
+		if r.diags.Full() {
+			break
+		}
+		r.diags.Errorf(diag.TwoEvents, place(e), "%s gets a second event at tick %d", r.inputs[e.port].Name, e.tick).
+			Note(place(first), "the first is here").Help("an input takes one event a tick; remove one, or give it another time")
+	}
+	return events
+}

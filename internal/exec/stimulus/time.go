@@ -1,0 +1,149 @@
+package stimulus
+
+import (
+	"fmt"
+	"math/big"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/base/units"
+	"syndevs/internal/front/syntax"
+)
+
+const timeHelp = `write a count of ticks, such as 250, or a duration, such as "2.5 ms"`
+
+// Time returns the tick that a count of ticks or a duration stands for.
+func Time(source syntax.Source, tick *big.Rat) (int64, *diag.Diagnostic) {
+	return newClock(tick, false).ticks(cell{strings.TrimSpace(source.Text), source.Span()})
+}
+
+// clock turns times into ticks.
+type clock struct {
+	tick *big.Rat
+	// pointsMayGroup is set for files with semicolons, which come from places where 1.500 is 1500.
+	pointsMayGroup bool
+	scales         map[notation]scale
+}
+
+// notation is the unit of a duration and its number of decimals.
+type notation struct {
+	unit     string
+	decimals int
+}
+
+// scale is the ticks in one step of a notation's last digit. It is zero if words cannot hold that.
+type scale struct{ times, over uint64 }
+
+func newClock(tick *big.Rat, pointsMayGroup bool) *clock {
+	return &clock{tick, pointsMayGroup, map[notation]scale{{}: {1, 1}}}
+}
+
+func (k *clock) ticks(c cell) (int64, *diag.Diagnostic) {
+	if tick, ok := k.plainTicks(c.text); ok {
+		return tick, nil
+	}
+	return k.anyTicks(c)
+}
+
+// plainTicks spares the usual forms of a valid time the cost of math/big.
+func (k *clock) plainTicks(text string) (int64, bool) {
+	end := 0
+	for end < len(text) && ('0' <= text[end] && text[end] <= '9' || text[end] == '.' || text[end] == ',') {
+		end++
+	}
+	digits, form := text[:end], notation{unit: strings.TrimPrefix(text[end:], " ")}
+	if mark := strings.IndexAny(digits, ".,"); mark >= 0 {
+		form.decimals = len(digits) - mark - 1
+		mayGroup := form.decimals == 3 && mark <= 3 && (k.pointsMayGroup || digits[mark] == ',')
+		if mark == 0 || form.decimals == 0 || mayGroup {
+			return 0, false
+		}
+		digits = digits[:mark] + digits[mark+1:]
+	}
+	count, err := strconv.ParseUint(digits, 10, 64)
+	if err != nil || len(text) > longestNumber {
+		return 0, false
+	}
+	s := k.scale(form)
+	high, low := bits.Mul64(count, s.times)
+	if high >= s.over {
+		return 0, false
+	}
+	tick, rest := bits.Div64(high, low, s.over)
+	return int64(tick), rest == 0 && tick <= limit.MaxTick
+}
+
+func (k *clock) scale(form notation) scale {
+	s, known := k.scales[form]
+	if known {
+		return s
+	}
+	step := units.Seconds(form.unit)
+	if step == nil {
+		return scale{}
+	}
+	for range form.decimals {
+		step = units.Divide(step, 10)
+	}
+	if step.Quo(step, k.tick); step.Num().IsUint64() && step.Denom().IsUint64() {
+		s = scale{step.Num().Uint64(), step.Denom().Uint64()}
+	}
+	k.scales[form] = s
+	return s
+}
+
+func (k *clock) anyTicks(c cell) (int64, *diag.Diagnostic) {
+	count, err := k.count(c)
+	if err != nil {
+		return 0, err
+	}
+	tick, fits := count.Int64()
+	if !fits || tick > limit.MaxTick {
+		return 0, diag.New(diag.Limit, c.span, "%s is past the last tick, %d", c.text, int64(limit.MaxTick)).
+			Help("use an earlier time, or a longer tick")
+	}
+	return tick, nil
+}
+
+func (k *clock) count(c cell) (num.Int, *diag.Diagnostic) {
+	refuse := func(format string, args ...any) *diag.Diagnostic {
+		return diag.New(diag.BadStimulus, c.span, format, args...).Help(timeHelp)
+	}
+	q, err := parseQuantity(c, k.pointsMayGroup)
+	switch {
+	case c.text == "":
+		err = refuse("the time is missing")
+	case q == nil && strings.HasPrefix(c.text, "#"):
+		err = refuse("%q is not a time", c.text).Help(`mend the spreadsheet's formula; for a comment, put a space after "#"`)
+	case q == nil && err == nil, strings.HasPrefix(c.text, "'"):
+		err = refuse("%q is not a time", c.text)
+	case err != nil:
+	case q.value.Sign() < 0:
+		err = refuse("%s is before the start", c.text).Help("time starts at 0")
+	case q.unit == "" && q.value.IsInt():
+		return num.OfBig(q.value.Num()), nil
+	case q.unit == "":
+		err = diag.New(diag.FractionalTicks, c.span, "%s is not a whole number of ticks", c.text).Help(timeHelp)
+	case units.Seconds(q.unit) == nil:
+		err = refuse("%q is not a unit of time", q.unit).Help("the units are %s; a count of ticks has none", units.TimeUnits)
+	default:
+		return units.Ticks(q.value.Mul(q.value, units.Seconds(q.unit)), k.tick, c.span)
+	}
+	return num.Int{}, err
+}
+
+var decimalCount = lazy.Regexp(`^\+?\d+[.,]\d+(?:[eE][+-]?\d+)?$`)
+
+// looksLikeSeconds reports whether a count of ticks is written like "1.0", and a tick is not a second anyway.
+func looksLikeSeconds(text string, tick *big.Rat) bool {
+	return strings.ContainsAny(text, ".,") && !strings.HasSuffix(text, "s") && decimalCount().MatchString(text) && tick.Cmp(units.Seconds("s")) != 0
+}
+
+func countsTicks(text string, tick *big.Rat) string {
+	return fmt.Sprintf("the time %s has no unit, so it counts ticks of %s", text, units.Period(tick))
+}

@@ -1,0 +1,109 @@
+// Package trace writes and compares the events of a run.
+package trace
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"syndevs/internal/base/units"
+	"syndevs/internal/ir"
+)
+
+// Writer streams the events of the top's outputs as text.
+type Writer struct {
+	out  *bufio.Writer
+	line func(line []byte, event ir.Event) []byte
+	last []byte // kept for its buffer
+}
+
+// Event writes one event. An error shows in Flush.
+func (w *Writer) Event(event ir.Event) {
+	w.last = append(w.line(w.last[:0], event), '\n')
+	writeLines(w.out, w.last)
+}
+
+// writeLines keeps the buffer from being flushed within a line, so a program that ends abruptly leaves whole ones.
+// It has no error, since a bufio.Writer keeps its first for Flush.
+func writeLines(out *bufio.Writer, lines []byte) {
+	if len(lines) > out.Available() {
+		_ = out.Flush()
+	}
+	_, _ = out.Write(lines)
+}
+
+// Flush writes what is buffered.
+func (w *Writer) Flush() error { return w.out.Flush() }
+
+func newWriter(out io.Writer, header string, line func([]byte, ir.Event) []byte) *Writer {
+	w := &Writer{out: bufio.NewWriterSize(out, 64<<10), line: line}
+	_, _ = w.out.WriteString(header) // see writeLines
+	return w
+}
+
+// Names and values hold only letters, digits, "_" and "-", so no format needs to escape them.
+
+// CSVHeader is the first line of a trace in CSV.
+const CSVHeader = "tick,microstep,port,value"
+
+// NewCSV writes a row for each event.
+func NewCSV(out io.Writer, d *ir.Design) *Writer {
+	return newWriter(out, CSVHeader+"\n", func(line []byte, event ir.Event) []byte {
+		port := d.Top.Outputs[event.Port]
+		line = append(strconv.AppendInt(line, event.Tick, 10), ',')
+		line = append(strconv.AppendInt(line, int64(event.Microstep), 10), ',')
+		return port.Type.Append(append(append(line, port.Name...), ','), event.Value)
+	})
+}
+
+// CSV returns what NewCSV writes for the events.
+func CSV(d *ir.Design, events []ir.Event) string {
+	var text strings.Builder
+	w := NewCSV(&text, d)
+	for _, event := range events {
+		w.Event(event)
+	}
+	_ = w.Flush() // a strings.Builder never fails
+	return text.String()
+}
+
+// NewJSONLines writes one object a line.
+func NewJSONLines(out io.Writer, d *ir.Design) *Writer {
+	return newWriter(out, "", func(line []byte, event ir.Event) []byte {
+		port := d.Top.Outputs[event.Port]
+		line = strconv.AppendInt(append(line, `{"tick":`...), event.Tick, 10)
+		line = strconv.AppendInt(append(line, `,"microstep":`...), int64(event.Microstep), 10)
+		line = append(append(append(line, `,"port":"`...), port.Name...), `","value":`...)
+		switch port.Type.Kind {
+		case ir.KindEvent:
+			line = append(line, "null"...)
+		case ir.KindEnum:
+			line = append(port.Type.Append(append(line, '"'), event.Value), '"')
+		default:
+			line = port.Type.Append(line, event.Value)
+		}
+		return append(line, '}')
+	})
+}
+
+// NewTable writes aligned columns for people. until sets the width of the ticks.
+func NewTable(out io.Writer, d *ir.Design, until int64) *Writer {
+	const mostDigits = 12
+	tickWidth, portWidth := max(min(len(strconv.FormatInt(until, 10)), mostDigits), len("tick")), len("port")
+	for _, port := range d.Top.Outputs {
+		portWidth = max(portWidth, utf8.RuneCountInString(port.Name))
+	}
+	const layout = "%12s  %*v  %9v  "
+	header := fmt.Sprintf(layout+"%-*s  value\n", "time", tickWidth, "tick", "microstep", portWidth, "port")
+	return newWriter(out, header, func(line []byte, event ir.Event) []byte {
+		port := d.Top.Outputs[event.Port]
+		time, _ := units.Duration(units.Times(d.Tick, event.Tick))
+		if line = fmt.Appendf(line, layout, time, tickWidth, event.Tick, event.Microstep); !port.Type.HasValue() {
+			return append(line, port.Name...)
+		}
+		return port.Type.Append(fmt.Appendf(line, "%-*s  ", portWidth, port.Name), event.Value)
+	})
+}

@@ -1,0 +1,160 @@
+package schema_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"gopkg.in/yaml.v3"
+
+	"syndevs/internal/front/schema"
+	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/testkit/randmodel"
+	"syndevs/model"
+)
+
+func printed(t *testing.T) []byte {
+	t.Helper()
+	var text bytes.Buffer
+	require.NoError(t, schema.Write(&text))
+	return text.Bytes()
+}
+
+// validator also checks the schema itself against its draft.
+func validator(t *testing.T) func(text string) error {
+	t.Helper()
+	document, err := jsonschema.UnmarshalJSON(bytes.NewReader(printed(t)))
+	require.NoError(t, err)
+	compiler := jsonschema.NewCompiler()
+	require.NoError(t, compiler.AddResource("schema.json", document))
+	compiled, err := compiler.Compile("schema.json")
+	require.NoError(t, err)
+	return func(text string) error {
+		var root yaml.Node
+		if err := yaml.Unmarshal([]byte(text), &root); err != nil {
+			return err
+		}
+		quoteKeys(&root)
+		var value any
+		if err := root.Decode(&value); err != nil {
+			return err
+		}
+		return compiled.Validate(value)
+	}
+}
+
+// quoteKeys makes each key a string, as an editor does.
+func quoteKeys(n *yaml.Node) {
+	for i, child := range n.Content {
+		if n.Kind == yaml.MappingNode && i%2 == 0 && child.Tag != "!!merge" {
+			child.Tag = "!!str"
+		}
+		quoteKeys(child)
+	}
+}
+
+func TestSoundModelsAreValid(t *testing.T) {
+	validate := validator(t)
+	corpus.Each(t, func(t *testing.T, path string) {
+		text, err := os.ReadFile(path)
+		require.NoError(t, err)
+		assert.NoError(t, validate(string(text)))
+	}, corpus.Examples, corpus.Library, corpus.Run, corpus.Fault, "bench", "cmd/syndevs")
+	for seed := range uint64(20) {
+		assert.NoError(t, validate(randmodel.Generate(seed)), "seed %d", seed)
+	}
+}
+
+// place is where a section stands in a model, and the entries that it cannot do without.
+type place struct {
+	around string
+	needs  map[string]string
+}
+
+const inMachine = "components: {c: {states: {s: {}}, "
+
+var places = map[*schema.Section]place{
+	schema.File:      {"%s", map[string]string{"tick": "1 ns"}},
+	schema.Component: {"components: {c: %s}", map[string]string{"states": "{s: {}}"}},
+	schema.Port:      {inMachine + "inputs: {x: %s}}}", map[string]string{"type": "u8"}},
+	schema.Variable:  {inMachine + "vars: {x: %s}}}", map[string]string{"type": "u8"}},
+	schema.State:     {"components: {c: {states: {s: %s}}}", nil},
+	schema.Rule:      {inMachine + "external: %s}}", nil},
+	schema.Instance:  {"components: {c: {instances: {a: %s}}}", map[string]string{"of": "c"}},
+	schema.Coupling:  {"components: {c: {couplings: [%s]}}", map[string]string{"from": "x", "to": "y"}},
+	schema.Scenario:  {"scenarios: {a: %s}", map[string]string{"until": "1"}},
+}
+
+// with returns a model in which the section has this entry.
+func (p place) with(key, value string) string {
+	entries := []string{key + ": " + value}
+	for other, usual := range p.needs {
+		if other != key && (other != "states" || !isCoupled(key)) {
+			entries = append(entries, other+": "+usual)
+		}
+	}
+	return fmt.Sprintf(p.around, "{"+strings.Join(entries, ", ")+"}")
+}
+
+func isCoupled(key string) bool { return slices.Contains(schema.CoupledKeys, key) }
+
+// samples has a value that suits each key. Add one for a key that takes none of these.
+var samples = []string{
+	"", "null", "1", "true", "True", `"1"`, `"true"`, "x", "señal", "u8", "1 ns", "12 MHz", "0..7", "a + 1", "a.y", "a.y -> b.x",
+	"software", "internal-only", "std/timer", "[]", "[x]", "[1, 2]", "[a.y -> b.x]", "[std/timer]", "[{to: s}]", "[{from: x, to: y}]",
+	"{}", "{x}", "{x: 1}", "{x: u8}", "{x: 0..7}", "{x: [a, b]}", "{x: {}}", "{to: s}", "{x: {type: u8}}", "{x: {of: c}}",
+	"{x: {until: 1}}", "{x: {states: {s: {}}}}", "{1: x}", "{1: {x: [1, 2]}}",
+}
+
+func read(text string) error {
+	_, err := model.Parse("m.yaml", []byte(text))
+	return err
+}
+
+func TestTheSchemaKeepsInStepWithTheReader(t *testing.T) {
+	require.Equal(t, len(places), bytes.Count(printed(t), []byte(`"additionalProperties": false`)), "each section needs a place")
+	validate := validator(t)
+	for section, p := range places {
+		unknown := p.with("unknown_key", "1")
+		assert.Error(t, read(unknown))
+		assert.Error(t, validate(unknown), unknown)
+		for _, key := range section.Names() {
+			misshapen := p.with(key, "[[[1]]]")
+			assert.Error(t, read(misshapen), "the reader ignores %s of %s", key, section.Name)
+			assert.Error(t, validate(misshapen), misshapen)
+			taken := 0
+			for _, value := range samples {
+				if text := p.with(key, value); read(text) == nil {
+					taken++
+					assert.NoError(t, validate(text), text)
+				}
+			}
+			assert.Positive(t, taken, "no sample suits %s of %s", key, section.Name)
+		}
+		for key := range p.needs {
+			if section != schema.File { // an import needs no tick
+				lacking := fmt.Sprintf(p.around, "{}")
+				assert.Error(t, read(lacking), key)
+				assert.ErrorContains(t, validate(lacking), key)
+			}
+		}
+	}
+}
+
+func TestAComponentHasOneKind(t *testing.T) {
+	assert.Error(t, validator(t)(inMachine+"instances: {a: b}}}"))
+}
+
+func TestEachKeyIsDescribed(t *testing.T) {
+	keys := 0
+	for section := range places {
+		keys += len(section.Keys)
+	}
+	assert.Equal(t, keys+1, bytes.Count(printed(t), []byte(`"description": "`)), "one for each key, and one for the whole")
+}

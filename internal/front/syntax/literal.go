@@ -1,0 +1,115 @@
+package syntax
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/base/units"
+	"syndevs/internal/front/ast"
+)
+
+var exponent = lazy.Regexp(`^[eE][+-]?\d`)
+
+func (p *parser) number() *ast.Expr {
+	digits := p.token
+	value := p.magnitude()
+	if seconds := units.Seconds(p.token.text); seconds != nil {
+		p.advance()
+		return &ast.Expr{Form: ast.Duration, Span: p.since(digits.start), Seconds: value.Mul(value, seconds)}
+	}
+	if p.token.kind == wordToken && exponent().MatchString(p.source.Text[digits.end:]) {
+		p.fail(diag.New(diag.Syntax, p.span(digits).To(p.here()), "a number has no exponent").
+			Help(`write all its digits, as in 1_000_000, or use a unit, as in "1 us"`))
+	}
+	if p.token.kind == wordToken && !p.at(operatorWords...) && !p.at("downto") && foreign[p.token.text] == "" {
+		err := diag.New(diag.Syntax, p.here(), "%q is not a unit of time", p.token.text)
+		if units.Hertz(p.token.text) != nil {
+			p.fail(err.Help(`write the period of a frequency as a division, such as "1 s / 115200"`))
+		} else {
+			p.fail(err.Help("the units are %s", units.TimeUnits))
+		}
+	}
+	if p.token.kind == charToken && p.token.start == digits.end {
+		p.fail(diag.New(diag.Syntax, p.span(digits).To(p.here()), "a number has no width").Help("write it like 42, 0xFF or 0b1010"))
+	}
+	if strings.Contains(digits.text, ".") {
+		p.fail(diag.New(diag.Syntax, p.span(digits), "only a duration may have a fraction").
+			Help(`write a whole number, or add a unit, as in "2.5 ms"`))
+	}
+	return &ast.Expr{Form: ast.Number, Span: p.span(digits), Value: num.OfBig(value.Num())}
+}
+
+// magnitude reads a number token. Unlike YAML, it takes 010 as ten.
+func (p *parser) magnitude() *big.Rat {
+	digits := p.advance()
+	text := strings.ReplaceAll(digits.text, "_", "")
+	value, valid := new(big.Rat), true
+	if len(text) <= limit.ConstantBits {
+		if hasBasePrefix(text) {
+			whole, ok := new(big.Int).SetString(text, 0)
+			if valid = ok; ok {
+				value.SetInt(whole)
+			}
+		} else {
+			_, valid = value.SetString(text)
+		}
+	}
+	switch {
+	case !valid:
+		p.fail(diag.New(diag.Syntax, p.span(digits), "%q is not a number", digits.text).
+			Help("write it like 42, 1_000, 0xFF or 0b1010"))
+	case len(text) > limit.ConstantBits || value.Num().BitLen() >= limit.ConstantBits:
+		p.fail(diag.New(diag.Limit, p.span(digits), "the number is larger than the limit of %d bits", limit.ConstantBits).
+			Help("use a smaller number"))
+	default:
+		return value
+	}
+	return big.NewRat(1, 1)
+}
+
+var escapes = map[string]rune{`\n`: '\n', `\r`: '\r', `\t`: '\t', `\0`: 0, `\\`: '\\', `\'`: '\''}
+
+func (p *parser) character() *ast.Expr {
+	quoted := p.advance()
+	inner, closed := strings.CutSuffix(quoted.text[1:], "'")
+	code, known := escapes[inner]
+	if runes := []rune(inner); len(runes) == 1 {
+		code, known = runes[0], true
+	}
+	if !closed || !known {
+		p.fail(diag.New(diag.Syntax, p.span(quoted), "%s is not one character in quotes", quoted.text).
+			Help("write 'A', or one of the escapes %s", strings.Join(slices.Sorted(maps.Keys(escapes)), " ")))
+	}
+	return &ast.Expr{Form: ast.Number, Span: p.span(quoted), Value: num.Of(int64(code))}
+}
+
+// Period parses a duration or a frequency, such as "1 us" or "12 MHz".
+func Period(source Source) (*ast.Period, *diag.Diagnostic) {
+	seconds, err := parse(source, (*parser).period)
+	if err != nil || seconds == nil {
+		return nil, diag.New(diag.Syntax, source.Span(), "%q is not a duration or frequency above zero", source.Text).
+			Help(`write a number and a unit, such as "1 us" or "12.5 MHz"; the units are %s and %s`, units.TimeUnits, units.FrequencyUnits)
+	}
+	return &ast.Period{Seconds: seconds, Span: source.Span()}, nil
+}
+
+func (p *parser) period() *big.Rat {
+	if p.token.kind != numberToken {
+		return nil
+	}
+	value, unit := p.magnitude(), p.advance().text
+	switch {
+	case value.Sign() == 0:
+	case units.Seconds(unit) != nil:
+		return value.Mul(value, units.Seconds(unit))
+	case units.Hertz(unit) != nil:
+		return value.Inv(value.Mul(value, units.Hertz(unit)))
+	}
+	return nil
+}

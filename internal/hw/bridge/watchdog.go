@@ -1,0 +1,145 @@
+package bridge
+
+import (
+	"errors"
+	"maps"
+	"math/bits"
+	"slices"
+
+	"golang.org/x/text/unicode/norm"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/num"
+	"syndevs/internal/base/units"
+	"syndevs/internal/exec/stimulus"
+	"syndevs/internal/front/syntax"
+	"syndevs/internal/ir"
+)
+
+// WatchdogRequest is a watchdog as the user writes it. It stays text because a
+// scenario's params can change the types of the pins. The zero value asks for none.
+type WatchdogRequest struct {
+	Time string
+	Safe map[string]string // levels, by the names of output pins
+}
+
+// Watchdog notices a firmware that has not finished a tick T when tick T + Ticks starts.
+//
+// It needs no heartbeat. The driver drops a record, and moves WAKE, only once
+// it has finished their tick, so their age is how far the firmware is behind.
+type Watchdog struct {
+	Ticks int64
+	// Safe has the level of each pin that is forced once the watchdog has bitten or the hardware has halted.
+	Safe map[*ir.Port]num.Int
+}
+
+// SafeLevel returns that of a pin, or nil if it has none or there is no watchdog.
+func (w *Watchdog) SafeLevel(pin *ir.Port) *num.Int {
+	if w == nil {
+		return nil
+	}
+	if level, isSafe := w.Safe[pin]; isSafe {
+		return &level
+	}
+	return nil
+}
+
+var watchdogFlag = Flag{"WATCHDOG", "The firmware fell too far behind, and the safe pins are forced until a restart"}
+
+// Status returns the bits of this design's STATUS, from bit 0 up.
+func (m *Map) Status() []Flag {
+	if m.Watchdog == nil {
+		return StatusFlags
+	}
+	return append(slices.Clip(StatusFlags), watchdogFlag)
+}
+
+// SetWatchdog checks a request against the design, and sets Watchdog.
+func (m *Map) SetWatchdog(request WatchdogRequest) error {
+	if request.Time == "" {
+		m.Watchdog = nil
+		return nil
+	}
+	ticks, err := m.watchdogTicks(request.Time)
+	watchdog, failures := &Watchdog{ticks, map[*ir.Port]num.Int{}}, []error{err}
+	for _, name := range slices.Sorted(maps.Keys(request.Safe)) {
+		failures = append(failures, watchdog.addSafePin(m.Whole.Top, name, request.Safe[name]))
+	}
+	if err := errors.Join(failures...); err != nil {
+		return err
+	}
+	m.Watchdog = watchdog
+	return nil
+}
+
+func (m *Map) watchdogTicks(text string) (int64, error) {
+	source := syntax.Argument("--watchdog", text)
+	ticks, err := stimulus.Time(source, m.Whole.Tick)
+	// A tick's last record must be at the head, and a write must be able to drop it, before the time is up.
+	shortest := (int64(m.BusyCycles)+1+ReleaseCycles-1)/m.Whole.CyclesPerTick + 1
+	longest := int64(1) << (m.StampBits - 3) // well before STALE
+	switch {
+	case err != nil:
+		err.Code = diag.Usage
+		return 0, err
+	case ticks < shortest:
+		return 0, diag.New(diag.Usage, source.Span(), "no firmware can finish a tick within %s", text).
+			Help("give the watchdog at least %s; a little more than the longest deadline is usual", m.TicksText(shortest))
+	case ticks > longest:
+		return 0, diag.New(diag.Usage, source.Span(), "%s is longer than the bridge's time stamps can tell", text).
+			Help("give the watchdog at most %s, or use a longer tick", m.TicksText(longest))
+	}
+	return ticks, nil
+}
+
+// TicksText returns a time as "300 ticks (300 us)".
+func (m *Map) TicksText(ticks int64) string {
+	duration, _ := units.Duration(units.Times(m.Whole.Tick, ticks))
+	return diag.Count(int(ticks), "tick") + " (" + duration + ")"
+}
+
+func (w *Watchdog) addSafePin(top *ir.Component, name, level string) error {
+	name = norm.NFC.String(name)
+	at := syntax.Argument("--safe", name).Span()
+	var pins []string
+	for _, port := range top.Outputs {
+		if port.Pin {
+			pins = append(pins, port.Name)
+		}
+	}
+	index := slices.Index(ir.PortNames(top.Outputs), name)
+	switch {
+	case slices.Contains(ir.PortNames(top.Inputs), name) && index < 0:
+		return diag.New(diag.Usage, at, "%s is an input of %s, so it has no safe level", name, top.Name).Help("name an output pin")
+	case index < 0 && pins == nil:
+		return diag.New(diag.Usage, at, "%s has no output pin", top.Name).Help(`give an output "pin: true", or leave out --safe`)
+	case index < 0:
+		return diag.New(diag.Usage, at, "%s has no output pin %q", top.Name, name).Suggest(name, "output pins", pins)
+	}
+	port := top.Outputs[index]
+	if !port.Pin {
+		return diag.New(diag.Usage, port.Span, "--safe names %s, which is not a pin and so has no level", name).
+			Help(`give it a value and "pin: true", or gate its events with the watchdog port`)
+	}
+	word, err := stimulus.Value(syntax.Argument("--safe "+name, level), port)
+	if err != nil {
+		err.Code = diag.Usage
+		return err
+	}
+	w.Safe[port] = port.Type.Value(word)
+	return nil
+}
+
+// NowLag returns by how much NOW is short of a tick's number, two cycles before that tick starts.
+func (w wiring) NowLag() int64 {
+	switch cycles := w.Whole.CyclesPerTick; {
+	case cycles == 1:
+		return 2
+	case cycles-int64(w.BusyCycles) < 2:
+		return 1
+	}
+	return 0
+}
+
+// AgeBits returns the width of an age up to the one at which the watchdog bites.
+func (w wiring) AgeBits() int { return bits.Len64(uint64(w.Watchdog.Ticks - w.NowLag())) }

@@ -1,0 +1,76 @@
+// Package split cuts a design into a hardware part and a software part.
+//
+// Each part is a design of its own, with the hierarchy of the whole, less what
+// belongs to the other side. A net that crosses becomes a channel: an extra
+// output of one part's top, and an extra input of the other's. The back ends
+// therefore print a part as they print any design.
+package split
+
+import (
+	"slices"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/ir/timing"
+)
+
+// Split is a design in two parts.
+type Split struct {
+	// The top of Hardware starts with the ports of Whole, then one for each channel. That of Software
+	// starts with one for each channel, and its inputs can come in any microstep. Further outputs of
+	// either lead nowhere: they end the links that matter only for their faults.
+	Whole, Hardware, Software *ir.Design
+	// Up leads into software and Down into hardware.
+	Up, Down []*Channel
+}
+
+// Channel is a net that crosses between the parts.
+type Channel struct {
+	Port *ir.Port
+	// Name is "a.y -> b.x", with the first of the destinations.
+	Name string
+	Span diag.Span
+	// Delay is how many ticks after the firmware's tick the hardware releases an event. It is 0 on the way up.
+	Delay int64
+	// Depth is how many events can wait in a queue, or 0 if the model does not say.
+	Depth int
+	// Route has the delay as the model writes it, on the way down.
+	Route *ir.Route
+}
+
+// LongestDelay is the most ticks that an event waits in hardware, whose time
+// stamps are short. It waits in software for the rest of a longer delay.
+const LongestDelay = 1 << 27
+
+// New splits a design at the instances that it marks as software, and at those
+// that paths names. It returns nil if all of it is hardware.
+func New(d *ir.Design, paths []string) (*Split, error) {
+	c := newCutter(d)
+	if err := c.assignNodes(paths); err != nil {
+		return nil, err
+	}
+	if !slices.Contains(c.nodeSides, ir.Software) {
+		return nil, nil
+	}
+	if err := d.NeedBound(); err != nil {
+		return nil, err
+	}
+	if err := c.assignLinks(); err != nil {
+		return nil, err
+	}
+	s := &Split{Whole: d}
+	c.findChannels(s)
+	s.Hardware, s.Software = c.part(ir.Hardware, s.Down, s.Up), c.part(ir.Software, s.Up, s.Down)
+	s.Hardware.Bound.Early = timing.Early(s.Hardware.Flat)
+	s.Software.Bound.Early = timing.EarlyWithLateInputs(s.Software.Flat)
+
+	// The hardware has tested the top's inputs. Sites keep their numbers, so that both parts rank faults alike.
+	s.Software.Sites = slices.Clone(d.Sites)
+	for i, site := range d.Sites {
+		if site.Kind == ir.FaultInput {
+			s.Software.Sites[i] = new(*site)
+			s.Software.Sites[i].Port = -1
+		}
+	}
+	return s, nil
+}

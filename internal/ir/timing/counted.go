@@ -1,0 +1,218 @@
+package timing
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"syndevs/internal/base/num"
+	"syndevs/internal/ir"
+)
+
+// What Counted may spend: the firings of one unrolled machine, the steps for all machines, and the firings of all instances.
+const (
+	mostUnrolled      = 1 << 14
+	mostUnrollingWork = 1 << 19
+	mostFlatFirings   = 1 << 22
+)
+
+// Counted is Microsteps for a design whose loops are counted. It gives each
+// machine a firing for each value of its counters, so that such a loop is no
+// cycle any more, however wide the data beside it. It returns 0 if a cycle remains.
+func Counted(top *ir.Component) int {
+	u := &unroller{copies: map[*ir.Component]*ir.Component{}}
+	flat, _ := ir.Flatten(u.component(top))
+	if flat.Firings > mostFlatFirings || u.work > mostUnrollingWork {
+		return 0
+	}
+	bound, _ := Microsteps(flat, Early(flat))
+	return bound
+}
+
+type unroller struct {
+	copies map[*ir.Component]*ir.Component
+	work   int
+}
+
+func (u *unroller) component(c *ir.Component) *ir.Component {
+	if u.copies[c] == nil {
+		copied := *c
+		copied.Instances = slices.Clone(c.Instances)
+		for i := range copied.Instances {
+			copied.Instances[i].Of = u.component(c.Instances[i].Of)
+		}
+		if c.Machine != nil {
+			copied.Machine = u.machine(c)
+		}
+		u.copies[c] = &copied
+	}
+	return u.copies[c]
+}
+
+// machine unrolls by as many counters as fit, those with the fewest values first.
+func (u *unroller) machine(c *ir.Component) *ir.Machine {
+	sizes := map[int]int{}
+	for _, v := range steering(c.Machine) {
+		if firings := u.unroll(c, []int{v}); firings != nil {
+			sizes[v] = len(firings)
+		}
+	}
+	counters := slices.Sorted(maps.Keys(sizes))
+	slices.SortStableFunc(counters, func(a, b int) int { return sizes[a] - sizes[b] })
+	for ; len(counters) > 0; counters = counters[:len(counters)-1] {
+		if firings := u.unroll(c, counters); firings != nil {
+			return &ir.Machine{Firings: firings}
+		}
+	}
+	return c.Machine
+}
+
+// steering returns the variables that decide how a zero-timeout state goes on.
+func steering(m *ir.Machine) []int {
+	var exprs []*ir.Expr
+	for _, s := range m.States {
+		if s.After != nil && s.Timeout.HasZero() {
+			exprs = append(exprs, s.After)
+			for _, r := range s.Internal {
+				exprs = append(exprs, r.Guard)
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(ir.VarsRead(exprs...))), func(v int) bool { return m.Vars[v].Size > 0 })
+}
+
+// spot is a state with values for the counters.
+type spot struct {
+	state  *ir.State
+	values []num.Int
+	folder *ir.Folder
+	copies []copied // of the firings that are possible here
+}
+
+type copied struct {
+	source, index int // in the machine's firings, and in the unrolled ones
+	leadsTo       []*spot
+}
+
+type unrolling struct {
+	*unroller
+	of       *ir.Component
+	counters []int
+	spots    []*spot
+	known    map[string]*spot
+	firings  []*ir.Firing
+}
+
+// unroll returns nil if the counters have too many values.
+func (u *unroller) unroll(c *ir.Component, counters []int) []*ir.Firing {
+	r := &unrolling{unroller: u, of: c, counters: counters, known: map[string]*spot{}}
+	var first []num.Int
+	for _, v := range counters {
+		first = append(first, c.Start.Value(v, 0))
+	}
+	r.spot(c.Machine.Initial, first)
+	for i := 0; i < len(r.spots); i++ {
+		if !r.expand(r.spots[i]) || len(r.firings) > mostUnrolled || u.work > mostUnrollingWork {
+			return nil
+		}
+	}
+	for _, from := range r.spots {
+		for _, cause := range from.copies {
+			for _, to := range cause.leadsTo {
+				r.link(cause, to)
+			}
+		}
+	}
+	return r.firings
+}
+
+func (r *unrolling) spot(state *ir.State, values []num.Int) *spot {
+	r.work++
+	key := fmt.Sprint(state.Index, values)
+	if r.known[key] == nil {
+		r.known[key] = &spot{state: state, values: values, folder: ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
+			if at := slices.Index(r.counters, e.Index); e.Op == ir.OpVar && at >= 0 {
+				return values[at], true
+			} else if e.Op == ir.OpParam {
+				return r.of.Params[e.Index].Value, true
+			}
+			return num.Int{}, false
+		})}
+		r.spots = append(r.spots, r.known[key])
+	}
+	return r.known[key]
+}
+
+// mayFire looks at the guard of the rule, and at those of the internal rules before it.
+func (s *spot) mayFire(f *ir.Firing) bool {
+	is := func(truth bool, rule *ir.Rule) bool {
+		guard := s.folder.Fold(rule.Guard)
+		return guard != nil && guard.IsConst() && guard.Range.Lo.Eq(num.OfBool(truth))
+	}
+	earlier := f.State.Internal[:max(slices.Index(f.State.Internal, f.Rule), 0)]
+	return !is(false, f.Rule) && !slices.ContainsFunc(earlier, func(rule *ir.Rule) bool { return is(true, rule) })
+}
+
+// expand copies the firings of a spot, and reports whether they lead to few enough others.
+func (r *unrolling) expand(from *spot) bool {
+	for source, f := range r.of.Machine.Firings {
+		if f.State != from.state || !from.mayFire(f) {
+			continue
+		}
+		results := [][]num.Int{nil}
+		for at, v := range r.counters {
+			values := from.stored(f.Rule, at, v, r.of.Machine.Vars[v])
+			if len(values)*len(results) > mostUnrolled {
+				return false
+			}
+			var longer [][]num.Int
+			for _, result := range results {
+				for _, value := range values {
+					longer = append(longer, append(slices.Clip(result), value))
+				}
+			}
+			results = longer
+		}
+		c := copied{source: source, index: len(r.firings)}
+		for _, values := range results {
+			c.leadsTo = append(c.leadsTo, r.spot(f.Result(), values))
+		}
+		from.copies = append(from.copies, c)
+		r.firings = append(r.firings, &ir.Firing{Role: f.Role, State: f.State, Rule: f.Rule, ByTimer: f.ByTimer, Anytime: f.Anytime})
+	}
+	return true
+}
+
+// stored returns what a counter may hold after a rule. It stops at more than can be unrolled.
+func (s *spot) stored(rule *ir.Rule, at, index int, v *ir.Var) []num.Int {
+	for _, set := range slices.Backward(rule.Sets) {
+		if set.Var == index {
+			var values []num.Int
+			possible := s.folder.Fold(set.Value).Range.Intersect(v.Range)
+			for value := possible.Lo; possible.Has(value) && len(values) <= mostUnrolled; value = value.Plus(1) {
+				values = append(values, value)
+			}
+			return values
+		}
+	}
+	return s.values[at : at+1]
+}
+
+// link makes a firing the cause of those that can follow it in the spot that it leads to.
+func (r *unrolling) link(cause copied, to *spot) {
+	sources := r.of.Machine.Firings
+	before := sources[cause.source]
+	mayBeDue := to.state.After != nil && to.state.Timeout.HasZero()
+	waits := before.Rule.To != nil && to.state.After != nil && !to.folder.Fold(to.state.After).Range.HasZero()
+	// Input may change a counter between the rule that enters a state and its zero timeout.
+	interrupts := before.Role == ir.OnInput && before.Rule.To == nil && mayBeDue && len(before.With) > 0
+	for _, next := range to.copies {
+		source, f := sources[next.source], r.firings[next.index]
+		if slices.Contains(source.With, cause.source) {
+			f.With = append(f.With, cause.index)
+		}
+		if slices.Contains(source.After, cause.source) && !waits || interrupts && len(source.After) > 0 {
+			f.After = append(f.After, cause.index)
+		}
+	}
+}

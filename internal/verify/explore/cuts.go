@@ -1,0 +1,116 @@
+package explore
+
+import (
+	"cmp"
+	"slices"
+
+	"syndevs/internal/base/interval"
+	"syndevs/internal/ir"
+)
+
+// cuts divides the values of an input or a clock into classes that a design cannot tell apart.
+// Each value in one of its runs is the least of a class. Values count from the least that exists.
+type cuts []run
+
+type run struct{ first, last uint64 }
+
+// cutter finds the cuts for one thing that expressions read.
+type cutter struct {
+	isSource func(*ir.Expr) bool
+	domain   interval.Range
+	// copies has the expressions whose value is that of the source, or else does not depend on it.
+	copies map[*ir.Expr]bool
+	found  cuts
+}
+
+// cutsOf returns the classes of a source, as far as the values of roots go. A comparison
+// tells apart only the values that its other side can have; any other use tells apart all.
+func cutsOf(roots []*ir.Expr, domain interval.Range, isSource func(*ir.Expr) bool) cuts {
+	c := &cutter{isSource: isSource, domain: domain, copies: map[*ir.Expr]bool{}}
+	ir.Walk(c.visit, roots...)
+	for _, root := range roots {
+		if c.copies[root] {
+			c.separate(root.Range)
+		}
+	}
+	return c.found.merged()
+}
+
+func (c *cutter) visit(e *ir.Expr) {
+	c.copies[e] = c.isSource(e)
+	for i, arg := range e.Args {
+		if !c.copies[arg] {
+			continue
+		}
+		other := e.Args[len(e.Args)-1-i].Range
+		switch {
+		case !e.Wraps && (e.Op == ir.OpLet || e.Op == ir.OpConvert || e.Op == ir.OpChoose && i > 0):
+			c.copies[e] = true
+		case e.Op.IsComparison():
+			c.separate(other)
+		case e.Op == ir.OpMin:
+			c.separate(arg.Range.Intersect(interval.AtMost(other.Hi)))
+		case e.Op == ir.OpMax:
+			c.separate(arg.Range.Intersect(interval.AtLeast(other.Lo)))
+		default:
+			c.separate(arg.Range)
+		}
+	}
+}
+
+// separate gives each of the values a class of its own.
+func (c *cutter) separate(values interval.Range) {
+	if values.IsEmpty() {
+		return
+	}
+	if starts := (interval.Range{Lo: values.Lo, Hi: values.Hi.Plus(1)}).Intersect(c.domain); !starts.IsEmpty() {
+		c.found = append(c.found, run{starts.Lo.Sub(c.domain.Lo).Word(), starts.Hi.Sub(c.domain.Lo).Word()})
+	}
+}
+
+// merged sorts the runs and joins those that overlap.
+func (c cuts) merged() cuts {
+	var merged cuts
+	for _, r := range slices.SortedFunc(slices.Values(c), func(a, b run) int { return cmp.Compare(a.first, b.first) }) {
+		if last := len(merged) - 1; last >= 0 && r.first <= merged[last].last {
+			merged[last].last = max(merged[last].last, r.last)
+		} else {
+			merged = append(merged, r)
+		}
+	}
+	return merged
+}
+
+// count returns how many values the runs have, up to most.
+func (c cuts) count(most int) (count int) {
+	for _, r := range c {
+		count = min(count+int(min(r.last-r.first, uint64(most)))+1, most)
+	}
+	return count
+}
+
+// endless stands for a class without an end.
+const endless = ^uint64(0)
+
+// stepsUp returns by how much a value must grow to leave its class.
+func (c cuts) stepsUp(value uint64) uint64 {
+	for _, r := range c {
+		if r.last > value {
+			return max(r.first, value+1) - value
+		}
+	}
+	return endless
+}
+
+// stepsDown returns by how much a value must shrink to leave its class.
+func (c cuts) stepsDown(value uint64) uint64 {
+	for _, r := range slices.Backward(c) {
+		if r.first <= value {
+			if start := min(r.last, value); start > 0 {
+				return value - start + 1
+			}
+			break
+		}
+	}
+	return endless
+}

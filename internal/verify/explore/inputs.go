@@ -1,0 +1,259 @@
+package explore
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"syndevs/internal/base/num"
+	"syndevs/internal/ir"
+	"syndevs/internal/verify/question"
+)
+
+const (
+	// mostCombinations is how many sets of inputs are tried in one state, before values are sampled.
+	mostCombinations = 1 << 17
+	// mostSamples is how many values of a sampled port are tried.
+	mostSamples = 24
+	// mostTogether is how many sets of inputs are tried in one state, before each input is tried alone.
+	mostTogether = 1 << 24
+)
+
+// environment knows which events are worth trying on the top's inputs.
+type environment struct {
+	ports     []port
+	draws     []drawn   // by drivable port
+	constants []num.Int // that the designs compare with
+	menus     map[string]*menu
+	key       []byte
+	bytes     int64 // that the menus take
+}
+
+type port struct {
+	*ir.Port
+	matters bool
+	always  cuts
+	readers []reader
+}
+
+// reader is a leaf that a port leads to.
+type reader struct {
+	*leaf
+	cuts []cuts // by state; the last is for all of them
+}
+
+// menu has the values to try on each port.
+type menu struct {
+	values  [][]uint64
+	singly  bool
+	choices uint64 // how many sets of inputs
+	gap     string // what is tried, if that does not cover all inputs
+}
+
+func newEnvironment(q *question.Question, relevance []*question.Relevance, kept []leaf) *environment {
+	env := &environment{menus: map[string]*menu{}}
+	for _, declared := range q.Designs[0].Top.Inputs {
+		env.ports = append(env.ports, port{Port: declared})
+	}
+	for i, d := range q.Designs {
+		leaves := make([]*leaf, len(d.Flat.Leaves))
+		for index, matters := range relevance[i].Leaves {
+			if matters {
+				leaves[index], kept = &kept[0], kept[1:]
+				env.addConstants(d.Flat.Component(index).Machine.Exprs()...)
+			}
+		}
+		for index, net := range q.Inputs[i] {
+			env.ports[index].matters = env.ports[index].matters || relevance[i].Inputs[net]
+			for _, sink := range d.Flat.Sinks(ir.NetID(net)) {
+				if p := &env.ports[index]; relevance[i].Nets[net] && p.Type.HasValue() {
+					p.addSink(sink, relevance[i], leaves, len(q.Designs) > 1)
+				}
+			}
+		}
+	}
+	for _, property := range q.Never {
+		env.addConstants(property.Holds)
+		for _, probe := range property.Probes {
+			net := ir.NetID(probe.Index)
+			if probe.Of == ir.ProbedOutputPin {
+				net = q.Designs[0].Flat.OutputNets(0)[probe.Index]
+			}
+			if (probe.Of == ir.ProbedInputPin || probe.Of == ir.ProbedOutputPin) && net != ir.NoNet && int(net) < len(env.ports) {
+				env.ports[net].separateAll()
+			}
+		}
+	}
+	return env
+}
+
+func (p *port) size() uint64 { return p.Type.Range.Hi.Sub(p.Type.Range.Lo).Word() }
+
+func (p *port) separateAll() { p.always = cuts{{0, p.size()}} }
+
+func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*leaf, outputsMatter bool) {
+	switch sink.At {
+	case ir.AtTop:
+		if outputsMatter {
+			p.separateAll()
+		}
+	case ir.AtLink:
+		found := cutsOf(relevance.LinkExprs(int(sink.Index)), p.Type.Range, func(e *ir.Expr) bool { return e.Op == ir.OpCarried })
+		p.always = append(p.always, found...)
+	case ir.AtLeaf:
+		r, anywhere := reader{leaf: leaves[sink.Index]}, cuts(nil)
+		if r.leaf == nil {
+			return
+		}
+		for i := range r.states {
+			found := cutsOf(r.states[i].exprsReading(int(sink.Port)), p.Type.Range, func(e *ir.Expr) bool {
+				return e.Op == ir.OpInput && e.Index == int(sink.Port)
+			})
+			r.cuts, anywhere = append(r.cuts, found), append(anywhere, found...)
+		}
+		// A pin's level outlasts the state in which it came.
+		if r.cuts = append(r.cuts, anywhere); p.Pin {
+			p.always = append(p.always, anywhere...)
+		} else if len(anywhere) > 0 {
+			p.readers = append(p.readers, r)
+		}
+	}
+}
+
+// exprsReading returns those of the state's expressions that read an input.
+func (s *stateView) exprsReading(input int) []*ir.Expr {
+	if s.byInput == nil {
+		s.byInput = map[int][]*ir.Expr{}
+		for _, root := range s.exprs {
+			ir.Walk(func(e *ir.Expr) {
+				if e.Op == ir.OpInput {
+					s.byInput[e.Index] = append(s.byInput[e.Index], root)
+				}
+			}, root)
+		}
+	}
+	return s.byInput[input]
+}
+
+func (env *environment) addConstants(roots ...*ir.Expr) {
+	ir.Walk(func(e *ir.Expr) {
+		for _, arg := range e.Args {
+			if e.Op.IsComparison() && arg.IsConst() && len(env.constants) < mostSamples*mostSamples {
+				env.constants = append(env.constants, arg.Range.Lo)
+			}
+		}
+	}, roots...)
+}
+
+// view returns the index of the cuts that hold for an input in the loaded tick.
+func (r *reader) view() int {
+	if r.isDue && r.state.Eager {
+		return len(r.states)
+	}
+	return r.state.Index
+}
+
+// menu returns that of the loaded tick.
+func (env *environment) menu() *menu {
+	env.key = env.key[:0]
+	for _, p := range env.ports {
+		for _, r := range p.readers {
+			env.key = binary.AppendUvarint(env.key, uint64(r.view()))
+		}
+	}
+	m := env.menus[string(env.key)]
+	if m == nil {
+		m = env.newMenu()
+		env.menus[string(env.key)] = m
+		for _, values := range m.values {
+			env.bytes += int64(24 + 8*len(values))
+		}
+	}
+	return m
+}
+
+func (env *environment) newMenu() *menu {
+	m := &menu{values: make([][]uint64, len(env.ports))}
+	wanted, counts := make([]cuts, len(env.ports)), make([]int, len(env.ports))
+	for i, p := range env.ports {
+		classes := append(cuts{{0, 0}}, p.always...)
+		for _, r := range p.readers {
+			classes = append(classes, r.cuts[r.view()]...)
+		}
+		wanted[i] = p.representatives(classes.merged())
+		counts[i] = wanted[i].count(mostCombinations + 1)
+	}
+	for combinations(counts) > mostCombinations && slices.Max(counts) > mostSamples {
+		widest := slices.Index(counts, slices.Max(counts))
+		m.values[widest], m.gap = env.samples(env.ports[widest].Type), "some values of the input "+env.ports[widest].Name
+		wanted[widest], counts[widest] = nil, len(m.values[widest])
+	}
+	if m.choices = uint64(combinations(counts)); m.choices > mostTogether {
+		m.singly, m.choices, m.gap = true, 1, "one input at a time"
+	}
+	for i, runs := range wanted {
+		if m.values[i] = append(m.values[i], env.ports[i].valuesIn(runs)...); m.singly {
+			m.choices += uint64(counts[i])
+		}
+	}
+	return m
+}
+
+func (p *port) valuesIn(runs cuts) (values []uint64) {
+	for _, r := range runs {
+		for nth := range r.last - r.first + 1 {
+			values = append(values, p.Type.Range.Lo.Word()+r.first+nth)
+		}
+	}
+	return values
+}
+
+// combinations returns how many sets of inputs there are, or stops at more than are ever tried.
+func combinations(counts []int) int64 {
+	product := int64(1)
+	for _, count := range counts {
+		product = min(product*int64(count+1), mostTogether+1)
+	}
+	return product
+}
+
+// representatives returns a value of each class. A pin gets two, since a change within a class is an event.
+func (p *port) representatives(classes cuts) cuts {
+	if !p.matters {
+		return nil
+	}
+	for i, r := range classes {
+		if p.Pin && r.last < p.size() {
+			classes[i].last++
+		}
+	}
+	return classes.merged()
+}
+
+// samples returns the values at which designs most often go wrong.
+func (env *environment) samples(t ir.Type) []uint64 {
+	var values []uint64
+	for _, step := range []int64{0, 1, -1} {
+		for _, value := range slices.Concat([]num.Int{t.Range.NearestZero(), t.Range.Hi, t.Range.Lo}, env.constants) {
+			if value = value.Plus(step); t.Range.Has(value) && len(values) < mostSamples && !slices.Contains(values, value.Word()) {
+				values = append(values, value.Word())
+			}
+		}
+	}
+	return values
+}
+
+// choose appends the events of the nth set of inputs, where set 0 is empty.
+func (m *menu) choose(events []ir.Event, nth uint64) []ir.Event {
+	for port, values := range m.values {
+		choices := uint64(len(values) + 1)
+		if m.singly && nth >= choices {
+			nth -= choices - 1
+			continue
+		}
+		if choice := nth % choices; choice > 0 {
+			events = append(events, ir.Event{Port: port, Value: values[choice-1]})
+		}
+		nth /= choices
+	}
+	return events
+}

@@ -1,0 +1,110 @@
+package explore
+
+import (
+	"slices"
+
+	"syndevs/internal/base/limit"
+	"syndevs/internal/ir"
+	"syndevs/internal/verify/question"
+	"syndevs/internal/verify/zone"
+)
+
+// gap says that the tick of one step is at least that of another plus ticks, which may be negative.
+type gap struct {
+	step, other int
+	ticks       int64
+}
+
+// started is a running timer: the step that started it, and its length.
+type started struct {
+	step   int
+	length int64
+}
+
+// retrace ends the search with the inputs that lead to a move, at the earliest ticks that do.
+func (s *search) retrace(last move) {
+	path := []move{last}
+	for id := last.from; id != 0; id = s.states.at(id).from {
+		path = append(path, s.states.at(id).move)
+	}
+	slices.Reverse(path)
+
+	var inputs []ir.Event // with the step for a tick
+	var gaps []gap
+	var timers []started
+	for step, m := range path {
+		expired := s.repeat(m)
+		for _, input := range s.inputs {
+			input.Tick = int64(step)
+			inputs = append(inputs, input)
+		}
+		var origins []zone.Origin
+		if step < len(path)-1 {
+			s.snapshots.save()
+			origins = s.snapshots.origins
+		}
+		gaps, timers = advance(gaps, timers, step, expired, origins)
+	}
+	ticks, ok := earliest(len(path), gaps)
+	if !ok {
+		s.end(question.Unknown, "found a violation, but on a run that goes past the last tick")
+		return
+	}
+	for i := range inputs {
+		inputs[i].Tick = ticks[inputs[i].Tick]
+	}
+	s.result.Inputs, s.result.Until = inputs, ticks[len(path)-1]
+	s.end(question.Violated, "found it among %s", s.visited())
+}
+
+// repeat runs the tick of a move again, and returns the timers that expired in it.
+func (s *search) repeat(m move) (expired []bool) {
+	s.eachExpiry(m.from, func(nth int32, _ zone.Zone, now []bool) bool {
+		expired = now
+		return nth != m.expiry
+	})
+	s.snapshots.load(s.states.at(m.from).key, expired)
+	inputs := s.env.menu().choose(nil, m.choice)
+	s.player.Tick(0, slices.Concat(inputs, m.draws))
+	if s.inputs = inputs; s.draws != nil {
+		s.inputs = append(s.inputs, s.draws.Made...)
+	}
+	return expired
+}
+
+// advance adds what a step says about its tick, and returns the timers that run after it.
+func advance(gaps []gap, timers []started, step int, expired []bool, origins []zone.Origin) ([]gap, []started) {
+	if step > 0 {
+		gaps = append(gaps, gap{step, step - 1, 1})
+	}
+	next, goesOn := make([]started, len(origins)), make([]bool, len(timers))
+	for i, origin := range origins {
+		if next[i] = (started{step, origin.Length}); origin.Old != 0 {
+			next[i], goesOn[origin.Old-1] = timers[origin.Old-1], true
+		}
+	}
+	for i, timer := range timers {
+		if expired[i+1] {
+			gaps = append(gaps, gap{step, timer.step, timer.length}, gap{timer.step, step, -timer.length})
+		} else if !goesOn[i] {
+			gaps = append(gaps, gap{timer.step, step, 1 - timer.length})
+		}
+	}
+	return gaps, next
+}
+
+// earliest returns the least ticks that keep the gaps, unless one is past the last that exists.
+func earliest(steps int, gaps []gap) ([]int64, bool) {
+	ticks := make([]int64, steps)
+	for changed := true; changed; slices.Reverse(gaps) {
+		changed = false
+		for _, g := range gaps {
+			if least := ticks[g.other] + g.ticks; least > limit.MaxTick {
+				return nil, false
+			} else if least > ticks[g.step] {
+				ticks[g.step], changed = least, true
+			}
+		}
+	}
+	return ticks, true
+}

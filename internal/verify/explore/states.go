@@ -1,0 +1,97 @@
+package explore
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/verify/zone"
+)
+
+// move is how a state was reached: from which, with the nth set of expired timers and of inputs, and these draws.
+type move struct {
+	from, expiry int32
+	choice       uint64
+	draws        []ir.Event
+}
+
+// state is the design between two ticks. State 0 is before tick 0.
+type state struct {
+	move
+	key  []byte
+	zone zone.Zone
+	// older is the state before it that has the same key, or 0.
+	older int32
+	// covered means that a later state has all of this one's zone.
+	covered bool
+}
+
+const (
+	// comparedZones is how many zones of one key a new one is held against. Past those, only an equal one is found.
+	comparedZones = 64
+	chunkSize     = 1 << 10
+	stateBytes    = 184 // of a state and its entry in the index
+)
+
+// states is all that a search has found, in that order.
+type states struct {
+	chunks [][]state // so that growing copies nothing
+	count  int
+	bytes  int64
+	newest map[string]int32 // by key
+	// crowded has the key and zone of each state whose key has more than comparedZones.
+	crowded map[string]bool
+	scratch []byte
+}
+
+func (s *states) at(id int32) *state { return &s.chunks[id/chunkSize][id%chunkSize] }
+
+func (s *states) start(key []byte) {
+	s.newest, s.crowded = map[string]int32{}, map[string]bool{}
+	s.push(state{key: slices.Clone(key)})
+}
+
+func (s *states) push(added state) {
+	if s.count%chunkSize == 0 {
+		s.chunks = append(s.chunks, make([]state, chunkSize))
+	}
+	*s.at(int32(s.count)) = added
+	s.count++
+	s.bytes += int64(stateBytes + 2*len(added.key) + 8*len(added.zone.Bounds()) + 32*len(added.draws))
+}
+
+// add notes a state unless a known one covers it. It keeps neither key nor z.
+func (s *states) add(key []byte, z zone.Zone, by move) {
+	newest, compared := s.newest[string(key)], 0
+	for id := newest; id != 0 && compared < comparedZones; id, compared = s.at(id).older, compared+1 {
+		if s.at(id).zone.Covers(z) {
+			return
+		}
+	}
+	if compared == comparedZones && s.isKnownExactly(key, z) {
+		return
+	}
+	for link := &newest; *link != 0 && compared > 0; compared-- {
+		if old := s.at(*link); z.Covers(old.zone) {
+			old.covered, *link = true, old.older
+		} else {
+			link = &old.older
+		}
+	}
+	s.newest[string(key)] = int32(s.count)
+	s.push(state{move: by, key: slices.Clone(key), zone: z.Clone(), older: newest})
+}
+
+// isKnownExactly is true from the second time that it is asked about a state.
+func (s *states) isKnownExactly(key []byte, z zone.Zone) bool {
+	s.scratch = append(s.scratch[:0], key...)
+	for _, bound := range z.Bounds() {
+		s.scratch = binary.AppendVarint(s.scratch, bound)
+	}
+	if s.crowded[string(s.scratch)] {
+		return true
+	}
+	s.crowded[string(s.scratch)] = true
+	s.bytes += int64(stateBytes/2 + len(s.scratch))
+	return false
+}

@@ -1,0 +1,78 @@
+package question
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/ir/timing"
+)
+
+// findCone marks the leaves and links that can fault or are asked about, and all whose events can reach those.
+func (r *Relevance) findCone(q *Question, d *ir.Design) {
+	flat, counter := d.Flat, timing.NewCounter(d)
+	// Any part can make a tick too long, or make another wait for its turn.
+	all := d.Bound.Microsteps == 0 || d.Bound.Promise != nil || d.Classic != nil
+	r.Leaves, r.Links, r.Inputs = make([]bool, len(flat.Leaves)), make([]bool, len(flat.Links)), make([]bool, len(d.Top.Inputs))
+	var open []ir.NetID
+	addLeaf := func(leaf int) {
+		if !r.Leaves[leaf] {
+			r.Leaves[leaf], open = true, append(open, flat.InputNets(flat.Leaves[leaf].Node)...)
+		}
+	}
+	addLink := func(link int) {
+		if !r.Links[link] {
+			r.Links[link], open = true, append(open, flat.Links[link].From)
+		}
+	}
+	for leaf := range flat.Leaves {
+		if all || mayFault(flat.Component(leaf)) {
+			addLeaf(leaf)
+		}
+	}
+	for i, link := range flat.Links {
+		if crowded, needs := counter.Load(link); all || len(link.Coupling.Checks) > 0 || crowded || needs > int64(link.Coupling.Depth) {
+			addLink(i)
+		}
+	}
+	for _, probe := range q.Probes() {
+		switch probe.Of {
+		case ir.ProbedState, ir.ProbedVar:
+			addLeaf(probe.Leaf)
+		case ir.ProbedInputPin:
+			r.Inputs[probe.Index] = true
+		case ir.ProbedOutputPin:
+			open = append(open, flat.OutputNets(0)[probe.Index])
+		}
+	}
+	if len(q.Designs) > 1 {
+		open = append(open, flat.OutputNets(0)...)
+	}
+	for ; len(open) > 0; open = open[1:] {
+		if open[0] == ir.NoNet {
+			continue
+		}
+		switch net := flat.Nets[open[0]]; net.At {
+		case ir.AtTop:
+			r.Inputs[open[0]] = true
+		case ir.AtLeaf:
+			addLeaf(int(net.Index))
+		case ir.AtLink:
+			addLink(int(net.Index))
+		}
+	}
+}
+
+func mayFault(c *ir.Component) bool {
+	return c.Start.Fault != nil || len(c.Machine.Invariants) > 0 || slices.ContainsFunc(c.Machine.States, func(s *ir.State) bool {
+		return len(s.AfterChecks) > 0 || slices.ContainsFunc(s.Rules(), func(r *ir.Rule) bool { return len(r.GuardChecks)+len(r.Checks) > 0 })
+	})
+}
+
+// IsSettled reports whether no part of a single design can fault, and nothing else is asked.
+func (q *Question) IsSettled() bool {
+	if len(q.Designs) > 1 || len(q.Never) > 0 {
+		return false
+	}
+	r := q.Relevance(0)
+	return !slices.Contains(r.Leaves, true) && !slices.Contains(r.Links, true)
+}

@@ -1,0 +1,114 @@
+// Package question says what is asked about all runs of a design, and judges single runs by it.
+//
+// Packages explore and symbolic look for answers. A counterexample of theirs
+// counts only once Replay has seen it happen in the simulator.
+package question
+
+import (
+	"errors"
+	"slices"
+	"sync"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/ir"
+)
+
+// Question is what must not happen, whatever the inputs and their timing.
+type Question struct {
+	// Designs has one design that must not fault, or two that must not differ.
+	Designs []*ir.Design
+	// Never must not hold in a single design, at the start or at the end of a microstep.
+	Never []*ir.Property
+	// Seeded takes the draws of random() from the generators. Otherwise each can be any value in its range.
+	Seeded bool
+	// OnlyRunaway, if not 0, asks only whether a tick takes more microsteps than this.
+	OnlyRunaway int
+	// Inputs and Outputs have, for each design, its number for each port of the first.
+	Inputs, Outputs [][]int
+
+	finding   [2]sync.Once
+	relevance [2]*Relevance
+}
+
+// Verdict is one of the three answers.
+type Verdict string
+
+// The verdicts.
+const (
+	Proved   Verdict = "proved"
+	Violated Verdict = "violated"
+	Unknown  Verdict = "unknown"
+)
+
+// Answer is what an engine found.
+type Answer struct {
+	Verdict Verdict
+	// Account says how the verdict was reached, or how far the engine got.
+	Account string
+	// Inputs, on what is drivable in the first design, lead to a violation by the tick Until.
+	Inputs []ir.Event
+	Until  int64
+}
+
+// Safety asks whether a design can fault, or one of the properties hold.
+func Safety(d *ir.Design, never ...*ir.Property) *Question {
+	inputs, _ := pair(d.Top.Inputs, d.Top.Inputs, "input")
+	outputs, _ := pair(d.Top.Outputs, d.Top.Outputs, "output")
+	return &Question{Designs: []*ir.Design{d}, Never: never, Inputs: [][]int{inputs}, Outputs: [][]int{outputs}}
+}
+
+// Equivalence asks whether two designs can differ in the events of a tick, or in whether it faults.
+// The error says why they cannot be compared.
+func Equivalence(a, b *ir.Design) (*Question, error) {
+	if a.Tick.Cmp(b.Tick) != 0 {
+		return nil, diag.New(diag.Incomparable, b.Top.Span, "the two models have different ticks").Help("give both the same tick")
+	}
+	q := Safety(a)
+	q.Seeded = true
+	inputs, inputErr := pair(a.Top.Inputs, b.Top.Inputs, "input")
+	outputs, outputErr := pair(a.Top.Outputs, b.Top.Outputs, "output")
+	q.Designs, q.Inputs, q.Outputs = append(q.Designs, b), append(q.Inputs, inputs), append(q.Outputs, outputs)
+	return q, errors.Join(inputErr, outputErr)
+}
+
+// IsUnbounded reports whether one of the designs has no bound on its microsteps.
+func (q *Question) IsUnbounded() bool {
+	return slices.ContainsFunc(q.Designs, func(d *ir.Design) bool { return d.Bound.Microsteps == 0 })
+}
+
+// pair returns the place in others of each of the ports.
+func pair(ports, others []*ir.Port, role string) ([]int, error) {
+	var errs []error
+	lonely := func(port *ir.Port) {
+		errs = append(errs, diag.New(diag.Incomparable, port.Span, "only one of the two models has the %s %s", role, port.Name).
+			Help("give both the same ports; a coupled component around one can rename them"))
+	}
+	unpaired := map[string]int{}
+	for i, other := range others {
+		unpaired[other.Name] = i
+	}
+	places := make([]int, len(ports))
+	for i, port := range ports {
+		place, found := unpaired[port.Name]
+		delete(unpaired, port.Name)
+		if places[i] = place; !found {
+			lonely(port)
+		} else if other := others[place]; !alike(port, other, role == "input") {
+			errs = append(errs, diag.New(diag.Incomparable, other.Span, "the %s %s is not declared as in the first model", role, port.Name).
+				Note(port.Span, "it is declared here").Help("give both the same type, pin and init"))
+		}
+	}
+	for _, other := range others {
+		if _, left := unpaired[other.Name]; left {
+			lonely(other)
+		}
+	}
+	return places, errors.Join(errs...)
+}
+
+// alike lets the ranges of outputs differ, since only their values are compared.
+func alike(a, b *ir.Port, isInput bool) bool {
+	return a.Type.Kind == b.Type.Kind && a.Pin == b.Pin && (!a.Pin || a.Init.Eq(b.Init)) &&
+		(a.Type.Enum == nil || slices.Equal(a.Type.Enum.Members, b.Type.Enum.Members)) &&
+		(!isInput || !a.Type.HasValue() || a.Type.Range.Eq(b.Type.Range))
+}

@@ -1,0 +1,119 @@
+package symbolic
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+	"syndevs/internal/verify/smt"
+)
+
+// mostBalanced is how many variables are held against each other for a sum or difference that never changes.
+const mostBalanced = 12
+
+// guesses returns things that may be true of every state, in an order that is the same for all states.
+func (s *system) guesses(st state) []*smt.Term {
+	var guesses []*smt.Term
+	if len(st.networks) > 1 {
+		guesses = s.agreements(st.networks[0], st.networks[1])
+	}
+	var now, first []value
+	for _, n := range st.networks {
+		for _, l := range n.leaves {
+			guesses = append(guesses, l.timeouts()...)
+			for i, written := range l.Written() {
+				if v := l.Vars[i]; written && l.kept[i] && v.Size == 0 && v.Type.Kind == ir.KindInt && len(now) < mostBalanced {
+					now, first = append(now, l.vars[i][0]), append(first, s.integer(l.first(i, 0)))
+				}
+			}
+		}
+	}
+	for i, a := range now {
+		for j, b := range now[:i] {
+			// A difference may wrap, as that of two counters does.
+			narrow := common(a.shape(), b.shape())
+			wide := shape{narrow.bits + 1, narrow.signed}
+			guesses = append(guesses,
+				s.equal(s.apply("bvadd", wide, a, b), s.apply("bvadd", wide, first[i], first[j])),
+				s.equal(s.apply("bvsub", narrow, a, b), s.apply("bvsub", narrow, first[i], first[j])))
+		}
+	}
+	return guesses
+}
+
+// timeouts guesses that the variables which a timer was started from have not changed since.
+func (l leaf) timeouts() []*smt.Term {
+	var guesses []*smt.Term
+	for i, s := range l.States {
+		if s.After == nil || len(ir.VarsRead(s.After)) == 0 {
+			continue
+		}
+		timeout := l.view(nil).of(s.After)
+		if guesses = append(guesses, l.Implies(l.in[i], l.atMost(l.remaining, timeout))); l.readsElapsed[i] {
+			guesses = append(guesses, l.Implies(l.in[i], l.equal(l.sum(l.elapsed, l.remaining), timeout)))
+		}
+	}
+	return guesses
+}
+
+// agreements guesses that what a refactoring has left alone is the same in both designs.
+func (s *system) agreements(a, b network) []*smt.Term {
+	var guesses []*smt.Term
+	eachTwin(a.leaves, b.leaves, func(x, y leaf) {
+		guesses = append(guesses, s.equal(x.remaining, y.remaining), s.equal(x.elapsed, y.elapsed))
+		eachTwin(x.States, y.States, func(p, q *ir.State) {
+			guesses = append(guesses, s.Equal(x.in[p.Index], y.in[q.Index]))
+		}, func(p *ir.State) any { return p.Name }, func(*ir.State) any { return nil })
+		eachTwin(x.variables(), y.variables(), func(p, q variable) {
+			guesses = append(guesses, s.allEqual(p.values, q.values))
+		}, func(p variable) any { return p.Name }, func(p variable) any { return [2]int{p.Size, p.Type.Bits()} })
+	}, func(l leaf) any { return l.path }, func(l leaf) any { return l.of.Name }, func(leaf) any { return nil })
+
+	isEmpty := func(d delay) bool { return len(d.queue) == 0 }
+	eachTwin(slices.DeleteFunc(slices.Clone(a.delays), isEmpty), slices.DeleteFunc(slices.Clone(b.delays), isEmpty), func(x, y delay) {
+		guesses = append(guesses, s.allEqual(x.values(), y.values()))
+	}, func(d delay) any { return d.route.Delay })
+	return guesses
+}
+
+type variable struct {
+	*ir.Var
+	values []value
+}
+
+// variables returns those that matter and can change.
+func (l leaf) variables() []variable {
+	var all []variable
+	for i, written := range l.Written() {
+		if written && l.kept[i] {
+			all = append(all, variable{l.Vars[i], l.vars[i]})
+		}
+	}
+	return all
+}
+
+func (f formulas) allEqual(a, b []value) *smt.Term {
+	same := smt.Bool(len(a) == len(b))
+	for i := range min(len(a), len(b)) {
+		same = f.And(same, f.equal(a[i], b[i]))
+	}
+	return same
+}
+
+// eachTwin pairs, in their order, those of a and b that agree in the first key; of the rest, those that agree in the next.
+func eachTwin[T any](a, b []T, visit func(x, y T), keys ...func(T) any) {
+	pairedA, pairedB := make([]bool, len(a)), make([]bool, len(b))
+	for _, key := range keys {
+		free := map[any][]int{}
+		for j, y := range b {
+			if !pairedB[j] {
+				free[key(y)] = append(free[key(y)], j)
+			}
+		}
+		for i, x := range a {
+			if twins := free[key(x)]; !pairedA[i] && len(twins) > 0 {
+				pairedA[i], pairedB[twins[0]], free[key(x)] = true, true, twins[1:]
+				visit(x, b[twins[0]])
+			}
+		}
+	}
+}

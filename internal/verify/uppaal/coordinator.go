@@ -1,0 +1,140 @@
+package uppaal
+
+import (
+	"slices"
+
+	"syndevs/internal/base/interval"
+	"syndevs/internal/ir"
+)
+
+// addCoordinator adds the automaton that runs ticks and microsteps.
+func (n *network) addCoordinator() {
+	a, links, sample := n.coordinator, n.links(), n.addEnvironment()
+	start := a.committed("start", "")
+	waiting := a.resting("waiting", "Time passes only here.")
+	n.stopped = a.resting("faulted", "The run has ended with a fault.")
+
+	p := n.callAll(a.leave(start), func(m *machine) string { return m.load })
+	for _, m := range n.machines {
+		if m.of.Start.Fault != nil {
+			p = n.raise(p, ir.PhaseStart, m.of.Start.Fault)
+		}
+	}
+	p = a.join("tick_starts", "", n.stopOnFault(p, ir.PhaseStart), n.nextTick(waiting))
+	p = a.join("microstep_starts", "", n.call(p, sample))
+	again := p.from
+
+	p = n.callAll(p, func(m *machine) string { return m.send })
+	for _, l := range links {
+		for _, channel := range l.arrive {
+			p = n.call(p, channel)
+		}
+	}
+	p = n.stopOnFault(p, ir.PhaseSend)
+	for _, l := range links {
+		p = a.join("routed_"+l.to.stem, "", n.route(p, l)...)
+	}
+	p = n.callAll(n.stopOnFault(p, ir.PhaseRoute), func(m *machine) string { return m.receive })
+	p = n.callAll(n.stopOnFault(p, ir.PhaseReceive), func(m *machine) string { return m.check })
+	p = a.join("settled", "The microstep is over. State properties for this location.", n.showOutputs(n.stopOnFault(p, ir.PhaseInvariant))...)
+
+	more, done := n.endMicrostep(p)
+	for _, l := range links {
+		if l.entered != nil {
+			done = done.do(l.entered.reset())
+		}
+	}
+	more.finish(again)
+	done.finish(waiting)
+}
+
+// nextTick returns the one path on which time has passed.
+func (n *network) nextTick(waiting *location) *path {
+	clock := n.coordinator.add("clock", "tick", "The time since the last tick that ran.")
+	passed := test(clock, ir.OpGe, "1")
+	if !n.DenseTime {
+		waiting.invariant = clock + " <= 1"
+	}
+	return n.coordinator.leave(waiting).when(passed).do(clock + " = 0")
+}
+
+// call lets another automaton take its turn, if there is a channel, and waits until it is done.
+func (n *network) call(p *path, channel string) *path {
+	if channel == "" {
+		return p
+	}
+	return n.coordinator.join("after_"+channel, "", p.ready().synchronize(channel+"!")).when(n.busy.isSet().not())
+}
+
+func (n *network) callAll(p *path, channel func(*machine) string) *path {
+	for _, m := range n.machines {
+		p = n.call(p, channel(m))
+	}
+	return p
+}
+
+func (n *network) stopOnFault(p *path, phase ir.Phase) *path {
+	if !n.mayFault[phase] {
+		return p
+	}
+	fine, faulted := p.split(test(n.fault.name, ir.OpEq, n.noFault))
+	faulted.finish(n.stopped)
+	return fine
+}
+
+// showOutputs comes last in a microstep, since one that faults has no trace.
+func (n *network) showOutputs(p *path) []*path {
+	ends := []*path{p}
+	for i, out := range n.outputs {
+		source := n.netAt(n.design.Flat.OutputNets(0)[i])
+		if source == nil {
+			continue
+		}
+		if len(ends) > 1 {
+			p = n.coordinator.join("show_"+out.Name, "", ends...)
+		}
+		sent, quiet := p.split(source.present.isSet())
+		if sent = sent.synchronize(out.channel + "!"); out.value != nil {
+			sent = sent.do(out.value.set(source.value.name))
+		}
+		ends = []*path{sent, quiet}
+	}
+	return ends
+}
+
+// endMicrostep clears the events, and returns the paths to the next microstep and to the end of the tick.
+func (n *network) endMicrostep(p *path) (more, done *path) {
+	var pending []*variable
+	var clearing, releasing []string
+	for _, m := range n.machines {
+		if m.due != nil {
+			pending, releasing = append(pending, m.due), append(releasing, m.due.reset())
+		}
+	}
+	for _, on := range n.nets {
+		switch {
+		case on == nil:
+			continue
+		case on.held == nil:
+			releasing = append(releasing, on.clear()...)
+		default:
+			pending = append(pending, on.held.present)
+			releasing = append(releasing, slices.Concat(on.copy(*on.held), on.held.clear())...)
+		}
+		clearing = append(clearing, on.clear()...)
+	}
+	for _, out := range n.outputs {
+		if out.value != nil && !out.Pin {
+			clearing, releasing = append(clearing, out.value.reset()), append(releasing, out.value.reset())
+		}
+	}
+	more, done = p.split(anySet(pending))
+	if bound := n.design.Bound; bound.Promise != nil && more != nil {
+		count := n.coordinator.variable("microstep", ir.KindInt, interval.Between(0, int64(bound.Microsteps-1)), "")
+		var broken *path
+		broken, more = more.split(test(count.name, ir.OpEq, integer(bound.Microsteps-1).text))
+		n.raise(broken, ir.PhaseInvariant, bound.Promise).finish(n.stopped)
+		more, done = more.do(count.set(count.name+" + 1")), done.do(count.reset())
+	}
+	return more.do(releasing...), done.do(clearing...)
+}

@@ -1,0 +1,113 @@
+package uppaal
+
+import (
+	"slices"
+
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/ir"
+)
+
+// A clock cannot be stored in an integer. So before rules that read elapsed or
+// remaining, the automaton takes one of several edges, each of which tests the
+// clock and sets a variable. Only values that the rules can tell apart get an
+// edge of their own: for "elapsed < 5000" there are three.
+
+// readings returns the ranges of the clock in which expressions depend on its exact value.
+func (m *machine) readings(s *ir.State, exprs []*ir.Expr) []interval.Range {
+	var all []interval.Range
+	note := func(e *ir.Expr, values interval.Range) {
+		switch {
+		case e.Op == ir.OpElapsed:
+			all = append(all, values)
+		case e.Op != ir.OpRemaining:
+		case m.varies(s):
+			all = append(all, interval.AtLeast(num.Int{}))
+		default:
+			all = append(all, m.bound(s).values.Sub(values))
+		}
+	}
+	params := ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
+		if e.Op == ir.OpParam {
+			return m.of.Params[e.Index].Value, true
+		}
+		return num.Int{}, false
+	})
+	for _, e := range exprs {
+		note(e, e.Range)
+	}
+	ir.Walk(func(e *ir.Expr) {
+		for i, arg := range e.Args {
+			switch {
+			case e.Op.IsComparison():
+				note(arg, params.Fold(e.Args[1-i]).Range)
+			case e.Op == ir.OpMin:
+				note(arg, interval.AtMost(params.Fold(e.Args[1-i]).Range.Hi))
+			default:
+				note(arg, arg.Range)
+			}
+		}
+	}, exprs...)
+	return all
+}
+
+// stretch is a range of the clock. Unless it is exact, its first value stands for all.
+type stretch struct {
+	interval.Range
+	exact bool
+}
+
+// stretches cuts the values that the clock can have at the borders of the readings.
+func stretches(possible interval.Range, readings []interval.Range) (all []stretch) {
+	slices.SortFunc(readings, func(a, b interval.Range) int { return a.Lo.Cmp(b.Lo) })
+	for _, reading := range readings {
+		if reading = reading.Intersect(possible); reading.IsEmpty() {
+			continue
+		}
+		if possible.Lo.Less(reading.Lo) {
+			all = append(all, stretch{Range: interval.Range{Lo: possible.Lo, Hi: reading.Lo.Plus(-1)}})
+		}
+		all, possible.Lo = append(all, stretch{reading, true}), reading.Hi.Plus(1)
+	}
+	if !possible.IsEmpty() {
+		all = append(all, stretch{Range: possible})
+	}
+	return all
+}
+
+// measure sets the variable elapsed to a value for which the rules do what they do for the true one.
+func (m *machine) measure(p *path, s *ir.State, readings []interval.Range) *path {
+	if p = p.ready(); p == nil {
+		return nil
+	}
+	if m.elapsed == nil {
+		m.elapsed = m.variable("elapsed", ir.KindInt, interval.False, "The timer, as exactly as the rules need it.")
+	}
+	possible := interval.Between(0, limit.MaxTick)
+	if s.After != nil {
+		possible.Hi = m.bound(s).values.Hi
+	}
+	var measured []*path
+	var count num.Int
+	for _, part := range stretches(possible, readings) {
+		inside, value := p, literal(part.Lo)
+		there := test(m.timer, ir.OpGe, value.text)
+		switch {
+		case part.exact && !part.IsPoint():
+			inside, value = p.choose(part.Range)
+			there, count = test(m.timer, ir.OpEq, value.text), count.Add(part.Hi.Sub(part.Lo).Plus(1))
+		case part.Hi.Less(possible.Hi):
+			there = there.and(test(m.timer, ir.OpLe, part.Hi.String()))
+		}
+		if num.Of(mostReadings).Less(count) {
+			m.network.refuse(s.Span, "the rules of %s tell more than %d values of elapsed or remaining apart", s.Name, mostReadings).
+				Help(`compare it with a constant, or bound it as in "min(elapsed, 1000)"`)
+			return nil
+		}
+		m.network.limitTicks(s.Span, "a time that the rules of "+s.Name+" look for", value.values)
+		m.elapsed.values = m.elapsed.values.Union(value.values)
+		measured = append(measured, inside.when(there).do(m.elapsed.set(value.text)))
+	}
+	return m.join(p.stem+"_measured", "", measured...)
+}

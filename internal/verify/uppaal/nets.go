@@ -1,0 +1,173 @@
+package uppaal
+
+import (
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/ir"
+)
+
+// event is the variables that hold one event.
+type event struct {
+	present *variable
+	value   *variable // nil if it carries none
+}
+
+// put returns the updates that store an event.
+func (e event) put(value func() string) []string {
+	if e.value == nil {
+		return []string{e.present.set("true")}
+	}
+	return []string{e.present.set("true"), e.value.set(value())}
+}
+
+// copy returns the updates that take over another event, or its absence.
+func (e event) copy(other event) []string {
+	if e.value == nil {
+		return []string{e.present.set(other.present.name)}
+	}
+	return []string{e.present.set(other.present.name), e.value.set(other.value.name)}
+}
+
+func (e event) clear() []string {
+	if e.value == nil {
+		return []string{e.present.reset()}
+	}
+	return []string{e.present.reset(), e.value.reset()}
+}
+
+// net has the event of this microstep, and the one that is held back for the next.
+type net struct {
+	event
+	stem string
+	held *event // nil until a rule needs it
+}
+
+// port is how an input or output of the top shows to an observer.
+type port struct {
+	*ir.Port
+	channel string
+	value   *variable // nil if it carries none
+}
+
+// netAt returns nil for a port that never has an event.
+func (n *network) netAt(id ir.NetID) *net {
+	if id == ir.NoNet {
+		return nil
+	}
+	return n.nets[id]
+}
+
+// declareNets gives each net the range of what is sent on it, which may be far less than its type.
+func (n *network) declareNets() {
+	flat := n.design.Flat
+	n.nets = make([]*net, len(flat.Nets))
+	sent := make([]map[int]interval.Range, len(n.machines))
+	for i, m := range n.machines {
+		sent[i] = sentBy(m.of.Machine)
+	}
+	for id, source := range flat.Nets {
+		switch source.At {
+		case ir.AtTop:
+			p := n.design.Top.Inputs[source.Port]
+			n.nets[id] = n.newNet("in_"+p.Name, p.Name, p.Span, p.Type, p.Type.Range)
+		case ir.AtLeaf:
+			m := n.machines[source.Index]
+			if values, sends := sent[source.Index][int(source.Port)]; sends {
+				p := m.of.Outputs[source.Port]
+				n.nets[id] = n.newNet(m.name+"_"+p.Name, p.Name, p.Span, p.Type, values)
+			}
+		case ir.AtLink:
+			n.nets[id] = n.linkNet(flat.Links[source.Index])
+		}
+	}
+}
+
+// sentBy returns the values that a machine sends, for each port that it sends on.
+func sentBy(m *ir.Machine) map[int]interval.Range {
+	sent := map[int]interval.Range{}
+	for _, s := range m.States {
+		for _, r := range s.Rules() {
+			for _, emit := range r.Emits {
+				values, known := sent[emit.Port]
+				if !known {
+					values = interval.Empty
+				}
+				if emit.Value != nil {
+					values = values.Union(emit.Value.Range)
+				}
+				sent[emit.Port] = values
+			}
+		}
+	}
+	return sent
+}
+
+func (n *network) newNet(stem, what string, at diag.Span, t ir.Type, values interval.Range) *net {
+	created := &net{stem: stem, event: event{present: n.globals.flag(stem+"_sent", "")}}
+	if t.HasValue() {
+		created.value = n.globals.variable(stem+"_value", t.Kind, n.storable(what, at, t, values), enumNote(t))
+	}
+	return created
+}
+
+// storable returns the range for a variable that holds some values of a type.
+func (n *network) storable(what string, at diag.Span, t ir.Type, values interval.Range) interval.Range {
+	if values = values.Intersect(t.Range); values.IsEmpty() {
+		values = interval.Point(t.Range.NearestZero())
+	}
+	if !fits(values) {
+		n.refuseWidth(at, what, values)
+		return interval.False // what it feeds is not to blame
+	}
+	if t.Kind == ir.KindEnum {
+		n.membersOf(t.Enum)
+	}
+	return values
+}
+
+func enumNote(t ir.Type) string {
+	if t.Kind == ir.KindEnum {
+		return "A member of " + t.Enum.Name + "."
+	}
+	return ""
+}
+
+// heldOn returns where the event waits that a rule holds back.
+func (n *network) heldOn(on *net) event {
+	if on.held == nil {
+		on.held = &event{present: n.globals.flag(on.stem+"_held", "Waits for the next microstep.")}
+		if on.value != nil {
+			on.held.value = n.globals.like(on.stem+"_held_value", on.value)
+		}
+	}
+	return *on.held
+}
+
+func (n *network) declarePorts() {
+	top := n.design.Top
+	for i, p := range top.Inputs {
+		n.inputs = append(n.inputs, port{p, n.globals.add("broadcast chan", "in_"+p.Name, p.Description), n.nets[i].value})
+	}
+	for i, p := range top.Outputs {
+		shown := port{Port: p, channel: n.globals.add("broadcast chan", "out_"+p.Name, p.Description)}
+		values := interval.Empty
+		if source := n.netAt(n.design.Flat.OutputNets(0)[i]); source != nil && source.value != nil {
+			values = source.value.values
+		}
+		switch {
+		case p.Pin:
+			shown.value = n.level("out_", p, values)
+		case p.Type.HasValue() && !values.IsEmpty():
+			shown.value = n.globals.variable("out_"+p.Name+"_value", p.Type.Kind, values, enumNote(p.Type))
+		}
+		n.outputs = append(n.outputs, shown)
+	}
+}
+
+// level declares the variable in which a pin keeps its last value.
+func (n *network) level(prefix string, p *ir.Port, values interval.Range) *variable {
+	values = n.storable(p.Name, p.Span, p.Type, values.Union(interval.Point(p.Init)))
+	v := n.globals.variable(prefix+p.Name+"_level", p.Type.Kind, values, enumNote(p.Type))
+	v.initial[0] = p.Init
+	return v
+}

@@ -1,0 +1,226 @@
+// Package cost measures what a design takes on an iCE40, and what each of its instances takes as hardware and as C.
+package cost
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/shutdown"
+	"syndevs/internal/base/tool"
+	"syndevs/internal/base/units"
+	"syndevs/internal/cgen"
+	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/ir"
+	"syndevs/internal/ir/split"
+)
+
+// Options says what to measure.
+type Options struct {
+	Device, Package string
+	// Pins is the path of a PCF file. With it, the report has a bitstream.
+	Pins     string
+	Hardware vhdlgen.Options
+	// Split, if set, is the design in two parts, of which the hardware is placed.
+	Split *split.Split
+	// SkipInstances measures only the whole design.
+	SkipInstances bool
+	// Progress, if set, is told of each step that has ended. It may be called from any goroutine.
+	Progress func(done, all int)
+}
+
+// Report is the cost of a design. Its JSON form is an interface.
+type Report struct {
+	Top     string `json:"top"`
+	Device  string `json:"device"`
+	Package string `json:"package"`
+	Area
+	DeviceCells     int  `json:"device_logic_cells"`
+	DeviceBlockRAMs int  `json:"device_block_rams"`
+	Fits            bool `json:"fits"`
+	// Fmax is the median over the seeds. It is nil if the design does not fit, or has no path between two registers.
+	Fmax *float64 `json:"fmax_mhz"`
+	// PortPath is the longest path that starts or ends at a port, which Fmax leaves out.
+	PortPath  *float64   `json:"port_path_ns"`
+	Clock     float64    `json:"clock_mhz"`
+	ClockMet  bool       `json:"clock_met"`
+	Firmware  *Code      `json:"firmware"` // of a split design
+	Instances []Instance `json:"instances"`
+	Notes     []string   `json:"notes"`
+
+	// Bitstream is set if there are Pins, and the design fits and meets its clock.
+	Bitstream []byte `json:"-"`
+	clockText string
+}
+
+// Area is what hardware takes.
+type Area struct {
+	Cells     int `json:"logic_cells"`
+	FlipFlops int `json:"flip_flops"`
+	BlockRAMs int `json:"block_rams"`
+}
+
+// Code is what C takes, in bytes.
+type Code struct {
+	Code  int `json:"code_bytes"`
+	State int `json:"state_bytes"`
+}
+
+// Instance is the cost of an instance by itself. An array is measured by its first element.
+type Instance struct {
+	Path      string `json:"path"`
+	Component string `json:"component"`
+	Count     int    `json:"count"`
+	Hardware  Area   `json:"hardware"`
+	C         *Code  `json:"c"` // nil without a compiler
+
+	of *ir.Component
+}
+
+// job is one measurement of a design.
+type job struct {
+	Options
+	design *ir.Design
+	dir    string
+	report *Report
+}
+
+// Measure synthesizes, places and compiles a design.
+func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error) {
+	needed := []tool.Tool{tool.GHDL, tool.Yosys, nextpnr}
+	if options.Pins != "" {
+		needed = append(needed, icepack)
+	}
+	whole, err := vhdlgen.Generate(d, options.Hardware)
+	if err == nil {
+		err = tool.Need(needed...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	period := units.Divide(d.Tick, d.CyclesPerTick)
+	megahertz, _ := new(big.Rat).Inv(units.Times(period, 1_000_000)).Float64()
+	j := &job{Options: options, design: d, report: &Report{
+		Top: d.Top.Name, Device: options.Device, Package: options.Package, Clock: megahertz, clockText: units.Frequency(period),
+		Instances: []Instance{}, Notes: []string{},
+	}}
+	dir, err := output.NewTempDir("syndevs-report-")
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Remove()
+	j.dir = dir.Path
+	steps, err := j.steps(whole)
+	if err == nil {
+		err = j.run(ctx, steps)
+	}
+	return j.report, err
+}
+
+type step func(ctx context.Context) error
+
+func (j *job) steps(whole *vhdlgen.RTL) ([]step, error) {
+	r, placed, hasCompiler := j.report, whole, tool.Need(compiler) == nil
+	if !hasCompiler && (!j.SkipInstances || j.Split != nil) {
+		r.Notes = append(r.Notes, fmt.Sprintf("there are no figures for C without %s; %s", compiler.Name, compiler.HowToInstall()))
+	}
+	steps := []step{func(ctx context.Context) error { return j.place(ctx, placed) }}
+	if j.Split != nil {
+		registers := bridge.New(j.Split, bridge.Options{})
+		var err error
+		if placed, err = vhdlgen.GenerateSplit(registers, j.Hardware); err != nil {
+			return nil, err
+		}
+		if hasCompiler {
+			r.Firmware = &Code{}
+			steps = append(steps, func(ctx context.Context) error {
+				return j.compile(ctx, j.design, cgen.GenerateFirmware(registers).Files, r.Firmware)
+			})
+		}
+	}
+	if j.SkipInstances {
+		return steps, nil
+	}
+
+	r.Instances = instances(j.design)
+	rows := map[*ir.Component][]*Instance{}
+	for i := range r.Instances {
+		row := &r.Instances[i]
+		if rows[row.of] = append(rows[row.of], row); len(rows[row.of]) > 1 {
+			continue
+		}
+		steps = append(steps, func(ctx context.Context) error {
+			err := j.measureAlone(ctx, whole, row, hasCompiler)
+			for _, same := range rows[row.of][1:] {
+				same.Hardware, same.C = row.Hardware, row.C
+			}
+			return err
+		})
+	}
+	return steps, nil
+}
+
+func (j *job) run(ctx context.Context, steps []step) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	var done atomic.Int64
+	for _, s := range steps {
+		group.Go(func() error {
+			defer shutdown.Guard()
+			err := s(ctx)
+			if j.Progress != nil {
+				j.Progress(int(done.Add(1)), len(steps))
+			}
+			return err
+		})
+	}
+	return group.Wait()
+}
+
+// instances lists the top and all below it, with one row for an array.
+func instances(d *ir.Design) []Instance {
+	rows := []Instance{{Path: d.Top.Name, Component: d.Top.Name, Count: 1, of: d.Top}}
+	var add func(parent Instance, prefix string)
+	add = func(parent Instance, prefix string) {
+		for i, instance := range parent.of.Instances {
+			if instance.Ordinal != 0 {
+				continue
+			}
+			rest := parent.of.Instances[i:]
+			count := slices.IndexFunc(rest, func(other ir.Instance) bool { return other.Decl != instance.Decl })
+			if count < 0 {
+				count = len(rest)
+			}
+			row := Instance{Path: prefix + instance.Name(), Component: instance.Of.Name, Count: parent.Count * count, of: instance.Of}
+			rows = append(rows, row)
+			add(row, row.Path+".")
+		}
+	}
+	add(rows[0], "")
+	return rows
+}
+
+func (j *job) measureAlone(ctx context.Context, whole *vhdlgen.RTL, row *Instance, hasCompiler bool) error {
+	n, err := j.synthesize(ctx, whole, whole.Entities[row.of], true)
+	if err == nil {
+		_, err = n.pack(ctx, &row.Hardware)
+	}
+	if err != nil || !hasCompiler {
+		return err
+	}
+	alone := *j.design
+	alone.Top, alone.Scenarios = row.of, nil
+	alone.Flat, _ = ir.Flatten(row.of) // the whole had no loop
+	files, err := cgen.Generate(&alone, cgen.Options{})
+	if row.C = (&Code{}); err == nil {
+		err = j.compile(ctx, &alone, files, row.C)
+	}
+	return err
+}

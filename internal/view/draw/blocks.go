@@ -1,0 +1,99 @@
+package draw
+
+import (
+	"strconv"
+	"strings"
+
+	"syndevs/internal/front/ast"
+	"syndevs/internal/ir"
+)
+
+func (d *Diagram) addBlocks(c *ast.Component, u *uses) {
+	// A component's ports and instances have distinct names.
+	named := map[string]*node{}
+	addPorts := func(s shape, ports []*ast.Decl) {
+		for _, port := range ports {
+			named[port.Name.Text] = d.addNode(s, card{title: port.Name.Text, rows: []row{{text: typeText(port)}}})
+			if u.isSplit && d.Span == u.components[0].Span {
+				named[port.Name.Text].side = ir.Hardware
+			}
+		}
+	}
+	addPorts(inputShape, c.Inputs)
+	for _, instance := range c.Instances {
+		// An array without elements has no use.
+		if used := u.instances[declaration{d.Span, instance.Name.Text}]; used != nil {
+			named[instance.Name.Text] = d.addBlock(instance, used, u.isSplit)
+		}
+	}
+	addPorts(outputShape, c.Outputs)
+
+	locate := func(e ast.Endpoint) end {
+		if e.Instance.Text == "" {
+			return end{node: named[e.Port.Text]}
+		}
+		return end{named[e.Instance.Text], e.Port.Text}
+	}
+	for _, coupling := range c.Couplings {
+		for _, destination := range coupling.To {
+			if from, to := locate(coupling.From), locate(destination); from.node != nil && to.node != nil {
+				e := d.addEdge(from, to, wireStroke(from.side, to.side))
+				if text := couplingCard(coupling, destination); len(text.rows) > 0 {
+					e.labels = []card{text}
+				}
+				if len(coupling.From.Indices) == 0 {
+					d.Wires = append(d.Wires, Wire{e.id, coupling.From.Instance.Text, coupling.From.Port.Text})
+				}
+			}
+		}
+	}
+	d.markBackwardEdges()
+}
+
+func (d *Diagram) addBlock(instance *ast.Instance, used *use, isSplit bool) *node {
+	text := card{title: instance.Name.Text}
+	if !used.varies {
+		text.title += strings.Join(each(used.dimensions, func(d ir.Dimension) string { return " × " + strconv.Itoa(d.Count) }), "")
+	}
+	text.add("of", instance.Of.Text)
+	text.add("for", each(instance.For, loopText)...)
+	text.add("params", each(instance.Params, bindingText)...)
+	n := d.addNode(blockShape, text)
+	n.inputs, n.outputs, n.stacked = ir.PortNames(used.of.Inputs), ir.PortNames(used.of.Outputs), len(instance.For) > 0
+	if isSplit {
+		n.side = used.side()
+		n.add("target", string(n.side))
+	}
+	return n
+}
+
+func wireStroke(from, to ir.Side) stroke {
+	if from == ir.Hardware && to == ir.Software || from == ir.Software && to == ir.Hardware {
+		return crossing
+	}
+	return plain
+}
+
+// couplingCard has what the line itself cannot show.
+func couplingCard(c *ast.Coupling, to ast.Endpoint) card {
+	var text card
+	addExpr := func(key string, e *ast.Expr) {
+		if e != nil {
+			text.add(key, exprText(e))
+		}
+	}
+	if len(c.For) > 0 {
+		text.add("for", strings.Join(each(c.For, loopText), ", "))
+	}
+	addExpr("when", c.When)
+	if len(c.From.Indices) > 0 {
+		text.add("from", endpointText(c.From))
+	}
+	if len(to.Indices) > 0 {
+		text.add("to", endpointText(to))
+	}
+	addExpr("map", c.Map)
+	addExpr("delay", c.Delay)
+	addExpr("depth", c.Depth)
+	return text
+}

@@ -1,0 +1,151 @@
+// Package draw shows a design as diagrams, one for each component as it is written.
+//
+// The checked design says which components are used, how long the arrays are and
+// what is software. All text comes from the syntax tree. A Diagram knows nothing
+// of places: Graphviz or Mermaid lays it out.
+package draw
+
+import (
+	"fmt"
+	"strings"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/ir"
+)
+
+// Diagram is the states of an atomic component, or the blocks of a coupled one.
+type Diagram struct {
+	Name string
+	// Span is that of each ir.Component that the diagram stands for.
+	Span diag.Span
+	// States has the class of each state's element in the SVG.
+	States map[string]string
+	// Wires leaves out the couplings from an array, whose one line stands for many sources.
+	Wires []Wire
+
+	id      string
+	heading card
+	coupled bool
+	nodes   []*node
+	edges   []*edge
+	length  int // of all edges, in ranks
+}
+
+// Wire is a coupling, by its source. Instance is empty for an input of the component.
+type Wire struct {
+	Class    string `json:"class"` // of its elements in the SVG
+	Instance string `json:"instance"`
+	Port     string `json:"port"`
+}
+
+// card is the text of one thing.
+type card struct {
+	title, description string
+	rows               []row
+}
+
+// row is a line of a card. Of several with one key, only the first has it.
+type row struct{ key, text string }
+
+func (c *card) add(key string, texts ...string) {
+	for _, text := range texts {
+		c.rows = append(c.rows, row{key, text})
+		key = ""
+	}
+}
+
+type shape uint8
+
+const (
+	startShape shape = iota
+	stateShape
+	anyStateShape
+	inputShape
+	outputShape
+	blockShape
+)
+
+type node struct {
+	card
+	id    string
+	shape shape
+
+	// Of a block.
+	inputs, outputs []string
+	stacked         bool
+	side            ir.Side // empty unless the design is split
+}
+
+type stroke uint8
+
+const (
+	plain stroke = iota
+	internal
+	external
+	confluent
+	crossing // between hardware and software
+)
+
+type edge struct {
+	id       string
+	from, to end
+	stroke   stroke
+	labels   []card
+	backward bool // it leads to a node that should stand before its start
+	length   int  // in ranks
+	cut      bool // it ends at a connector, which bears the name of its target
+	straight bool // it is kept so, at the cost of others
+}
+
+// end is a node, or a port of a block.
+type end struct {
+	*node
+	port string
+}
+
+func (d *Diagram) addNode(s shape, text card) *node {
+	n := &node{card: text, id: fmt.Sprintf("%sn%d", d.id, len(d.nodes)), shape: s}
+	d.nodes = append(d.nodes, n)
+	return n
+}
+
+func (d *Diagram) addEdge(from, to end, s stroke) *edge {
+	e := &edge{id: fmt.Sprintf("%se%d", d.id, len(d.edges)), from: from, to: to, stroke: s}
+	d.edges = append(d.edges, e)
+	return e
+}
+
+// Diagrams returns a diagram of the top, and then one of each component below it.
+// software is the software part of a split, or nil for what the model marks as software.
+func Diagrams(design, software *ir.Design) []*Diagram {
+	var diagrams []*Diagram
+	written, uses := sources{}, countUses(design, software)
+	for _, c := range uses.components {
+		source := written.component(c)
+		d := &Diagram{Name: c.Name, Span: c.Span, id: fmt.Sprint("d", len(diagrams)), heading: heading(source), coupled: source.Coupled}
+		if d.coupled {
+			d.addBlocks(source, uses)
+		} else {
+			d.addStates(source)
+		}
+		diagrams = append(diagrams, d)
+	}
+	return diagrams
+}
+
+func heading(c *ast.Component) card {
+	text := card{title: c.Name.Text, description: c.Description}
+	text.add("params", each(c.Params, func(b ast.Binding) string { return b.Name.Text + " (default " + exprText(b.Value) + ")" })...)
+	if !c.Coupled { // whose ports are in the picture
+		text.add("inputs", each(c.Inputs, declText)...)
+		text.add("outputs", each(c.Outputs, declText)...)
+	}
+	if c.Select != nil {
+		text.add("select", "["+strings.Join(each(c.Select.Entries, exprText), ", ")+"]")
+	}
+	text.add("vars", each(c.Vars, declText)...)
+	text.add("let", each(c.Lets, bindingText)...)
+	text.add("invariants", each(c.Invariants, exprText)...)
+	return text
+}

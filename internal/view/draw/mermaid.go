@@ -1,0 +1,112 @@
+package draw
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"syndevs/internal/base/code"
+)
+
+// The brackets of each shape, and the arrow of each stroke.
+var (
+	mermaidShapes = []string{
+		startShape: `(("%s"))`, stateShape: `("%s")`, anyStateShape: `{{"%s"}}`,
+		inputShape: `>"%s"]`, outputShape: `>"%s"]`, blockShape: `["%s"]`,
+	}
+	mermaidArrows = []string{plain: "-->", internal: "-.->", external: "-->", confluent: "==>", crossing: "==>"}
+)
+
+// mermaid returns the diagrams as one flowchart, the only kind of Mermaid diagram that can hold both states and blocks.
+func mermaid(diagrams []*Diagram) string {
+	w := code.NewWriter("  ")
+	w.Line("flowchart TB")
+	w.Indented(func() {
+		for _, d := range diagrams {
+			w.Block(fmt.Sprintf(`subgraph %s ["%s"]`, d.id, mermaidText(d.Name)), "end", func() { d.writeMermaid(w) })
+		}
+		// An invisible link puts each diagram below the one before.
+		for i, d := range diagrams[1:] {
+			w.Linef("%s ~~~ %s", diagrams[i].id, d.id)
+		}
+		w.Line("classDef default white-space:nowrap")
+	})
+	return w.String()
+}
+
+func (d *Diagram) writeMermaid(w *code.Writer) {
+	if d.coupled {
+		w.Line("direction LR")
+	} else {
+		w.Line("direction TB")
+	}
+	w.Linef(`%sheading["%s"]`, d.id, d.heading.mermaid())
+	w.Linef("style %sheading fill:none,stroke:none,text-align:left", d.id)
+	for _, n := range d.nodes {
+		brackets := mermaidShapes[n.shape]
+		if n.stacked {
+			brackets = `[["%s"]]`
+		}
+		w.Linef("%s"+brackets, n.id, cmp.Or(n.mermaid(), " "))
+		w.Linef("style %s fill:%s,stroke:%s,color:%[3]s", n.id, n.fill(), ink)
+	}
+	// Mermaid draws only one loop at a node, so there a label is a node of its own.
+	for _, e := range d.edges {
+		arrow, label := mermaidArrows[e.stroke], e.mermaidLabel()
+		switch {
+		case label == "":
+			w.Linef("%s %s %s", e.from.id, arrow, e.to.id)
+		case e.from.node == e.to.node:
+			w.Linef(`%s %s %s["%s"] %[2]s %[1]s`, e.from.id, arrow, e.id, label)
+			w.Linef("style %s fill:%s,stroke:none,color:%s", e.id, pens[e.stroke].tint, ink)
+		default:
+			w.Linef(`%s %s|"%s"| %s`, e.from.id, arrow, label, e.to.id)
+		}
+	}
+}
+
+// mermaidLabel starts with the ports of a coupling, since Mermaid's nodes have none.
+func (e *edge) mermaidLabel() string {
+	lines := each(e.labels, card.mermaid)
+	if e.from.port != "" || e.to.port != "" {
+		lines = slices.Insert(lines, 0, mermaidText(cmp.Or(e.from.port, e.from.title)+" → "+cmp.Or(e.to.port, e.to.title)))
+	}
+	return strings.Join(lines, "<br>")
+}
+
+func (c card) mermaid() string {
+	var lines []string
+	if c.title != "" {
+		lines = append(lines, "<b>"+mermaidText(c.title)+"</b>")
+	}
+	if description := wrap(c.description, descriptionWidth); description != nil {
+		lines = append(lines, "<i>"+strings.Join(each(description, mermaidText), "<br>")+"</i>")
+	}
+	for _, r := range c.rows {
+		lines = append(lines, each(wrap(r.key+" "+r.text, rowWidth), mermaidText)...)
+	}
+	return strings.Join(lines, "<br>")
+}
+
+// mermaidText spells as an entity whatever Mermaid could take for syntax, HTML, Markdown, a formula or an icon.
+func mermaidText(text string) string {
+	var out strings.Builder
+	runes := []rune(text)
+	isWord := func(i int) bool {
+		return i >= 0 && i < len(runes) && (unicode.IsLetter(runes[i]) || unicode.IsDigit(runes[i]))
+	}
+	for i, r := range runes {
+		if isWord(i) || r > unicode.MaxASCII || strings.ContainsRune(" .,=+-/()'?!", r) || r == '_' && isWord(i-1) && isWord(i+1) {
+			out.WriteRune(r)
+		} else {
+			fmt.Fprintf(&out, "#%d;", r)
+		}
+		// Mermaid finds "$$", "\n" and "fa:fa-" even among entities. A word joiner is invisible.
+		if r == '$' || r == '\\' || r == ':' && i+1 < len(runes) && runes[i+1] == 'f' {
+			out.WriteString("#8288;")
+		}
+	}
+	return out.String()
+}

@@ -1,0 +1,107 @@
+package page
+
+import (
+	"bufio"
+	"slices"
+	"strconv"
+
+	"syndevs/internal/exec/engine"
+	"syndevs/internal/ir"
+)
+
+// steps writes a line for each microstep: its tick and its index, and then
+// SIGNAL=VALUE for each event and each change. A value is spelt as in a trace.
+//
+// The nets are the first signals. Then each leaf has one for its state, and one for each word of its variables.
+type steps struct {
+	out    *bufio.Writer
+	flat   *ir.Flat
+	engine *engine.Engine
+	types  []*ir.Type // by net
+	leaves []leaf
+	line   []byte
+	tick   int64 // of the last line
+	room   int   // for microsteps, events and changes
+	isCut  bool  // a microstep found no room
+}
+
+// leaf is an atomic instance as it was last written.
+type leaf struct {
+	signal int // of its state
+	state  *ir.State
+	values [][]uint64
+}
+
+func newSteps(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *steps {
+	s := &steps{out: out, flat: flat, engine: e, room: room, leaves: make([]leaf, len(flat.Leaves))}
+	for net := range flat.Nets {
+		s.types = append(s.types, flat.NetType(ir.NetID(net)))
+	}
+	signal := len(flat.Nets)
+	for i := range s.leaves {
+		s.leaves[i].signal = signal
+		signal++
+		for v, variable := range flat.Component(i).Machine.Declared() {
+			s.leaves[i].values = append(s.leaves[i].values, slices.Clone(e.Values(i, v)))
+			signal += variable.Words()
+		}
+	}
+	return s
+}
+
+// start writes the first values, as microstep -1. They take no room.
+func (s *steps) start() {
+	room := s.room
+	s.begin(0, -1)
+	for i := range s.leaves {
+		s.addChanges(i)
+	}
+	s.finish()
+	s.room = room
+}
+
+func (s *steps) microstep(step *engine.Microstep) {
+	if s.isCut = s.room <= 0; s.isCut {
+		return
+	}
+	s.begin(step.Tick, step.Index)
+	for _, sent := range step.Sent {
+		s.line = s.types[sent.Net].Append(s.entry(int(sent.Net)), sent.Value)
+	}
+	for _, i := range step.Fired {
+		s.addChanges(int(i))
+	}
+	s.finish()
+}
+
+func (s *steps) begin(tick int64, microstep int) {
+	s.tick = tick
+	s.room--
+	s.line = strconv.AppendInt(append(strconv.AppendInt(s.line[:0], tick, 10), ' '), int64(microstep), 10)
+}
+
+// entry returns the line with all of an entry but its value.
+func (s *steps) entry(signal int) []byte {
+	s.room--
+	return append(strconv.AppendInt(append(s.line, ' '), int64(signal), 10), '=')
+}
+
+func (s *steps) addChanges(i int) {
+	l := &s.leaves[i]
+	isNew, signal := l.state == nil, l.signal
+	if state := s.engine.State(i); state != l.state {
+		s.line, l.state = append(s.entry(signal), state.Name...), state
+	}
+	for v, variable := range s.flat.Component(i).Machine.Declared() {
+		for element, value := range s.engine.Values(i, v) {
+			if signal++; isNew || value != l.values[v][element] {
+				s.line, l.values[v][element] = variable.Type.Append(s.entry(signal), value), value
+			}
+		}
+	}
+}
+
+func (s *steps) finish() {
+	s.line = append(s.line, '\n')
+	_, _ = s.out.Write(s.line) // a bufio.Writer keeps its first error for Flush
+}

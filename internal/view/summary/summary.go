@@ -1,0 +1,134 @@
+// Package summary prints what the checker found, for people and for scripts.
+package summary
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/ir"
+	"syndevs/internal/ir/timing"
+)
+
+type result struct {
+	OK bool `json:"ok"`
+	*figures
+	Diagnostics []diagnostic `json:"diagnostics"`
+}
+
+// figures is what a design can do within one tick.
+type figures struct {
+	Top        string `json:"top"`
+	Instances  int    `json:"atomic_instances"`
+	Microsteps int    `json:"microsteps_per_tick"`
+	Classic    bool   `json:"classic,omitempty"`
+	Promised   bool   `json:"promised"`
+	Chain      int    `json:"longest_zero_timeout_chain"`
+	Ports      []port `json:"ports"`
+}
+
+type port struct {
+	Name      string `json:"name"`
+	Direction string `json:"direction"`
+	Type      string `json:"type"`
+	Events    int    `json:"events_per_tick"`
+}
+
+func measure(d *ir.Design) *figures {
+	f := &figures{d.Top.Name, len(d.Flat.Leaves), d.Bound.Microsteps, d.Classic != nil, d.Bound.Promise != nil, 0, []port{}}
+	if f.Classic {
+		return f
+	}
+	counter := timing.NewCounter(d)
+	f.Chain = counter.LongestChain()
+	for i, p := range d.Top.Inputs {
+		f.Ports = append(f.Ports, port{p.Name, "input", p.Type.String(), counter.Events(d.Flat.InputNets(0)[i])})
+	}
+	for i, p := range d.Top.Outputs {
+		f.Ports = append(f.Ports, port{p.Name, "output", p.Type.String(), counter.Events(d.Flat.OutputNets(0)[i])})
+	}
+	return f
+}
+
+// Text prints the figures of a design that check accepts.
+func Text(out io.Writer, d *ir.Design) error {
+	f := measure(d)
+	var text strings.Builder
+	if text.WriteString(f.Top + ": ok\nmicrosteps per tick: "); f.Microsteps == 0 {
+		text.WriteString("no bound found")
+	} else {
+		fmt.Fprint(&text, f.Microsteps)
+	}
+	if f.Promised {
+		text.WriteString(" (promised by max_microsteps, not proven)")
+	}
+	if f.Classic {
+		text.WriteString("\nClassic DEVS, because of select: it can be simulated, but not synthesized\n")
+	} else {
+		fmt.Fprintf(&text, "\nlongest zero-timeout chain: %d\n", f.Chain)
+	}
+	if len(f.Ports) > 0 {
+		text.WriteString("most events per tick:\n")
+	}
+	for _, p := range f.Ports {
+		fmt.Fprintf(&text, "  %-6s %s: %d\n", p.Direction, p.Name, p.Events)
+	}
+	_, err := io.WriteString(out, text.String())
+	return err
+}
+
+// JSON prints the figures and the warnings as one object.
+func JSON(out io.Writer, d *ir.Design) error {
+	return encode(out, result{true, measure(d), describe(d.Warnings)})
+}
+
+// RefusalJSON prints the object for a model that is refused.
+func RefusalJSON(out io.Writer, all []*diag.Diagnostic) error {
+	return encode(out, result{Diagnostics: describe(all)})
+}
+
+func encode(out io.Writer, r result) error {
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(r)
+}
+
+type diagnostic struct {
+	Severity string    `json:"severity"`
+	Code     diag.Code `json:"code"`
+	remark
+	Related []remark `json:"related,omitempty"`
+	Help    string   `json:"help,omitempty"`
+	Detail  string   `json:"detail,omitempty"`
+}
+
+type remark struct {
+	Message   string `json:"message"`
+	File      string `json:"file,omitempty"`
+	Line      int    `json:"line,omitempty"`
+	Column    int    `json:"column,omitempty"`
+	EndLine   int    `json:"end_line,omitempty"`
+	EndColumn int    `json:"end_column,omitempty"`
+}
+
+func describe(all []*diag.Diagnostic) []diagnostic {
+	described := make([]diagnostic, len(all))
+	for i, d := range all {
+		described[i] = diagnostic{Severity: d.Severity(), Code: d.Code, remark: remarkAt(d.Span, d.Message), Help: d.Fix, Detail: d.Output}
+		for _, note := range d.Related {
+			described[i].Related = append(described[i].Related, remarkAt(note.Span, note.Message))
+		}
+	}
+	return described
+}
+
+func remarkAt(at diag.Span, message string) remark {
+	if at.File == nil {
+		return remark{Message: message}
+	}
+	end := diag.Span{File: at.File, Start: at.End, End: at.End}
+	return remark{message, at.File.Path, at.Line(), at.Column(), end.Line(), end.Column()}
+}
