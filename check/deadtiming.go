@@ -61,7 +61,7 @@ func (t *firingTimes) microsteps(f *ir.Firing, index int) uint64 {
 // isBrief reports whether a state is always due by the tick after its entry, and cannot then wait for its turn.
 // The initial state is entered before tick 0, so it gets that tick's input.
 func (t *firingTimes) isBrief(st *ir.State) bool {
-	return t.Classic == nil && st.After != nil && st.Timeout.Hi.Clamp(0, 2) < 2 && (st != t.machine.Initial || !st.Rests())
+	return t.Classic == nil && st.After != nil && st.Timeout.Hi.Clamp(0, 2) < 2 && (st != t.machine.Initial || !st.CanWait())
 }
 
 func (t *firingTimes) timesOf(st *ir.State) stateTimes {
@@ -74,7 +74,7 @@ func (t *firingTimes) timesOf(st *ir.State) stateTimes {
 			if leavesInputToResult(f) {
 				t.states[f.Result().Index].timedOutInto |= t.firings[i]
 			}
-			if f.Role == ir.OnTimeout || f.Role == ir.OnMeeting {
+			if f.Role == ir.OnTimeout || f.Role == ir.OnConfluent {
 				t.states[f.State.Index].due |= t.firings[i]
 			}
 		}
@@ -183,8 +183,8 @@ func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
 		return nil // nothing enters the state, or the rule's other firing has the reason
 	}
 	// A part that is meant for any surroundings provides for input in microsteps in which this design has none.
-	needsOtherTiming := use.Role == ir.OnMeeting || use.Anytime || len(use.With) > 0
-	if needsOtherTiming && (t.isImported() || t.node == 0 && !use.State.Rests()) && t.areTakenElsewhere(use.needs) {
+	needsOtherTiming := use.Role == ir.OnConfluent || use.Anytime || len(use.With) > 0
+	if needsOtherTiming && (t.isImported() || t.node == 0 && !use.State.CanWait()) && t.areTakenElsewhere(use.needs) {
 		return nil
 	}
 	what := "input"
@@ -196,10 +196,10 @@ func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
 	}
 	comes := fmt.Sprintf("%s comes in %s", what, microstepsText(arrivals))
 	switch name := st.Name.Text; {
-	case arrivals&times.due == 0 && use.Role == ir.OnMeeting && use.State.Rests():
+	case arrivals&times.due == 0 && use.Role == ir.OnConfluent && use.State.CanWait():
 		return deadRule(use.Rule.Span, "%s, and %s times out in %s", comes, name, microstepsText(times.due)).
 			Help(`input meets a timeout only in the same microstep; take it with an external rule, or give its coupling a "delay", after which it comes in microstep 0`)
-	case arrivals&times.due == 0 && !use.State.Rests():
+	case arrivals&times.due == 0 && !use.State.CanWait():
 		return deadRule(use.Rule.Span, "%s, and %s lasts only for %s", comes, name, microstepsText(times.due)).
 			Help("take the input in the state that follows, or give %s a timeout of some ticks", name)
 	default:

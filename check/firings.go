@@ -25,10 +25,10 @@ func (b *machineBuilder) addFirings(startsDue bool) {
 	m := b.machine
 	byState := make([]stateFirings, len(m.States))
 	add := func(role ir.Role, st *ir.State, rules []*ir.Rule) {
-		byTimer := st.After != nil && (st.Rests() || st == m.Initial && startsDue)
+		byTimer := st.After != nil && (st.CanWait() || st == m.Initial && startsDue)
 		for _, r := range rules {
 			f := &ir.Firing{Role: role, State: st, Rule: r}
-			f.Anytime, f.ByTimer = role == ir.OnInput && st.Rests(), byTimer && (role == ir.OnTimeout || role == ir.OnMeeting)
+			f.Anytime, f.ByTimer = role == ir.OnInput && st.CanWait(), byTimer && (role == ir.OnTimeout || role == ir.OnConfluent)
 			if m.Firings = append(m.Firings, f); !f.TakesInput() {
 				byState[st.Index].internal[internalFiring{b.origins[r].rule, role}] = f
 			}
@@ -39,7 +39,7 @@ func (b *machineBuilder) addFirings(startsDue bool) {
 		byState[st.Index].internal = map[internalFiring]*ir.Firing{}
 		add(ir.OnTimeout, st, st.Internal)
 		add(ir.OnInput, st, st.External)
-		add(ir.OnMeeting, st, st.Meeting)
+		add(ir.OnConfluent, st, st.Confluent)
 	}
 	for _, f := range slices.Clone(m.Firings) {
 		if result := f.Result(); f.Forces() && !forced[result.Index] {
@@ -55,7 +55,7 @@ func (b *machineBuilder) addFirings(startsDue bool) {
 	for _, f := range m.Firings {
 		if shared := &byState[f.State.Index]; f.Role == ir.OnInput {
 			f.With = slices.Clip(shared.timedOutInto)
-		} else if f.Role == ir.OnMeeting {
+		} else if f.Role == ir.OnConfluent {
 			f.After = slices.Clip(shared.leftDue)
 		}
 	}
@@ -73,7 +73,7 @@ func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next *stateFir
 	switch {
 	case result.after == nil || cause.Forces():
 	case cause.Rule.To == nil:
-		leavesDue = cause.Role == ir.OnMeeting || b.classic
+		leavesDue = cause.Role == ir.OnConfluent || b.classic
 	default:
 		leavesDue = b.timeoutIn(result, vars).HasZero()
 	}

@@ -118,8 +118,8 @@ func (b *machineBuilder) lowerState(st *state) {
 
 	lowered.Eager, lowered.DropsInput = st.isEager(), st.policy == ast.InternalOnly
 	lowered.ThenInternal = st.policy == ast.ExternalFirst
-	if lowered.Meeting = b.lowerRules(st, s.confluent); st.meetsWithExternal() {
-		lowered.Meeting = lowered.External
+	if lowered.Confluent = b.lowerRules(st, s.confluent); st.meetsWithExternal() {
+		lowered.Confluent = lowered.External
 	}
 }
 

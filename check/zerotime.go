@@ -64,10 +64,10 @@ func describeCycle(flat *ir.Flat, cycle []timing.Hop) *diag.Diagnostic {
 
 func describeFiring(f *ir.Firing) string {
 	return []string{
-		ir.OnTimeout: "times out at once",
-		ir.OnInput:   "takes an input",
-		ir.OnMeeting: "takes an input as it times out",
-		ir.Forced:    "fires its internal rule after an input",
+		ir.OnTimeout:   "times out at once",
+		ir.OnInput:     "takes an input",
+		ir.OnConfluent: "takes an input as it times out",
+		ir.Forced:      "fires its internal rule after an input",
 	}[f.Role]
 }
 

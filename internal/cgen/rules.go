@@ -303,10 +303,10 @@ func (w *ruleWriter) assign(p *printer, sets []ir.Set) {
 // meeting writes what a state does with input at its timeout, short of the internal rule that follows by default.
 func (w *ruleWriter) meeting(p *printer, s *ir.State) bool {
 	switch {
-	case len(s.Meeting) == 0:
+	case len(s.Confluent) == 0:
 		return false
-	case !slices.Equal(s.Meeting, s.External):
-		return w.rules(p, s.Meeting, occasion{})
+	case !slices.Equal(s.Confluent, s.External):
+		return w.rules(p, s.Confluent, occasion{})
 	}
 	p.Linef("const top_outcome outcome = %s;", w.call(w.external, "i"))
 	leave := func() { p.Line("return outcome;") }

@@ -53,15 +53,15 @@ type State struct {
 	// DropsInput means that input is lost when an Eager state is due.
 	// Otherwise it goes to the External rules of the resulting state.
 	DropsInput bool
-	// Meeting is tried when input meets the timeout of a state that is not
+	// Confluent is tried when input meets the timeout of a state that is not
 	// Eager. If none of it matches, Internal fires.
-	Meeting []*Rule
-	// ThenInternal means that after a Meeting rule the Internal rule of the resulting state fires at once.
+	Confluent []*Rule
+	// ThenInternal means that after a Confluent rule the Internal rule of the resulting state fires at once.
 	ThenInternal bool
 }
 
-// Rests reports whether the component can be in this state without being due.
-func (s *State) Rests() bool { return s.After == nil || s.Timeout.Hi.Sign() > 0 }
+// CanWait reports whether the component can be in this state without being due.
+func (s *State) CanWait() bool { return s.After == nil || s.Timeout.Hi.Sign() > 0 }
 
 // Rule is a transition out of one state.
 type Rule struct {
@@ -144,10 +144,10 @@ type Role uint8
 
 // The roles.
 const (
-	OnTimeout Role = iota // an Internal rule of a due state
-	OnInput               // an External rule of a state that is not due, or was just entered
-	OnMeeting             // a Meeting rule
-	Forced                // an Internal rule right after a Meeting rule
+	OnTimeout   Role = iota // an Internal rule of a due state
+	OnInput                 // an External rule of a state that is not due, or was just entered
+	OnConfluent             // a Confluent rule
+	Forced                  // an Internal rule right after a Confluent rule
 )
 
 // Firing is one rule of one state in one role: a node of the zero-time graph.
@@ -163,7 +163,7 @@ type Firing struct {
 }
 
 // TakesInput reports whether the firing needs an event.
-func (f *Firing) TakesInput() bool { return f.Role == OnInput || f.Role == OnMeeting }
+func (f *Firing) TakesInput() bool { return f.Role == OnInput || f.Role == OnConfluent }
 
 // Holds reports whether the firing holds events back for the next microstep.
 func (f *Firing) Holds() bool {
@@ -180,5 +180,5 @@ func (f *Firing) Result() *State {
 
 // Forces reports whether an Internal rule of the resulting state follows at once.
 func (f *Firing) Forces() bool {
-	return f.Role == OnMeeting && f.State.ThenInternal && f.Result().After != nil
+	return f.Role == OnConfluent && f.State.ThenInternal && f.Result().After != nil
 }

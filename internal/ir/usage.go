@@ -2,8 +2,8 @@ package ir
 
 import "slices"
 
-// Rules returns all rules of the state. One that both Meeting and External have is listed twice.
-func (s *State) Rules() []*Rule { return slices.Concat(s.Internal, s.External, s.Meeting) }
+// Rules returns all rules of the state. One that both Confluent and External have is listed twice.
+func (s *State) Rules() []*Rule { return slices.Concat(s.Internal, s.External, s.Confluent) }
 
 // ReachableStates returns the states that are Reachable, in a slice that the caller may change.
 func (m *Machine) ReachableStates() []*State {

@@ -59,7 +59,7 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 		*s = state{
 			timed: source.After != nil, eager: source.Eager, dropsInput: source.DropsInput, thenInternal: source.ThenInternal,
 			hasInvariants: b.invariants != nil, program: b.program, source: source,
-			internal: b.rules(source.Internal), external: b.rules(source.External), meeting: b.rules(source.Meeting),
+			internal: b.rules(source.Internal), external: b.rules(source.External), meeting: b.rules(source.Confluent),
 		}
 		if s.timed {
 			compiler := bytecode.NewCompiler(store, b.frame)

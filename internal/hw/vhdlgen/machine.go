@@ -84,13 +84,13 @@ func (u *unit) writeMachine(c *ir.Component) {
 
 // followsAtOnce reports whether a state that can rest can also be due later in the tick that entered or postponed it.
 func (m *machine) followsAtOnce(s *ir.State) bool {
-	return s.Rests() && slices.ContainsFunc(m.Firings, func(f *ir.Firing) bool { return f.State == s && len(f.After) > 0 })
+	return s.CanWait() && slices.ContainsFunc(m.Firings, func(f *ir.Firing) bool { return f.State == s && len(f.After) > 0 })
 }
 
 func (m *machine) addAgain() {
 	needed := false
 	for i, f := range m.Firings {
-		if len(f.After) > 0 && f.State.Rests() {
+		if len(f.After) > 0 && f.State.CanWait() {
 			needed, m.againInReg = true, m.againInReg || m.carriesOver(m.activity[m.of].firings[i])
 		}
 	}

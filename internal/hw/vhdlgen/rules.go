@@ -27,7 +27,7 @@ func (s *slotWriter) candidates(role ir.Role, state *ir.State, rules []*ir.Rule)
 			all = append(all, c)
 		}
 	}
-	if role == ir.OnInput || role == ir.OnMeeting {
+	if role == ir.OnInput || role == ir.OnConfluent {
 		return all
 	}
 	if last < 0 {
@@ -95,7 +95,7 @@ func (s *slotWriter) chain(st *stage, w *code.Writer, candidates []candidate) {
 	ifChain(w, branches...)
 }
 
-var roleNames = map[ir.Role]string{ir.OnTimeout: "internal", ir.OnInput: "external", ir.OnMeeting: "confluent", ir.Forced: "internal"}
+var roleNames = map[ir.Role]string{ir.OnTimeout: "internal", ir.OnInput: "external", ir.OnConfluent: "confluent", ir.Forced: "internal"}
 
 func (s *slotWriter) fire(st *stage, w *code.Writer, c *candidate) {
 	r, at := c.Rule, momentOf(s.slot, c.phase())
@@ -116,7 +116,7 @@ func (s *slotWriter) fire(st *stage, w *code.Writer, c *candidate) {
 	switch {
 	case c.Forces() && s.forces:
 		w.Line("forced := true;")
-	case c.Role == ir.OnMeeting && r.To == nil && c.State.Rests() && s.again != "":
+	case c.Role == ir.OnConfluent && r.To == nil && c.State.CanWait() && s.again != "":
 		w.Linef("%s := true;", s.again)
 	case c.Role == ir.OnInput && r.To != nil && reloads && counts(c.State) && (counts(r.To) || s.unroll > 1):
 		// In the other cases the timer is being loaded anyway.

@@ -58,7 +58,7 @@ func (s *slotWriter) anyActive(role ir.Role, state *ir.State, rules []*ir.Rule) 
 }
 
 func (s *slotWriter) canBeDue(state *ir.State) bool {
-	return s.anyActive(ir.OnTimeout, state, state.Internal) || s.anyActive(ir.OnMeeting, state, state.Meeting)
+	return s.anyActive(ir.OnTimeout, state, state.Internal) || s.anyActive(ir.OnConfluent, state, state.Confluent)
 }
 
 func takesInput(state *ir.State) bool { return !state.Eager || state.DropsInput }
@@ -75,8 +75,8 @@ func (s *slotWriter) timeoutRules(st *stage, w *code.Writer, state *ir.State) (t
 	if s.marksTaken && takesInput(state) {
 		w.Line("taken := true;")
 	}
-	s.chain(st, w, slices.Concat(s.candidates(ir.OnMeeting, state, state.Meeting), s.candidates(ir.OnTimeout, state, state.Internal)))
-	return state.Rests() && (s.slot > 0 || s.dueAtStart().text != "")
+	s.chain(st, w, slices.Concat(s.candidates(ir.OnConfluent, state, state.Confluent), s.candidates(ir.OnTimeout, state, state.Internal)))
+	return state.CanWait() && (s.slot > 0 || s.dueAtStart().text != "")
 }
 
 func (s *slotWriter) inputRules(st *stage, w *code.Writer, state *ir.State) bool {
@@ -190,7 +190,7 @@ func (s *slotWriter) noteBusy(w *code.Writer) {
 		return
 	}
 	due := term{text: s.again}
-	if hasty := slices.DeleteFunc(s.ReachableStates(), (*ir.State).Rests); len(hasty) > 0 {
+	if hasty := slices.DeleteFunc(s.ReachableStates(), (*ir.State).CanWait); len(hasty) > 0 {
 		due = joined("or", due, term{s.isIn(hasty).orTrue(), "or"})
 	}
 	if due.text != "" {

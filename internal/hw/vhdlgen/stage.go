@@ -166,7 +166,7 @@ func (s *stage) assigned(e *ir.Expr, to shape, isReadOnEntry bool) string {
 
 // alwaysFires reports whether a rule may stand outside any branch, with more code after it.
 func (m *machine) alwaysFires() bool {
-	isAlwaysDue := func(s *ir.State) bool { return s.After != nil && (!s.Rests() || m.dueAtStart().text == "") }
+	isAlwaysDue := func(s *ir.State) bool { return s.After != nil && (!s.CanWait() || m.dueAtStart().text == "") }
 	return !slices.ContainsFunc(m.ReachableStates(), func(s *ir.State) bool { return !isAlwaysDue(s) })
 }
 
@@ -215,7 +215,7 @@ func (m *machine) newEntry(state *ir.State) *entry {
 	if loadsTimer(state) {
 		m.timer.load(s, w, after)
 	}
-	if m.again != "" && state.Rests() {
+	if m.again != "" && state.CanWait() {
 		atOnce := ir.Bool(false)
 		if counts(state) && state.Timeout.HasZero() && m.followsAtOnce(state) {
 			atOnce = s.Fold(ir.Test(ir.OpEq, after, ir.Int(num.Int{})))

@@ -12,11 +12,11 @@ import (
 func (m *machine) findLasting() []*ir.State {
 	carried := map[*ir.State]bool{m.Initial: true}
 	for i, f := range m.Firings {
-		if (f.Role == ir.OnTimeout || f.Role == ir.OnMeeting) && m.carriesOver(m.activity[m.of].firings[i]) {
+		if (f.Role == ir.OnTimeout || f.Role == ir.OnConfluent) && m.carriesOver(m.activity[m.of].firings[i]) {
 			carried[f.State] = true
 		}
 	}
-	return slices.DeleteFunc(m.ReachableStates(), func(s *ir.State) bool { return !s.Rests() && !carried[s] })
+	return slices.DeleteFunc(m.ReachableStates(), func(s *ir.State) bool { return !s.CanWait() && !carried[s] })
 }
 
 func (m *machine) addState() {

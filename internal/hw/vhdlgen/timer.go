@@ -22,7 +22,7 @@ type timer interface {
 }
 
 // counts reports whether a state waits for its timer.
-func counts(s *ir.State) bool { return s.After != nil && s.Rests() }
+func counts(s *ir.State) bool { return s.After != nil && s.CanWait() }
 
 // loadsTimer also holds for a state with a zero timeout in which a rule of the whole component reads
 // remaining. The timer would otherwise show what the state before has left.

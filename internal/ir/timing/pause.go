@@ -28,7 +28,7 @@ func leastPause(m *ir.Machine, port int) int64 {
 		settled[at.stay] = true
 		for _, f := range from[at.state] {
 			ticks := at.ticks
-			if at.isFresh && (f.Role == ir.OnTimeout || f.Role == ir.OnMeeting) {
+			if at.isFresh && (f.Role == ir.OnTimeout || f.Role == ir.OnConfluent) {
 				ticks += min(int64(f.State.Timeout.Lo.Clamp(0, limit.MaxTick)), limit.MaxTick-ticks)
 			}
 			if f.Rule.Sends(port) {

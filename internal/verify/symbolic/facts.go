@@ -139,7 +139,7 @@ func (s *system) claims(st state) []*smt.Term {
 		for _, l := range n.leaves {
 			exprs := ir.CheckExprs(l.Invariants)
 			for _, state := range l.States {
-				if exprs = append(exprs, n.relevance.RuleExprs(l.index, state)...); state.Rests() && len(l.States) > 1 {
+				if exprs = append(exprs, n.relevance.RuleExprs(l.index, state)...); state.CanWait() && len(l.States) > 1 {
 					states = append(states, l.in[state.Index])
 				}
 			}

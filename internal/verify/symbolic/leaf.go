@@ -82,7 +82,7 @@ func (m *machine) anywhere() (leaf, *smt.Term) {
 	l.remaining, l.elapsed = m.unknown(l.remaining.shape()), m.unknown(l.elapsed.shape())
 	index, known := m.unknown(m.integer(num.Of(int64(len(m.States)-1))).shape()), smt.False
 	for i, s := range m.States {
-		l.in[i] = m.And(smt.Bool(s.Reachable && s.Rests()), m.equal(index, m.integer(num.Of(int64(i)))))
+		l.in[i] = m.And(smt.Bool(s.Reachable && s.CanWait()), m.equal(index, m.integer(num.Of(int64(i)))))
 		known = m.Or(known, m.And(l.in[i], l.clocksFit(s)))
 	}
 	for i, v := range m.Vars {

@@ -71,7 +71,7 @@ func (a *actor) receive(inputs []event) {
 	for i, s := range a.States {
 		unmet[i] = a.And(smt.Bool(!s.Eager), a.due[i])
 		firings = append(firings, a.match(view, inputs, s.External, a.And(takes, a.in[i], a.Not(unmet[i])))...)
-		for _, f := range a.match(view, inputs, s.Meeting, a.And(takes, unmet[i])) {
+		for _, f := range a.match(view, inputs, s.Confluent, a.And(takes, unmet[i])) {
 			firings, unmet[i] = append(firings, f), a.And(unmet[i], a.Not(f.fires))
 			if s.ThenInternal {
 				forced = a.Or(forced, f.fires)

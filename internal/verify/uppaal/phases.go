@@ -85,7 +85,7 @@ func (m *machine) addReceiving(p *path, s *ir.State) {
 
 // addMeeting handles a due state that is not eager.
 func (m *machine) addMeeting(p *path, s *ir.State) {
-	unmatched := m.addInputRules(p, s, s.Meeting, func(p *path, r *ir.Rule) {
+	unmatched := m.addInputRules(p, s, s.Confluent, func(p *path, r *ir.Rule) {
 		switch result := resultOf(s, r); {
 		case s.ThenInternal && result.After != nil:
 			m.addInternal(m.join(m.states[result.Index].name+"_forced", "", p), result, ir.PhaseReceive)
