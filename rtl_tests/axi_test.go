@@ -22,7 +22,7 @@ func TestTheSlaveKeepsTheRulesOfAXI(t *testing.T) {
 	parts, err := split.New(corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "axi.yaml")), check.Options{}), nil)
 	require.NoError(t, err)
 	registers := bridge.New(parts, bridge.Options{})
-	rtl, err := vhdlgen.GenerateSplit(registers, vhdlgen.Options{})
+	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, vhdlgen.Options{}))
 	require.NoError(t, err)
 	dir := toNetlist(t, rtl, toGates)
 

@@ -8,9 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/internal/base/interval"
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/hdl"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
@@ -20,7 +22,7 @@ import (
 // bridgeRig is the hardware of supervised.yaml with a script in the place of its CPU, so that each access has its cycle.
 type bridgeRig struct {
 	*bridge.Map
-	rtl    *vhdlgen.RTL
+	rtl    *hdl.Source
 	cycles int64 // of a tick
 	play   func(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample
 }
@@ -52,13 +54,13 @@ func newBridgeRig(t *testing.T, cycles int64, layout bridge.Options, options vhd
 	parts, err := split.New(supervised(t, cycles), nil)
 	require.NoError(t, err)
 	registers := bridge.New(parts, layout)
-	rtl, err := vhdlgen.GenerateSplit(registers, options)
+	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, options))
 	require.NoError(t, err)
 	rtl.Top = withBusAsPins(rtl.Top)
-	bench, err := ghdl.NewBench(t.Context(), parts.Whole, rtl, t.TempDir())
+	compiled, err := bench.New(t.Context(), inVHDL.simulator, parts.Whole, rtl, t.TempDir())
 	require.NoError(t, err)
 	return &bridgeRig{registers, rtl, cycles, func(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample {
-		result, err := bench.Play(t.Context(), inputs, last, t.TempDir(), false)
+		result, err := compiled.Play(t.Context(), inputs, last, t.TempDir(), false)
 		require.NoError(t, err)
 		return result.Samples
 	}}
@@ -70,17 +72,16 @@ func (r *bridgeRig) synthesized(t *testing.T) *bridgeRig {
 }
 
 // withBusAsPins lets a harness drive and watch the bus as it does any level.
-func withBusAsPins(top *vhdlgen.Top) *vhdlgen.Top {
+func withBusAsPins(top *ports.Top) *ports.Top {
 	plain := *top
 	plain.Bus = nil
-	for _, signal := range top.Bus {
-		wire := vhdlgen.Wire{Name: signal.Name, Bits: max(signal.Bits, 1), IsScalar: signal.Bits == 0}
-		if signal.IsOutput {
+	for _, wire := range top.Bus {
+		if wire.IsOutput {
 			plain.Flags = append(plain.Flags, wire)
 			continue
 		}
 		port := &ir.Port{Name: wire.Name, Pin: true, Type: ir.Type{Kind: ir.KindInt, Range: interval.OfWidth(wire.Bits, false)}}
-		plain.Inputs = append(plain.Inputs, vhdlgen.Port{Port: port, Level: wire})
+		plain.Inputs = append(plain.Inputs, ports.Port{Port: port, Level: wire})
 	}
 	return &plain
 }
@@ -103,7 +104,7 @@ func (r *bridgeRig) newScript() *script {
 func (r *bridgeRig) start(tick int64) int64 { return tick * r.cycles }
 
 func (s *script) drive(cycle int64, input string, value uint64) {
-	port := slices.IndexFunc(s.rtl.Top.Inputs, func(p vhdlgen.Port) bool { return p.Name == input })
+	port := slices.IndexFunc(s.rtl.Top.Inputs, func(p ports.Port) bool { return p.Name == input })
 	s.inputs = append(s.inputs, vectors.Input{Cycle: cycle, Port: port, Value: value})
 }
 

@@ -14,7 +14,8 @@ import (
 	"syndevs/check"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
@@ -49,7 +50,7 @@ func TestCosimCatchesDamage(t *testing.T) {
 		t.Run(damage.name, func(t *testing.T) {
 			d := corpus.Check(t, corpus.Load(t, corpus.Path(corpus.Run, damage.model+".yaml")), check.Options{})
 			var report strings.Builder
-			session := cosim.Session{Out: &report, Targets: []cosim.Target{ghdl.Target{Edit: func(rtl *vhdlgen.RTL) {
+			session := cosim.Session{Out: &report, Targets: []cosim.Target{bench.Target{Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
 				for i := range rtl.Files {
 					rtl.Files[i].Text = strings.ReplaceAll(rtl.Files[i].Text, damage.old, damage.new)
 				}

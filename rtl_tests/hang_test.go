@@ -13,9 +13,10 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
@@ -29,7 +30,7 @@ func hangModel(t *testing.T, top string) *ir.Design {
 
 // mortal is a split whose real driver runs on a CPU that can be stopped.
 type mortal struct {
-	bench    *ghdl.Bench
+	bench    *bench.Bench
 	firmware tool.Tool
 	scenario *ir.Scenario
 }
@@ -39,15 +40,15 @@ func newMortal(t *testing.T, s *ir.Scenario, options vhdlgen.Options) *mortal {
 	parts, err := split.New(s.Design, nil)
 	require.NoError(t, err)
 	registers, dir := bridge.New(parts, bridge.Options{}), t.TempDir()
-	rtl, err := vhdlgen.GenerateSplit(registers, options)
+	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, options))
 	require.NoError(t, err)
 	firmware := cgen.GenerateFirmware(registers)
 	firmware.Files["main.c"] = firmware.Remote
 	require.NoError(t, output.Scratch(dir, firmware.Files))
 	run(t, hostC, dir, slices.Concat(strictC, []string{"-o", "firmware", "main.c", cgen.FileStem(s.Design) + ".c"})...)
-	bench, err := ghdl.NewBench(t.Context(), s.Design, rtl, dir)
+	compiled, err := bench.New(t.Context(), inVHDL.simulator, s.Design, rtl, dir)
 	require.NoError(t, err)
-	return &mortal{bench, tool.Tool{Name: filepath.Join(dir, "firmware")}, s}
+	return &mortal{compiled, tool.Tool{Name: filepath.Join(dir, "firmware")}, s}
 }
 
 // live runs the scenario with a CPU that stops for good in the place of one of its writes, counted from 0.
@@ -69,13 +70,13 @@ func (m *mortal) live(t *testing.T, fatalWrite int) (seen waves, hasHung bool) {
 		_, _ = fmt.Sscan(line, &kind, &offset, &word) // a read has no word
 		switch {
 		case kind == "read":
-			var answer ghdl.Answer
-			answer, err = bus.Read(offset, ghdl.Stalls{})
+			var answer bench.Answer
+			answer, err = bus.Read(offset, bench.Stalls{})
 			cpu.Sayf("%d", answer.Word)
 		case kind == "write" && writes == fatalWrite:
 			hasHung = true
 		case kind == "write":
-			_, err = bus.Write(offset, word, ghdl.Stalls{})
+			_, err = bus.Write(offset, word, bench.Stalls{})
 			writes++
 		default:
 			cycle, err = bus.Sleep(0, end)
@@ -110,7 +111,7 @@ func TestTheWatchdogFindsADriverThatHangsAnywhere(t *testing.T) {
 			var unfinished []int64
 			for write := 0; ; write++ {
 				seen, hasHung := m.live(t, write)
-				bites := seen.edges(vhdlgen.Watchdog, 0)
+				bites := seen.edges(ports.Watchdog, 0)
 				if !hasHung {
 					assert.Empty(t, bites)
 					break

@@ -16,7 +16,10 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/hdl"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 )
@@ -49,9 +52,9 @@ type netlist struct {
 	dir    string
 }
 
-func generate(t *testing.T, d *ir.Design, options vhdlgen.Options) *vhdlgen.RTL {
+func generate(t *testing.T, d *ir.Design, options vhdlgen.Options) *hdl.Source {
 	t.Helper()
-	rtl, err := vhdlgen.Generate(d, options)
+	rtl, err := vhdlgen.Source(vhdlgen.Generate(d, options))
 	require.NoError(t, err)
 	return rtl
 }
@@ -59,25 +62,21 @@ func generate(t *testing.T, d *ir.Design, options vhdlgen.Options) *vhdlgen.RTL 
 var constantAsString = regexp.MustCompile(`.*"[01XZ]+".*`)
 
 // toVerilog returns a folder with GHDL's netlist, as ghdl.v.
-func toVerilog(t *testing.T, rtl *vhdlgen.RTL) string {
+func toVerilog(t *testing.T, rtl *hdl.Source) string {
 	t.Helper()
 	dir, err := os.MkdirTemp(t.ArtifactDir(), "rtl") // "go test -artifacts" keeps it
 	require.NoError(t, err)
-	args := []string{"--synth", "--std=08", "--no-formal", "--out=verilog"}
-	for _, file := range rtl.Files {
-		require.NoError(t, output.Scratch(dir, output.Files{file.Name: file.Text}))
-		args = append(args, file.Name)
-	}
-	verilog, remarks, err := tool.GHDL.Run(t.Context(), dir, append(args, "-e", rtl.Top.Entity)...)
+	remarks, err := ghdl.GHDL{}.Synthesize(t.Context(), rtl, rtl.Top.Entity, dir)
+	require.NoError(t, err)
+	verilog, err := os.ReadFile(filepath.Join(dir, ghdl.Netlist))
 	require.NoError(t, err)
 	assert.NotContains(t, portHidesTop.ReplaceAllString(remarks, ""), "warning")
-	assert.Empty(t, constantAsString.FindString(verilog), "GHDL has printed a constant as a string")
-	require.NoError(t, output.Scratch(dir, output.Files{"ghdl.v": verilog}))
+	assert.Empty(t, constantAsString.FindString(string(verilog)), "GHDL has printed a constant as a string")
 	return dir
 }
 
 // toNetlist returns a folder with Yosys's netlist, as netlist.v.
-func toNetlist(t *testing.T, rtl *vhdlgen.RTL, flow string) string {
+func toNetlist(t *testing.T, rtl *hdl.Source, flow string) string {
 	t.Helper()
 	dir := toVerilog(t, rtl)
 	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog ghdl.v; hierarchy -check -top "+rtl.Top.Entity+
@@ -90,7 +89,7 @@ func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string
 	return newNetlist(t, d, generate(t, d, options), flow)
 }
 
-func newNetlist(t *testing.T, d *ir.Design, rtl *vhdlgen.RTL, flow string) *netlist {
+func newNetlist(t *testing.T, d *ir.Design, rtl *hdl.Source, flow string) *netlist {
 	t.Helper()
 	dir := toNetlist(t, rtl, flow)
 	n := &netlist{vectors.NewLayout(rtl.Top, false), d, dir}
@@ -173,7 +172,7 @@ func (n *netlist) agrees(t *testing.T, s *ir.Scenario) {
 	t.Helper()
 	s, want, err := cosim.Simulate(t.Context(), s)
 	require.NoError(t, err)
-	cycles, stops := n.design.CyclesPerTick, slices.ContainsFunc(n.Top.Flags, func(w vhdlgen.Wire) bool { return w.Name == vhdlgen.Fault })
+	cycles, stops := n.design.CyclesPerTick, slices.ContainsFunc(n.Top.Flags, func(w ports.Wire) bool { return w.Name == ports.Fault })
 	last, flag := (s.Until+1)*cycles, []vectors.Change{{Bits: "0"}}
 	if f := want.Fault; f != nil {
 		found := f.Microstep
@@ -187,7 +186,7 @@ func (n *netlist) agrees(t *testing.T, s *ir.Scenario) {
 	}
 	samples := n.play(t, vectors.Inputs(s, cycles), last)
 	if stops {
-		assert.Equal(t, flag, vectors.Changes(samples, vhdlgen.Fault, last), s.Name)
+		assert.Equal(t, flag, vectors.Changes(samples, ports.Fault, last), s.Name)
 	}
 	require.NoError(t, n.CheckPins(samples, want.Events, cycles, last), s.Name)
 

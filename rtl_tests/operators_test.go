@@ -7,7 +7,6 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/cosim"
-	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/testkit/corpus"
 )
@@ -56,7 +55,7 @@ func TestEachOperatorOnEachKindOfOperand(t *testing.T) {
 			t.Parallel()
 			d := corpus.Check(t, corpus.Parse(t, operatorModel(types[0], types[1])), check.Options{})
 			s := cosim.Random(t.Context(), d, 1, 1, 250)
-			agree(t, ghdl.Target{}, s)
+			agree(t, inVHDL.target(vhdlgen.Options{}), s)
 			synthesize(t, d, vhdlgen.Options{}, toWords).agrees(t, s)
 		})
 	}

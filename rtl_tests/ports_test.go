@@ -6,8 +6,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
@@ -29,15 +30,15 @@ components:
 const last = 20
 
 // playBoth runs cycle-exact inputs in GHDL and on the gates, which must agree.
-func playBoth(t *testing.T, options vhdlgen.Options, inputs ...vectors.Input) (*ghdl.Result, []ir.Event) {
+func playBoth(t *testing.T, options vhdlgen.Options, inputs ...vectors.Input) (*bench.Result, []ir.Event) {
 	t.Helper()
 	const cycles = 4
 	d := corpus.Clocked(t, corpus.Parse(t, echo), cycles)
-	bench, err := ghdl.Target{Options: options}.NewBench(t.Context(), d, t.TempDir())
+	compiled, err := inVHDL.target(options).NewBench(t.Context(), d, t.TempDir())
 	require.NoError(t, err)
-	result, err := bench.Play(t.Context(), inputs, last, t.TempDir(), false)
+	result, err := compiled.Play(t.Context(), inputs, last, t.TempDir(), false)
 	require.NoError(t, err)
-	events, err := bench.Events(result.Samples, cycles)
+	events, err := compiled.Events(result.Samples, cycles)
 	require.NoError(t, err)
 
 	n := synthesize(t, d, options, toGates)
@@ -56,7 +57,7 @@ func TestALateInputBelongsToTheNextTick(t *testing.T) {
 	result, events := playBoth(t, vhdlgen.Options{},
 		vectors.Input{Cycle: 0, Value: 1}, vectors.Input{Cycle: 1, Value: 2}, vectors.Input{Cycle: 7, Value: 3}, vectors.Input{Cycle: 12, Value: 4})
 	assert.Equal(t, []ir.Event{{Tick: 0, Value: 1}, {Tick: 1, Value: 2}, {Tick: 2, Value: 3}, {Tick: 3, Value: 4}}, events)
-	assert.Equal(t, []vectors.Change{{Bits: "0"}}, vectors.Changes(result.Samples, vhdlgen.Overrun, last))
+	assert.Equal(t, []vectors.Change{{Bits: "0"}}, vectors.Changes(result.Samples, ports.Overrun, last))
 }
 
 func TestASecondInputForOneTickRaisesOverrun(t *testing.T) {
@@ -64,7 +65,7 @@ func TestASecondInputForOneTickRaisesOverrun(t *testing.T) {
 	for _, second := range []int64{2, 4} {
 		result, events := playBoth(t, vhdlgen.Options{}, vectors.Input{Cycle: 1, Value: 1}, vectors.Input{Cycle: second, Value: 2})
 		assert.Equal(t, []ir.Event{{Tick: 1, Value: 1}}, events)
-		assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: second + 1, Bits: "1"}}, vectors.Changes(result.Samples, vhdlgen.Overrun, last))
+		assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: second + 1, Bits: "1"}}, vectors.Changes(result.Samples, ports.Overrun, last))
 	}
 }
 
@@ -85,5 +86,5 @@ func TestAnInputOutsideItsTypeIsAFault(t *testing.T) {
 	require.NotNil(t, result.Fault)
 	assert.Equal(t, ir.Fault{Tick: 2, Site: result.Fault.Site}, *result.Fault)
 	assert.Equal(t, ir.FaultInput, result.Fault.Site.Kind)
-	assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: 9, Bits: "1"}}, vectors.Changes(result.Samples, vhdlgen.Fault, last))
+	assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: 9, Bits: "1"}}, vectors.Changes(result.Samples, ports.Fault, last))
 }

@@ -16,6 +16,7 @@ import (
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
@@ -23,12 +24,12 @@ import (
 )
 
 // writeSplit generates a split, and writes its firmware into dir.
-func writeSplit(t *testing.T, dir string, d *ir.Design, options vhdlgen.Options, software ...string) *vhdlgen.RTL {
+func writeSplit(t *testing.T, dir string, d *ir.Design, options vhdlgen.Options, software ...string) *hdl.Source {
 	t.Helper()
 	parts, err := split.New(d, software)
 	require.NoError(t, err)
 	registers := bridge.New(parts, bridge.Options{})
-	rtl, err := vhdlgen.GenerateSplit(registers, options)
+	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, options))
 	require.NoError(t, err)
 	require.NoError(t, output.Scratch(dir, cgen.GenerateFirmware(registers).Files))
 	return rtl

@@ -15,10 +15,11 @@ import (
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
-	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
@@ -28,7 +29,7 @@ import (
 )
 
 func splitAt(software ...string) codesign.Target {
-	return codesign.Target{Software: software, CPU: hostCPU(codesign.DefaultLatency, 1)}
+	return codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), Software: software, CPU: hostCPU(codesign.DefaultLatency, 1)}
 }
 
 func hostCPU(latency int, seed uint64) codesign.Host {
@@ -215,7 +216,7 @@ func TestFlagsAndTheirAdvice(t *testing.T) {
 	})
 	t.Run("other hardware", func(t *testing.T) {
 		other := splitAt()
-		other.Hardware = ghdl.Target{Edit: func(rtl *vhdlgen.RTL) {
+		other.Hardware = bench.Target{Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
 			for i, file := range rtl.Files {
 				rtl.Files[i].Text = regexp.MustCompile(`(design_hash : word_t :=) `).ReplaceAllString(file.Text, "$1 not ")
 			}
@@ -246,7 +247,7 @@ func TestTheHashFollowsTheHardware(t *testing.T) {
 		parts, err := split.New(corpus.Check(t, corpus.Parse(t, text), check.Options{}), nil)
 		require.NoError(t, err)
 		registers := bridge.New(parts, bridge.Options{})
-		_, err = vhdlgen.GenerateSplit(registers, vhdlgen.Options{})
+		_, err = vhdlgen.Source(vhdlgen.GenerateSplit(registers, vhdlgen.Options{}))
 		require.NoError(t, err)
 		return registers.Hash
 	}

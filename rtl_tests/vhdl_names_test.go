@@ -16,6 +16,7 @@ import (
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/cosim"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
@@ -109,7 +110,7 @@ func TestAnyNameWorksInVHDL(t *testing.T) {
 // ownNet matches the names that GHDL makes from an instance's label and its port.
 var ownNet = regexp.MustCompile(`\bu_\w+`)
 
-func readNetlist(t *testing.T, rtl *vhdlgen.RTL) string {
+func readNetlist(t *testing.T, rtl *hdl.Source) string {
 	t.Helper()
 	verilog, err := os.ReadFile(filepath.Join(toVerilog(t, rtl), "ghdl.v"))
 	require.NoError(t, err)
@@ -118,7 +119,7 @@ func readNetlist(t *testing.T, rtl *vhdlgen.RTL) string {
 
 // assertNoClash has Icarus look for a name that is declared twice, in GHDL's netlist
 // as it is, and with its nets n5_o and n5_q called n5, as GHDL 5.1 and later call them.
-func assertNoClash(t *testing.T, rtl *vhdlgen.RTL) {
+func assertNoClash(t *testing.T, rtl *hdl.Source) {
 	t.Helper()
 	dir, verilog := t.TempDir(), readNetlist(t, rtl)
 	for _, text := range []string{verilog, regexp.MustCompile(`\b(n\d+)_[oq]\b`).ReplaceAllString(verilog, "$1")} {

@@ -20,7 +20,7 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
@@ -81,7 +81,7 @@ func TestCasesGiveTheirTraces(t *testing.T) {
 		require.NoError(t, err)
 		for _, cycles := range []int64{1, 2, 8} {
 			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
-			assert.Equal(t, string(want), agree(t, ghdl.Target{}, withRandom(t, d, 1, 300)...), "%d cycles a tick", cycles)
+			assert.Equal(t, string(want), agree(t, inVHDL.target(vhdlgen.Options{}), withRandom(t, d, 1, 300)...), "%d cycles a tick", cycles)
 		}
 	}, corpus.Run, corpus.Fault)
 }
@@ -104,7 +104,7 @@ func TestAGliderComesBack(t *testing.T) {
 	t.Parallel()
 	d := loadDesign(t, corpus.Examples, "life.yaml")
 	const glider = "4620939508286750720"
-	for _, target := range []cosim.Target{ghdl.Target{}, cc.FromEnvironment()} {
+	for _, target := range []cosim.Target{inVHDL.target(vhdlgen.Options{}), cc.FromEnvironment()} {
 		assert.Regexp(t, `\n0,64,picture,`+glider+`\n4,64,picture,\d+\n32,64,picture,`+glider+`\n$`, agree(t, target, d.Scenarios...))
 	}
 }
@@ -113,7 +113,7 @@ func TestModelsAgreeAtSeveralClocks(t *testing.T) {
 	t.Parallel()
 	eachUnrollable(t, func(t *testing.T, path string) {
 		for _, cycles := range []int64{1, 3} {
-			agree(t, ghdl.Target{}, withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
+			agree(t, inVHDL.target(vhdlgen.Options{}), withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
 		}
 	}, corpus.Examples, corpus.Library, ownModels)
 }
@@ -135,7 +135,7 @@ func TestTestbenchesPass(t *testing.T) {
 				printed, _, err := tool.GHDL.Run(t.Context(), dir, "--elab-run", "--std=93", name)
 				if err != nil {
 					faults--
-					assert.Regexp(t, `^[^\n]*`+vhdlgen.FaultPattern, printed)
+					assert.Regexp(t, `^[^\n]*`+ports.FaultPattern, printed)
 				} else {
 					assert.Regexp(t, `^[^\n]*: scenario .* passed\n$`, printed)
 				}
@@ -161,7 +161,7 @@ scenarios:
 	assert.Contains(t, run(t, tool.GHDL, dir, "--elab-run", "--std=93", testbenches[0]), "passed")
 	printed, _, err := tool.GHDL.Run(t.Context(), dir, "--elab-run", "--std=93", testbenches[1])
 	require.Error(t, err)
-	assert.Regexp(t, vhdlgen.FaultPattern, printed)
+	assert.Regexp(t, ports.FaultPattern, printed)
 	assert.NotContains(t, printed, "passed")
 }
 
@@ -180,7 +180,7 @@ scenarios:
   twice: {until: 3, inputs: {1: {at: 1000, value: 7}, 2: {at: 1000}}}
 `), 1)
 	analyse(t, d, vhdlgen.Options{})
-	agree(t, ghdl.Target{}, d.Scenarios...)
+	agree(t, inVHDL.target(vhdlgen.Options{}), d.Scenarios...)
 	dir := toVerilog(t, generate(t, d, vhdlgen.Options{}))
 	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog -defer ghdl.v")
 }
@@ -227,7 +227,7 @@ func TestRandomModelsAgreeInVHDL(t *testing.T) {
 		scenarios := []*ir.Scenario{own, cosim.Random(t.Context(), d, seed, 1, 150)}
 		t.Logf("%d cycles a tick, %+v", d.CyclesPerTick, options)
 		analyse(t, d, options)
-		agree(t, ghdl.Target{Options: options}, scenarios...)
+		agree(t, inVHDL.target(options), scenarios...)
 		n := synthesize(t, d, options, toWords)
 		for _, s := range scenarios {
 			n.agrees(t, s)

@@ -13,6 +13,7 @@ import (
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
@@ -172,7 +173,7 @@ func TestTheHashFollowsTheWatchdog(t *testing.T) {
 	}
 	for _, request := range requests {
 		registers := bridge.New(parts, bridge.Options{})
-		_, err := vhdlgen.GenerateSplit(registers, vhdlgen.Options{Watchdog: request})
+		_, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, vhdlgen.Options{Watchdog: request}))
 		require.NoError(t, err)
 		hashes[registers.Hash] = true
 	}
@@ -189,7 +190,7 @@ func checkBite(t *testing.T, r *bridgeRig, h hang) {
 	s.read(bite+2*r.cycles+4, "NOW")
 	seen := s.run(t, bite+2*r.cycles+6)
 
-	assert.Equal(t, []int64{bite}, seen.edges(vhdlgen.Watchdog, 0))
+	assert.Equal(t, []int64{bite}, seen.edges(ports.Watchdog, 0))
 	answers := seen.answers(t)
 	before, at, status, acknowledged := answers[len(answers)-4], answers[len(answers)-3], answers[len(answers)-2], answers[len(answers)-1]
 	const alert = 31
@@ -218,7 +219,7 @@ func checkRestart(t *testing.T, r *bridgeRig) {
 	s.command(restart, "RESTART")
 	s.read(tickZero, "STATUS")
 	seen := s.run(t, tickZero+r.start(patience+1))
-	assert.Equal(t, []int64{r.start(patience), tickZero, tickZero + r.start(patience)}, seen.edges(vhdlgen.Watchdog, 0))
+	assert.Equal(t, []int64{r.start(patience), tickZero, tickZero + r.start(patience)}, seen.edges(ports.Watchdog, 0))
 	assert.Equal(t, []uint32{0}, seen.answers(t))
 	gears := []vectors.Change{
 		{Cycle: 0, Bits: "00"}, {Cycle: r.start(1) + 1, Bits: "10"}, {Cycle: r.start(patience) + 1, Bits: "01"},
@@ -241,7 +242,7 @@ func checkHalt(t *testing.T, r *bridgeRig) {
 		s.read(r.start(3*patience), "STATUS")
 		seen := s.run(t, r.start(3*patience)+2)
 		assert.Equal(t, []uint32{bridge.Mask(r.Status(), flag)}, seen.answers(t))
-		assert.Empty(t, seen.edges(vhdlgen.Watchdog, 0), flag)
+		assert.Empty(t, seen.edges(ports.Watchdog, 0), flag)
 		checkSafeFrom(t, seen, halt+2)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/base/sealed"
+	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/view/cost"
 	"syndevs/model"
@@ -53,7 +54,7 @@ func measure(path string) (*cost.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true}
+	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Frontend: ghdl.GHDL{}}
 	if options.Split, err = split.New(sealed.Open(design), nil); err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
@@ -20,7 +21,7 @@ import (
 func newCosimCommand() *cobra.Command {
 	var checking check.Options
 	var plan cosim.Plan
-	var hardware ghdl.Target
+	hardware := bench.Target{Simulator: ghdl.GHDL{}}
 	var targets []string
 	var traceFile string
 	var moved softwareFlag
@@ -89,14 +90,14 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 			if err = cmp.Or(err, bridge.New(parts, bridge.Options{}).SetWatchdog(hardware.Options.Watchdog)); err != nil {
 				return err
 			}
-			choose(codesign.Target{Software: moved, Hardware: hardware, CPU: cpu}, tool.GHDL, cpu.Tool())
+			choose(codesign.Target{Software: moved, Hardware: hardware, CPU: cpu}, append(hardware.Simulator.Tools(), cpu.Tool())...)
 		} else {
 			software := cc.FromEnvironment()
 			for _, target := range targets {
 				if target == "c" {
 					choose(software, software.Compiler)
 				} else {
-					choose(hardware, tool.GHDL)
+					choose(hardware, hardware.Simulator.Tools()...)
 				}
 			}
 		}

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"syndevs/internal/base/diag"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
-	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/rv32"
 	"syndevs/internal/front/syntax"
 )
@@ -52,7 +52,7 @@ func (f *cpuFlags) check(cmd *cobra.Command, isSplit bool) error {
 // cpu returns the one that the flags ask for. seed is for the stalls of the host.
 func (f *cpuFlags) cpu(seed uint64) (codesign.CPU, error) {
 	if f.name == "" {
-		return codesign.Host{C: cc.FromEnvironment(), Latency: int(min(f.latency, ghdl.PatientCycles)), Seed: seed}, nil
+		return codesign.Host{C: cc.FromEnvironment(), Latency: int(min(f.latency, bench.PatientCycles)), Seed: seed}, nil
 	}
 	core := codesign.Core{Direct: f.direct}
 	if f.clock != "" {

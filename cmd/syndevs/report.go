@@ -13,12 +13,13 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/cgen"
+	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/view/cost"
 )
 
 func newReportCommand() *cobra.Command {
 	var checking check.Options
-	var options cost.Options
+	options := cost.Options{Frontend: ghdl.GHDL{}}
 	var moved softwareFlag
 	var format, bitstream string
 	cmd := modelCommand(&cobra.Command{

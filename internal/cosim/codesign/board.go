@@ -8,7 +8,7 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/units"
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/rv32"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
@@ -119,7 +119,7 @@ func (b *board) Read(start int64, address uint32) (uint32, int64, error) {
 	case err != nil:
 		return 0, 0, err
 	case b.restarted:
-		answer, err := b.hardware.Read(offset, ghdl.Stalls{Pause: b.pauseUntil(start)})
+		answer, err := b.hardware.Read(offset, bench.Stalls{Pause: b.pauseUntil(start)})
 		return answer.Word, b.clocks.toCPU(answer.Cycle), err
 	case offset == m.Register("HASH").Offset:
 		return m.Hash, start + 1, nil
@@ -133,7 +133,7 @@ func (b *board) Write(start int64, address, word uint32) (int64, error) {
 	case err != nil:
 		return 0, err
 	case b.restarted:
-		answer, err := b.hardware.Write(offset, word, ghdl.Stalls{Pause: b.pauseUntil(start)})
+		answer, err := b.hardware.Write(offset, word, bench.Stalls{Pause: b.pauseUntil(start)})
 		return b.clocks.toCPU(answer.Cycle), err
 	case offset == b.hardware.registers.Register("COMMAND").Offset && word == bridge.Mask(bridge.Commands, "RESTART"):
 		b.restarted, b.clocks.cpuOrigin = true, start

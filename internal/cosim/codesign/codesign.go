@@ -1,5 +1,5 @@
-// Package codesign is the co-simulation target of a split design. The VHDL runs in
-// GHDL and the firmware on a CPU, and each access of the one is a transfer on the
+// Package codesign is the co-simulation target of a split design. The hardware runs in
+// its simulator and the firmware on a CPU, and each access of the one is a transfer on the
 // bus of the other. The CPU is this computer's (Host), or a model that counts
 // cycles (Core). After a missed deadline or a lost event, further runs find the
 // delays and depths that would have done.
@@ -14,7 +14,7 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/cosim"
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/vhdlgen"
@@ -26,7 +26,7 @@ import (
 type Target struct {
 	// Software names instances, besides those that the model marks.
 	Software []string
-	Hardware ghdl.Target
+	Hardware bench.Target
 	Bridge   bridge.Options
 	CPU      CPU
 }
@@ -38,7 +38,7 @@ func (Target) Name() string { return "the split" }
 type Program struct {
 	Target
 	registers *bridge.Map
-	bench     *ghdl.Bench
+	bench     *bench.Bench
 	firmware  firmware
 }
 
@@ -59,17 +59,14 @@ func (t Target) Compile(ctx context.Context, d *ir.Design, dir string) (*Program
 	p := &Program{Target: t, registers: bridge.New(parts, t.Bridge)}
 	options := t.Hardware.Options
 	options.Strides = true
-	rtl, err := vhdlgen.GenerateSplit(p.registers, options)
+	source, err := vhdlgen.Source(vhdlgen.GenerateSplit(p.registers, options))
 	if err != nil {
 		return nil, err
 	}
 	if p.firmware, err = t.CPU.compile(ctx, p.registers, dir); err != nil {
 		return nil, err
 	}
-	if t.Hardware.Edit != nil {
-		t.Hardware.Edit(rtl)
-	}
-	p.bench, err = ghdl.NewBench(ctx, parts.Whole, rtl, dir)
+	p.bench, err = t.Hardware.Compile(ctx, parts.Whole, source, dir)
 	return p, err
 }
 
@@ -115,11 +112,11 @@ func (p *Program) Run(ctx context.Context, s *ir.Scenario, dir string, record bo
 // playBriefly plays a long scenario with fewer cycles to a tick. That leaves the firmware
 // less time, so a run without a flag holds for the real clock. It returns nil if there is none.
 func (p *Program) playBriefly(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, error) {
-	if p.CPU.isTimed() || p.Hardware.KeepClock || p.bench.Cycles(s) <= ghdl.PatientCycles {
+	if p.CPU.isTimed() || p.Hardware.KeepClock || p.bench.Cycles(s) <= bench.PatientCycles {
 		return nil, nil
 	}
 	whole, slower := p.registers.Whole, *p.registers.Whole
-	slower.CyclesPerTick = max(ghdl.PatientCycles/2/(s.Until+1), int64(whole.Bound.Microsteps), 2)
+	slower.CyclesPerTick = max(bench.PatientCycles/2/(s.Until+1), int64(whole.Bound.Microsteps), 2)
 	if p.registers.Watchdog != nil {
 		// With fewer, a watchdog of one tick would be refused.
 		slower.CyclesPerTick = max(slower.CyclesPerTick, int64(whole.Bound.Microsteps+1+bridge.ReleaseCycles))
@@ -134,7 +131,7 @@ func (p *Program) playBriefly(ctx context.Context, s *ir.Scenario, dir string, r
 			return nil, err
 		}
 		if !o.Late && !o.Overflow && !o.Bitten {
-			seen.Notes = append(seen.Notes, ghdl.BriefNote(&slower, whole))
+			seen.Notes = append(seen.Notes, bench.BriefNote(&slower, whole))
 			return seen, nil
 		}
 	}

@@ -14,8 +14,8 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
-	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
 )
@@ -97,7 +97,7 @@ func (h *hostRun) listen() (*report, error) {
 			return nil, err
 		}
 		var offset int
-		var answer ghdl.Answer
+		var answer bench.Answer
 		var word uint32
 		switch kind, rest, _ := strings.Cut(line, " "); kind {
 		case "read":
@@ -135,9 +135,9 @@ func (h *hostRun) parseReport(line string) (*report, error) {
 	return &r, nil
 }
 
-func (h *hostRun) stalls() ghdl.Stalls {
+func (h *hostRun) stalls() bench.Stalls {
 	stall := func() int { return max(h.IntN(12)-8, 0) }
-	stalls := ghdl.Stalls{Pause: int64(h.pause), Address: stall(), Word: stall(), Answer: stall()}
+	stalls := bench.Stalls{Pause: int64(h.pause), Address: stall(), Word: stall(), Answer: stall()}
 	h.pause = h.IntN(h.latency/8 + 1)
 	return stalls
 }

@@ -1,13 +1,13 @@
 package codesign
 
 import (
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/hw/bridge"
 )
 
 // link is the bus between a CPU and the running hardware. It notes when each event goes down it.
 type link struct {
-	*ghdl.Bus
+	*bench.Bus
 	registers *bridge.Map
 	sent      [][]sending // by queue
 	backlog   backlog
@@ -21,12 +21,12 @@ type sending struct {
 	slack int64 // the cycles by which it could have come later
 }
 
-func newLink(bus *ghdl.Bus, m *bridge.Map) *link {
+func newLink(bus *bench.Bus, m *bridge.Map) *link {
 	return &link{Bus: bus, registers: m, sent: make([][]sending, len(m.Queues))}
 }
 
 // Read reads a register, and notes the tick of the oldest record.
-func (l *link) Read(offset int, stalls ghdl.Stalls) (ghdl.Answer, error) {
+func (l *link) Read(offset int, stalls bench.Stalls) (bench.Answer, error) {
 	answer, err := l.Bus.Read(offset, stalls)
 	if offset == l.registers.Register("HEAD_TICK").Offset {
 		l.backlog.head = l.extend(answer.Word, answer.Cycle)
@@ -35,7 +35,7 @@ func (l *link) Read(offset int, stalls ghdl.Stalls) (ghdl.Answer, error) {
 }
 
 // Write writes a register, and notes the slack of an event that this sends.
-func (l *link) Write(offset int, word uint32, stalls ghdl.Stalls) (ghdl.Answer, error) {
+func (l *link) Write(offset int, word uint32, stalls bench.Stalls) (bench.Answer, error) {
 	answer, err := l.Bus.Write(offset, word, stalls)
 	for i, queue := range l.registers.Queues {
 		if queue.Send.Offset == offset {
@@ -63,9 +63,9 @@ func (l *link) slack(tick, answered int64) int64 {
 // stop halts the hardware, so that what follows the run is not measured, and returns its flags.
 func (l *link) stop() (uint32, error) {
 	m := l.registers
-	if _, err := l.Write(m.Register("COMMAND").Offset, bridge.Mask(bridge.Commands, "STOP"), ghdl.Stalls{}); err != nil {
+	if _, err := l.Write(m.Register("COMMAND").Offset, bridge.Mask(bridge.Commands, "STOP"), bench.Stalls{}); err != nil {
 		return 0, err
 	}
-	status, err := l.Read(m.Register("STATUS").Offset, ghdl.Stalls{Pause: bridge.ReleaseCycles})
+	status, err := l.Read(m.Register("STATUS").Offset, bench.Stalls{Pause: bridge.ReleaseCycles})
 	return status.Word, err
 }

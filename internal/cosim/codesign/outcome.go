@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir/split"
 )
@@ -38,7 +38,7 @@ func (l *link) measure(r *report, until int64) (*outcome, error) {
 		o.flags, failure = l.stop()
 	}
 	read := func(register *bridge.Register) int {
-		answer, err := l.Read(register.Offset, ghdl.Stalls{})
+		answer, err := l.Read(register.Offset, bench.Stalls{})
 		failure = cmp.Or(failure, err)
 		return int(answer.Word)
 	}

@@ -7,7 +7,7 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw/ports"
 )
 
 // backlog follows on the bus what a watchdog follows in the bridge: how long the firmware takes to finish a tick.
@@ -43,7 +43,7 @@ func (o *outcome) watchdogSlack() int64 {
 // noteBite sets Bitten. A bite after the cycle last, for work that lies past the run's end, does not count.
 func (o *outcome) noteBite(samples []vectors.Sample, last int64) {
 	if o.Watchdog != nil && o.has("WATCHDOG") {
-		o.Bitten = o.watchdogSlack() < 0 || len(vectors.Changes(samples, vhdlgen.Watchdog, last)) > 1
+		o.Bitten = o.watchdogSlack() < 0 || len(vectors.Changes(samples, ports.Watchdog, last)) > 1
 	}
 }
 

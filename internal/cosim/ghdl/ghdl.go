@@ -1,91 +1,82 @@
-// Package ghdl is the co-simulation target that runs the generated VHDL in GHDL.
+// Package ghdl simulates VHDL, and turns it into a netlist for Yosys, with GHDL.
 package ghdl
 
 import (
 	"context"
 	"fmt"
-	"path/filepath"
-	"sync"
+	"os/exec"
 
-	"syndevs/internal/cosim"
-	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/hw/vhdlgen"
-	"syndevs/internal/ir"
+	"syndevs/internal/base/output"
+	"syndevs/internal/base/tool"
+	"syndevs/internal/cosim/bench"
+	"syndevs/internal/hw/hdl"
 )
 
-// PatientCycles is the length of a run past which idle cycles of a tick are left out.
-const PatientCycles = 2_000_000
+// GHDL is a bench.Simulator, and the front end of Yosys for VHDL.
+type GHDL struct{}
 
-// Target runs a design as VHDL.
-type Target struct {
-	Options vhdlgen.Options
-	// KeepClock runs every cycle of every tick, however long that takes.
-	KeepClock bool
-	// Edit, if set, changes the VHDL before it is built.
-	Edit func(*vhdlgen.RTL)
-}
+// Language is the name of the target.
+func (GHDL) Language() string { return "vhdl" }
 
-// Name is what reports call the target.
-func (Target) Name() string { return "vhdl" }
+// Name is what messages call the program.
+func (GHDL) Name() string { return "GHDL" }
 
-// Build generates and analyses the design.
-func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Program, error) {
-	bench, err := t.NewBench(ctx, d, dir)
+// Tools returns the programs that must be installed.
+func (GHDL) Tools() []tool.Tool { return []tool.Tool{tool.GHDL} }
+
+// Build writes a design and its harness into dir, and analyses them.
+func (GHDL) Build(ctx context.Context, h *bench.Harness, dir string) (bench.Executable, error) {
+	text, err := harness(h)
 	if err != nil {
 		return nil, err
 	}
-	p := &program{bench: bench}
-	if brief := max(int64(d.Bound.Microsteps), 2); !t.KeepClock && brief < d.CyclesPerTick {
-		p.brief = sync.OnceValues(func() (*Bench, error) {
-			slower := *d
-			slower.CyclesPerTick = brief
-			return t.NewBench(ctx, &slower, filepath.Join(dir, "brief"))
-		})
+	paths, err := h.Source.Write(dir)
+	if err == nil {
+		err = output.Scratch(dir, output.Files{"harness.vhd": text})
 	}
-	return p, nil
+	if err == nil {
+		_, _, err = tool.GHDL.Run(ctx, dir, append(append([]string{"-a", "--std=08"}, paths...), "harness.vhd")...)
+	}
+	if err == nil {
+		_, _, err = tool.GHDL.Run(ctx, dir, "-e", "--std=08", harnessName(h.Top))
+	}
+	return func(ctx context.Context, run bench.Run) *exec.Cmd {
+		return tool.GHDL.Command(ctx, dir, nil, runArguments(harnessName(h.Top), run)...)
+	}, err
 }
 
-// NewBench generates a design, and builds it in dir.
-func (t Target) NewBench(ctx context.Context, d *ir.Design, dir string) (*Bench, error) {
-	rtl, err := vhdlgen.Generate(d, t.Options)
+func runArguments(entity string, run bench.Run) []string {
+	// Without the first flag, GHDL refuses a variable of over 128 KiB.
+	args := []string{
+		"-r", "--std=08", entity, "--max-stack-alloc=0", "--ieee-asserts=disable-at-0",
+		"-gstimulus=" + run.Stimulus, fmt.Sprint("-gidle_start=", run.IdleStart), fmt.Sprint("-gidle_end=", run.IdleEnd),
+	}
+	if run.Waveform != "" {
+		// Only GHDL's own format has records and states.
+		args = append(args, "--wave="+run.Waveform+".ghw", "--vcd="+run.Waveform+".vcd")
+	}
+	return args
+}
+
+// Netlist is the file in which ForYosys leaves GHDL's netlist, as Verilog.
+const Netlist = "ghdl.v"
+
+// ForYosys synthesizes one entity of a design in dir. It returns the Yosys command that reads the result there.
+func (g GHDL) ForYosys(ctx context.Context, source *hdl.Source, entity, dir string) (string, error) {
+	_, err := g.Synthesize(ctx, source, entity, dir)
+	return "read_verilog " + Netlist, err
+}
+
+// Synthesize writes the Netlist of one entity into dir, and returns GHDL's remarks.
+func (GHDL) Synthesize(ctx context.Context, source *hdl.Source, entity, dir string) (string, error) {
+	paths, err := source.Write(dir)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	if t.Edit != nil {
-		t.Edit(rtl)
-	}
-	return NewBench(ctx, d, rtl, dir)
-}
-
-type program struct {
-	bench *Bench
-	// brief, if set, returns the design with a clock that has no more cycles than a tick can use.
-	brief func() (*Bench, error)
-}
-
-func (p *program) Run(ctx context.Context, s *ir.Scenario, dir string, record bool) (*cosim.Observation, error) {
-	b, notes := p.bench, []string(nil)
-	if p.brief != nil && b.Cycles(s) > PatientCycles {
-		var err error
-		if b, err = p.brief(); err != nil {
-			return nil, err
-		}
-		notes = []string{BriefNote(b.design, p.bench.design)}
-	}
-	if err := b.CheckLength(s); err != nil {
-		return nil, err
-	}
-	cycles := b.design.CyclesPerTick
-	r, err := b.Play(ctx, vectors.Inputs(s, cycles), (s.Until+1)*cycles, dir, record)
+	args := append([]string{"--synth", "--std=08", "--no-formal", "--out=verilog"}, paths...)
+	verilog, remarks, err := tool.GHDL.Run(ctx, dir, append(args, "-e", entity)...)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	seen := b.Observe(s, r)
-	seen.Notes = notes
-	return seen, nil
-}
-
-// BriefNote tells the user that a run had a slower clock than the model's.
-func BriefNote(ran, asked *ir.Design) string {
-	return fmt.Sprintf("ran at %d cycles a tick, not %d, to spare idle cycles; --clock runs them all", ran.CyclesPerTick, asked.CyclesPerTick)
+	return remarks, output.Scratch(dir, output.Files{Netlist: verilog})
 }

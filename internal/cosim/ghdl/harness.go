@@ -3,55 +3,56 @@ package ghdl
 import (
 	"embed"
 	"fmt"
+	"slices"
 	"strings"
 	"text/template"
 
+	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
-	"syndevs/internal/hw/vhdlgen"
-	"syndevs/internal/ir"
+	"syndevs/internal/hw/ports"
 )
 
 //go:embed *.vhd
 var sources embed.FS
 
-// endMark is the harness's last line, which shows that it played all rows.
-const endMark = "end of stimulus"
-
 // harnessName is one that no generated entity has, as those all start with the top's name.
-func harnessName(top *vhdlgen.Top) string {
+func harnessName(top *ports.Top) string {
 	if strings.HasPrefix(strings.ToLower(top.Entity), "harness") {
 		return "cosim_harness"
 	}
 	return "harness_for_cosim"
 }
 
-func harness(l *vectors.Layout, d *ir.Design) (string, error) {
-	var ports, probes []string
-	connect := func(vector string, wires []vhdlgen.Wire) {
+func harness(h *bench.Harness) (string, error) {
+	var associations, probes []string
+	probeScope, isProbe := "work."+h.Source.ProbeScope+".", h.Top.Probes()
+	connect := func(vector string, wires []ports.Wire) {
 		at := 1
 		for _, wire := range wires {
 			part := fmt.Sprintf("%s(%d to %d)", vector, at, at+wire.Bits-1)
 			if wire.IsScalar {
 				part = fmt.Sprintf("%s(%d)", vector, at)
 			}
-			if at += wire.Bits; strings.Contains(wire.Name, ".") {
-				probes = append(probes, part+" <= "+wire.Name)
+			at += wire.Bits
+			if slices.Contains(isProbe, wire) {
+				probes = append(probes, part+" <= "+probeScope+wire.Name)
 			} else {
-				ports = append(ports, wire.Name+" => "+part)
+				associations = append(associations, wire.Name+" => "+part)
 			}
 		}
 	}
-	connect("inputs", l.Inputs)
-	connect("outputs", l.Outputs())
-	stride := ""
-	if l.Top.Stride != "" {
-		stride = l.Top.Probe(vhdlgen.Wire{Name: l.Top.Stride})
+	connect("inputs", h.Inputs)
+	connect("outputs", h.Outputs())
+	halfPeriod := h.HalfPeriod
+	if halfPeriod.Unit == "s" {
+		halfPeriod.Unit = "sec"
 	}
 	var text strings.Builder
 	err := template.Must(template.ParseFS(sources, "*.vhd")).ExecuteTemplate(&text, "harness.vhd", map[string]any{
-		"Bus": l.Top.Bus, "Stride": stride, "CyclesPerTick": d.CyclesPerTick, "Settling": settlingCycles, "LongestWait": longestWait,
-		"Name": harnessName(l.Top), "Entity": l.Top.Entity, "HalfPeriod": vhdlgen.HalfPeriod(d, mostCycles), "Ports": ports, "Probes": probes, "End": endMark,
-		"Inputs": vectors.Width(l.Inputs), "Outputs": vectors.Width(l.Outputs()), "Pulses": vectors.Width(l.Pulses), "Levels": vectors.Width(l.Levels),
+		"Name": harnessName(h.Top), "Entity": h.Top.Entity, "Ports": associations, "Probes": probes, "Bus": h.Top.Bus,
+		"ProbeScope": probeScope, "Stride": h.Top.Stride.Name, "InReset": h.Top.Reset.Level(true),
+		"HalfPeriod": halfPeriod, "CyclesPerTick": h.CyclesPerTick, "Settling": bench.SettlingCycles, "LongestWait": bench.LongestWait, "End": bench.EndMark,
+		"Inputs": vectors.Width(h.Inputs), "Outputs": vectors.Width(h.Outputs()), "Pulses": vectors.Width(h.Pulses), "Levels": vectors.Width(h.Levels),
 	})
 	return text.String(), err
 }

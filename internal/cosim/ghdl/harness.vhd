@@ -14,7 +14,7 @@ end entity;
 
 architecture test of {{.Name}} is
 
-  constant half_period : time := {{.HalfPeriod}};
+  constant half_period : time := {{.HalfPeriod.Count}} {{.HalfPeriod.Unit}};
 
   -- Bit 0 of each vector is spare, so that none is empty.
   signal clk     : std_logic := '0';
@@ -24,13 +24,14 @@ architecture test of {{.Name}} is
   subtype pulses is natural range 1 to {{.Pulses}};
   subtype levels is natural range {{.Pulses}} + 1 to {{.Pulses}} + {{.Levels}};
 {{if .Stride}}
-  alias stride is {{.Stride}};
+  alias stride is {{.ProbeScope}}{{.Stride}};
 {{- else}}
   signal stride : positive := 1;
 {{- end}}
   signal lingers : boolean := {{if .Bus}}true{{else}}false{{end}}; -- after the last row
 {{- range .Bus}}
-  signal {{.Name}} : {{.Type}}{{if not .IsOutput}} := {{if .Bits}}(others => '0'){{else}}'0'{{end}}{{end}};
+  signal {{.Name}} : std_logic{{if not .IsScalar}}_vector({{.Bits}} - 1 downto 0){{end}}
+    {{- if not .IsOutput}} := {{if .IsScalar}}'0'{{else}}(others => '0'){{end}}{{end}};
 {{- end}}
 
   type letters_t is array (std_ulogic) of character;

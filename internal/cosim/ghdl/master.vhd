@@ -52,7 +52,7 @@
       over := valid = '1' and ready = '1';
     end procedure;
   begin
-    wait until rising_edge(clk) and inputs(1) = '1';
+    wait until rising_edge(clk) and inputs(1) = '{{.InReset}}';
     while not endfile(input) loop
       readline(input, text);
       read(text, kind);

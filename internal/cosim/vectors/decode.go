@@ -48,9 +48,6 @@ func (l *Layout) Events(samples []Sample, cyclesPerTick int64) ([]ir.Event, erro
 	for _, sample := range samples {
 		for index, port := range l.Top.Outputs {
 			valid, data := sample.Bits[port.Valid.Name], sample.Bits[port.Data.Name]
-			if port.Pin {
-				valid, data = sample.Bits[l.Top.Probe(port.Valid)], sample.Bits[l.Top.Probe(port.Data)]
-			}
 			for lane := range len(valid) {
 				fromLeft, bits := len(valid)-1-lane, port.Type.Bits()
 				if valid[fromLeft] == '0' {
@@ -135,7 +132,7 @@ func (l *Layout) CheckPins(samples []Sample, events []ir.Event, cyclesPerTick, l
 
 // withSafeLevel ends the changes of a pin where the hardware has forced it.
 func (l *Layout) withSafeLevel(changes []Change, safe string, samples []Sample, last int64) []Change {
-	for _, forced := range Changes(samples, l.Top.Probe(l.Top.ForcesSafe), last-1) {
+	for _, forced := range Changes(samples, l.Top.ForcesSafe.Name, last-1) {
 		if forced.Bits == "1" {
 			return change(slices.DeleteFunc(changes, func(c Change) bool { return c.Cycle > forced.Cycle }), forced.Cycle+1, safe)
 		}

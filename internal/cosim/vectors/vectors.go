@@ -1,7 +1,7 @@
 // Package vectors turns a scenario into the bits on the top entity's ports,
 // cycle by cycle, and the bits that come out back into events.
 //
-// A harness reads a row "CYCLES BITS" and holds rst and the Inputs at those
+// A harness reads a row "CYCLES BITS" and holds the Inputs, of which the reset is the first, at those
 // bits for so many cycles. In each cycle in which a pulse is not 0, or a level
 // has changed, it prints "@ ROW OFFSET BITS", with the bits of the Outputs.
 package vectors
@@ -10,31 +10,30 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
-	"syndevs/internal/base/num"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/ir"
 )
 
 // Layout lists the wires of a harness, from the leftmost bits on.
 type Layout struct {
-	Top    *vhdlgen.Top
-	Inputs []vhdlgen.Wire
+	Top    *ports.Top
+	Inputs []ports.Wire
 	// The outputs are Pulses, Levels and Data, in that order.
-	Pulses, Levels, Data []vhdlgen.Wire
+	Pulses, Levels, Data []ports.Wire
 }
 
 // NewLayout returns the wires of top. With probes, it has the events behind the output pins too.
-func NewLayout(top *vhdlgen.Top, probes bool) *Layout {
-	l := &Layout{Top: top, Inputs: []vhdlgen.Wire{{Name: "rst", Bits: 1, IsScalar: true}}}
+func NewLayout(top *ports.Top, probes bool) *Layout {
+	l := &Layout{Top: top, Inputs: []ports.Wire{{Name: top.Reset.Name(), Bits: 1, IsScalar: true}}}
 	for _, port := range top.Inputs {
 		l.Inputs = append(l.Inputs, port.Wires()...)
 	}
 	for _, port := range top.Outputs {
 		if port.Pin {
 			l.Levels = append(l.Levels, port.Level)
-			port.Valid.Name, port.Data.Name = top.Probe(port.Valid), top.Probe(port.Data)
 		}
 		if port.Pin && !probes {
 			continue
@@ -44,18 +43,17 @@ func NewLayout(top *vhdlgen.Top, probes bool) *Layout {
 		}
 	}
 	l.Levels = append(l.Levels, top.Flags...)
-	if forces := top.ForcesSafe; probes && forces.Name != "" {
-		forces.Name = top.Probe(forces)
-		l.Levels = append(l.Levels, forces)
+	if probes && top.ForcesSafe.Name != "" {
+		l.Levels = append(l.Levels, top.ForcesSafe)
 	}
 	return l
 }
 
 // Outputs returns the wires that a harness prints.
-func (l *Layout) Outputs() []vhdlgen.Wire { return slices.Concat(l.Pulses, l.Levels, l.Data) }
+func (l *Layout) Outputs() []ports.Wire { return slices.Concat(l.Pulses, l.Levels, l.Data) }
 
 // Width returns the bits of all wires together.
-func Width(wires []vhdlgen.Wire) int {
+func Width(wires []ports.Wire) int {
 	width := 0
 	for _, wire := range wires {
 		width += wire.Bits
@@ -136,7 +134,7 @@ func (l *Layout) Stimulus(inputs []Input, last int64) Stimulus {
 }
 
 func (l *Layout) inputBits(cycle int64, inputs []Input, levels []uint64) string {
-	bits := binary(num.OfBool(-resetCycles <= cycle && cycle < 0).Word(), 1)
+	bits := strconv.Itoa(l.Top.Reset.Level(-resetCycles <= cycle && cycle < 0))
 	for i, port := range l.Top.Inputs {
 		// Data that is not valid is not left as it was, so that reading it shows.
 		valid, value := "0", ^levels[i]

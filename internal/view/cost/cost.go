@@ -17,6 +17,7 @@ import (
 	"syndevs/internal/base/units"
 	"syndevs/internal/cgen"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
@@ -28,12 +29,20 @@ type Options struct {
 	// Pins is the path of a PCF file. With it, the report has a bitstream.
 	Pins     string
 	Hardware vhdlgen.Options
+	Frontend Frontend
 	// Split, if set, is the design in two parts, of which the hardware is placed.
 	Split *split.Split
 	// SkipInstances measures only the whole design.
 	SkipInstances bool
 	// Progress, if set, is told of each step that has ended. It may be called from any goroutine.
 	Progress func(done, all int)
+}
+
+// Frontend hands the source of one language to Yosys.
+type Frontend interface {
+	Tools() []tool.Tool
+	// ForYosys writes what one module needs into dir, and returns the Yosys commands that read it there.
+	ForYosys(ctx context.Context, source *hdl.Source, module, dir string) (string, error)
 }
 
 // Report is the cost of a design. Its JSON form is an interface.
@@ -94,11 +103,11 @@ type job struct {
 
 // Measure synthesizes, places and compiles a design.
 func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error) {
-	needed := []tool.Tool{tool.GHDL, tool.Yosys, nextpnr}
+	needed := append(options.Frontend.Tools(), tool.Yosys, nextpnr)
 	if options.Pins != "" {
 		needed = append(needed, icepack)
 	}
-	whole, err := vhdlgen.Generate(d, options.Hardware)
+	whole, err := vhdlgen.Source(vhdlgen.Generate(d, options.Hardware))
 	if err == nil {
 		err = tool.Need(needed...)
 	}
@@ -126,7 +135,7 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 
 type step func(ctx context.Context) error
 
-func (j *job) steps(whole *vhdlgen.RTL) ([]step, error) {
+func (j *job) steps(whole *hdl.Source) ([]step, error) {
 	r, placed, hasCompiler := j.report, whole, tool.Need(compiler) == nil
 	if !hasCompiler && (!j.SkipInstances || j.Split != nil) {
 		r.Notes = append(r.Notes, fmt.Sprintf("there are no figures for C without %s; %s", compiler.Name, compiler.HowToInstall()))
@@ -135,7 +144,7 @@ func (j *job) steps(whole *vhdlgen.RTL) ([]step, error) {
 	if j.Split != nil {
 		registers := bridge.New(j.Split, bridge.Options{})
 		var err error
-		if placed, err = vhdlgen.GenerateSplit(registers, j.Hardware); err != nil {
+		if placed, err = vhdlgen.Source(vhdlgen.GenerateSplit(registers, j.Hardware)); err != nil {
 			return nil, err
 		}
 		if hasCompiler {
@@ -207,8 +216,8 @@ func instances(d *ir.Design) []Instance {
 	return rows
 }
 
-func (j *job) measureAlone(ctx context.Context, whole *vhdlgen.RTL, row *Instance, hasCompiler bool) error {
-	n, err := j.synthesize(ctx, whole, whole.Entities[row.of], true)
+func (j *job) measureAlone(ctx context.Context, whole *hdl.Source, row *Instance, hasCompiler bool) error {
+	n, err := j.synthesize(ctx, whole, whole.Modules[row.of], true)
 	if err == nil {
 		_, err = n.pack(ctx, &row.Hardware)
 	}

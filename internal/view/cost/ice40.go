@@ -14,7 +14,7 @@ import (
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw/hdl"
 )
 
 var (
@@ -37,21 +37,15 @@ var seeds = []int{1, 2, 3}
 type netlist struct {
 	*job
 	dir, top string
+	read     string // the Yosys commands that read the design
 }
 
-func (j *job) synthesize(ctx context.Context, rtl *vhdlgen.RTL, entity string, isInner bool) (*netlist, error) {
+func (j *job) synthesize(ctx context.Context, source *hdl.Source, entity string, isInner bool) (*netlist, error) {
 	dir, err := os.MkdirTemp(j.dir, "rtl")
 	if err != nil {
 		return nil, err
 	}
-	files, args := output.Files{}, []string{"--synth", "--std=08", "--no-formal", "--out=verilog"}
-	for _, file := range rtl.Files {
-		files[file.Name], args = file.Text, append(args, file.Name)
-	}
-	if err := output.Scratch(dir, files); err != nil {
-		return nil, err
-	}
-	verilog, _, err := tool.GHDL.Run(ctx, dir, append(args, "-e", entity)...)
+	read, err := j.Frontend.ForYosys(ctx, source, entity, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -61,20 +55,14 @@ func (j *job) synthesize(ctx context.Context, rtl *vhdlgen.RTL, entity string, i
 		// fault_first or fault[first], by its version, so this takes the outputs that are no port of the model.
 		prepare = fmt.Sprintf("delete -port %s/o:fault* %[1]s/o:*_valid* %%d %[1]s/o:*_data* %%d; ", entity)
 	}
-	n := &netlist{j, dir, entity}
-	return n, n.mapToCells(ctx, output.Files{"design.v": verilog}, prepare)
+	n := &netlist{j, dir, entity, read}
+	return n, n.mapToCells(ctx, prepare)
 }
 
-func (n *netlist) mapToCells(ctx context.Context, more output.Files, prepare string) error {
-	if err := output.Scratch(n.dir, more); err != nil {
-		return err
-	}
-	sources := "design.v"
-	if more["frame.v"] != "" {
-		sources += " frame.v"
-	}
+// mapToCells runs Yosys. The commands in prepare follow those that read the design.
+func (n *netlist) mapToCells(ctx context.Context, prepare string) error {
 	// A newer Yosys leaves a $scopeinfo cell for each instance that it has flattened, which an older nextpnr refuses.
-	script := fmt.Sprintf("read_verilog %s; %ssynth_ice40 -top %s; delete t:$scopeinfo; write_json netlist.json", sources, prepare, n.top)
+	script := fmt.Sprintf("%s; %ssynth_ice40 -top %s; delete t:$scopeinfo; write_json netlist.json", n.read, prepare, n.top)
 	_, _, err := tool.Yosys.Run(ctx, n.dir, "-q", "-p", script)
 	return err
 }
@@ -140,9 +128,9 @@ func (n *netlist) pack(ctx context.Context, area *Area) (*placement, error) {
 }
 
 // place fills in the figures of the whole design.
-func (j *job) place(ctx context.Context, rtl *vhdlgen.RTL) error {
+func (j *job) place(ctx context.Context, source *hdl.Source) error {
 	r := j.report
-	n, err := j.synthesize(ctx, rtl, rtl.Top.Entity, false)
+	n, err := j.synthesize(ctx, source, source.Top.Entity, false)
 	if err != nil {
 		return err
 	}
@@ -236,7 +224,10 @@ func (n *netlist) frame(ctx context.Context) error {
 endmodule
 `, n.top, widths["input"], widths["output"], strings.Join(connections, ", "))
 	n.top = "frame_of_" + n.top
-	return n.mapToCells(ctx, output.Files{"frame.v": text}, "")
+	if err := output.Scratch(n.dir, output.Files{"frame.v": text}); err != nil {
+		return err
+	}
+	return n.mapToCells(ctx, "read_verilog frame.v; ")
 }
 
 // bitstreamMark goes into the comment at the start of a bitstream.

@@ -1,4 +1,4 @@
-package ghdl
+package bench
 
 import (
 	"context"
@@ -14,7 +14,7 @@ import (
 type Bus struct {
 	bench    *Bench
 	stimulus vectors.Stimulus
-	ghdl     *tool.Dialogue
+	master   *tool.Dialogue
 	printed  strings.Builder
 	next     int64 // the first cycle that has not passed
 }
@@ -35,14 +35,14 @@ type Answer struct {
 // Start is Play for a split design. The caller must Close the Bus.
 func (b *Bench) Start(ctx context.Context, inputs []vectors.Input, last int64, dir string, record bool) (*Bus, error) {
 	bus := &Bus{bench: b, stimulus: b.Stimulus(inputs, last)}
-	var generics []string
+	var run Run
 	// A stride takes the time of one cycle, so a waveform is better without, if there is time for that.
-	if start, end := b.idleCycles(); !record || last > PatientCycles {
-		generics = []string{fmt.Sprint("-gidle_start=", start), fmt.Sprint("-gidle_end=", end)}
+	if !record || last > PatientCycles {
+		run.IdleStart, run.IdleEnd = b.idleCycles()
 	}
-	cmd, err := b.command(ctx, bus.stimulus, dir, record, generics...)
+	cmd, err := b.command(ctx, bus.stimulus, dir, record, run)
 	if err == nil {
-		bus.ghdl, err = tool.Talk(ctx, cmd)
+		bus.master, err = tool.Talk(ctx, cmd)
 	}
 	return bus, err
 }
@@ -61,7 +61,7 @@ func (b *Bus) Write(offset int, word uint32, stalls Stalls) (Answer, error) {
 // Sleep lets pause cycles pass, and then waits for the interrupt, at most until a cycle. It returns the one reached.
 func (b *Bus) Sleep(pause, until int64) (int64, error) {
 	for ; ; pause = 0 {
-		most := min(max(until+1-b.next-pause, 1), longestWait)
+		most := min(max(until+1-b.next-pause, 1), LongestWait)
 		answer, err := b.do('I', 0, 0, Stalls{Pause: pause, Address: int(most)})
 		if err != nil || answer.Word != 0 || answer.Cycle >= until {
 			return answer.Cycle, err
@@ -71,12 +71,12 @@ func (b *Bus) Sleep(pause, until int64) (int64, error) {
 
 func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, error) {
 	if cycle := float64(b.next + stalls.Pause); stalls.Pause > mostCycles || b.bench.simulated(cycle) > mostCycles {
-		return Answer{}, diag.New(diag.NoVerdict, diag.Span{}, "the firmware needs at least %.3g clock cycles, which is too many for GHDL", cycle).
+		return Answer{}, diag.New(diag.NoVerdict, diag.Span{}, "the firmware needs at least %.3g clock cycles, which is too many for %s", cycle, b.bench.simulator.Name()).
 			Help("give it a faster CPU, or end the run earlier with --until")
 	}
-	b.ghdl.Sayf("%c %d %d %d %d %08X %08X", kind, stalls.Pause, stalls.Address, stalls.Word, stalls.Answer, offset, word)
+	b.master.Sayf("%c %d %d %d %d %08X %08X", kind, stalls.Pause, stalls.Address, stalls.Word, stalls.Answer, offset, word)
 	for {
-		line, err := b.ghdl.Hear()
+		line, err := b.master.Hear()
 		if err != nil {
 			return Answer{}, err
 		}
@@ -97,8 +97,8 @@ func (b *Bus) do(kind byte, offset int, word uint32, stalls Stalls) (Answer, err
 
 // Close plays the rest of the stimulus, and returns what the design did.
 func (b *Bus) Close() (*Result, error) {
-	b.ghdl.Sayf("Q 0 0 0 0 00000000 00000000")
-	rest, err := b.ghdl.End()
+	b.master.Sayf("Q 0 0 0 0 00000000 00000000")
+	rest, err := b.master.End()
 	if err != nil {
 		return nil, err
 	}

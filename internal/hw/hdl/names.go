@@ -1,0 +1,55 @@
+package hdl
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"syndevs/internal/hw/ports"
+)
+
+// Names is a name space. It hands out identifiers that differ from each other, whatever their letter case.
+type Names struct {
+	isReserved func(name string) bool
+	taken      map[string]bool
+	tried      map[string]int // the last number given to a base, so that many equal wishes stay cheap
+}
+
+// NewNames returns an empty name space, which never hands out a name for which isReserved holds in lower case.
+func NewNames(isReserved func(name string) bool) *Names {
+	return &Names{isReserved, map[string]bool{}, map[string]int{}}
+}
+
+// Inner returns a name space that starts with the names that n has now.
+func (n *Names) Inner() *Names { return &Names{n.isReserved, maps.Clone(n.taken), maps.Clone(n.tried)} }
+
+// Reserve takes names as they are.
+func (n *Names) Reserve(names ...string) {
+	for _, name := range names {
+		n.taken[strings.ToLower(name)] = true
+	}
+}
+
+// IsFree reports whether a name is neither reserved nor taken.
+func (n *Names) IsFree(name string) bool {
+	name = strings.ToLower(name)
+	return !n.taken[name] && !n.isReserved(name)
+}
+
+// Claim takes the free identifier nearest to wanted. With suffixes, it returns a base and takes it with each of them.
+func (n *Names) Claim(wanted string, suffixes ...string) string {
+	if len(suffixes) == 0 {
+		suffixes = []string{""}
+	}
+	base := ports.Identifier(wanted)
+	name, key := base, strings.ToLower(base)
+	for slices.ContainsFunc(suffixes, func(suffix string) bool { return !n.IsFree(name + suffix) }) {
+		n.tried[key]++
+		name = base + "_" + strconv.Itoa(n.tried[key])
+	}
+	for _, suffix := range suffixes {
+		n.Reserve(name + suffix)
+	}
+	return name
+}
