@@ -187,10 +187,10 @@ func (e *Expr) Describe(comment string) *Expr {
 	return e
 }
 
-// Constant declares c, unless the module has an equal one, and returns the one that it has.
+// Constant declares c, unless the module has one of its name and value, and returns the one that it has.
 func (m *Module) Constant(c Constant) *Constant {
 	for _, known := range m.Constants {
-		if known.Name == c.Name && known.Value.Eq(c.Value) && known.Comment == c.Comment {
+		if known.Name == c.Name && known.Value.Eq(c.Value) {
 			return known
 		}
 	}

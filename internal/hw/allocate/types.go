@@ -1,0 +1,43 @@
+package allocate
+
+import (
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir"
+)
+
+// TypeOf returns how the values of a model's type are kept: a bool as a Bit, and all else as a number.
+func TypeOf(t ir.Type) rtl.Type { return TypeFor(t.Kind, t.Range) }
+
+// TypeFor is TypeOf for values that are known to lie in a range.
+func TypeFor(kind ir.Kind, values interval.Range) rtl.Type {
+	if kind == ir.KindBool {
+		return rtl.Bit
+	}
+	return rtl.Holding(values)
+}
+
+// CountdownBias is what a countdown starts short of its period: it runs from the period less 2 down to -1,
+// so that its sign bit marks the end and no comparator is needed.
+const CountdownBias = 2
+
+// Countdown returns the type that holds the values from highest down to -1.
+func Countdown(highest num.Int) rtl.Type {
+	return rtl.Holding(interval.Range{Lo: num.Of(-1), Hi: num.Max(highest, num.Int{})})
+}
+
+// LeastRAMBits and LeastROMBits are the sizes below which registers or logic are cheaper than a block RAM.
+const (
+	LeastRAMBits = 128
+	LeastROMBits = 1024
+)
+
+// KeepsLowBits reports whether the low bits of a result follow from as many low bits of the values that go in.
+func KeepsLowBits(op ir.Op) bool {
+	switch op {
+	case ir.OpConvert, ir.OpNeg, ir.OpInvert, ir.OpAdd, ir.OpSub, ir.OpMul, ir.OpBitAnd, ir.OpBitOr, ir.OpBitXor, ir.OpShl, ir.OpChoose:
+		return true
+	}
+	return false
+}

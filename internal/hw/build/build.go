@@ -1,0 +1,113 @@
+// Package build turns a scheduled design into RTL modules.
+//
+// An atomic component becomes one combinational process that runs the cycle's
+// slots in a row, on variables that start as the registers, and a clocked one
+// that stores them. A slot has up to three stages: the rules of a state that is
+// due, the external rules, and the internal rules that external-first makes
+// follow. What a slot sends at once depends on no input of that slot, and what
+// it holds back goes to the next one, so back couplings make no logic loop.
+//
+// The code here is plain and regular: a branch for each state, and a procedure
+// for each entry. Package optimize tidies it.
+package build
+
+import (
+	"fmt"
+	"slices"
+
+	"syndevs/internal/hw/allocate"
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/hw/schedule"
+	"syndevs/internal/ir"
+)
+
+// Builder has what all modules of a design share.
+type Builder struct {
+	Design *ir.Design
+	Plan   *schedule.Plan
+	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
+	EagerMemories bool
+	// RAM returns the module of a block RAM, and sees that the design has it before the module that asks.
+	RAM func(RAMSpec) *rtl.Module
+}
+
+// Interface is what is needed to instantiate the module of a component or of a coupling.
+type Interface struct {
+	Module          *rtl.Module
+	Inputs, Outputs []Channel
+	// These inputs are nil unless the module needs them. Clk and Rst come together. Rst is active high, and
+	// each process that it resets says so in its Reset. TickStart and TickEnd are high in the first and the
+	// last cycle of each tick, and never exist where a tick is one cycle.
+	Clk, Rst, TickStart, TickEnd *rtl.Expr
+	// Fault has the outputs that report one. It is nil if the module cannot fault.
+	Fault *Fault
+	// Seeds has the parameters for each random stream in the module, in the order of ir.Flat.Streams.
+	Seeds []Seed
+}
+
+// Seed is the first state of a random stream, as two parameters of 32 bits.
+type Seed struct{ High, Low *rtl.Expr }
+
+// Channel is a port of the model as hardware has it: a lane for each slot in which it can carry an event.
+type Channel struct {
+	Name  string
+	Of    ir.Type
+	Lanes []Lane // by rising slot
+}
+
+// Lane carries the event of one slot. Data is nil if the port has no value, and means nothing unless Valid is 1.
+type Lane struct {
+	Slot        int
+	Valid, Data *rtl.Expr // Data is of allocate.TypeOf the channel's type
+}
+
+// Lane returns that of a slot, or nil.
+func (c Channel) Lane(slot int) *Lane {
+	if i := slices.IndexFunc(c.Lanes, func(l Lane) bool { return l.Slot == slot }); i >= 0 {
+		return &c.Lanes[i]
+	}
+	return nil
+}
+
+// Slots returns those that have a lane.
+func (c Channel) Slots() []int {
+	slots := make([]int, len(c.Lanes))
+	for i, lane := range c.Lanes {
+		slots[i] = lane.Slot
+	}
+	return slots
+}
+
+// DeclareChannel declares the ports or wires of a channel: name_valid and name_data, each with its slot if there are several.
+func DeclareChannel(m *rtl.Module, class rtl.Class, name string, of ir.Type, slots []int) Channel {
+	c := Channel{Name: name, Of: of}
+	for _, slot := range slots {
+		suffix := ""
+		if len(slots) > 1 {
+			suffix = fmt.Sprint("_", slot)
+		}
+		lane := Lane{Slot: slot, Valid: m.Declare(class, name+"_valid"+suffix, rtl.Bit)}
+		if of.HasValue() {
+			lane.Data = m.Declare(class, name+"_data"+suffix, allocate.TypeOf(of))
+		}
+		c.Lanes = append(c.Lanes, lane)
+	}
+	return c
+}
+
+// Quiet returns the assignments that give a lane no event.
+func (l Lane) Quiet() rtl.Block {
+	if l.Data == nil {
+		return rtl.Do(l.Valid.Set(rtl.False))
+	}
+	return rtl.Do(l.Valid.Set(rtl.False), l.Data.Set(rtl.DontCare(l.Data.Type)))
+}
+
+// Summary returns the head of the file of a component's module.
+func Summary(c *ir.Component) string {
+	summary := fmt.Sprintf("The component %s at %s", c.Name, c.Span.Where())
+	if len(c.Params) > 0 {
+		summary += ", with " + c.ParamText()
+	}
+	return summary + "."
+}

@@ -1,0 +1,78 @@
+package build
+
+import (
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir"
+)
+
+// Condition returns a bool expression as a Bit.
+func (l Lowering) Condition(e *ir.Expr) *rtl.Expr {
+	switch {
+	case e.IsConst():
+		return rtl.Const(rtl.Bit, e.Range.Lo)
+	case isStored(e):
+		return l.leaf(e)
+	case e.Op.IsComparison():
+		return l.comparison(e.Op, e.Args[0], e.Args[1])
+	case e.Op == ir.OpConvert:
+		return l.Condition(e.Args[0])
+	case e.Op == ir.OpNot:
+		return l.Condition(e.Args[0]).Not()
+	case e.Op == ir.OpChoose:
+		return rtl.Mux(l.Condition(e.Args[0]), l.Condition(e.Args[1]), l.Condition(e.Args[2]))
+	case e.Op == ir.OpBit:
+		return bitAt(l.exact(e.Args[0]), l.count(e.Args[1]))
+	}
+	return binary(e.Op, l.Condition(e.Args[0]), l.Condition(e.Args[1]))
+}
+
+// bitAt returns a bit of a number that is thought of as extended without end.
+func bitAt(value, index *rtl.Expr) *rtl.Expr {
+	if !index.IsConst() {
+		return value.Shr(index).Convert(rtl.Bit)
+	}
+	switch at := index.Value.Clamp(0, value.Type.Bits); {
+	case at < value.Type.Bits:
+		return value.Bit(at)
+	case value.Type.IsSigned():
+		return value.Top()
+	}
+	return rtl.False
+}
+
+var mirrored = map[ir.Op]ir.Op{ir.OpEq: ir.OpEq, ir.OpNe: ir.OpNe, ir.OpLt: ir.OpGt, ir.OpLe: ir.OpGe, ir.OpGt: ir.OpLt, ir.OpGe: ir.OpLe}
+
+func (l Lowering) comparison(op ir.Op, a, b *ir.Expr) *rtl.Expr {
+	if a.IsConst() {
+		op, a, b = mirrored[op], b, a
+	}
+	if a.Kind == ir.KindBool {
+		return binary(op, l.Condition(a), l.Condition(b))
+	}
+	if b.IsConst() {
+		op, b = asEquality(op, a, b)
+	}
+	left, right := l.exact(a), l.exact(b)
+	both := common(left.Type, right.Type)
+	return binary(op, left.Convert(both), right.Convert(both))
+}
+
+// asEquality rewrites a comparison at the edge of a's range, since = needs no carry chain.
+func asEquality(op ir.Op, a, limit *ir.Expr) (ir.Op, *ir.Expr) {
+	lo, hi, at := a.Range.Lo, a.Range.Hi, limit.Range.Lo
+	switch {
+	case op == ir.OpLt && at.Eq(hi), op == ir.OpGt && at.Eq(lo):
+		return ir.OpNe, limit
+	case op == ir.OpGe && at.Eq(hi), op == ir.OpLe && at.Eq(lo):
+		return ir.OpEq, limit
+	case op == ir.OpLt && at.Eq(lo.Plus(1)):
+		return ir.OpEq, ir.Int(lo)
+	case op == ir.OpGe && at.Eq(lo.Plus(1)):
+		return ir.OpNe, ir.Int(lo)
+	case op == ir.OpGt && at.Eq(hi.Plus(-1)):
+		return ir.OpEq, ir.Int(hi)
+	case op == ir.OpLe && at.Eq(hi.Plus(-1)):
+		return ir.OpNe, ir.Int(hi)
+	}
+	return op, limit
+}
