@@ -89,6 +89,11 @@ type Time struct {
 	Unit  string // "ps", "ns", "us", "ms" or "s"
 }
 
+// Picoseconds returns the time in the smallest unit.
+func (t Time) Picoseconds() int64 {
+	return t.Count * map[string]int64{"ps": 1, "ns": 1e3, "us": 1e6, "ms": 1e9, "s": 1e12}[t.Unit]
+}
+
 // HalfPeriod returns half the period of a design's clock, in the largest unit in which it is whole.
 // It is 1 ps where so many cycles would overflow a simulator's time, which is 64 bits of femtoseconds.
 func HalfPeriod(d *ir.Design, cycles float64) Time {
