@@ -14,6 +14,8 @@ type Block []Stmt
 type Assign struct {
 	Target, Value *Expr
 	Comment       string // short, and on the same line
+	// Kept means that it changes no value but tells synthesis something, so no pass may drop it.
+	Kept bool
 }
 
 // If runs the first branch whose condition is 1. It has at least one, and the first has a condition.

@@ -92,3 +92,21 @@ func slowClock(d *ir.Design, unroll int) error {
 		Help(`use --clock "%s" or faster; "%s" runs one microstep a cycle`,
 			units.Frequency(units.Divide(d.Tick, cycles)), units.Frequency(units.Divide(d.Tick, microsteps)))
 }
+
+// Stage is a part of a slot in which at most one rule of a machine fires. The stages of a cycle are numbered in order.
+// A slot has three: for the rules of a state that is due, for the external rules, and for the internal rules that
+// external-first makes follow.
+type Stage int
+
+// StageOf returns the stage in which the rules of a role fire.
+func StageOf(slot int, role ir.Role) Stage {
+	const perSlot = 3
+	first := Stage(perSlot * slot)
+	switch role {
+	case ir.OnInput:
+		return first + 1
+	case ir.Forced:
+		return first + 2
+	}
+	return first
+}

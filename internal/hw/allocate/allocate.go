@@ -1,0 +1,125 @@
+// Package allocate decides what a scheduled machine keeps, and in what.
+//
+// It looks at what can outlast a clock cycle. A state that always times out
+// within one needs no code in the state register, and a variable that is dead
+// in every lasting state needs no flip-flops. An array goes into block RAM if
+// each index is known a cycle ahead. Of four kinds of timer it takes the
+// cheapest that serves the machine's timeouts. The result is plain data, from
+// which package build makes the logic.
+package allocate
+
+import (
+	"slices"
+
+	"syndevs/internal/base/num"
+	"syndevs/internal/hw/schedule"
+	"syndevs/internal/ir"
+)
+
+// Machine is the storage of an atomic component.
+type Machine struct {
+	*ir.Machine
+	Of       *ir.Component
+	Activity *schedule.Activity
+	Unroll   int
+
+	// Coded has the reachable states by their codes. Lasting is the start of it: those in which a clock cycle
+	// can begin. So the register needs no more bits than they do.
+	Coded, Lasting []*ir.State
+	Variables      []Variable // as Vars
+	Liveness       ir.Liveness
+	Timer          Timer
+	Elapsed        Elapsed
+	// Again is the flag that says that the state is due in the next microstep. It is Unused if only zero timeouts can be.
+	Again Storage
+	// Holds says of each output whether it needs a register for an event that is sent in the next cycle.
+	Holds []bool
+
+	needed   []bool // by variable
+	accesses *accesses
+}
+
+// Options changes what New chooses.
+type Options struct {
+	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
+	EagerMemories bool
+}
+
+// New allocates an atomic component.
+func New(c *ir.Component, plan *schedule.Plan, options Options) *Machine {
+	m := &Machine{Machine: c.Machine, Of: c, Activity: plan.Activity[c], Unroll: plan.Unroll}
+	m.needed, m.Liveness = m.Needed(), m.Live()
+	m.codeStates()
+	m.placeVariables(options)
+	m.chooseTimer()
+	m.placeAgain()
+	m.findHolds()
+	return m
+}
+
+func (m *Machine) codeStates() {
+	carried := map[*ir.State]bool{m.Initial: true}
+	for i, f := range m.Firings {
+		if (f.Role == ir.OnTimeout || f.Role == ir.OnConfluent) && m.Activity.Firings[i].CarriesOver() {
+			carried[f.State] = true
+		}
+	}
+	var passing []*ir.State
+	for _, s := range m.ReachableStates() {
+		if s.CanWait() || carried[s] {
+			m.Lasting = append(m.Lasting, s)
+		} else {
+			passing = append(passing, s)
+		}
+	}
+	m.Coded = slices.Concat(m.Lasting, passing)
+}
+
+func (m *Machine) placeAgain() {
+	for i, f := range m.Firings {
+		switch {
+		case len(f.After) == 0 || !f.State.CanWait():
+		case m.Activity.Firings[i].CarriesOver():
+			m.Again = Register
+			return
+		default:
+			m.Again = Temporary
+		}
+	}
+}
+
+func (m *Machine) findHolds() {
+	m.Holds = make([]bool, len(m.Of.Outputs))
+	for i, f := range m.Firings {
+		if !f.Holds() || !m.Activity.Firings[i].Has(m.Unroll-1) {
+			continue
+		}
+		for _, emit := range f.Rule.Emits {
+			m.Holds[emit.Port] = m.Activity.Outputs[emit.Port].CarriesOver()
+		}
+	}
+}
+
+// NoSlot is the slot of code that reads no input.
+const NoSlot = -1
+
+// Folder returns one that knows the parameters, the variables that never change, and the inputs that have no lane in a slot.
+func (m *Machine) Folder(slot int) *ir.Folder {
+	return ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
+		switch e.Op {
+		case ir.OpParam:
+			return m.Of.Params[e.Index].Value, true
+		case ir.OpPresent:
+			return num.Int{}, !m.Activity.Inputs[e.Index].Has(slot)
+		case ir.OpInput:
+			return e.Range.NearestZero(), !m.Activity.Inputs[e.Index].Has(slot)
+		case ir.OpVar, ir.OpElement:
+			storage := m.Variables[e.Index].Storage
+			if storage.IsTable() && e.Args[0].IsConst() {
+				return m.Of.Start.Value(e.Index, e.Args[0].Range.Lo.Clamp(0, m.Vars[e.Index].Size)), true
+			}
+			return m.Of.Start.Value(e.Index, 0), storage == Unused
+		}
+		return num.Int{}, false
+	})
+}

@@ -1,0 +1,61 @@
+package allocate
+
+import (
+	"slices"
+
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir"
+)
+
+// Storage is where a value is kept.
+type Storage uint8
+
+// The kinds of storage.
+const (
+	Unused    Storage = iota // nowhere: the value never changes, or never shows
+	Temporary                // on wires: it only passes along a chain of zero timeouts within a cycle
+	Register                 // in flip-flops, also if it is an array
+	RAM                      // in block RAM
+	Table                    // in logic: an array that no rule writes
+	ROM                      // such an array in block RAM
+)
+
+// IsTable reports whether it is an array that no rule writes.
+func (s Storage) IsTable() bool { return s == Table || s == ROM }
+
+// Variable is the place of one of the model's.
+type Variable struct {
+	Storage Storage
+	Type    rtl.Type // of the value, or of each element
+	// IsReset is false for a register that is always set before it is read.
+	IsReset bool
+}
+
+func (m *Machine) placeVariables(options Options) {
+	written := m.Written()
+	m.Variables = make([]Variable, len(m.Vars))
+	for i, v := range m.Vars {
+		place := &m.Variables[i]
+		place.Type = TypeOf(v.Type)
+		if v.Type.Kind == ir.KindInt {
+			place.Type = rtl.Holding(v.Range)
+		}
+		switch {
+		case !m.needed[i], v.Range.IsPoint(), !written[i] && len(m.Of.Start.Values[i]) == 1:
+		case v.Stream != nil:
+			place.Storage, place.IsReset = Register, true
+		case !written[i] && m.fitsMemory(i, ROM, options):
+			place.Storage = ROM
+		case !written[i]:
+			place.Storage = Table
+		case v.Size > 0 && m.fitsMemory(i, RAM, options):
+			place.Storage, place.IsReset = RAM, true
+		case v.Size > 0:
+			place.Storage, place.IsReset = Register, true
+		case slices.ContainsFunc(m.Lasting, func(s *ir.State) bool { return m.Liveness.At(s, i) }):
+			place.Storage, place.IsReset = Register, m.Liveness.At(m.Initial, i)
+		default:
+			place.Storage = Temporary
+		}
+	}
+}

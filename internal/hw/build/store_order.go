@@ -1,0 +1,72 @@
+package build
+
+import (
+	"slices"
+
+	"syndevs/internal/ir"
+)
+
+// orderSets moves each store behind those that read its variable, and reports whether that was possible.
+// It is a topological sort that always takes the earliest store that may go, and leaves the others at the end.
+func orderSets(sets []ir.Set) bool {
+	written := slices.Clone(sets)
+	reads := make([]map[int]bool, len(sets))
+	readers, stores := map[int]int{}, map[int][]int{} // by variable, of the stores that are not placed yet
+	for i, set := range written {
+		reads[i], stores[set.Var] = map[int]bool{}, append(stores[set.Var], i)
+		eachDirectRead(set, func(variable int) { reads[i][variable] = true })
+		for variable := range reads[i] {
+			readers[variable]++
+		}
+	}
+	var ready []int // ascending
+	offer := func(variable int) {
+		if len(stores[variable]) == 0 {
+			return
+		}
+		first := stores[variable][0]
+		if readers[variable] == 0 || readers[variable] == 1 && reads[first][variable] {
+			if at, known := slices.BinarySearch(ready, first); !known {
+				ready = slices.Insert(ready, at, first)
+			}
+		}
+	}
+	for _, set := range written {
+		offer(set.Var)
+	}
+	ordered, isPlaced := sets[:0], make([]bool, len(sets))
+	for len(ready) > 0 {
+		next, set := ready[0], written[ready[0]]
+		ready, stores[set.Var] = ready[1:], stores[set.Var][1:]
+		ordered, isPlaced[next] = append(ordered, set), true
+		for variable := range reads[next] {
+			readers[variable]--
+			offer(variable)
+		}
+		offer(set.Var)
+	}
+	for i, set := range written {
+		if !isPlaced[i] {
+			ordered = append(ordered, set)
+		}
+	}
+	return !slices.Contains(isPlaced, false)
+}
+
+// eachDirectRead visits the variables that a store reads. It does not look into lets, which are computed before the rule.
+func eachDirectRead(set ir.Set, visit func(variable int)) {
+	var walk func(e *ir.Expr)
+	walk = func(e *ir.Expr) {
+		if e == nil || e.Op == ir.OpLet {
+			return
+		}
+		if e.Op == ir.OpVar || e.Op == ir.OpElement {
+			visit(e.Index)
+		}
+		for _, arg := range e.Args {
+			walk(arg)
+		}
+	}
+	walk(set.Index)
+	walk(set.Value)
+}
