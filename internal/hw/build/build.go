@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"syndevs/internal/hw/allocate"
+	"syndevs/internal/hw/reset"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/hw/schedule"
 	"syndevs/internal/ir"
@@ -28,17 +29,19 @@ type Builder struct {
 	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
 	EagerMemories bool
 	// RAM returns the module of a block RAM, and sees that the design has it before the module that asks.
-	RAM func(RAMSpec) *rtl.Module
+	RAM func(RAMSpec) *Interface
+	// ResetKinds are the lines that reset the core. Each module with a clock has inputs like them.
+	ResetKinds reset.Lines
 }
 
 // Interface is what is needed to instantiate the module of a component or of a coupling.
 type Interface struct {
 	Module          *rtl.Module
 	Inputs, Outputs []Channel
-	// These inputs are nil unless the module needs them. Clk and Rst come together. Rst is active high, and
-	// each process that it resets says so in its Reset. TickStart and TickEnd are high in the first and the
-	// last cycle of each tick, and never exist where a tick is one cycle.
-	Clk, Rst, TickStart, TickEnd *rtl.Expr
+	// These inputs are nil unless the module needs them. Resets come with Clk. TickStart and TickEnd are high
+	// in the first and the last cycle of each tick, and never exist where a tick is one cycle.
+	Clk, TickStart, TickEnd *rtl.Expr
+	Resets                  reset.Lines
 	// Fault has the outputs that report one. It is nil if the module cannot fault.
 	Fault *Fault
 	// Seeds has the parameters for each random stream in the module, in the order of ir.Flat.Streams.

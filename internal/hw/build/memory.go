@@ -3,6 +3,7 @@ package build
 import (
 	"slices"
 
+	"syndevs/internal/base/num"
 	"syndevs/internal/hw/allocate"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/hw/schedule"
@@ -38,13 +39,41 @@ func (m *machine) newReadPort(mem *memory, seesWrite bool) ReadPort {
 	return mem.ram.NewPort(seesWrite)
 }
 
+// newSteadyPort adds a port that is asked a cycle ahead. An asynchronous reset has no such cycle, so the first
+// answer of a ROM is then a constant. That fails if the first index is drawn at random.
+func (m *machine) newSteadyPort(mem *memory, index *ir.Expr) (port ReadPort, isServed bool) {
+	if mem.ram != nil || m.ResetKinds.Async == nil {
+		return m.newReadPort(mem, true), true
+	}
+	first := ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
+		if e.Op != ir.OpVar || m.Vars[e.Index].Stream != nil {
+			return num.Int{}, false
+		}
+		return m.Of.Start.Value(e.Index, 0), true
+	}).Fold(index)
+	if !first.IsConst() {
+		return ReadPort{}, false
+	}
+	port = m.newROMPort(mem.table)
+	table := mem.table.Signal
+	wasAsked := m.Module.Register(table.Name+"_was_asked", rtl.Bit).Describe("The ROM has had a clock edge since the reset.")
+	m.Module.Add(m.Resets.Clocked("start_"+table.Name, m.Clk, rtl.Do(wasAsked.Set(rtl.True)), wasAsked.Set(rtl.False)))
+	element := table.Values[table.Type.Index().Wrap(first.Range.Lo).Word()]
+	port.Value = m.Module.Let(table.Name+"_element", rtl.Mux(wasAsked, port.Value, rtl.Const(port.Value.Type, element)))
+	return port, true
+}
+
 // readSteady returns the element at an index that the last cycle knew.
 func (s *stage) readSteady(variable int, index *ir.Expr) *rtl.Expr {
 	mem := s.storage[variable].memory
 	at := slices.IndexFunc(mem.steady, func(r steadyRead) bool { return allocate.SameIndex(r.index, index) })
 	if at < 0 {
+		port, isServed := s.newSteadyPort(mem, index)
+		if !isServed {
+			return mem.table.At(s.Value(index, mem.table.Type.Index()))
+		}
 		at = len(mem.steady)
-		mem.steady = append(mem.steady, steadyRead{s.newReadPort(mem, true), index})
+		mem.steady = append(mem.steady, steadyRead{port, index})
 	}
 	found := mem.steady[at].Value
 	// A rule that writes is the only one to do so in its cycle, and must not see its own write.

@@ -1,8 +1,6 @@
 package build
 
 import (
-	"slices"
-
 	"syndevs/internal/hw/rtl"
 )
 
@@ -12,7 +10,7 @@ import (
 //	write_index, read_index     unsigned inputs of IndexBits
 //	write_value                 an unsigned input of ValueBits
 //	read_value                  an unsigned output of ValueBits, one cycle after read_index
-//	rst, first_value            inputs that it needs only if it Clears: a Bit, and an unsigned of ValueBits
+//	first_value                 an unsigned input of ValueBits, which it has only if it Clears, as it has its Resets
 type RAMSpec struct {
 	IndexBits, ValueBits int
 	// Clears means that after a reset each word reads as first_value until it is written.
@@ -65,19 +63,17 @@ func (r *RAM) NewPort(seesWrite bool) ReadPort {
 	}
 	index, value := u.Module.Wire(r.name+"_read_index", r.Index), u.Module.Wire(r.name+"_read_value", word)
 	value.Signal.Init, value.Signal.InitInSimulation = rtl.Zero(word), true
-	first := rtl.Zero(word)
-	if r.first != nil {
-		first = r.first.Convert(word)
-	}
 	actuals := map[string]*rtl.Expr{
 		"clk": u.Clk, "writes": r.wires.writes, "write_index": r.wires.index, "write_value": r.wires.value,
 		"read_index": index, "read_value": value,
 	}
-	module := u.RAM(RAMSpec{IndexBits: r.Index.Bits, ValueBits: word.Bits, Clears: r.first != nil, SeesWrite: seesWrite})
-	if slices.ContainsFunc(module.Ports(), func(port *rtl.Signal) bool { return port.Name == "first_value" }) {
-		actuals["rst"], actuals["first_value"] = u.Rst, first
+	ram := u.RAM(RAMSpec{IndexBits: r.Index.Bits, ValueBits: word.Bits, Clears: r.first != nil, SeesWrite: seesWrite})
+	instance := u.Module.Instantiate("u_"+r.name, ram.Module)
+	if r.first != nil {
+		actuals["first_value"] = r.first.Convert(word)
+		u.Resets.Connect(instance, ram.Resets)
 	}
-	u.Module.Instantiate("u_"+r.name, module).ConnectByName(actuals)
+	instance.ConnectByName(actuals)
 	return ReadPort{Index: index, Value: value.Convert(r.Element)}
 }
 

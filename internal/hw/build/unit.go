@@ -17,7 +17,7 @@ type Unit struct {
 	Interface
 	// Step has the variables and procedures. Finish gives it its body, and adds it to the module.
 	Step *rtl.Process
-	// Ahead ends the cycle. It sees the variables as the next cycle will, also after a reset.
+	// Ahead ends the cycle. It sees the variables as the next cycle will, also after a synchronous reset.
 	Ahead rtl.Block
 
 	registers  []register
@@ -55,10 +55,10 @@ func (b *Builder) NewComponent(name string, c *ir.Component) *Unit {
 	return u
 }
 
-// NeedClock adds Clk and Rst.
+// NeedClock adds Clk and Resets.
 func (u *Unit) NeedClock() {
 	if u.Clk == nil {
-		u.Clk, u.Rst = u.Module.Input("clk", rtl.Bit), u.Module.Input("rst", rtl.Bit)
+		u.Clk, u.Resets = u.Module.Input("clk", rtl.Bit), u.ResetKinds.PassInto(u.Module)
 	}
 }
 
@@ -151,39 +151,38 @@ func (u *Unit) resetAhead() rtl.Block {
 			resets.Add(reset.Target.Set(reset.Value))
 		}
 	}
-	if len(resets) == 0 {
+	if len(resets) == 0 || u.Resets.Sync == nil {
 		return nil
 	}
-	return rtl.Do(rtl.When(u.Rst, resets), rtl.Blank())
+	return rtl.Do(rtl.When(u.Resets.Sync, resets), rtl.Blank())
 }
 
 func (u *Unit) addStore() {
 	if len(u.registers) == 0 {
 		return
 	}
-	store, stored := u.Module.Clocked("store", u.Clk), map[*rtl.Signal]*rtl.Expr{}
+	var store rtl.Block
+	stored := map[*rtl.Signal]*rtl.Expr{}
 	for _, r := range u.registers {
-		store.Body.Add(r.stored.Set(r.next))
+		store.Add(r.stored.Set(r.next))
 		stored[r.variable.Signal] = r.stored
 	}
-	var resets rtl.Block
+	var resets []*rtl.Assign
 	for _, s := range u.resets {
 		reset := s.(*rtl.Assign)
 		target := stored[reset.Target.Root()]
 		if reset.Target.Op == rtl.OpElement {
 			target = target.At(reset.Target.Args[1])
 		}
-		resets.Add(target.Set(reset.Value))
+		resets = append(resets, target.Set(reset.Value))
 	}
-	if len(resets) > 0 {
-		store.ResetBy(u.Rst, resets)
-	}
+	u.Module.Add(u.Resets.Clocked("store", u.Clk, store, resets...))
 }
 
 // orderPorts puts the control inputs first.
 func (u *Unit) orderPorts() {
 	var controls []*rtl.Signal
-	for _, control := range []*rtl.Expr{u.Clk, u.Rst, u.TickStart, u.TickEnd} {
+	for _, control := range []*rtl.Expr{u.Clk, u.Resets.Async, u.Resets.Sync, u.TickStart, u.TickEnd} {
 		if control != nil {
 			controls = append(controls, control.Signal)
 		}

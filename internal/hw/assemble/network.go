@@ -1,0 +1,159 @@
+package assemble
+
+import (
+	"fmt"
+
+	"syndevs/internal/hw/allocate"
+	"syndevs/internal/hw/build"
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir"
+)
+
+// netlist is the module of a coupled component, while it is being built.
+type netlist struct {
+	*build.Unit
+	assembler *assembler
+	of        *ir.Component
+	children  []*build.Interface
+	sources   map[ir.Endpoint]build.Channel // the wires on the outputs of instances
+	feeds     map[ir.Endpoint]build.Channel // what arrives at each destination
+	faults    []*build.Fault                // of the instances and links that have one
+}
+
+func (a *assembler) network(name string, c *ir.Component) *build.Interface {
+	n := &netlist{
+		Unit: a.NewComponent(name, c), assembler: a, of: c,
+		sources: map[ir.Endpoint]build.Channel{}, feeds: map[ir.Endpoint]build.Channel{},
+	}
+	for i := range c.Instances {
+		n.children = append(n.children, a.component(c.Instances[i].Of))
+	}
+	// The links decide what the instances are fed with, but read better after them.
+	var links rtl.Block
+	for i := range c.Couplings {
+		links.Add(n.couple(&c.Couplings[i]))
+	}
+	for i := range c.Instances {
+		n.addInstance(i)
+	}
+	n.Module.Add(links)
+	for port, output := range n.Outputs {
+		n.Module.Add(drive(output, n.feeds[ir.Endpoint{Instance: ir.Self, Port: int32(port)}]))
+	}
+	if len(n.faults) > 0 {
+		n.Fault = a.DeclareFault(n.Module, rtl.Output, "fault")
+		n.Module.Add(rtl.Blank(), assignFault(n.Fault, earliest(n.faults)))
+	}
+	return n.Finish()
+}
+
+func (n *netlist) source(from ir.Endpoint) build.Channel {
+	if from.Instance == ir.Self {
+		return n.Inputs[from.Port]
+	}
+	if _, isDeclared := n.sources[from]; !isDeclared {
+		n.sources[from] = wiresLike(n.Module, n.of.SourceName(from), n.children[from.Instance].Outputs[from.Port])
+	}
+	return n.sources[from]
+}
+
+// couple settles what arrives at a coupling's destination, and returns the instance of its link if it needs one.
+func (n *netlist) couple(coupling *ir.Coupling) rtl.Block {
+	from := n.source(coupling.From)
+	n.feeds[coupling.To] = from
+	if coupling.IsWire() || len(from.Lanes) == 0 {
+		return nil
+	}
+	link, name := n.assembler.link(coupling.Route, from), n.of.DestinationName(coupling.To)
+	to := wiresLike(n.Module, name+"_link", link.Outputs[0])
+	n.feeds[coupling.To] = to
+
+	instance := n.place("to_"+name, link, []build.Channel{from}, []build.Channel{to})
+	where := fmt.Sprintf("coupling at %s: %s -> %s", coupling.Span.Where(), n.of.SourceName(coupling.From), name)
+	return rtl.Do(rtl.Note(where), instance, rtl.Blank())
+}
+
+func (n *netlist) addInstance(index int) {
+	child := n.children[index]
+	var inputs, outputs []build.Channel
+	for port, input := range child.Inputs {
+		to := ir.Endpoint{Instance: int32(index), Port: int32(port)}
+		from := n.feeds[to]
+		if len(from.Lanes) > 0 && input.Of.HasValue() && allocate.TypeOf(from.Of) != allocate.TypeOf(input.Of) {
+			converted := wiresLike(n.Module, n.of.DestinationName(to), input)
+			n.Module.Add(drive(converted, from))
+			from = converted
+		}
+		inputs = append(inputs, from)
+	}
+	for port := range child.Outputs {
+		outputs = append(outputs, n.sources[ir.Endpoint{Instance: int32(index), Port: int32(port)}])
+	}
+	n.Module.Add(n.place(n.of.Instances[index].Name(), child, inputs, outputs), rtl.Blank())
+}
+
+// place returns an instance, and passes its needs on to this module.
+func (n *netlist) place(name string, child *build.Interface, inputs, outputs []build.Channel) *rtl.Instance {
+	around := &build.Interface{Inputs: inputs, Outputs: outputs}
+	if child.Clk != nil {
+		n.NeedClock()
+		around.Clk, around.Resets = n.Clk, n.Resets
+	}
+	if child.TickStart != nil {
+		around.TickStart = n.OnTickStart()
+	}
+	if child.TickEnd != nil {
+		around.TickEnd = n.OnTickEnd()
+	}
+	if child.Fault != nil {
+		around.Fault = n.DeclareFault(n.Module, rtl.Wire, name+"_fault")
+		n.faults = append(n.faults, around.Fault)
+	}
+	for range child.Seeds {
+		around.Seeds = append(around.Seeds, n.NewSeed())
+	}
+	return instantiate(name, child, around)
+}
+
+// instantiate joins each port that a module has with its counterpart in the module around it.
+func instantiate(name string, child, around *build.Interface) *rtl.Instance {
+	instance := &rtl.Instance{Name: "u_" + name, Of: child.Module}
+	for i, seed := range child.Seeds {
+		instance.Connect(seed.High, around.Seeds[i].High).Connect(seed.Low, around.Seeds[i].Low)
+	}
+	if child.Clk != nil {
+		instance.Connect(child.Clk, around.Clk)
+		around.Resets.Connect(instance, child.Resets)
+	}
+	if child.TickStart != nil {
+		instance.Connect(child.TickStart, around.TickStart)
+	}
+	if child.TickEnd != nil {
+		instance.Connect(child.TickEnd, around.TickEnd)
+	}
+	for i, input := range child.Inputs {
+		feed(instance, input, around.Inputs[i])
+	}
+	for i, output := range child.Outputs {
+		drain(instance, output, around.Outputs[i])
+	}
+	if f, to := child.Fault, around.Fault; f != nil {
+		instance.Connect(f.Found, to.Found).Connect(f.Urgency, to.Urgency).Connect(f.Void, to.Void).Connect(f.Busy, to.Busy)
+	}
+	return instance
+}
+
+// earliest combines the faults of several modules into the one that comes first.
+func earliest(faults []*build.Fault) *build.Fault {
+	if len(faults) == 1 {
+		return faults[0]
+	}
+	a, b := earliest(faults[:len(faults)/2]), earliest(faults[len(faults)/2:])
+	return &build.Fault{
+		Found: a.Found.Or(b.Found), Urgency: rtl.Binary(rtl.OpMax, a.Urgency, b.Urgency), Void: a.Void.Or(b.Void), Busy: a.Busy.Or(b.Busy),
+	}
+}
+
+func assignFault(to, from *build.Fault) rtl.Block {
+	return rtl.Do(to.Found.Set(from.Found), to.Urgency.Set(from.Urgency), to.Void.Set(from.Void), to.Busy.Set(from.Busy))
+}

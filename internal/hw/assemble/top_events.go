@@ -1,0 +1,125 @@
+package assemble
+
+import (
+	"syndevs/internal/hw/allocate"
+	"syndevs/internal/hw/build"
+	"syndevs/internal/hw/ports"
+	"syndevs/internal/hw/rtl"
+)
+
+// addInputs gives the core the events of the top's inputs, in the first cycle of a tick.
+func (s *shell) addInputs() {
+	overruns := rtl.False
+	for i := range s.top.Inputs {
+		port, event := &s.top.Inputs[i], build.Lane{}
+		if port.Pin {
+			event = s.samplePin(port)
+		} else {
+			event.Valid = s.wires[port.Valid.Name]
+			if port.Type.HasValue() {
+				event.Data = s.wires[port.Data.Name].Convert(allocate.TypeOf(port.Type))
+			}
+			if s.divider != nil {
+				var overrun *rtl.Expr
+				event, overrun = s.awaitTick(port, event)
+				overruns = overruns.Or(overrun)
+			}
+		}
+		event.Valid = s.firstCycle.And(event.Valid)
+		s.Module.Add(drive(s.fed[i], build.Channel{Lanes: []build.Lane{event}}), rtl.Blank())
+	}
+	switch {
+	case !overruns.IsFalse():
+		s.stick(ports.Overrun, s.Module.Register("overran", rtl.Bit), overruns)
+	case s.hasFlag(ports.Overrun):
+		s.Module.Add(s.wires[ports.Overrun].Set(rtl.False), rtl.Blank())
+	}
+}
+
+// awaitTick keeps an event until a tick starts. It returns the event that is there, and whether a second one has come.
+func (s *shell) awaitTick(port *ports.Port, arriving build.Lane) (there build.Lane, overrun *rtl.Expr) {
+	waiting := s.Module.Register(port.Name+"_waiting", rtl.Bit)
+	there.Valid = waiting.Or(arriving.Valid)
+	body := rtl.Do(waiting.Set(there.Valid.And(s.firstCycle.Not())))
+	if arriving.Data != nil {
+		kept := s.Module.Register(port.Name+"_kept", arriving.Data.Type)
+		body.Add(rtl.When(waiting.Not(), kept.Set(arriving.Data)))
+		there.Data = rtl.Mux(waiting, kept, arriving.Data)
+	}
+	s.Module.Add(rtl.Note("An event on " + port.Name + " that misses a tick's first cycle waits for the next tick."))
+	s.clocked("keep_"+port.Name, body, waiting.Set(rtl.False))
+	return there, waiting.And(arriving.Valid)
+}
+
+// samplePin returns the event that a change of an input pin is.
+func (s *shell) samplePin(port *ports.Port) build.Lane {
+	m, t := s.Module, allocate.TypeOf(port.Type)
+	meta, sync, seen := m.Register(port.Name+"_meta", t), m.Register(port.Name+"_sync", t), m.Register(port.Name+"_seen", t)
+	// This keeps the two close together, and out of a shift register.
+	meta.Signal.Attributes = []rtl.Attribute{{Name: "ASYNC_REG", Value: "TRUE"}}
+	sync.Signal.Attributes = meta.Signal.Attributes
+
+	m.Add(rtl.Note("The pin " + port.Name + " passes two synchronizing flip-flops. A change of its level is an event."))
+	s.clocked("synchronize_"+port.Name, rtl.Do(meta.Set(s.wires[port.Level.Name].Convert(t)), sync.Set(meta)))
+	s.clocked("sample_"+port.Name, rtl.When(s.firstCycle, seen.Set(sync)), seen.Set(s.Literal(port.Type, port.Init, t)))
+	return build.Lane{Valid: sync.Ne(seen), Data: sync}
+}
+
+// counts returns whether the core sends an event that is part of the trace.
+func (s *shell) counts(lane build.Lane) *rtl.Expr {
+	switch {
+	case s.void != nil:
+		return lane.Valid.And(s.void.Bit(lane.Slot).Not())
+	case s.halted != nil:
+		return lane.Valid.And(s.halted.Not())
+	}
+	return lane.Valid
+}
+
+func (s *shell) addOutput(port *ports.Port, from build.Channel) {
+	m := s.Module
+	if !port.Pin {
+		m.Add(s.driveLanes(port, from), rtl.Blank())
+		return
+	}
+	level := m.Register(port.Name+"_level", allocate.TypeOf(port.Type))
+	var body rtl.Block
+	for _, lane := range from.Lanes {
+		body.Add(rtl.When(s.counts(lane), level.Set(lane.Data)))
+	}
+	// The safe level goes into the register. The pin has no logic after that, so it cannot glitch.
+	if port.Safe != nil {
+		body.Add(rtl.When(s.forcesSafe, level.Set(s.Literal(port.Type, *port.Safe, level.Type))))
+	}
+	m.Add(rtl.Note("The pin " + port.Name + " keeps the value of its last event."))
+	s.clocked("hold_"+port.Name, body, level.Set(s.Literal(port.Type, port.Init, level.Type)))
+	pin := s.wires[port.Level.Name]
+	m.Add(pin.Set(level.Convert(pin.Type)), rtl.Simulated(s.driveLanes(port, from)), rtl.Blank())
+}
+
+// driveLanes puts the events of a channel side by side on the Valid and Data of a port.
+func (s *shell) driveLanes(port *ports.Port, from build.Channel) rtl.Block {
+	var block rtl.Block
+	for i, slot := range port.Slots {
+		lane, valid := from.Lane(slot), rtl.False
+		if lane != nil {
+			valid = s.counts(*lane).And(s.model.Active().Not())
+		}
+		block.Add(s.wires[port.Valid.Name].Bit(i).Set(valid))
+		if !port.Type.HasValue() {
+			continue
+		}
+		data, bits := s.wires[port.Data.Name], port.Type.Bits()
+		if allocate.TypeOf(port.Type) == rtl.Bit {
+			data = data.Bit(i)
+		} else {
+			data = data.Slice((i+1)*bits-1, i*bits)
+		}
+		if lane == nil {
+			block.Add(data.SetInt(0))
+		} else {
+			block.Add(data.Set(lane.Data.Convert(data.Type)))
+		}
+	}
+	return block
+}

@@ -1,0 +1,104 @@
+package assemble
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"syndevs/internal/base/units"
+	"syndevs/internal/hw/ports"
+	"syndevs/internal/hw/reset"
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir"
+)
+
+func (a *assembler) topSummary(top *ports.Top) string {
+	d := a.Design
+	summary := "The top level of " + d.Top.Name
+	if len(d.Top.Params) > 0 {
+		summary += ", with " + d.Top.ParamText()
+	}
+	return fmt.Sprintf("%s.\nClock: %s. Cycles a tick: %d. Microsteps a cycle: %d.\n%s",
+		summary, units.Frequency(units.Divide(d.Tick, d.CyclesPerTick)), d.CyclesPerTick, top.Unroll, resetText(top.Reset))
+}
+
+func resetText(r ports.Reset) string {
+	timing, active, idle, release := "synchronous", "high", "low", ""
+	if r.ActiveLow {
+		active, idle = idle, active
+	}
+	if r.Asynchronous {
+		timing, release = "asynchronous", " Release it in step with clk."
+	}
+	return fmt.Sprintf("Reset is %s and active %s.%s The first cycle with %s %s starts tick 0.", timing, active, release, r.Name(), idle)
+}
+
+func (a *assembler) tickText() string { return "a tick is " + units.Period(a.Design.Tick) }
+
+var flagMeanings = map[string]string{
+	ports.Overrun:  "Sticky: an input had two events for one tick, and lost the second.",
+	ports.Fault:    "Sticky: the model has faulted and is stopped.",
+	ports.Watchdog: "Sticky until a restart: the firmware has fallen too far behind.",
+}
+
+// declarePorts also declares the probes.
+func (s *shell) declarePorts() {
+	m, top := s.Module, s.top
+	m.Exact, m.Description = true, strings.TrimSpace(s.Design.Description+"\n"+s.Design.Top.Description)
+	s.Clk = m.Input(ports.Clock, rtl.Bit)
+	s.Clk.Signal.Exact = true
+	s.port = reset.AtTop(m, top.Reset)
+
+	for _, wire := range top.Wires() {
+		if wire.IsOutput {
+			s.declare(rtl.Output, wire)
+		} else {
+			s.declare(rtl.Input, wire)
+		}
+	}
+	for _, port := range slices.Concat(top.Inputs, top.Outputs) {
+		s.wires[port.Wires()[0].Name].Describe(strings.TrimSpace(port.Description + "\n" + legend(&port)))
+	}
+	for _, flag := range top.Flags {
+		s.wires[flag.Name].Describe(flagMeanings[flag.Name])
+	}
+
+	for _, probe := range top.Probes() {
+		s.declare(rtl.Probe, probe)
+	}
+	if top.Stride.Name != "" {
+		stride := s.wires[top.Stride.Name]
+		stride.Signal.Init = rtl.Int(stride.Type, 1)
+	}
+}
+
+func (s *shell) declare(class rtl.Class, wire ports.Wire) {
+	t := rtl.Vector(wire.Bits)
+	if wire.IsScalar {
+		t = rtl.Bit
+	}
+	s.wires[wire.Name] = s.Module.Declare(class, wire.Name, t)
+	s.wires[wire.Name].Signal.Exact = true
+}
+
+// legend says what plain bits do not.
+func legend(p *ports.Port) string {
+	var lines []string
+	switch t := p.Type; {
+	case t.Kind == ir.KindEnum:
+		members := make([]string, len(t.Enum.Members))
+		for i, member := range t.Enum.Members {
+			members[i] = fmt.Sprintf("%d = %s", i, member)
+		}
+		lines = append(lines, strings.Join(members, ", "))
+	case t.Kind == ir.KindInt && (t.Range.Signed() || !t.FillsBits()):
+		lines = append(lines, "Values: "+t.Range.String())
+	}
+	if p.Safe != nil {
+		lines = append(lines, "Safe level: "+p.Type.Text(*p.Safe))
+	}
+	if !p.Pin && len(p.Slots) > 1 {
+		lines = append(lines, "Lanes from the low bits up: microsteps "+strings.Trim(fmt.Sprint(p.Slots), "[]")+" of a cycle")
+	}
+	return strings.Join(lines, "\n")
+}
