@@ -1,0 +1,85 @@
+// Package optimize tidies an RTL design, so that it reads as if written by hand.
+//
+// It runs a fixed list of passes. Each has one purpose, keeps what the ports do
+// in every clock cycle, keeps the invariants of package rtl, and decides by
+// structure alone. To add one, write a file with its function, declare it
+// below, put it in order, and give it cases in testdata/NAME.rtl.
+package optimize
+
+import "syndevs/internal/hw/rtl"
+
+// pass is a rewrite of a whole design, in place.
+type pass struct {
+	name, purpose string
+	run           func(*rtl.Design)
+}
+
+var (
+	inline = pass{"inline", "replaces each call of a procedure that has at most one assignment by its body", eachProcess(inlineSmallProcedures)}
+	merge  = pass{"merge", "lets states that do the same share a branch", eachIf(mergeBranches)}
+	known  = pass{"known", "drops assignments of a value that the target is known to have", eachProcess(dropKnownAssignments)}
+	dead   = pass{"dead", "drops assignments whose value nothing reads", eachProcess(dropDeadAssignments)}
+	empty  = pass{"empty", "drops branches, resets and processes that do nothing", eachModule(dropEmpty)}
+	unused = pass{"unused", "drops signals, inner ports and declarations on which no output depends", dropUnused}
+	cover  = pass{"cover", "drops the test for the last state where a chain covers them all", eachIf(closeChain)}
+	settle = pass{"settle", "turns a process that reads no signal into constant assignments", eachModule(settleConstantProcesses)}
+)
+
+// order merges before it drops, since equal branches may lose different assignments, and then goes round again,
+// since each statement that is dropped can leave others with nothing to do.
+var order = []pass{
+	inline, merge, known, dead, unused, empty,
+	inline, dead, empty, merge, cover, settle, unused, empty,
+}
+
+// Design optimizes a design in place. Only the top keeps all its ports.
+func Design(d *rtl.Design) {
+	for _, p := range order {
+		p.run(d)
+	}
+}
+
+func eachModule(change func(*rtl.Module)) func(*rtl.Design) {
+	return func(d *rtl.Design) {
+		for _, m := range d.Modules {
+			change(m)
+		}
+	}
+}
+
+func eachProcess(change func(*rtl.Process)) func(*rtl.Design) {
+	return eachModule(func(m *rtl.Module) {
+		for _, s := range m.Body {
+			if p, isProcess := s.(*rtl.Process); isProcess {
+				change(p)
+			}
+		}
+	})
+}
+
+// eachIf replaces each If, the inner ones first.
+func eachIf(change func(*rtl.If) rtl.Stmt) func(*rtl.Design) {
+	return eachModule(func(m *rtl.Module) {
+		for _, body := range m.Bodies() {
+			body.Rewrite(func(s rtl.Stmt) rtl.Stmt {
+				if chain, isIf := s.(*rtl.If); isIf {
+					return change(chain)
+				}
+				return s
+			})
+		}
+	})
+}
+
+// dropAssignments removes those of a process that are not needed.
+func dropAssignments(p *rtl.Process, needed map[*rtl.Assign]bool) {
+	(&rtl.Block{p}).Rewrite(func(s rtl.Stmt) rtl.Stmt {
+		if a, isAssign := s.(*rtl.Assign); isAssign && isImmediate(a.Target.Root()) && !a.Kept && !needed[a] {
+			return nil
+		}
+		return s
+	})
+}
+
+// isImmediate reports whether a process cannot read the value that a signal had before it was assigned, as it can a register's.
+func isImmediate(s *rtl.Signal) bool { return s.Class != rtl.Register && s.Class != rtl.Memory }
