@@ -1,0 +1,262 @@
+package printer
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/hw/hdl"
+	"syndevs/internal/hw/ports"
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/hw/testbench"
+	"syndevs/internal/ir"
+	"syndevs/vhdl/internal/naming"
+)
+
+// testbenchNames are those that a testbench gives to its own objects.
+const testbenchNames = "test tick_t tick cycle cycles_per_tick last_tick half_period done image count finish dut i due wanted value"
+
+// bench writes a testbench.
+type bench struct {
+	*testbench.Testbench
+	top     *ports.Top
+	names   *hdl.Names
+	signals map[string]string // by the name of the port
+	tables  *code.Writer
+}
+
+// Testbench returns the entity that runs a testbench on a top.
+func Testbench(name string, t *testbench.Testbench, top *ports.Top) string {
+	b := &bench{t, top, hdl.NewNames(naming.IsReserved), map[string]string{}, newWriter()}
+	b.names.Reserve(append(strings.Fields(testbenchNames), name, ports.Clock, top.Reset.Name())...)
+	associations := []row{{name: ports.Clock, rest: ports.Clock}, {name: top.Reset.Name(), rest: top.Reset.Name()}}
+	for _, wire := range top.Wires() {
+		b.signals[wire.Name] = b.names.Claim(wire.Name)
+		associations = append(associations, row{name: wire.Name, rest: b.signals[wire.Name]})
+	}
+	body := newWriter()
+	b.keepTime(body)
+	instantiate(body, "dut", top.Entity, nil, associations)
+	for i := range top.Inputs {
+		b.drive(body, &top.Inputs[i], t.Driven[i])
+	}
+	for i := range top.Outputs {
+		b.check(body, &top.Outputs[i], t.Expected[i])
+	}
+	for _, flag := range top.Flags {
+		b.eachCycle(body, flag.Name, nil, "", func() {
+			body.Linef("assert %s = '0' report %s severity failure;", b.signals[flag.Name], quoted(testbench.FlagSet(flag.Name)))
+		})
+	}
+
+	w := newWriter()
+	header(w, t.Design.Source.Name, plain(t.Summary()))
+	w.Line("library ieee;\nuse ieee.std_logic_1164.all;\n")
+	describe(w, t.Description)
+	w.Linef("entity %s is\nend entity;\n\narchitecture test of %[1]s is\n", name)
+	w.Indented(func() { b.declare(w) })
+	w.Line("begin\n")
+	w.Indented(func() { w.Add(body) })
+	w.Line("end architecture;")
+	return wrapped(w.String())
+}
+
+func wireType(w ports.Wire) rtl.Type {
+	if w.IsScalar {
+		return rtl.Bit
+	}
+	return rtl.Vector(w.Bits)
+}
+
+// valueType returns that of one event's data.
+func valueType(port *ports.Port) rtl.Type {
+	return wireType(ports.Wire{Bits: port.Type.Bits(), IsScalar: port.Type.Kind == ir.KindBool})
+}
+
+func (b *bench) declare(w *code.Writer) {
+	if b.Until < math.MaxInt32-testbench.ResetCycles {
+		w.Line("subtype tick_t is integer;")
+	} else {
+		w.Linef("type tick_t is range -%d to %d;", testbench.ResetCycles, int64(limit.MaxTick+testbench.ResetCycles))
+	}
+	half := b.HalfPeriod()
+	if half.Unit == "s" {
+		half.Unit = "sec"
+	}
+	declarations(w, "constant", []row{
+		{name: "last_tick", rest: "tick_t := " + decimal(b.Until)},
+		{name: "cycles_per_tick", rest: "positive := " + decimal(b.Design.CyclesPerTick)},
+		{name: "half_period", rest: "time := " + decimal(half.Count) + " " + half.Unit},
+	})
+	w.Add(b.tables)
+	tick, cycle := b.Start()
+	signals := []row{
+		{name: "tick", rest: "tick_t := " + decimal(tick), description: "Negative during reset."},
+		{name: "cycle", rest: "natural := " + decimal(cycle)},
+		{name: "done", rest: "boolean := false"},
+		{name: ports.Clock, rest: "std_logic := '0'"},
+		{name: b.top.Reset.Name(), rest: fmt.Sprintf("std_logic := '%d'", b.top.Reset.Level(true))},
+	}
+	levels := map[string]num.Int{}
+	for _, port := range b.top.Inputs {
+		levels[port.Level.Name] = port.Init
+	}
+	for _, wire := range b.top.Wires() {
+		declared := subtype(wireType(wire))
+		if !wire.IsOutput {
+			declared += " := " + plainValue(wireType(wire), levels[wire.Name])
+		}
+		signals = append(signals, row{name: b.signals[wire.Name], rest: declared})
+	}
+	declarations(w, "signal", signals)
+	w.Line(`function image(value : std_logic) return string is
+begin
+  return std_logic'image(value);
+end function;
+
+function image(value : std_logic_vector) return string is
+begin
+  if value'length = 0 then
+    return "";
+  end if;
+  return image(value(value'high))(2 to 2) & image(value(value'high - 1 downto value'low));
+end function;
+`)
+}
+
+func (b *bench) keepTime(w *code.Writer) {
+	reset := b.top.Reset
+	w.Linef(`clk <= not clk after half_period when not done else '0';
+%s <= '%d' when tick < 0 else '%d';
+
+count : process (clk)
+begin
+  if rising_edge(clk) then
+    cycle <= (cycle + 1) mod cycles_per_tick;
+    if cycle = cycles_per_tick - 1 then
+      tick <= tick + 1;
+    end if;
+  end if;
+  -- Outputs are checked in mid-cycle, so the run can end before an edge that is past the last tick.
+  if falling_edge(clk) then
+    done <= tick > last_tick;
+  end if;
+end process;
+
+-- Each failure stops the run before this.
+finish : process
+begin
+  wait until done;
+  report %s;
+  wait;
+end process;
+`, reset.Name(), reset.Level(true), reset.Level(false), quoted(b.Passed()))
+}
+
+// declareEvents declares the events of one port, and one more that never comes.
+func (b *bench) declareEvents(port *ports.Port, events []ir.Event) string {
+	base, w, of := b.names.Claim(port.Name, "_event_t", "_events_t", "_events"), b.tables, valueType(port)
+	w.Block("type "+base+"_event_t is record", "end record;", func() {
+		w.Line("tick  : tick_t;")
+		if port.Type.HasValue() {
+			w.Linef("value : %s;", subtype(of))
+		}
+	})
+	w.Linef("type %s_events_t is array (natural range <>) of %[1]s_event_t;", base)
+	w.Block(fmt.Sprintf("constant %s_events : %[1]s_events_t := (", base), ");\n", func() {
+		if !port.Type.HasValue() {
+			for i, e := range events {
+				w.Linef("%d => (tick => %s),", i, decimal(e.Tick))
+			}
+			w.Linef("%d => (tick => tick_t'high)", len(events))
+			return
+		}
+		for i, e := range events {
+			value := port.Type.Value(e.Value)
+			w.Linef("%d => (%s, %s),%s", i, decimal(e.Tick), literal(of, value), trailing("value "+port.Type.Text(value)))
+		}
+		w.Linef("%d => (tick_t'high, %s)", len(events), filled(of, "'0'"))
+	})
+	return base + "_events"
+}
+
+func (b *bench) drive(w *code.Writer, port *ports.Port, inputs []ir.Event) {
+	events, valid := b.declareEvents(port, inputs), b.signals[port.Valid.Name]
+	w.Linef("%s : process", b.names.Claim("drive_"+port.Name))
+	w.Block("begin", "end process;\n", func() {
+		w.Block(fmt.Sprintf("for i in 0 to %s'high - 1 loop", events), "end loop;", func() {
+			if port.Pin {
+				w.Line("-- Early, for the synchronizer.")
+				if b.Design.CyclesPerTick == 1 {
+					w.Linef("wait until tick = %s(i).tick - %d;", events, testbench.PinLead)
+				} else {
+					w.Linef("wait until tick = %s(i).tick - 1 and cycle = cycles_per_tick - %d;", events, testbench.PinLead)
+				}
+				w.Linef("%s <= %s(i).value;", b.signals[port.Level.Name], events)
+				return
+			}
+			w.Linef("wait until tick = %s(i).tick;\n%s <= '1';", events, valid)
+			if port.Type.HasValue() {
+				w.Linef("%s <= %s(i).value;", b.signals[port.Data.Name], events)
+			}
+			w.Linef("wait until rising_edge(clk);\n%s <= '0';", valid)
+		})
+		w.Line("wait;")
+	})
+}
+
+// eachCycle writes a process that checks a port in the middle of each cycle after reset in which more holds too.
+func (b *bench) eachCycle(w *code.Writer, port string, variables []string, more string, body func()) {
+	w.Linef("%s : process (clk)", b.names.Claim("check_"+port))
+	for _, variable := range variables {
+		w.Linef("  variable %s;", variable)
+	}
+	w.Block("begin", "end process;\n", func() { w.Block("if falling_edge(clk) and tick >= 0"+more+" then", "end if;", body) })
+}
+
+func (b *bench) check(w *code.Writer, port *ports.Port, expected []ir.Event) {
+	next, of, variables := b.declareEvents(port, expected)+"(due)", valueType(port), []string{"due : natural := 0"}
+	insist := func(condition, tick, complaint, details string) {
+		message := quoted(", port "+port.Name+": "+complaint) + details
+		w.Linef("assert %s\n  report \"tick \" & tick_t'image(%s) & %s\n  severity failure;", condition, tick, message)
+	}
+	insistEqual := func(got, want, tick string) {
+		insist(got+" = "+want, tick, "expected ", fmt.Sprintf(` & image(%s) & ", got " & image(%s)`, want, got))
+	}
+	if port.Pin {
+		variables = append(variables, fmt.Sprintf("wanted : %s := %s", subtype(of), literal(of, port.Init)))
+		b.eachCycle(w, port.Name, variables, " and cycle = 0", func() {
+			w.Line("-- At the start of a tick, a pin shows the last event of the ticks before.")
+			w.Linef("while %s.tick < tick loop\n  wanted := %[1]s.value;\n  due := due + 1;\nend loop;", next)
+			insistEqual(b.signals[port.Level.Name], "wanted", "tick - 1")
+		})
+		return
+	}
+	b.eachCycle(w, port.Name, variables, "", func() {
+		insist(next+".tick >= tick", next+".tick", testbench.Missing, "")
+		for lane := range port.Slots {
+			w.Block("if "+b.lane(port.Valid, lane, rtl.Bit)+" /= '0' and tick <= last_tick then", "end if;", func() {
+				insist(next+".tick = tick", "tick", testbench.Unexpected, "")
+				if port.Type.HasValue() {
+					insistEqual(b.lane(port.Data, lane, of), next+".value", "tick")
+				}
+				w.Line("due := due + 1;")
+			})
+		}
+	})
+}
+
+// lane returns the part of a wire that carries one event's bits, which are of the given type.
+func (b *bench) lane(wire ports.Wire, lane int, of rtl.Type) string {
+	switch name := b.signals[wire.Name]; {
+	case wire.Bits == of.Bits:
+		return name
+	case of == rtl.Bit:
+		return fmt.Sprintf("%s(%d)", name, lane)
+	default:
+		return fmt.Sprintf("%s(%d downto %d)", name, (lane+1)*of.Bits-1, lane*of.Bits)
+	}
+}

@@ -1,0 +1,94 @@
+// Package support has the subprograms that generated VHDL calls, and what else
+// the passes of the VHDL back end and its printer agree on.
+package support
+
+import (
+	_ "embed"
+	"math"
+	"slices"
+	"strings"
+
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/lazy"
+	"syndevs/internal/base/num"
+	"syndevs/internal/hw/rtl"
+)
+
+//go:embed support.vhd
+var source string
+
+// Bodies returns the subprograms that are used, each after those that it needs.
+func Bodies(used map[string]bool) []string {
+	var bodies, needed []string
+	for _, section := range slices.Backward(strings.Split(source, "\n--# ")[1:]) {
+		heading, body, _ := strings.Cut(section, "\n")
+		if names := strings.Fields(heading); used[names[0]] || slices.Contains(needed, names[0]) {
+			bodies, needed = append(bodies, strings.TrimSpace(body)), append(needed, names[1:]...)
+		}
+	}
+	slices.Reverse(bodies)
+	return bodies
+}
+
+// Declarations returns what a package declares for some Bodies.
+func Declarations(bodies []string) []string {
+	var declarations []string
+	for line := range strings.Lines(strings.Join(bodies, "\n")) {
+		if strings.HasPrefix(line, "function ") || strings.HasPrefix(line, "procedure ") {
+			declarations = append(declarations, strings.TrimSuffix(line, " is\n")+";")
+		}
+	}
+	return declarations
+}
+
+// IsBorrowed knows the names, in lower case, that a design takes from VHDL's libraries and
+// from the support subprograms, or that come with the declaration of a type. It must hide none.
+var IsBorrowed = lazy.Words(`
+	boolean true false integer natural positive string character ns ps note warning error failure minimum maximum to_string
+	signed unsigned resize to_signed to_unsigned to_integer shift_left shift_right rising_edge falling_edge std_ulogic
+	in_simulation dont_care to_logic to_vector extend copy_of choose smaller larger magnitude quotient remainder
+	shift_down shift_count bit_at decimal report_last element updated`)
+
+// LocalNames are those of the parameters and variables of the subprograms that an architecture declares for its own types.
+const LocalNames = "elements at_index tree_level first_index new_element new_elements each is_chosen if_chosen if_not"
+
+// The workarounds leave calls of these functions in the RTL. They have no body there, and work on any type.
+var (
+	// Extend is OpResize of a signed number to a greater width, which is that of the call.
+	Extend = &rtl.Function{Name: "extend"}
+	// ShiftDown is OpShr of a signed number.
+	ShiftDown = &rtl.Function{Name: "shift_down"}
+	// CopyOf is its argument.
+	CopyOf = &rtl.Function{Name: "copy_of"}
+	// Element is OpElement.
+	Element = &rtl.Function{Name: "element"}
+	// Updated is an array, given first, with a new element at an index.
+	Updated = &rtl.Function{Name: "updated"}
+	// Filled is an array whose elements all equal the argument. It is only the whole value of an assignment.
+	Filled = &rtl.Function{Name: "filled"}
+)
+
+// Call returns a call of one of those.
+func Call(f *rtl.Function, result rtl.Type, args ...*rtl.Expr) *rtl.Expr {
+	return &rtl.Expr{Op: rtl.OpCall, Type: result, Function: f, Args: args}
+}
+
+// IsInteger reports whether every VHDL tool has v as an integer.
+func IsInteger(v num.Int) bool { return interval.Between(-math.MaxInt32, math.MaxInt32).Has(v) }
+
+// StandsAsInteger reports whether an operand of e is a constant that is written without a width, as in "count + 1".
+func StandsAsInteger(e *rtl.Expr, operand int) bool {
+	c := e.Args[operand]
+	switch {
+	case e.Op == rtl.OpShl || e.Op == rtl.OpShr || e.Function == ShiftDown:
+		return operand == 1 && c.IsConst()
+	case e.Op != rtl.OpAdd && e.Op != rtl.OpSub && !e.Op.IsComparison():
+		return false
+	case !c.IsConst() || !c.Type.IsNumber() || !IsInteger(c.Value) || e.Args[1-operand].IsConst():
+		return false
+	case e.Op == rtl.OpSub && operand == 0 && c.Type.IsSigned():
+		return false // GHDL 2.0 swaps the operands of an integer less a signed
+	}
+	// GHDL 2.0 extends a negative integer with zeros.
+	return c.Value.Sign() >= 0 || c.Type.Bits < 32
+}

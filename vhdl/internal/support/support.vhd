@@ -1,0 +1,198 @@
+-- The subprograms of a design's package. A line that starts with "--#" names
+-- one, with those that it needs. Only what the design uses is written out.
+
+--# to_logic
+function to_logic(condition : boolean) return std_logic is
+begin
+  if condition then
+    return '1';
+  end if;
+  return '0';
+end function;
+
+--# to_vector
+function to_vector(value : std_logic) return unsigned is
+  variable result : unsigned(0 downto 0);
+begin
+  result(0) := value;
+  return result;
+end function;
+
+--# extend
+-- As resize, which GHDL 2.0 synthesizes wrongly past 32 bits if it can tell that the value is a negative constant.
+function extend(value : signed; bits : positive) return signed is
+begin
+  return resize(not (not value), bits);
+end function;
+
+--# copy_of
+-- Costs no logic. Without it, GHDL 2.0 takes exponential time to search the multiplexers behind a port for latches.
+function copy_of(value : std_logic) return std_logic is
+begin
+  return not (not value);
+end function;
+
+function copy_of(value : unsigned) return unsigned is
+begin
+  return not (not value);
+end function;
+
+function copy_of(value : signed) return signed is
+begin
+  return not (not value);
+end function;
+
+function copy_of(value : std_logic_vector) return std_logic_vector is
+begin
+  return not (not value);
+end function;
+
+--# choose
+function choose(condition : boolean; yes, no : std_logic) return std_logic is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+function choose(condition : boolean; yes, no : unsigned) return unsigned is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+function choose(condition : boolean; yes, no : signed) return signed is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+function choose(condition : boolean; yes, no : std_logic_vector) return std_logic_vector is
+begin
+  if condition then
+    return yes;
+  end if;
+  return no;
+end function;
+
+--# smaller choose
+function smaller(a, b : unsigned) return unsigned is
+begin
+  return choose(a < b, a, b);
+end function;
+
+function smaller(a, b : signed) return signed is
+begin
+  return choose(a < b, a, b);
+end function;
+
+--# larger choose
+function larger(a, b : unsigned) return unsigned is
+begin
+  return choose(a < b, b, a);
+end function;
+
+function larger(a, b : signed) return signed is
+begin
+  return choose(a < b, b, a);
+end function;
+
+--# magnitude choose
+function magnitude(value : signed) return unsigned is
+begin
+  return choose(value(value'left) = '1', (not unsigned(value)) + 1, unsigned(value));
+end function;
+
+--# quotient magnitude
+-- The operands have one width. With a divisor of 0 the result is never used.
+function quotient(a, b : unsigned) return unsigned is
+begin
+  if in_simulation and b = 0 then
+    return a;
+  end if;
+  return a / b;
+end function;
+
+-- GHDL 2.0 would synthesize a signed division as an unsigned one.
+function quotient(a, b : signed) return signed is
+  variable size : unsigned(a'length - 1 downto 0);
+begin
+  size := quotient(magnitude(a), magnitude(b));
+  return signed(choose(a(a'left) /= b(b'left), (not size) + 1, size));
+end function;
+
+--# remainder magnitude
+-- The operands have one width. With a divisor of 0 the result is never used.
+function remainder(a, b : unsigned) return unsigned is
+begin
+  if in_simulation and b = 0 then
+    return a;
+  end if;
+  return a rem b;
+end function;
+
+function remainder(a, b : signed) return signed is
+  variable size : unsigned(a'length - 1 downto 0);
+begin
+  size := remainder(magnitude(a), magnitude(b));
+  return signed(choose(a(a'left) = '1', (not size) + 1, size));
+end function;
+
+--# shift_down
+-- As shift_right, which GHDL 2.0 synthesizes without the sign.
+function shift_down(value : signed; count : natural) return signed is
+  variable signs : unsigned(value'length - 1 downto 0);
+begin
+  signs := (others => value(value'left));
+  return signed(shift_right(unsigned(value) xor signs, count) xor signs);
+end function;
+
+--# shift_count
+-- Counts from 127 up all have the same effect.
+function shift_count(count : unsigned) return natural is
+begin
+  if shift_right(count, 7) /= 0 then
+    return 127;
+  end if;
+  return to_integer(resize(count, 7));
+end function;
+
+--# bit_at
+function bit_at(value : unsigned; index : natural) return std_logic is
+  variable shifted : unsigned(value'length - 1 downto 0);
+begin
+  shifted := shift_right(value, index);
+  return shifted(0);
+end function;
+
+--# dont_care
+-- A value that is never used. Synthesis may choose it; simulation stays free of metavalues.
+function dont_care return std_logic is
+begin
+  if in_simulation then
+    return '0';
+  end if;
+  return '-';
+end function;
+
+--# decimal
+function decimal(value : unsigned) return string is
+begin
+  if value < 10 then
+    return integer'image(to_integer(value));
+  end if;
+  return decimal(value / 10) & decimal(value rem 10);
+end function;
+
+--# report_last
+-- Lets the other processes see the clock's edge first, so that a testbench takes the events from before a fault.
+procedure report_last(message : string; level : severity_level) is
+begin
+  wait for 0 ns;
+  assert false report message severity level;
+end procedure;

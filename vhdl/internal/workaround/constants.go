@@ -1,0 +1,154 @@
+package workaround
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"syndevs/internal/hw/rtl"
+	"syndevs/vhdl/internal/support"
+)
+
+// hider puts constants into wires. GHDL does not look through a signal, and Yosys folds them correctly later.
+type hider struct {
+	module  *rtl.Module
+	wires   map[hidden]*rtl.Expr
+	drivers rtl.Block
+}
+
+type hidden struct {
+	value string
+	of    rtl.Type
+	named *rtl.Constant
+}
+
+// hiding runs a pass that hides constants, and then drives their wires.
+func hiding(m *rtl.Module, reason string, pass func(*hider)) {
+	h := &hider{module: m, wires: map[hidden]*rtl.Expr{}}
+	pass(h)
+	if len(h.drivers) > 0 {
+		m.Body = rtl.Do(rtl.Note(reason), h.drivers, rtl.Blank(), m.Body)
+	}
+}
+
+// hide returns what stands for a constant.
+func (h *hider) hide(c *rtl.Expr) *rtl.Expr {
+	if c.Type.IsArray() {
+		element := *c
+		element.Type = c.Type.Element()
+		return support.Call(support.Filled, c.Type, h.hide(&element))
+	}
+	key := hidden{c.Value.String(), c.Type, c.Named}
+	if h.wires[key] != nil {
+		return h.wires[key]
+	}
+	wire := h.module.Wire(constantName(c), c.Type)
+	h.wires[key] = wire
+	wire.Signal.Init, wire.Signal.InitInSimulation = c, true
+	if c.Named != nil {
+		wire.Describe(c.Named.Comment)
+	}
+	if c.Type.Bits <= safeBits {
+		h.drivers.Add(wire.Set(c))
+		return wire
+	}
+	for low := 0; low < c.Type.Bits; low += safeBits {
+		part := wire.Slice(min(low+safeBits, c.Type.Bits)-1, low)
+		h.drivers.Add(part.Set(rtl.Hex(part.Type, c.Value.Rsh(low).Wrap(safeBits, false).Word())))
+	}
+	return wire
+}
+
+func constantName(c *rtl.Expr) string {
+	name := c.Value.String()
+	switch {
+	case c.Named != nil && c.Offset().Sign() > 0:
+		name = fmt.Sprint(c.Named.Name, "_plus_", c.Offset())
+	case c.Named != nil && c.Offset().Sign() < 0:
+		name = fmt.Sprint(c.Named.Name, "_minus_", c.Offset().Neg())
+	case c.Named != nil:
+		name = c.Named.Name
+	case c.Type.Kind == rtl.KindEnum:
+		name = c.Type.Enum.Members[c.Value.Word()].Name
+	case c.Hex:
+		name = fmt.Sprintf("x%X", c.Value.Wrap(c.Type.Bits, false).Big())
+	case c.Value.Sign() < 0:
+		name = "minus_" + strings.TrimPrefix(name, "-")
+	}
+	return "c_" + name
+}
+
+// hideWideConstants hides those of more than 32 bits, which GHDL prints as strings,
+// and the negative factors of such products, which it extends with zeros.
+func hideWideConstants(m *rtl.Module) {
+	hiding(m, "Constants as signals, since GHDL 2.0 gets one of more than 32 bits wrong.", func(h *hider) {
+		rewriteReads(m, func(e *rtl.Expr) *rtl.Expr {
+			changed := *e
+			changed.Args = slices.Clone(e.Args)
+			for i, arg := range e.Args {
+				if arg.IsConst() && isWideOperand(e, i) {
+					changed.Args[i] = h.hide(arg)
+				}
+			}
+			return &changed
+		})
+		for _, body := range m.Bodies() {
+			body.Walk(func(s rtl.Stmt) {
+				values, _ := rtl.Operands(s)
+				for _, value := range values {
+					if c := *value; c.IsConst() && allBits(c.Type) > safeBits && c.Value.Sign() != 0 {
+						*value = h.hide(c)
+					}
+				}
+			})
+		}
+	})
+}
+
+func isWideOperand(e *rtl.Expr, i int) bool {
+	switch c := e.Args[i]; {
+	case c.Type.Bits > safeBits:
+		return !support.StandsAsInteger(e, i)
+	case e.Type.Bits <= safeBits:
+		return false
+	case e.Op == rtl.OpConcat:
+		return i == 0 && e.Args[1].IsConst() // GHDL would join them
+	default:
+		return e.Op == rtl.OpMul && c.Value.Sign() < 0
+	}
+}
+
+func allBits(t rtl.Type) int { return t.Bits * max(t.Len, 1) }
+
+// hideParameters passes each parameter that logic reads through a wire, as GHDL would join two into a wide constant.
+func hideParameters(m *rtl.Module) {
+	hiding(m, "Generics as signals, since GHDL 2.0 gets a constant of more than 32 bits wrong.", func(h *hider) {
+		wires := map[*rtl.Signal]*rtl.Expr{}
+		for _, s := range m.Body {
+			if _, passesOn := s.(*rtl.Instance); passesOn {
+				continue
+			}
+			rtl.Block{s}.RewriteReads(func(e *rtl.Expr) *rtl.Expr {
+				if e.Op != rtl.OpSignal || e.Signal.Class != rtl.Parameter {
+					return e
+				}
+				if wires[e.Signal] == nil {
+					wires[e.Signal] = m.Wire("c_"+e.Signal.Name, e.Type)
+					h.drivers.Add(wires[e.Signal].Set(e))
+				}
+				return wires[e.Signal]
+			})
+		}
+	})
+}
+
+// hideLargeInits keeps synthesis from seeing the first value of a large array of registers.
+// GHDL prints it as one literal, and Yosys reads none of more than 2^16 digits.
+func hideLargeInits(m *rtl.Module) {
+	const mostBits = 1 << 15
+	for _, s := range m.Signals {
+		if s.Init != nil && s.Class != rtl.Memory && allBits(s.Type) > mostBits {
+			s.InitInSimulation = true
+		}
+	}
+}

@@ -1,0 +1,162 @@
+package workaround
+
+import (
+	"maps"
+	"slices"
+
+	"syndevs/internal/hw/rtl"
+)
+
+// hideKnownVariables hides the constants from which GHDL could work out an operand of arithmetic.
+//
+// GHDL knows the value of a variable that was given a constant, and computes with it, often wrongly.
+// So this pass propagates constants as GHDL does, and notes the assignments that each value comes
+// from. Where a known number turns up as an operand, the constants in those assignments go into wires.
+// To know more than GHDL does only hides more. GHDL is right about logic on bits and about enums.
+func hideKnownVariables(m *rtl.Module) {
+	p := propagation{map[*rtl.Assign]bool{}}
+	for _, f := range m.Functions {
+		p.block(f.Body, knowledge{})
+	}
+	for _, process := range processes(m) {
+		p.block(process.Body, knowledge{})
+	}
+	hiding(m, "Constants as signals, since GHDL 2.0 may compute wrongly with a variable whose value it knows.", func(h *hider) {
+		for _, body := range m.Bodies() {
+			body.Walk(func(s rtl.Stmt) {
+				if a, ok := s.(*rtl.Assign); ok && p.harmful[a] {
+					a.Value = h.hideChoices(a.Value)
+				}
+			})
+		}
+	})
+}
+
+// hideChoices hides a constant, or those that a multiplexer chooses between.
+func (h *hider) hideChoices(e *rtl.Expr) *rtl.Expr {
+	switch {
+	case e.IsConst():
+		return h.hide(e)
+	case e.Op == rtl.OpMux:
+		return rtl.Mux(e.Args[0], h.hideChoices(e.Args[1]), h.hideChoices(e.Args[2]))
+	}
+	return e
+}
+
+// fact is a constant value, with the assignments that have led to it. The zero fact is an unknown value.
+type fact struct {
+	value   *rtl.Expr
+	origins []*rtl.Assign
+}
+
+// knowledge has the variables that are constant at some point.
+type knowledge map[*rtl.Signal]fact
+
+type propagation struct{ harmful map[*rtl.Assign]bool }
+
+func (p propagation) block(b rtl.Block, known knowledge) {
+	for _, s := range b {
+		switch s := s.(type) {
+		case *rtl.Assign:
+			p.assign(s, known)
+		case *rtl.If:
+			p.branches(s.Branches, known)
+		case *rtl.Call:
+			for i, param := range s.Procedure.Params {
+				known.set(param, p.evaluate(s.Args[i], known))
+			}
+			p.block(s.Procedure.Body, known)
+		}
+	}
+}
+
+func (k knowledge) set(variable *rtl.Signal, f fact) {
+	if f.value == nil {
+		delete(k, variable)
+	} else {
+		k[variable] = f
+	}
+}
+
+func (p propagation) assign(a *rtl.Assign, known knowledge) {
+	f := p.evaluate(a.Value, known)
+	switch target := a.Target.Root(); {
+	case a.Target.Op != rtl.OpSignal:
+		p.evaluate(a.Target, known) // the rest of the variable becomes an operand
+		delete(known, target)
+	case target.Class == rtl.Variable:
+		known.set(target, fact{f.value, append(slices.Clip(f.origins), a)})
+	}
+}
+
+// branches leaves what holds after an if statement: what the branches that can run agree on.
+func (p propagation) branches(branches []rtl.Branch, known knowledge) {
+	var outcomes []knowledge
+	isSettled := false
+	for _, b := range branches {
+		condition := fact{value: rtl.True}
+		if b.Cond != nil {
+			condition = p.evaluate(b.Cond, known)
+		}
+		inside := maps.Clone(known)
+		p.block(b.Body, inside)
+		if !isSettled && (condition.value == nil || condition.value.IsTrue()) {
+			outcomes, isSettled = append(outcomes, inside), condition.value != nil
+		}
+	}
+	if !isSettled {
+		outcomes = append(outcomes, maps.Clone(known))
+	}
+	clear(known)
+	for variable, f := range outcomes[0] {
+		for _, other := range outcomes[1:] {
+			f = f.meet(other[variable])
+		}
+		known.set(variable, f)
+	}
+}
+
+func (f fact) meet(other fact) fact {
+	if !rtl.Equal(f.value, other.value) {
+		return fact{}
+	}
+	return fact{f.value, union(f.origins, other.origins)}
+}
+
+func union(a, b []*rtl.Assign) []*rtl.Assign {
+	for _, origin := range b {
+		if !slices.Contains(a, origin) {
+			a = append(slices.Clip(a), origin)
+		}
+	}
+	return a
+}
+
+// evaluate returns what is known of e, and notes the origins of the known numbers among its operands.
+func (p propagation) evaluate(e *rtl.Expr, known knowledge) fact {
+	switch {
+	case e.IsConst():
+		return fact{value: e}
+	case len(e.Args) == 0:
+		return known[e.Signal]
+	}
+	var origins []*rtl.Assign
+	substituted := *e
+	substituted.Args = slices.Clone(e.Args)
+	for i, arg := range e.Args {
+		f := p.evaluate(arg, known)
+		if f.value == nil {
+			continue
+		}
+		substituted.Args[i], origins = f.value, union(origins, f.origins)
+		if arg.Type != rtl.Bit && arg.Type.Kind != rtl.KindEnum {
+			for _, origin := range f.origins {
+				p.harmful[origin] = true
+			}
+		}
+	}
+	if folded := rtl.Fold(&substituted); folded.IsConst() {
+		return fact{folded, origins}
+	}
+	return fact{}
+}
