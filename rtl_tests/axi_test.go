@@ -9,8 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
 )
@@ -22,7 +23,7 @@ func TestTheSlaveKeepsTheRulesOfAXI(t *testing.T) {
 	parts, err := split.New(corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "axi.yaml")), check.Options{}), nil)
 	require.NoError(t, err)
 	registers := bridge.New(parts, bridge.Options{})
-	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, vhdlgen.Options{}))
+	rtl, err := hdl.GenerateSplit(inVHDL.printer, registers, hw.Options{})
 	require.NoError(t, err)
 	dir := toNetlist(t, rtl, toGates)
 

@@ -10,10 +10,10 @@ import (
 	"syndevs/internal/base/interval"
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
@@ -33,7 +33,7 @@ func supervised(t *testing.T, cycles int64) *ir.Design {
 }
 
 // eachRig runs a test at clocks that leave a tick no, one and two idle cycles: on the VHDL, and on two of the netlists.
-func eachRig(t *testing.T, layout bridge.Options, options vhdlgen.Options, test func(*testing.T, *bridgeRig)) {
+func eachRig(t *testing.T, layout bridge.Options, options hw.Options, test func(*testing.T, *bridgeRig)) {
 	microsteps := int64(supervised(t, 1).Bound.Microsteps)
 	require.Greater(t, microsteps, int64(2))
 	for cycles, withNetlist := range map[int64]bool{1: true, 2: false, microsteps + 1: false, microsteps + 2: true} {
@@ -49,12 +49,12 @@ func eachRig(t *testing.T, layout bridge.Options, options vhdlgen.Options, test 
 }
 
 // newBridgeRig returns one that runs in GHDL.
-func newBridgeRig(t *testing.T, cycles int64, layout bridge.Options, options vhdlgen.Options) *bridgeRig {
+func newBridgeRig(t *testing.T, cycles int64, layout bridge.Options, options hw.Options) *bridgeRig {
 	t.Helper()
 	parts, err := split.New(supervised(t, cycles), nil)
 	require.NoError(t, err)
 	registers := bridge.New(parts, layout)
-	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, options))
+	rtl, err := hdl.GenerateSplit(inVHDL.printer, registers, options)
 	require.NoError(t, err)
 	rtl.Top = withBusAsPins(rtl.Top)
 	compiled, err := bench.New(t.Context(), inVHDL.simulator, parts.Whole, rtl, t.TempDir())

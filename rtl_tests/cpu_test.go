@@ -17,8 +17,8 @@ import (
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/rv32"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/randmodel"
@@ -75,7 +75,7 @@ func TestRandomSplitsOnACPUAgreeOrAreFlagged(t *testing.T) {
 		s.Until = min(s.Until, 40)
 		core := coreAt(t, cores[seed/2%uint64(len(cores))], 0)
 		core.Period, core.Direct = units.Divide(s.Design.Tick, cpuCycles), seed%2 == 1
-		figures := figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: core}, &s)
+		figures := figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: core}, &s)
 		if !figures.IsFlagged() {
 			agreed.Add(1)
 			return
@@ -91,17 +91,17 @@ func TestTheFiguresOfACPU(t *testing.T) {
 	t.Parallel()
 	const deadline = 2500
 	s := echoRun(t, "", fmt.Sprint("delay: ", deadline), 1, 0)
-	own := figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 0)}, s)
+	own := figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 0)}, s)
 	require.False(t, own.IsFlagged())
 	response := own.Deadlines[0].WorstResponse
 	assert.Equal(t, 1, own.Deadlines[0].Events)
 	assert.EqualValues(t, deadline, response+own.Deadlines[0].Slack)
-	assert.Equal(t, own, figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 1)}, s), "1 MHz is the hardware's clock")
+	assert.Equal(t, own, figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 1)}, s), "1 MHz is the hardware's clock")
 
 	// With an event long after the start, the core answers from its sleep.
 	s.Inputs[0].Tick = 3000
-	slow := figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 0)}, s)
-	fast := figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 2)}, s)
+	slow := figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 0)}, s)
+	fast := figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 2)}, s)
 	response = slow.Deadlines[0].WorstResponse
 	assert.InEpsilon(t, response, 2*fast.Deadlines[0].WorstResponse, 0.15)
 	assert.InEpsilon(t, slow.Usage.Load, 2*fast.Usage.Load, 0.15)
@@ -109,7 +109,7 @@ func TestTheFiguresOfACPU(t *testing.T) {
 	assert.Less(t, slow.Usage.Load, 0.5)
 	direct := coreAt(t, "picorv32", 0)
 	direct.Direct = true
-	assert.Less(t, figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: direct}, s).Deadlines[0].WorstResponse, response)
+	assert.Less(t, figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: direct}, s).Deadlines[0].WorstResponse, response)
 	assert.Equal(t, slow.Usage.Interrupts, fast.Usage.Interrupts)
 	assert.InDelta(t, 1100, slow.Usage.CodeBytes, 900)
 	assert.InDelta(t, 100, slow.Usage.StackBytes, 90)
@@ -118,7 +118,7 @@ func TestTheFiguresOfACPU(t *testing.T) {
 func TestAFaultOnACPUIsThatOfTheSimulator(t *testing.T) {
 	t.Parallel()
 	d := corpus.Check(t, corpus.Load(t, corpus.Path(splitModels, "faults.yaml")), check.Options{})
-	agree(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), Software: []string{"second"}, CPU: coreAt(t, "picorv32", 10_000)}, faultScenarios(d)...)
+	agree(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), Software: []string{"second"}, CPU: coreAt(t, "picorv32", 10_000)}, faultScenarios(d)...)
 }
 
 // Each run on a core holds the result of each call against the bus, and has a Problem if one hides a miss.
@@ -133,11 +133,11 @@ func TestAMissIsReturnedByTheCallThatMissed(t *testing.T) {
 	instant.Direct = true
 	for name, core := range map[string]codesign.Core{"slow": coreAt(t, "picorv32", 0), "instant": instant} {
 		t.Run(name, func(t *testing.T) {
-			assert.True(t, figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: core}, run(t)).Late)
+			assert.True(t, figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: core}, run(t)).Late)
 		})
 	}
 	t.Run("a bridge that raises no alert", func(t *testing.T) {
-		target, s := codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: instant}, run(t)
+		target, s := codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: instant}, run(t)
 		target.Hardware.Edit = func(rtl *hdl.Source) {
 			for i, file := range rtl.Files {
 				rtl.Files[i].Text = strings.Replace(file.Text, "news <= any(new_late) or ", "news <= ", 1)
@@ -154,7 +154,7 @@ func TestAMissIsReturnedByTheCallThatMissed(t *testing.T) {
 
 func TestTheAdviceOnACPUIsTrue(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir()) // for the files that a failure keeps
-	target := codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 30)}
+	target := codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 30)}
 	t.Run("a miss", func(t *testing.T) {
 		report := failure(t, target, echoRun(t, "", "delay: 2", 6, 2))
 		found := regexp.MustCompile(`this run needs a delay of (\d+) ticks, not 2, with a depth of (\d+)`).FindStringSubmatch(report)
@@ -191,7 +191,7 @@ func TestTheAdviceOnACPUIsTrue(t *testing.T) {
 	t.Run("overload", func(t *testing.T) {
 		s := echoRun(t, "depth: 128", "delay: 50, depth: 50", 100, 3)
 		s.Until = 400
-		report := failure(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 10)}, s)
+		report := failure(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 10)}, s)
 		assert.Contains(t, report, "the CPU is overloaded: it never slept after tick")
 		assert.NotContains(t, report, "give the coupling")
 	})
@@ -205,7 +205,7 @@ func TestPassingOverIdleCyclesChangesNothing(t *testing.T) {
 		s.Until = min(s.Until, 30)
 		core := coreAt(t, "picorv32", 0)
 		core.Period = units.Divide(s.Design.Tick, []int64{5000, 1300}[seed%2])
-		program, err := codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: core}.Compile(t.Context(), s.Design, t.TempDir())
+		program, err := codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: core}.Compile(t.Context(), s.Design, t.TempDir())
 		require.NoError(t, err)
 		want, err := program.Run(t.Context(), &s, t.TempDir(), true)
 		require.NoError(t, err)
@@ -221,7 +221,7 @@ func TestALongRunOnACPUKeepsItsClock(t *testing.T) {
 	const cycles = 100_000_000
 	d := corpus.Clocked(t, corpus.Parse(t, strings.Replace(fmt.Sprintf(echoWith, "", "delay: 1"), "1 us", "1 s", 1)), cycles)
 	s := &ir.Scenario{Design: d, Until: 600, Inputs: []ir.Event{{Tick: 3, Value: 1}, {Tick: 500, Value: 2}}}
-	figures := figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: coreAt(t, "picorv32", 0)}, s)
+	figures := figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 0)}, s)
 	assert.False(t, figures.IsFlagged())
 	assert.Equal(t, 2, figures.Deadlines[0].Events)
 	assert.InDelta(t, cycles-2000, figures.Deadlines[0].Slack, 1950)

@@ -15,8 +15,8 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/bench"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 )
@@ -50,7 +50,7 @@ func TestCosimCatchesDamage(t *testing.T) {
 		t.Run(damage.name, func(t *testing.T) {
 			d := corpus.Check(t, corpus.Load(t, corpus.Path(corpus.Run, damage.model+".yaml")), check.Options{})
 			var report strings.Builder
-			session := cosim.Session{Out: &report, Targets: []cosim.Target{bench.Target{Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
+			session := cosim.Session{Out: &report, Targets: []cosim.Target{bench.Target{Printer: inVHDL.printer, Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
 				for i := range rtl.Files {
 					rtl.Files[i].Text = strings.ReplaceAll(rtl.Files[i].Text, damage.old, damage.new)
 				}
@@ -72,7 +72,7 @@ func TestTestbenchesCatchDamage(t *testing.T) {
 	for _, damage := range damages {
 		t.Run(damage.name, func(t *testing.T) {
 			d := corpus.Check(t, corpus.Load(t, corpus.Path(corpus.Run, damage.model+".yaml")), check.Options{})
-			dir, testbenches := analyse(t, d, vhdlgen.Options{})
+			dir, testbenches := analyse(t, d, hw.Options{})
 			paths, err := filepath.Glob(filepath.Join(dir, "*", "*.vhd"))
 			require.NoError(t, err)
 			for _, path := range paths {

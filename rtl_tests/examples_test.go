@@ -18,7 +18,7 @@ import (
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/rv32"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
@@ -29,7 +29,7 @@ func onPicoRV32(t *testing.T, s *ir.Scenario, direct bool) *codesign.Figures {
 	t.Helper()
 	core := coreAt(t, "picorv32", 0)
 	core.Direct = direct
-	figures := figuresOf(t, codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), CPU: core}, s)
+	figures := figuresOf(t, codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: core}, s)
 	require.False(t, figures.IsFlagged(), "%+v", figures)
 	return figures
 }

@@ -15,9 +15,10 @@ import (
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
@@ -35,12 +36,12 @@ type mortal struct {
 	scenario *ir.Scenario
 }
 
-func newMortal(t *testing.T, s *ir.Scenario, options vhdlgen.Options) *mortal {
+func newMortal(t *testing.T, s *ir.Scenario, options hw.Options) *mortal {
 	t.Helper()
 	parts, err := split.New(s.Design, nil)
 	require.NoError(t, err)
 	registers, dir := bridge.New(parts, bridge.Options{}), t.TempDir()
-	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, options))
+	rtl, err := hdl.GenerateSplit(inVHDL.printer, registers, options)
 	require.NoError(t, err)
 	firmware := cgen.GenerateFirmware(registers)
 	firmware.Files["main.c"] = firmware.Remote
@@ -107,7 +108,7 @@ func TestTheWatchdogFindsADriverThatHangsAnywhere(t *testing.T) {
 			t.Parallel()
 			d := hangModel(t, top)
 			s := &ir.Scenario{Design: d, Until: 450, Inputs: []ir.Event{{Tick: input, Value: 1}}}
-			m := newMortal(t, s, vhdlgen.Options{Watchdog: bridge.WatchdogRequest{Time: fmt.Sprint(ticks)}})
+			m := newMortal(t, s, hw.Options{Watchdog: bridge.WatchdogRequest{Time: fmt.Sprint(ticks)}})
 			var unfinished []int64
 			for write := 0; ; write++ {
 				seen, hasHung := m.live(t, write)
@@ -146,7 +147,7 @@ func TestAStreamOfRecordsDoesNotStarveTheWatchdog(t *testing.T) {
 func TestTheDriverReportsABite(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	writeSplit(t, dir, hangModel(t, "at_once"), vhdlgen.Options{Watchdog: bridge.WatchdogRequest{Time: "40"}})
+	writeSplit(t, dir, hangModel(t, "at_once"), hw.Options{Watchdog: bridge.WatchdogRequest{Time: "40"}})
 	main, err := filepath.Abs(corpus.Path(splitModels, "bitten.c"))
 	require.NoError(t, err)
 	run(t, hostC, dir, slices.Concat(strictC, []string{"-I.", "-o", "bitten", main, "at_once.c"})...)

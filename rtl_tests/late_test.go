@@ -5,8 +5,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
-	"syndevs/internal/hw/vhdlgen"
 )
 
 // farAhead is a count for WAKE that no script reaches.
@@ -14,7 +14,7 @@ const farAhead = 1 << 20
 
 func TestALateEventIsFlaggedAtOnce(t *testing.T) {
 	t.Parallel()
-	eachRig(t, bridge.Options{}, vhdlgen.Options{}, func(t *testing.T, r *bridgeRig) {
+	eachRig(t, bridge.Options{}, hw.Options{}, func(t *testing.T, r *bridgeRig) {
 		t.Run("running", func(t *testing.T) { sendInEachCycle(t, r) })
 		t.Run("halted", func(t *testing.T) { sendWhileHalted(t, r) })
 	})

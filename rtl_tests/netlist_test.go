@@ -18,9 +18,9 @@ import (
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 )
 
@@ -52,9 +52,9 @@ type netlist struct {
 	dir    string
 }
 
-func generate(t *testing.T, d *ir.Design, options vhdlgen.Options) *hdl.Source {
+func generate(t *testing.T, d *ir.Design, options hw.Options) *hdl.Source {
 	t.Helper()
-	rtl, err := vhdlgen.Source(vhdlgen.Generate(d, options))
+	rtl, err := hdl.Generate(inVHDL.printer, d, options)
 	require.NoError(t, err)
 	return rtl
 }
@@ -84,7 +84,7 @@ func toNetlist(t *testing.T, rtl *hdl.Source, flow string) string {
 	return dir
 }
 
-func synthesize(t *testing.T, d *ir.Design, options vhdlgen.Options, flow string) *netlist {
+func synthesize(t *testing.T, d *ir.Design, options hw.Options, flow string) *netlist {
 	t.Helper()
 	return newNetlist(t, d, generate(t, d, options), flow)
 }

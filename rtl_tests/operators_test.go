@@ -7,7 +7,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/cosim"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/testkit/corpus"
 )
 
@@ -55,8 +55,8 @@ func TestEachOperatorOnEachKindOfOperand(t *testing.T) {
 			t.Parallel()
 			d := corpus.Check(t, corpus.Parse(t, operatorModel(types[0], types[1])), check.Options{})
 			s := cosim.Random(t.Context(), d, 1, 1, 250)
-			agree(t, inVHDL.target(vhdlgen.Options{}), s)
-			synthesize(t, d, vhdlgen.Options{}, toWords).agrees(t, s)
+			agree(t, inVHDL.target(hw.Options{}), s)
+			synthesize(t, d, hw.Options{}, toWords).agrees(t, s)
 		})
 	}
 }

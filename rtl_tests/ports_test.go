@@ -8,8 +8,8 @@ import (
 
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/ports"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 )
@@ -30,7 +30,7 @@ components:
 const last = 20
 
 // playBoth runs cycle-exact inputs in GHDL and on the gates, which must agree.
-func playBoth(t *testing.T, options vhdlgen.Options, inputs ...vectors.Input) (*bench.Result, []ir.Event) {
+func playBoth(t *testing.T, options hw.Options, inputs ...vectors.Input) (*bench.Result, []ir.Event) {
 	t.Helper()
 	const cycles = 4
 	d := corpus.Clocked(t, corpus.Parse(t, echo), cycles)
@@ -54,7 +54,7 @@ func playBoth(t *testing.T, options vhdlgen.Options, inputs ...vectors.Input) (*
 
 func TestALateInputBelongsToTheNextTick(t *testing.T) {
 	t.Parallel()
-	result, events := playBoth(t, vhdlgen.Options{},
+	result, events := playBoth(t, hw.Options{},
 		vectors.Input{Cycle: 0, Value: 1}, vectors.Input{Cycle: 1, Value: 2}, vectors.Input{Cycle: 7, Value: 3}, vectors.Input{Cycle: 12, Value: 4})
 	assert.Equal(t, []ir.Event{{Tick: 0, Value: 1}, {Tick: 1, Value: 2}, {Tick: 2, Value: 3}, {Tick: 3, Value: 4}}, events)
 	assert.Equal(t, []vectors.Change{{Bits: "0"}}, vectors.Changes(result.Samples, ports.Overrun, last))
@@ -63,7 +63,7 @@ func TestALateInputBelongsToTheNextTick(t *testing.T) {
 func TestASecondInputForOneTickRaisesOverrun(t *testing.T) {
 	t.Parallel()
 	for _, second := range []int64{2, 4} {
-		result, events := playBoth(t, vhdlgen.Options{}, vectors.Input{Cycle: 1, Value: 1}, vectors.Input{Cycle: second, Value: 2})
+		result, events := playBoth(t, hw.Options{}, vectors.Input{Cycle: 1, Value: 1}, vectors.Input{Cycle: second, Value: 2})
 		assert.Equal(t, []ir.Event{{Tick: 1, Value: 1}}, events)
 		assert.Equal(t, []vectors.Change{{Bits: "0"}, {Cycle: second + 1, Bits: "1"}}, vectors.Changes(result.Samples, ports.Overrun, last))
 	}
@@ -71,7 +71,7 @@ func TestASecondInputForOneTickRaisesOverrun(t *testing.T) {
 
 func TestAPinIsSampledOnceATick(t *testing.T) {
 	t.Parallel()
-	_, events := playBoth(t, vhdlgen.Options{},
+	_, events := playBoth(t, hw.Options{},
 		vectors.Input{Cycle: 3, Port: 1, Value: 1}, vectors.Input{Cycle: 5, Port: 1}, // between two samples
 		vectors.Input{Cycle: 7, Port: 1, Value: 1}, // one cycle late for tick 2
 		vectors.Input{Cycle: 14, Port: 1})
@@ -80,7 +80,7 @@ func TestAPinIsSampledOnceATick(t *testing.T) {
 
 func TestAnInputOutsideItsTypeIsAFault(t *testing.T) {
 	t.Parallel()
-	result, events := playBoth(t, vhdlgen.Options{FaultPort: true},
+	result, events := playBoth(t, hw.Options{FaultPort: true},
 		vectors.Input{Cycle: 0, Value: 9}, vectors.Input{Cycle: 5, Value: 10}, vectors.Input{Cycle: 12, Value: 1})
 	assert.Equal(t, []ir.Event{{Value: 9}}, events)
 	require.NotNil(t, result.Fault)

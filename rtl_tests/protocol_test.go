@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/model"
 )
@@ -28,7 +28,7 @@ func fromLibrary(t *testing.T, name string) *model.Model {
 func onTestbench(t *testing.T, m *model.Model, params map[string]string) func(defines ...string) string {
 	t.Helper()
 	d := corpus.Check(t, m, check.Options{Params: params})
-	dir, top := toNetlist(t, generate(t, d, vhdlgen.Options{}), toGates), d.Top.Name+"_tb"
+	dir, top := toNetlist(t, generate(t, d, hw.Options{}), toGates), d.Top.Name+"_tb"
 	testbench, err := filepath.Abs(corpus.Path(protocols, top+".v"))
 	require.NoError(t, err)
 	return func(defines ...string) string {

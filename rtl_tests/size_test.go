@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/view/cost"
@@ -52,7 +52,7 @@ func TestCoresAreNoLargerThanHandWrittenOnes(t *testing.T) {
 func flipFlops(t *testing.T, body string) int {
 	t.Helper()
 	d := corpus.Check(t, corpus.Parse(t, "tick: 1 us\ncomponents:\n  top:\n"+body), check.Options{})
-	dir := toNetlist(t, generate(t, d, vhdlgen.Options{}), toGates)
+	dir := toNetlist(t, generate(t, d, hw.Options{}), toGates)
 	netlist, err := os.ReadFile(filepath.Join(dir, "netlist.v"))
 	require.NoError(t, err)
 	return strings.Count(string(netlist), "\n  SB_DFF")

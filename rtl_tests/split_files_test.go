@@ -15,21 +15,21 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
 )
 
 // writeSplit generates a split, and writes its firmware into dir.
-func writeSplit(t *testing.T, dir string, d *ir.Design, options vhdlgen.Options, software ...string) *hdl.Source {
+func writeSplit(t *testing.T, dir string, d *ir.Design, options hw.Options, software ...string) *hdl.Source {
 	t.Helper()
 	parts, err := split.New(d, software)
 	require.NoError(t, err)
 	registers := bridge.New(parts, bridge.Options{})
-	rtl, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, options))
+	rtl, err := hdl.GenerateSplit(inVHDL.printer, registers, options)
 	require.NoError(t, err)
 	require.NoError(t, output.Scratch(dir, cgen.GenerateFirmware(registers).Files))
 	return rtl
@@ -58,7 +58,7 @@ func TestTheFilesOfASplitAreClean(t *testing.T) {
 		t.Run(c.design.Top.Name, func(t *testing.T) {
 			t.Parallel()
 			dir, source := t.TempDir(), cgen.FileStem(c.design)+".c"
-			rtl, files := writeSplit(t, dir, c.design, vhdlgen.Options{FaultPort: c.faultPort, Watchdog: c.watchdog}, c.software...), output.Files{}
+			rtl, files := writeSplit(t, dir, c.design, hw.Options{FaultPort: c.faultPort, Watchdog: c.watchdog}, c.software...), output.Files{}
 			for _, file := range rtl.Files {
 				files[file.Name] = file.Text
 			}
@@ -98,8 +98,8 @@ func TestTheEndOfARunCostsNoSlack(t *testing.T) {
 func TestTwoDriversInOneProgramOnAMockBus(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	writeSplit(t, dir, loadDesign(t, splitModels, "axi.yaml"), vhdlgen.Options{})
-	writeSplit(t, dir, loadDesign(t, splitModels, "crossings.yaml"), vhdlgen.Options{}, "back")
+	writeSplit(t, dir, loadDesign(t, splitModels, "axi.yaml"), hw.Options{})
+	writeSplit(t, dir, loadDesign(t, splitModels, "crossings.yaml"), hw.Options{}, "back")
 	main, err := os.ReadFile(corpus.Path(splitModels, "mock_bus.c"))
 	require.NoError(t, err)
 	require.NoError(t, output.Scratch(dir, output.Files{"main.c": string(main)}))
@@ -116,7 +116,7 @@ func TestTheTutorialsFirmwareLinks(t *testing.T) {
 		blocks[block[1]] = block[2]
 	}
 	require.NoError(t, output.Scratch(dir, blocks))
-	writeSplit(t, dir, corpus.Check(t, corpus.Parse(t, blocks["thermostat.yaml"]), check.Options{}), vhdlgen.Options{}, "decide", "smooth")
+	writeSplit(t, dir, corpus.Check(t, corpus.Parse(t, blocks["thermostat.yaml"]), check.Options{}), hw.Options{}, "decide", "smooth")
 	assert.Empty(t, run(t, hostC, dir, slices.Concat(strictC, []string{"main.c", "thermostat.c"})...))
 
 	require.NoError(t, output.Scratch(dir, output.Files{"board.h": `void board_mask_bridge(void), board_unmask_bridge(void), board_do_other_work(void);

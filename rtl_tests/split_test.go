@@ -18,9 +18,9 @@ import (
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
@@ -29,7 +29,7 @@ import (
 )
 
 func splitAt(software ...string) codesign.Target {
-	return codesign.Target{Hardware: inVHDL.target(vhdlgen.Options{}), Software: software, CPU: hostCPU(codesign.DefaultLatency, 1)}
+	return codesign.Target{Hardware: inVHDL.target(hw.Options{}), Software: software, CPU: hostCPU(codesign.DefaultLatency, 1)}
 }
 
 func hostCPU(latency int, seed uint64) codesign.Host {
@@ -216,7 +216,7 @@ func TestFlagsAndTheirAdvice(t *testing.T) {
 	})
 	t.Run("other hardware", func(t *testing.T) {
 		other := splitAt()
-		other.Hardware = bench.Target{Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
+		other.Hardware = bench.Target{Printer: inVHDL.printer, Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
 			for i, file := range rtl.Files {
 				rtl.Files[i].Text = regexp.MustCompile(`(design_hash : word_t :=) `).ReplaceAllString(file.Text, "$1 not ")
 			}
@@ -247,7 +247,7 @@ func TestTheHashFollowsTheHardware(t *testing.T) {
 		parts, err := split.New(corpus.Check(t, corpus.Parse(t, text), check.Options{}), nil)
 		require.NoError(t, err)
 		registers := bridge.New(parts, bridge.Options{})
-		_, err = vhdlgen.Source(vhdlgen.GenerateSplit(registers, vhdlgen.Options{}))
+		_, err = hdl.GenerateSplit(inVHDL.printer, registers, hw.Options{})
 		require.NoError(t, err)
 		return registers.Hash
 	}

@@ -16,8 +16,8 @@ import (
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/cosim"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 )
@@ -81,13 +81,13 @@ scenarios:
 // Each word of the generated code, and of its netlist, becomes a name in the model.
 func TestAnyNameWorksInVHDL(t *testing.T) {
 	t.Parallel()
-	options := vhdlgen.Options{FaultPort: true}
+	options := hw.Options{FaultPort: true}
 	design := func(t *testing.T, names map[string][]string) *ir.Design {
 		var text strings.Builder
 		require.NoError(t, crowded.Execute(&text, names))
 		return corpus.Clocked(t, corpus.Parse(t, text.String()), 2)
 	}
-	files, err := vhdlgen.All(t.Context(), design(t, nil), options)
+	files, err := inVHDL.files(t, design(t, nil), options)
 	require.NoError(t, err)
 	netlist := readNetlist(t, generate(t, design(t, nil), options))
 	text := "minimum maximum to_string now ms sec line bit core_fault_busy u_core_fault_busy zi_fault_busy " +
@@ -144,8 +144,8 @@ components:
     outputs: {%s}
     states: {s: {external: {emit: {%s}}}}
 `, strings.Join(inputs, ", "), strings.Join(outputs, ", "), strings.Join(emits, ", "))), 2)
-	n := synthesize(t, d, vhdlgen.Options{}, toWords)
+	n := synthesize(t, d, hw.Options{}, toWords)
 	assert.Equal(t, "n1", n.Top.Inputs[0].Level.Name)
 	n.agrees(t, cosim.Random(t.Context(), d, 1, 1, 100))
-	assertNoClash(t, generate(t, d, vhdlgen.Options{}))
+	assertNoClash(t, generate(t, d, hw.Options{}))
 }

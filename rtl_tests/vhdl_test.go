@@ -20,8 +20,8 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/ports"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/model"
@@ -61,9 +61,9 @@ func analyseFiles(t *testing.T, d *ir.Design, files output.Files) string {
 }
 
 // analyse does that with all VHDL of a design, and returns the testbenches.
-func analyse(t *testing.T, d *ir.Design, options vhdlgen.Options) (dir string, testbenches []string) {
+func analyse(t *testing.T, d *ir.Design, options hw.Options) (dir string, testbenches []string) {
 	t.Helper()
-	files, err := vhdlgen.All(t.Context(), d, options)
+	files, err := inVHDL.files(t, d, options)
 	require.NoError(t, err)
 	dir = analyseFiles(t, d, files)
 	for _, name := range slices.Sorted(maps.Keys(files)) {
@@ -81,7 +81,7 @@ func TestCasesGiveTheirTraces(t *testing.T) {
 		require.NoError(t, err)
 		for _, cycles := range []int64{1, 2, 8} {
 			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
-			assert.Equal(t, string(want), agree(t, inVHDL.target(vhdlgen.Options{}), withRandom(t, d, 1, 300)...), "%d cycles a tick", cycles)
+			assert.Equal(t, string(want), agree(t, inVHDL.target(hw.Options{}), withRandom(t, d, 1, 300)...), "%d cycles a tick", cycles)
 		}
 	}, corpus.Run, corpus.Fault)
 }
@@ -104,7 +104,7 @@ func TestAGliderComesBack(t *testing.T) {
 	t.Parallel()
 	d := loadDesign(t, corpus.Examples, "life.yaml")
 	const glider = "4620939508286750720"
-	for _, target := range []cosim.Target{inVHDL.target(vhdlgen.Options{}), cc.FromEnvironment()} {
+	for _, target := range []cosim.Target{inVHDL.target(hw.Options{}), cc.FromEnvironment()} {
 		assert.Regexp(t, `\n0,64,picture,`+glider+`\n4,64,picture,\d+\n32,64,picture,`+glider+`\n$`, agree(t, target, d.Scenarios...))
 	}
 }
@@ -113,7 +113,7 @@ func TestModelsAgreeAtSeveralClocks(t *testing.T) {
 	t.Parallel()
 	eachUnrollable(t, func(t *testing.T, path string) {
 		for _, cycles := range []int64{1, 3} {
-			agree(t, inVHDL.target(vhdlgen.Options{}), withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
+			agree(t, inVHDL.target(hw.Options{}), withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
 		}
 	}, corpus.Examples, corpus.Library, ownModels)
 }
@@ -123,7 +123,7 @@ func TestTestbenchesPass(t *testing.T) {
 	eachUnrollable(t, func(t *testing.T, path string) {
 		for _, cycles := range []int64{1, 2} {
 			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
-			dir, testbenches := analyse(t, d, vhdlgen.Options{})
+			dir, testbenches := analyse(t, d, hw.Options{})
 			require.Len(t, testbenches, len(d.Scenarios))
 			faults := 0
 			for _, s := range d.Scenarios {
@@ -157,7 +157,7 @@ components:
 scenarios:
   in_time:  {until: 1}
   too_long: {until: 2}
-`), 1), vhdlgen.Options{FaultPort: true})
+`), 1), hw.Options{FaultPort: true})
 	assert.Contains(t, run(t, tool.GHDL, dir, "--elab-run", "--std=93", testbenches[0]), "passed")
 	printed, _, err := tool.GHDL.Run(t.Context(), dir, "--elab-run", "--std=93", testbenches[1])
 	require.Error(t, err)
@@ -179,9 +179,9 @@ components:
 scenarios:
   twice: {until: 3, inputs: {1: {at: 1000, value: 7}, 2: {at: 1000}}}
 `), 1)
-	analyse(t, d, vhdlgen.Options{})
-	agree(t, inVHDL.target(vhdlgen.Options{}), d.Scenarios...)
-	dir := toVerilog(t, generate(t, d, vhdlgen.Options{}))
+	analyse(t, d, hw.Options{})
+	agree(t, inVHDL.target(hw.Options{}), d.Scenarios...)
+	dir := toVerilog(t, generate(t, d, hw.Options{}))
 	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog -defer ghdl.v")
 }
 
@@ -199,7 +199,7 @@ func TestNetlistsAgree(t *testing.T) {
 		if strings.Contains(filepath.ToSlash(path), ownModels) || filepath.Base(path) == "arithmetic.yaml" {
 			flow = toWords // wide multipliers and dividers take minutes as gates
 		}
-		for i, options := range []vhdlgen.Options{{}, {FaultPort: true}} {
+		for i, options := range []hw.Options{{}, {FaultPort: true}} {
 			d := corpus.Clocked(t, corpus.Load(t, path), int64(i+1))
 			n := synthesize(t, d, options, []string{flow, toWords}[i])
 			for _, s := range withRandom(t, d, 2, 500) {
@@ -222,7 +222,7 @@ func randomClock(t *testing.T, m *model.Model, seed uint64) *ir.Scenario {
 func TestRandomModelsAgreeInVHDL(t *testing.T) {
 	t.Parallel()
 	corpus.EachRandom(t, 36, func(t *testing.T, seed uint64, m *model.Model) {
-		own, options := randomClock(t, m, seed), vhdlgen.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0}
+		own, options := randomClock(t, m, seed), hw.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0}
 		d := own.Design // with the scenario's params
 		scenarios := []*ir.Scenario{own, cosim.Random(t.Context(), d, seed, 1, 150)}
 		t.Logf("%d cycles a tick, %+v", d.CyclesPerTick, options)

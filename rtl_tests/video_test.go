@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/internal/cosim"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 )
@@ -34,7 +34,7 @@ func TestVideoHasTheStandardTiming(t *testing.T) {
 
 	s, simulated, err := cosim.Simulate(t.Context(), &ir.Scenario{Design: d, Until: pixelsPerLine * (linesPerFrame + 3)})
 	require.NoError(t, err)
-	program, err := inVHDL.target(vhdlgen.Options{}).Build(t.Context(), d, t.TempDir())
+	program, err := inVHDL.target(hw.Options{}).Build(t.Context(), d, t.TempDir())
 	require.NoError(t, err)
 	generated, err := program.Run(t.Context(), s, t.TempDir(), false)
 	require.NoError(t, err)

@@ -12,9 +12,10 @@ import (
 
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 )
@@ -24,9 +25,9 @@ const (
 	shortStamp = 7  // bits, so that time stamps wrap within a script
 )
 
-func watchdogOf(ticks int64) vhdlgen.Options {
+func watchdogOf(ticks int64) hw.Options {
 	safe := map[string]string{"drive": "true", "torque": "-0x7000000001", "gear": "neutral"}
-	return vhdlgen.Options{Watchdog: bridge.WatchdogRequest{Time: fmt.Sprint(ticks), Safe: safe}}
+	return hw.Options{Watchdog: bridge.WatchdogRequest{Time: fmt.Sprint(ticks), Safe: safe}}
 }
 
 var safeBits = map[string]string{"drive": "1", "torque": fmt.Sprintf("%040b", 1<<40-0x7000000001), "gear": "01"}
@@ -173,7 +174,7 @@ func TestTheHashFollowsTheWatchdog(t *testing.T) {
 	}
 	for _, request := range requests {
 		registers := bridge.New(parts, bridge.Options{})
-		_, err := vhdlgen.Source(vhdlgen.GenerateSplit(registers, vhdlgen.Options{Watchdog: request}))
+		_, err := hdl.GenerateSplit(inVHDL.printer, registers, hw.Options{Watchdog: request})
 		require.NoError(t, err)
 		hashes[registers.Hash] = true
 	}

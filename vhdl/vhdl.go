@@ -6,7 +6,10 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/base/sealed"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/exec/trace"
+	"syndevs/internal/hw"
+	"syndevs/internal/hw/hdl"
+	"syndevs/internal/ir"
 )
 
 // Options chooses among the forms of the top entity. The zero value is the default.
@@ -23,5 +26,6 @@ type Options struct {
 // It simulates the scenarios that have no expect, which ctx can stop. It refuses
 // a design that has a select, or no bound on its microsteps, or too slow a clock.
 func Generate(ctx context.Context, design *check.Design, options Options) (map[string]string, error) {
-	return vhdlgen.All(ctx, sealed.Open(design), vhdlgen.Options{FaultPort: options.FaultPort})
+	expected := func(s *ir.Scenario) ([]ir.Event, error) { return trace.Wanted(ctx, s) }
+	return hdl.Files(backEnd{}, sealed.Open(design), hw.Options{FaultPort: options.FaultPort}, expected)
 }

@@ -13,6 +13,7 @@ import (
 	"syndevs/internal/ir/split"
 	"syndevs/internal/view/cost"
 	"syndevs/model"
+	"syndevs/vhdl"
 )
 
 var designs = []struct{ name, path, peer string }{
@@ -54,7 +55,7 @@ func measure(path string) (*cost.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Frontend: ghdl.GHDL{}}
+	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Printer: sealed.Open(vhdl.NewPrinter()), Frontend: ghdl.GHDL{}}
 	if options.Split, err = split.New(sealed.Open(design), nil); err != nil {
 		return nil, err
 	}

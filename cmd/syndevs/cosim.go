@@ -16,12 +16,13 @@ import (
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/bridge"
+	"syndevs/vhdl"
 )
 
 func newCosimCommand() *cobra.Command {
 	var checking check.Options
 	var plan cosim.Plan
-	hardware := bench.Target{Simulator: ghdl.GHDL{}}
+	hardware := bench.Target{Printer: sealed.Open(vhdl.NewPrinter()), Simulator: ghdl.GHDL{}}
 	var targets []string
 	var traceFile string
 	var moved softwareFlag

@@ -15,11 +15,12 @@ import (
 	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/view/cost"
+	"syndevs/vhdl"
 )
 
 func newReportCommand() *cobra.Command {
 	var checking check.Options
-	options := cost.Options{Frontend: ghdl.GHDL{}}
+	options := cost.Options{Printer: sealed.Open(vhdl.NewPrinter()), Frontend: ghdl.GHDL{}}
 	var moved softwareFlag
 	var format, bitstream string
 	cmd := modelCommand(&cobra.Command{

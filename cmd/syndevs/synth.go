@@ -13,9 +13,9 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/cgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/synth"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/vhdl"
 )
 
@@ -62,13 +62,14 @@ Files that syndevs did not write are never replaced.`,
 			return err
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
+		printer := sealed.Open(vhdl.NewPrinter())
 		if target != "c" {
-			show(cmd.ErrOrStderr(), vhdlgen.NameWarnings(sealed.Open(design))...)
+			show(cmd.ErrOrStderr(), printer.Warnings(sealed.Open(design))...)
 		}
 		var files output.Files
 		switch {
 		case parts != nil:
-			files, err = synth.Split(parts, vhdlgen.Options{FaultPort: hardware.FaultPort, Watchdog: watchdog})
+			files, err = synth.Split(printer, parts, hw.Options{FaultPort: hardware.FaultPort, Watchdog: watchdog})
 		case target == "c":
 			files, err = csynth.Generate(design, software)
 		default:

@@ -12,8 +12,8 @@ import (
 
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 )
 
@@ -22,8 +22,9 @@ const PatientCycles = 2_000_000
 
 // Target runs a design as hardware.
 type Target struct {
+	Printer   hdl.Printer
 	Simulator Simulator
-	Options   vhdlgen.Options
+	Options   hw.Options
 	// KeepClock runs every cycle of every tick, however long that takes.
 	KeepClock bool
 	// Edit, if set, changes the source before it is built.
@@ -52,7 +53,7 @@ func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Prog
 
 // NewBench generates a design, and builds it in dir.
 func (t Target) NewBench(ctx context.Context, d *ir.Design, dir string) (*Bench, error) {
-	source, err := vhdlgen.Source(vhdlgen.Generate(d, t.Options))
+	source, err := hdl.Generate(t.Printer, d, t.Options)
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ import (
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"
-	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 )
@@ -59,7 +59,7 @@ func (t Target) Compile(ctx context.Context, d *ir.Design, dir string) (*Program
 	p := &Program{Target: t, registers: bridge.New(parts, t.Bridge)}
 	options := t.Hardware.Options
 	options.Strides = true
-	source, err := vhdlgen.Source(vhdlgen.GenerateSplit(p.registers, options))
+	source, err := hdl.GenerateSplit(t.Hardware.Printer, p.registers, options)
 	if err != nil {
 		return nil, err
 	}

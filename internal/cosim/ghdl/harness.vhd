@@ -23,11 +23,8 @@ architecture test of {{.Name}} is
 
   subtype pulses is natural range 1 to {{.Pulses}};
   subtype levels is natural range {{.Pulses}} + 1 to {{.Pulses}} + {{.Levels}};
-{{if .Stride}}
-  alias stride is {{.ProbeScope}}{{.Stride}};
-{{- else}}
-  signal stride : positive := 1;
-{{- end}}
+
+  signal stride  : positive := 1;
   signal lingers : boolean := {{if .Bus}}true{{else}}false{{end}}; -- after the last row
 {{- range .Bus}}
   signal {{.Name}} : std_logic{{if not .IsScalar}}_vector({{.Bits}} - 1 downto 0){{end}}
@@ -51,6 +48,9 @@ begin
     );
 {{range .Probes}}
   {{.}};
+{{- end}}
+{{- if .Stride.Name}}
+  {{.ProbeScope}}{{.Stride.Name}} <= ieee.numeric_std.to_unsigned(stride, {{.Stride.Bits}});
 {{- end}}
 
   play : process

@@ -3,6 +3,9 @@
 package hdl
 
 import (
+	"maps"
+	"slices"
+
 	"syndevs/internal/base/output"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/ir"
@@ -22,12 +25,17 @@ type Source struct {
 // File is a text and its name.
 type File struct{ Name, Text string }
 
-// Write puts the files under rtl/ of a scratch folder, and returns their paths from there, in order.
-func (s *Source) Write(dir string) ([]string, error) {
-	files, paths := output.Files{}, make([]string, len(s.Files))
-	for i, file := range s.Files {
-		paths[i] = "rtl/" + file.Name
-		files[paths[i]] = file.Text
+// ByPath returns the text of each file by its path, which is under rtl/.
+func (s *Source) ByPath() output.Files {
+	files := output.Files{}
+	for _, file := range s.Files {
+		files["rtl/"+file.Name] = file.Text
 	}
-	return paths, output.Scratch(dir, files)
+	return files
+}
+
+// Write puts the files into a scratch folder, and returns their paths from there, in order.
+func (s *Source) Write(dir string) ([]string, error) {
+	files := s.ByPath()
+	return slices.Sorted(maps.Keys(files)), output.Scratch(dir, files)
 }

@@ -16,9 +16,9 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/base/units"
 	"syndevs/internal/cgen"
+	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
-	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/split"
 )
@@ -28,7 +28,8 @@ type Options struct {
 	Device, Package string
 	// Pins is the path of a PCF file. With it, the report has a bitstream.
 	Pins     string
-	Hardware vhdlgen.Options
+	Hardware hw.Options
+	Printer  hdl.Printer
 	Frontend Frontend
 	// Split, if set, is the design in two parts, of which the hardware is placed.
 	Split *split.Split
@@ -107,7 +108,7 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 	if options.Pins != "" {
 		needed = append(needed, icepack)
 	}
-	whole, err := vhdlgen.Source(vhdlgen.Generate(d, options.Hardware))
+	whole, err := hdl.Generate(options.Printer, d, options.Hardware)
 	if err == nil {
 		err = tool.Need(needed...)
 	}
@@ -144,7 +145,7 @@ func (j *job) steps(whole *hdl.Source) ([]step, error) {
 	if j.Split != nil {
 		registers := bridge.New(j.Split, bridge.Options{})
 		var err error
-		if placed, err = vhdlgen.Source(vhdlgen.GenerateSplit(registers, j.Hardware)); err != nil {
+		if placed, err = hdl.GenerateSplit(j.Printer, registers, j.Hardware); err != nil {
 			return nil, err
 		}
 		if hasCompiler {

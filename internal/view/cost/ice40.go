@@ -51,8 +51,8 @@ func (j *job) synthesize(ctx context.Context, source *hdl.Source, entity string,
 	}
 	prepare := ""
 	if isInner && !j.Hardware.FaultPort {
-		// In the whole design nothing reads the record fault, and the logic behind it goes. GHDL calls a field
-		// fault_first or fault[first], by its version, so this takes the outputs that are no port of the model.
+		// In the whole design nothing reads the fault outputs, and the logic behind them goes.
+		// A port of the model may have such a name too, but then ends in _valid or _data.
 		prepare = fmt.Sprintf("delete -port %s/o:fault* %[1]s/o:*_valid* %%d %[1]s/o:*_data* %%d; ", entity)
 	}
 	n := &netlist{j, dir, entity, read}

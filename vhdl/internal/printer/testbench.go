@@ -53,7 +53,7 @@ func Testbench(name string, t *testbench.Testbench, top *ports.Top) string {
 	}
 
 	w := newWriter()
-	header(w, t.Design.Source.Name, plain(t.Summary()))
+	header(w, t.Design.Source.Name, hdl.Plain(t.Summary()))
 	w.Line("library ieee;\nuse ieee.std_logic_1164.all;\n")
 	describe(w, t.Description)
 	w.Linef("entity %s is\nend entity;\n\narchitecture test of %[1]s is\n", name)
