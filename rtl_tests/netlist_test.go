@@ -134,7 +134,7 @@ func (n *netlist) harness() string {
   initial begin
     // A block RAM's output is unknown until its first edge. Outside a reset that would spread, as it cannot in a chip.
     inputs = 0;
-    inputs[1] = 1;
+    inputs[1] = %[8]d;
     #1 clk = 1;
     #1 clk = 0;
     file = $fopen("stimulus.txt", "r");
@@ -148,7 +148,7 @@ func (n *netlist) harness() string {
       end
   end
 endmodule
-`, vectors.Width(n.Inputs), vectors.Width(n.Outputs()), watched, pulses, n.Top.Entity, strings.Join(ports, ", "), strings.Join(sampled, ", "))
+`, vectors.Width(n.Inputs), vectors.Width(n.Outputs()), watched, pulses, n.Top.Entity, strings.Join(ports, ", "), strings.Join(sampled, ", "), n.Top.Reset.Level(true))
 }
 
 func (n *netlist) play(t *testing.T, inputs []vectors.Input, last int64) []vectors.Sample {

@@ -9,6 +9,7 @@ import (
 	"syndevs/internal/exec/trace"
 	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/ir"
 )
 
@@ -16,6 +17,10 @@ import (
 type Options struct {
 	// FaultPort adds a sticky fault output, and stops the design at a fault.
 	FaultPort bool
+	// AsyncReset makes the reset act without waiting for the clock.
+	AsyncReset bool
+	// ActiveLowReset makes the reset act while its port is low, and names that rst_n.
+	ActiveLowReset bool
 }
 
 // Generate returns the text of each file by its path: the synthesizable ones
@@ -27,5 +32,6 @@ type Options struct {
 // a design that has a select, or no bound on its microsteps, or too slow a clock.
 func Generate(ctx context.Context, design *check.Design, options Options) (map[string]string, error) {
 	expected := func(s *ir.Scenario) ([]ir.Event, error) { return trace.Wanted(ctx, s) }
-	return hdl.Files(backEnd{}, sealed.Open(design), hw.Options{FaultPort: options.FaultPort}, expected)
+	reset := ports.Reset{Asynchronous: options.AsyncReset, ActiveLow: options.ActiveLowReset}
+	return hdl.Files(backEnd{}, sealed.Open(design), hw.Options{FaultPort: options.FaultPort, Reset: reset}, expected)
 }

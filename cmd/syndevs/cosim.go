@@ -50,13 +50,14 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
+	addResetFlags(cmd, &hardware.Options.Reset)
 	addWatchdogFlags(cmd, &hardware.Options.Watchdog)
 	addNumberFlag(cmd, &plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
 	addNumberFlag(cmd, &plan.Seed, "seed", 1, "the seed `S` of the random stimuli and bus stalls; if given, also that of random()")
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
 	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		if err := onlyFor(cmd, "fault-port", "vhdl", targets...); err != nil {
+		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", targets...), checkResetFlags(cmd, targets...)); err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("seed") {

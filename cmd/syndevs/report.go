@@ -41,6 +41,7 @@ With --pcf, also pack a bitstream.`,
 	moved.addTo(cmd)
 	cmd.Flags().StringVar(&options.Package, "package", "", "the FPGA's `PACKAGE`; by default one with many pins")
 	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the VHDL that synth --fault-port gives")
+	addResetFlags(cmd, &options.Hardware.Reset)
 	addWatchdogFlags(cmd, &options.Hardware.Watchdog)
 	cmd.Flags().StringVar(&options.Pins, "pcf", "", "place the ports as `FILE` says, and pack a bitstream")
 	cmd.Flags().StringVarP(&bitstream, "output", "o", "", "the bitstream's `FILE`; by default TOP.bin")

@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/cgen"
 	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/synth"
 	"syndevs/vhdl"
 )
@@ -25,6 +26,7 @@ func newSynthCommand() *cobra.Command {
 	var software csynth.Options
 	var moved softwareFlag
 	var watchdog bridge.WatchdogRequest
+	var reset ports.Reset
 	var target, dir string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "synth MODEL",
@@ -46,11 +48,12 @@ Files that syndevs did not write are never replaced.`,
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
+	addResetFlags(cmd, &reset)
 	addWatchdogFlags(cmd, &watchdog)
 	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", target), onlyFor(cmd, "queue-depth", "c", target)); err != nil {
+		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", target), checkResetFlags(cmd, target), onlyFor(cmd, "queue-depth", "c", target)); err != nil {
 			return err
 		}
 		design, err := load(args[0], checking)
@@ -69,10 +72,11 @@ Files that syndevs did not write are never replaced.`,
 		var files output.Files
 		switch {
 		case parts != nil:
-			files, err = synth.Split(printer, parts, hw.Options{FaultPort: hardware.FaultPort, Watchdog: watchdog})
+			files, err = synth.Split(printer, parts, hw.Options{FaultPort: hardware.FaultPort, Reset: reset, Watchdog: watchdog})
 		case target == "c":
 			files, err = csynth.Generate(design, software)
 		default:
+			hardware.AsyncReset, hardware.ActiveLowReset = reset.Asynchronous, reset.ActiveLow
 			files, err = vhdl.Generate(cmd.Context(), design, hardware)
 		}
 		if err == nil {
