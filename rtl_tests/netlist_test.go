@@ -59,6 +59,9 @@ func generate(t *testing.T, d *ir.Design, options hw.Options) *hdl.Source {
 	return rtl
 }
 
+// ignoredAttribute is what GHDL says of a hint that is meant for other tools.
+var ignoredAttribute = regexp.MustCompile(`warning: unhandled attribute "async_reg"`)
+
 var constantAsString = regexp.MustCompile(`.*"[01XZ]+".*`)
 
 // toVerilog returns a folder with GHDL's netlist, as ghdl.v.
@@ -70,7 +73,7 @@ func toVerilog(t *testing.T, rtl *hdl.Source) string {
 	require.NoError(t, err)
 	verilog, err := os.ReadFile(filepath.Join(dir, ghdl.Netlist))
 	require.NoError(t, err)
-	assert.NotContains(t, portHidesTop.ReplaceAllString(remarks, ""), "warning")
+	assert.NotContains(t, ignoredAttribute.ReplaceAllString(portHidesTop.ReplaceAllString(remarks, ""), ""), "warning")
 	assert.Empty(t, constantAsString.FindString(string(verilog)), "GHDL has printed a constant as a string")
 	return dir
 }

@@ -8,6 +8,7 @@ import (
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/testbench"
 	"syndevs/internal/ir"
+	"syndevs/vhdl/internal/metavalue"
 	"syndevs/vhdl/internal/naming"
 	"syndevs/vhdl/internal/printer"
 	"syndevs/vhdl/internal/workaround"
@@ -29,6 +30,7 @@ func (backEnd) IsReserved(name string) bool { return naming.IsReserved(name) }
 func (backEnd) Warnings(d *ir.Design) []*diag.Diagnostic { return naming.Warnings(d) }
 
 func (backEnd) Print(d *hw.Design, library *hdl.Names) *hdl.Source {
+	metavalue.Silence(d.RTL)
 	for _, m := range d.RTL.Modules {
 		for _, pass := range workaround.Passes {
 			pass.Run(m)

@@ -36,7 +36,7 @@ func Design(d *rtl.Design, names *naming.Names) []hdl.File {
 		p.entity(w)
 		p.architecture(w)
 		files = append(files, hdl.File{Name: m.Name, Text: wrapped(w.String())})
-		probes = append(probes, p.rows("", m.SignalsOf(rtl.Probe))...)
+		probes = append(probes, p.rows("signal ", m.SignalsOf(rtl.Probe))...)
 	}
 	w := newWriter()
 	header(w, d.Source, "Subprograms that the entities of "+d.Top().Name+" share.")
@@ -68,7 +68,7 @@ func probePackage(w *code.Writer, name string, probes []row) {
 	}
 	simulationOnly(w, func() {
 		w.Line("-- What the ports cannot show, for co-simulation.\n" + libraries + "\n")
-		w.Block("package "+name+" is", "end package;", func() { declarations(w, "signal", probes) })
+		w.Block("package "+name+" is", "end package;", func() { table(w, probes, ":", ";", ";") })
 	})
 }
 
