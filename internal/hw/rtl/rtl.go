@@ -21,7 +21,8 @@
 //	).ResetBy(rst, count.SetInt(0))
 //	m.Add(full.Set(count.Is(9)))
 //
-// Each node's comment states its invariants.
+// Each node's comment states its invariants, and [Design.Validate] checks them.
+// [Design.String] and [Parse] write and read a text form, for tests.
 package rtl
 
 import (
@@ -120,6 +121,7 @@ type Signal struct {
 	// SimulationOnly means that all uses are inside a SimulationOnly. It is implied for a Probe.
 	SimulationOnly bool
 	Values         []num.Int // of a Table, each within the element's type
+	Hex            bool      // the Values are spelled in hexadecimal
 	Attributes     []Attribute
 }
 

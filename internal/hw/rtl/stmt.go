@@ -55,7 +55,7 @@ type SimulationOnly struct{ Body Block }
 
 // Process runs its statements in order. It stands in a module's body.
 //
-// Without a Clock it is combinational: it runs whenever a signal that it reads changes, and it reads at least one.
+// Without a Clock it is combinational: it runs whenever a signal that it reads changes. Once it is optimized, it reads at least one.
 // On every path it assigns all bits of each wire, output and variable that it assigns anywhere. It reads no wire
 // that it assigns, so that blocking and non-blocking assignments mean the same.
 //

@@ -1,0 +1,133 @@
+package rtl
+
+import "syndevs/internal/base/num"
+
+// partsOf returns the set of the bits, or of an array's elements, that a target stands for.
+func partsOf(target *Expr) num.Int {
+	switch t := target.Root().Type; {
+	case target.Op == OpSlice:
+		return num.Pow2(target.Type.Bits).Plus(-1).Lsh(target.Low)
+	case target.Op == OpElement && target.Args[1].IsConst():
+		return num.Pow2(int(target.Args[1].Value.Word()))
+	case t.IsArray():
+		return num.Pow2(t.Len).Plus(-1)
+	}
+	return num.Pow2(target.Type.Bits).Plus(-1)
+}
+
+// drive notes that a statement of the module's body assigns a target.
+func (v *validator) drive(target *Expr, by Stmt) {
+	s := target.Root()
+	if s.Class == Variable {
+		return
+	}
+	parts, isKnown := partsOf(target), false
+	for i, other := range v.drivers[s] {
+		if other.by == by {
+			v.drivers[s][i].parts, isKnown = other.parts.Or(parts), true
+		} else {
+			v.require(other.parts.And(parts).Sign() == 0, "%v has two drivers", target)
+		}
+	}
+	if !isKnown {
+		v.drivers[s] = append(v.drivers[s], driver{by, parts})
+	}
+}
+
+// checkDrivers looks for outputs, and bits of wires that are read, that nothing drives.
+func (v *validator) checkDrivers() {
+	for _, s := range append(v.module.SignalsOf(Output), v.module.Body.Reads()...) {
+		var driven num.Int
+		for _, d := range v.drivers[s] {
+			driven = driven.Or(d.parts)
+		}
+		v.require(s.Class != Output && s.Class != Wire || driven.Eq(partsOf(s.Ref())), "%s is not driven, or only in part", s.Name)
+	}
+}
+
+// assigned has the parts of each signal that all paths to a place assign. A branch has only what it adds.
+type assigned struct {
+	outer *assigned
+	parts map[*Signal]num.Int
+}
+
+func (a *assigned) inner() *assigned { return &assigned{a, map[*Signal]num.Int{}} }
+
+func (a *assigned) of(s *Signal) num.Int {
+	for ; a != nil; a = a.outer {
+		if parts, has := a.parts[s]; has {
+			return parts
+		}
+	}
+	return num.Int{}
+}
+
+func (a *assigned) add(target *Expr) {
+	if target.Op != OpElement || target.Args[1].IsConst() {
+		a.parts[target.Root()] = a.of(target.Root()).Or(partsOf(target))
+	}
+}
+
+func (a *assigned) hasAll(s *Signal) bool { return a.of(s).Eq(partsOf(s.Ref())) }
+
+// checkAssigned sees that a body reads no variable before it assigns it, and assigns some signals on every path.
+func (v *validator) checkAssigned(body Block, params, everywhere []*Signal) {
+	a := (*assigned)(nil).inner()
+	for _, param := range params {
+		a.add(param.Ref())
+	}
+	v.followAssignments(body, a)
+	for _, s := range everywhere {
+		// A process may drive only a part of a wire.
+		wanted := partsOf(s.Ref())
+		for _, d := range v.drivers[s] {
+			if d.by == Stmt(v.process) {
+				wanted = d.parts
+			}
+		}
+		v.require(a.of(s).Eq(wanted), "%s is not assigned on every path, which makes a latch", s.Name)
+	}
+}
+
+func (v *validator) followAssignments(b Block, a *assigned) {
+	for _, s := range b {
+		WalkReads(s, func(e *Expr) {
+			if e.Op == OpSignal && e.Signal.Class == Variable {
+				v.require(a.hasAll(e.Signal), "the variable %s is read before it is assigned", e.Signal.Name)
+			}
+		})
+		switch s := s.(type) {
+		case *Assign:
+			a.add(s.Target)
+		case *If:
+			v.followBranches(s.Branches, a)
+		case *SimulationOnly:
+			v.followAssignments(s.Body, a)
+		case *Call:
+			for _, param := range s.Procedure.Params {
+				a.add(param.Ref())
+			}
+			for _, own := range s.Procedure.Variables {
+				a.parts[own] = num.Int{}
+			}
+			v.followAssignments(s.Procedure.Body, a)
+		}
+	}
+}
+
+func (v *validator) followBranches(branches []Branch, a *assigned) {
+	ends := make([]*assigned, len(branches))
+	for i, b := range branches {
+		ends[i] = a.inner()
+		v.followAssignments(b.Body, ends[i])
+	}
+	if branches[len(branches)-1].Cond != nil {
+		return
+	}
+	for s, parts := range ends[0].parts {
+		for _, end := range ends[1:] {
+			parts = parts.And(end.of(s))
+		}
+		a.parts[s] = parts
+	}
+}
