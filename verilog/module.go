@@ -1,0 +1,254 @@
+package verilog
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"syndevs/internal/base/code"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/hw/rtl"
+)
+
+// printer writes one module.
+type printer struct {
+	w      *code.Writer
+	names  names
+	module *rtl.Module
+	// constantTypes has the type in which each constant that is in use is declared.
+	constantTypes map[*rtl.Constant]rtl.Type
+	usesOp        map[rtl.Op]bool
+}
+
+func printModule(m *rtl.Module, source string, n names) string {
+	p := &printer{newWriter(), n, m, map[*rtl.Constant]rtl.Type{}, map[rtl.Op]bool{}}
+	p.noteUses()
+	header(p.w, source, m.Summary)
+	comment(p.w, m.Description)
+	p.openModule()
+	p.w.Indented(func() {
+		p.declareConstants()
+		p.declareEnums()
+		p.declareSignals()
+		p.declareSubroutines()
+		p.concurrent(m.Body)
+	})
+	p.w.Blank()
+	p.w.Line("endmodule")
+	return p.w.String()
+}
+
+func (p *printer) noteUses() {
+	note := func(e *rtl.Expr) {
+		p.usesOp[e.Op] = true
+		if _, isKnown := p.constantTypes[e.Named]; e.Named == nil || isKnown {
+			return
+		}
+		t := e.Type
+		if value := e.Named.Value; !t.Holds(value) {
+			t = rtl.Holding(interval.Point(value))
+		}
+		p.constantTypes[e.Named] = t
+	}
+	for _, body := range p.module.Bodies() {
+		body.Walk(func(s rtl.Stmt) { rtl.WalkReads(s, note) })
+	}
+	for _, s := range p.module.Signals {
+		if s.Init != nil {
+			note(s.Init)
+		}
+	}
+}
+
+func (p *printer) openModule() {
+	w, opening := p.w, "module "+p.names[p.module]+" "
+	if parameters := p.module.SignalsOf(rtl.Parameter); len(parameters) > 0 {
+		w.Line(opening + "#(")
+		w.Indented(func() {
+			for i, s := range parameters {
+				value := rtl.Zero(s.Type)
+				if s.Init != nil {
+					value = s.Init
+				}
+				comment(w, s.Comment)
+				w.Linef("parameter %s %s = %s%s", p.typeName(s.Type), p.names[s], literal(s.Type, value.Value, value.Hex).text, separator(i, len(parameters)))
+			}
+		})
+		opening = ") "
+	}
+	ports := p.module.Ports()
+	width := p.typeWidth(ports)
+	w.Block(opening+"(", ");", func() {
+		for i, s := range ports {
+			direction := map[rtl.Class]string{rtl.Input: "input ", rtl.Output: "output"}[s.Class]
+			comment(w, s.Comment)
+			w.Linef("%s %-*s %s%s", direction, width, p.typeName(s.Type), p.names[s], separator(i, len(ports)))
+		}
+	})
+	w.Blank()
+}
+
+// typeName spells a type, or that of an array's elements.
+func (p *printer) typeName(t rtl.Type) string {
+	switch t.Kind {
+	case rtl.KindBit:
+		return "logic"
+	case rtl.KindEnum:
+		return p.names[t.Enum]
+	case rtl.KindSigned:
+		return fmt.Sprintf("logic signed [%d:0]", t.Bits-1)
+	}
+	return fmt.Sprintf("logic [%d:0]", t.Bits-1)
+}
+
+// typeWidth returns the width of a column that has the types of signals.
+func (p *printer) typeWidth(signals []*rtl.Signal) int {
+	width := 0
+	for _, s := range signals {
+		width = max(width, len(p.typeName(s.Type)))
+	}
+	return width
+}
+
+func (p *printer) declareConstants() {
+	w := p.w
+	if p.usesOp[rtl.OpInSimulation] {
+		p.declareByTool(inSimulation, "1'b0", "1'b1")
+	}
+	if p.usesOp[rtl.OpDontCare] {
+		w.Line("// A value that is never used. Synthesis may choose it, and a simulation stays free of X.")
+		p.declareByTool(dontCare, "1'bx", "1'b0")
+	}
+	for _, c := range p.module.Constants {
+		if t, isUsed := p.constantTypes[c]; isUsed {
+			line(w, fmt.Sprintf("localparam %s %s = %s;", p.typeName(t), p.names[c], literal(t, c.Value, c.Hex).text), c.Comment)
+		}
+	}
+	w.Blank()
+}
+
+func (p *printer) declareByTool(name, synthesized, simulated string) {
+	declaration := "localparam logic " + p.names[fixed{p.module, name}]
+	p.w.Linef("`ifdef SYNTHESIS\n%s = %s;\n`else\n%[1]s = %[3]s;\n`endif", declaration, synthesized, simulated)
+	p.w.Blank()
+}
+
+func (p *printer) declareEnums() {
+	for _, e := range p.module.Enums {
+		p.w.Block(fmt.Sprintf("typedef enum logic [%d:0] {", e.Type().Bits-1), "} "+p.names[e]+";", func() {
+			for i, each := range e.Members {
+				line(p.w, p.names[member{e, i}]+separator(i, len(e.Members)), each.Comment)
+			}
+		})
+		p.w.Blank()
+	}
+}
+
+func (p *printer) declareSignals() {
+	var synthesized, simulated []*rtl.Signal
+	for _, s := range p.module.Signals {
+		switch {
+		case s.IsPort() || s.Class == rtl.Parameter:
+		case isSimulated(s):
+			simulated = append(simulated, s)
+		default:
+			synthesized = append(synthesized, s)
+		}
+	}
+	p.declare(synthesized)
+	if len(simulated) > 0 {
+		simulationOnly(p.w, func() { p.declare(simulated) })
+		p.w.Blank()
+	}
+}
+
+func isSimulated(s *rtl.Signal) bool { return s.SimulationOnly || s.Class == rtl.Probe }
+
+// hasInitialBlock reports whether the declaration of a signal cannot give its first value.
+func hasInitialBlock(s *rtl.Signal) bool {
+	return s.Init != nil && (s.Type.IsArray() || s.InitInSimulation)
+}
+
+// declare writes declarations, and a blank line after them.
+func (p *printer) declare(signals []*rtl.Signal) {
+	width := p.typeWidth(signals)
+	for _, s := range signals {
+		declaration := fmt.Sprintf("%-*s %s", width, p.typeName(s.Type), p.names[s])
+		if s.Type.IsArray() {
+			declaration += fmt.Sprintf(" [%d]", s.Type.Len)
+		}
+		if s.Init != nil && !hasInitialBlock(s) {
+			declaration += " = " + p.text(s.Init)
+		}
+		comment(p.w, s.Comment)
+		for _, a := range s.Attributes {
+			p.w.Linef("(* %s = %q *)", a.Name, a.Value)
+		}
+		if s.Type.IsArray() && s.Class != rtl.Memory && s.Class != rtl.Table {
+			p.w.Line("(* mem2reg *)")
+		}
+		line(p.w, declaration+";", "")
+		p.initialize(s)
+	}
+	if len(signals) > 0 {
+		p.w.Blank()
+	}
+}
+
+func (p *printer) initialize(s *rtl.Signal) {
+	switch {
+	case s.Class == rtl.Table:
+		rows := make([]string, len(s.Values))
+		for i, value := range s.Values {
+			rows[i] = fmt.Sprintf("%s[%d] = %s;", p.names[s], i, literal(s.Type.Element(), value, true).text)
+		}
+		p.w.Block("initial begin", "end", func() {
+			for row := range slices.Chunk(rows, 4) {
+				p.w.Line(strings.Join(row, " "))
+			}
+		})
+	case !hasInitialBlock(s):
+	case s.InitInSimulation && !isSimulated(s):
+		simulationOnly(p.w, func() { p.initialBlock(s) })
+	default:
+		p.initialBlock(s)
+	}
+}
+
+func (p *printer) initialBlock(s *rtl.Signal) {
+	p.w.Block("initial begin", "end", func() { p.assign(s.Ref().Set(s.Init), " = ") })
+}
+
+// declareSubroutines writes the functions and tasks. A task stands outside its process, and so do the variables that it shares.
+func (p *printer) declareSubroutines() {
+	for _, f := range p.module.Functions {
+		comment(p.w, f.Comment)
+		p.subroutine("function automatic "+p.typeName(f.Result.Type)+" "+p.names[f], "endfunction", f.Params, f.Variables, f.Body)
+	}
+	p.module.Body.Walk(func(s rtl.Stmt) {
+		process, ok := s.(*rtl.Process)
+		if !ok || len(process.Procedures) == 0 {
+			return
+		}
+		p.w.Linef("// The variables of %s.", p.names[process])
+		p.declare(process.Variables)
+		for _, task := range process.Procedures {
+			comment(p.w, task.Comment)
+			p.subroutine("task automatic "+p.names[task], "endtask", task.Params, task.Variables, task.Body)
+		}
+	})
+}
+
+func (p *printer) subroutine(opening, closing string, params, variables []*rtl.Signal, body rtl.Block) {
+	inputs := make([]string, len(params))
+	for i, s := range params {
+		inputs[i] = "input " + p.typeName(s.Type) + " " + p.names[s]
+	}
+	line(p.w, opening+inParentheses(inputs)+";", "")
+	p.w.Indented(func() {
+		p.declare(variables)
+		p.statements(body)
+	})
+	p.w.Line(closing)
+	p.w.Blank()
+}

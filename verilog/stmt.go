@@ -1,0 +1,203 @@
+package verilog
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"syndevs/internal/hw/rtl"
+)
+
+// concurrent writes the body of a module.
+func (p *printer) concurrent(body rtl.Block) {
+	for _, s := range body {
+		switch s := s.(type) {
+		case *rtl.Assign:
+			p.continuous(s)
+		case *rtl.Process:
+			p.process(s)
+		case *rtl.Instance:
+			p.instance(s)
+		case *rtl.SimulationOnly:
+			simulationOnly(p.w, func() { p.concurrent(s.Body) })
+		case *rtl.Comment:
+			p.statement(s)
+		}
+	}
+}
+
+func (p *printer) continuous(s *rtl.Assign) {
+	if !s.Target.Type.IsArray() {
+		line(p.w, "assign "+p.target(s.Target)+" = "+p.text(s.Value)+";", s.Comment)
+		return
+	}
+	for i := range s.Target.Type.Len {
+		line(p.w, fmt.Sprintf("assign %s[%d] = %s;", p.target(s.Target), i, p.element(s.Value, fmt.Sprint(i))), s.Comment)
+	}
+}
+
+// element spells one element of a whole array.
+func (p *printer) element(array *rtl.Expr, index string) string {
+	if array.Op == rtl.OpSignal {
+		return p.text(array) + "[" + index + "]"
+	}
+	return p.text(array)
+}
+
+func (p *printer) instance(s *rtl.Instance) {
+	var parameters []string
+	var connections []connection
+	for _, formal := range s.Of.Signals {
+		switch actual := s.Actual(formal); {
+		case actual == nil:
+		case formal.Class == rtl.Parameter:
+			parameters = append(parameters, "."+p.names[formal]+"("+p.text(actual)+")")
+		case actual.Op == rtl.OpSlice:
+			connections = append(connections, connection{p.names[formal], p.target(actual)})
+		default:
+			connections = append(connections, connection{p.names[formal], p.text(actual)})
+		}
+	}
+	opening := p.names[s.Of]
+	if len(parameters) > 0 {
+		opening += " #(" + list(parameters) + ")"
+	}
+	line(p.w, opening+" "+p.names[s]+" (", "")
+	p.w.Indented(func() { connect(p.w, connections) })
+	p.w.Line(");")
+	p.w.Blank()
+}
+
+func (p *printer) process(s *rtl.Process) {
+	opening := "always_comb"
+	if s.Clock != nil {
+		edges := "posedge " + p.text(s.Clock)
+		if r := s.Reset; r != nil && r.Async {
+			edges += map[bool]string{false: " or posedge ", true: " or negedge "}[r.ActiveLow] + p.text(r.Signal)
+		}
+		opening = "always @(" + edges + ")"
+		if isPlainLogic(s) {
+			opening = "always_ff @(" + edges + ")"
+		}
+	}
+	p.w.Block(opening+" begin : "+p.names[s], "end", func() {
+		if len(s.Procedures) == 0 {
+			p.declare(s.Variables)
+		}
+		p.statements(withReset(s))
+	})
+	p.w.Blank()
+}
+
+// isPlainLogic reports whether always_ff fits a process. It must not print, or share a signal with an initial block.
+func isPlainLogic(s *rtl.Process) bool {
+	reports := false
+	s.Body.Walk(func(s rtl.Stmt) {
+		_, isReport := s.(*rtl.Report)
+		reports = reports || isReport
+	})
+	return !reports && !slices.ContainsFunc(rtl.Block{s}.Writes(), hasInitialBlock)
+}
+
+// withReset returns all statements of a process. A reset that covers all its registers comes first, as is usual.
+func withReset(s *rtl.Process) rtl.Block {
+	if s.Reset == nil {
+		return s.Body
+	}
+	active := s.Reset.Signal
+	if s.Reset.ActiveLow {
+		active = active.Not()
+	}
+	isLeftOut := func(register *rtl.Signal) bool {
+		return !slices.ContainsFunc(s.Reset.Body, func(s rtl.Stmt) bool {
+			assign, ok := s.(*rtl.Assign)
+			return ok && assign.Target.Signal == register
+		})
+	}
+	if s.Reset.Async || !slices.ContainsFunc(s.Body.Writes(), isLeftOut) {
+		return rtl.Chain(rtl.Case(active, s.Reset.Body), rtl.Else(s.Body))
+	}
+	return rtl.Do(s.Body, rtl.When(active, s.Reset.Body))
+}
+
+func (p *printer) statements(body rtl.Block) {
+	for _, s := range body {
+		p.statement(s)
+	}
+}
+
+func (p *printer) statement(s rtl.Stmt) {
+	switch s := s.(type) {
+	case *rtl.Assign:
+		operator := " = "
+		if class := s.Target.Root().Class; class == rtl.Register || class == rtl.Memory {
+			operator = " <= "
+		}
+		p.assign(s, operator)
+	case *rtl.If:
+		p.branches(s.Branches)
+	case *rtl.Call:
+		line(p.w, p.names[s.Procedure]+inParentheses(p.texts(s.Args))+";", s.Comment)
+	case *rtl.Report:
+		p.report(s)
+	case *rtl.SimulationOnly:
+		simulationOnly(p.w, func() { p.statements(s.Body) })
+	case *rtl.Comment:
+		if s.Text == "" {
+			p.w.Blank()
+		}
+		comment(p.w, s.Text)
+	}
+}
+
+// inParentheses returns the list of a task or its call. Icarus warns of an empty one.
+func inParentheses(items []string) string {
+	if len(items) == 0 {
+		return ""
+	}
+	return "(" + list(items) + ")"
+}
+
+// assign copies an array in a loop, since neither Icarus 11 nor Yosys assigns a whole one.
+func (p *printer) assign(s *rtl.Assign, operator string) {
+	if !s.Target.Type.IsArray() {
+		line(p.w, p.target(s.Target)+operator+p.text(s.Value)+";", s.Comment)
+		return
+	}
+	i := p.names[fixed{p.module, loopIndex}]
+	loop := fmt.Sprintf("for (int %s = 0; %[1]s < %d; %[1]s++) ", i, s.Target.Type.Len)
+	line(p.w, loop+p.element(s.Target, i)+operator+p.element(s.Value, i)+";", s.Comment)
+}
+
+func (p *printer) branches(branches []rtl.Branch) {
+	closing := ""
+	for _, b := range branches {
+		if b.Cond == nil {
+			p.w.Line(closing + "begin")
+		} else {
+			line(p.w, closing+"if ("+p.text(b.Cond)+") begin", "")
+		}
+		p.w.Indented(func() { p.statements(b.Body) })
+		closing = "end else "
+	}
+	p.w.Line("end")
+}
+
+func (p *printer) report(s *rtl.Report) {
+	var format strings.Builder
+	var values []string
+	for _, part := range s.Parts {
+		if part.Value == nil {
+			format.WriteString(formatText(part.Text))
+		} else {
+			format.WriteString("%0d")
+			values = append(values, p.text(part.Value))
+		}
+	}
+	args := append([]string{`"` + format.String() + `"`}, values...)
+	if s.Stops {
+		line(p.w, "$fatal(1, "+list(args)+");", "")
+	} else {
+		line(p.w, "$error("+list(args)+");", "")
+	}
+}
