@@ -210,14 +210,25 @@ func (p *printer) constant(e *rtl.Expr) term {
 		name.text += bitRange(0, t.Bits)
 		declared.Kind = rtl.KindUnsigned
 	}
-	name = withSign(name, declared.IsSigned(), t.IsSigned())
-	switch offset := e.Offset(); offset.Sign() {
+	return withSign(plus(name, declared.WithBits(t.Bits), e.Offset()), declared.IsSigned(), t.IsSigned())
+}
+
+func plus(a term, t rtl.Type, offset num.Int) term {
+	switch offset.Sign() {
 	case 1:
-		return infix(name, "+", literal(t, t.Wrap(offset), false))
+		return infix(a, "+", literal(t, t.Wrap(offset), false))
 	case -1:
-		return infix(name, "-", literal(t, t.Wrap(offset.Neg()), false))
+		return infix(a, "-", literal(t, t.Wrap(offset.Neg()), false))
 	}
-	return name
+	return a
+}
+
+// assigned spells the whole value of an assignment. Only there may a constant be cut by a cast; see defineOperators.
+func (p *printer) assigned(e *rtl.Expr) string {
+	if declared := p.constantTypes[e.Named]; e.Named != nil && declared.Bits > e.Type.Bits {
+		return withWidth(plus(term{text: p.names[e.Named]}, declared, e.Offset()), e.Type.Bits).text
+	}
+	return p.text(e)
 }
 
 func literal(t rtl.Type, value num.Int, hex bool) term {

@@ -28,7 +28,7 @@ func (p *printer) concurrent(body rtl.Block) {
 
 func (p *printer) continuous(s *rtl.Assign) {
 	if !s.Target.Type.IsArray() {
-		line(p.w, "assign "+p.target(s.Target)+" = "+p.text(s.Value)+";", s.Comment)
+		line(p.w, "assign "+p.target(s.Target)+" = "+p.assigned(s.Value)+";", s.Comment)
 		return
 	}
 	for i := range s.Target.Type.Len {
@@ -161,7 +161,7 @@ func inParentheses(items []string) string {
 // assign copies an array in a loop, since neither Icarus 11 nor Yosys assigns a whole one.
 func (p *printer) assign(s *rtl.Assign, operator string) {
 	if !s.Target.Type.IsArray() {
-		line(p.w, p.target(s.Target)+operator+p.text(s.Value)+";", s.Comment)
+		line(p.w, p.target(s.Target)+operator+p.assigned(s.Value)+";", s.Comment)
 		return
 	}
 	i := p.names[fixed{p.module, loopIndex}]
