@@ -25,6 +25,8 @@ type backEnd struct{}
 
 func (backEnd) Extension() string { return ".vhd" }
 
+func (backEnd) NeedsOrder() bool { return true }
+
 func (backEnd) IsReserved(name string) bool { return naming.IsReserved(name) }
 
 func (backEnd) Warnings(d *ir.Design) []*diag.Diagnostic { return naming.Warnings(d) }

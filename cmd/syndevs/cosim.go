@@ -14,15 +14,13 @@ import (
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/codesign"
-	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/bridge"
-	"syndevs/vhdl"
 )
 
 func newCosimCommand() *cobra.Command {
 	var checking check.Options
 	var plan cosim.Plan
-	hardware := bench.Target{Printer: sealed.Open(vhdl.NewPrinter()), Simulator: ghdl.GHDL{}}
+	var hardware bench.Target
 	var targets []string
 	var traceFile string
 	var moved softwareFlag
@@ -33,23 +31,25 @@ func newCosimCommand() *cobra.Command {
 		Long: `Generate the code, run it on all scenarios, on one, on a stimulus file or on
 random stimuli, and compare each event with the simulator's. A mismatch names
 the first differing tick and port, and keeps the files and a waveform.
-The C is compiled with CC and CFLAGS, if those are set. If instances are
-software and there is no --target, the firmware runs against the VHDL over its bus.
+VHDL runs in GHDL, and SystemVerilog in Icarus Verilog. The C is compiled with CC
+and CFLAGS, if those are set. If instances are software, and --target is verilog
+or left out, the firmware runs against the hardware over its bus.
 Only with --cpu does its computing take time, so that the deadlines are tested.
 It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 		Example: `  syndevs cosim model.yaml
+  syndevs cosim model.yaml --target verilog
   syndevs cosim model.yaml --target vhdl,c
   syndevs cosim model.yaml --software shell --cpu picorv32 --cpu-clock "48 MHz"
   syndevs cosim model.yaml --random 100 --seed 7 --clock "48 MHz"
   syndevs cosim model.yaml --input stimulus.csv --trace seen.csv
   syndevs cosim model.yaml --input capture.vcd --map rx=TX`,
 	}, &checking)
-	addChoicesFlag(cmd, &targets, "target", "what to run; one or both", "vhdl", "c")
+	addChoicesFlag(cmd, &targets, "target", "what to run; one or several", allTargets...)
 	moved.addTo(cmd)
 	processor.addTo(cmd)
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
-	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the VHDL that synth --fault-port gives")
+	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the hardware that synth --fault-port gives")
 	addResetFlags(cmd, &hardware.Options.Reset)
 	addWatchdogFlags(cmd, &hardware.Options.Watchdog)
 	addNumberFlag(cmd, &plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
@@ -57,7 +57,7 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
 	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", targets...), checkResetFlags(cmd, targets...)); err != nil {
+		if err := errors.Join(onlyFor(cmd, "fault-port", hardwareTargets, targets...), checkResetFlags(cmd, targets...)); err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("seed") {
@@ -92,13 +92,15 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 			if err = cmp.Or(err, bridge.New(parts, bridge.Options{}).SetWatchdog(hardware.Options.Watchdog)); err != nil {
 				return err
 			}
-			choose(codesign.Target{Software: moved, Hardware: hardware, CPU: cpu}, append(hardware.Simulator.Tools(), cpu.Tool())...)
+			hardware = toolchainOf(targets[0]).target(hardware)
+			choose(codesign.Target{Software: moved.software, Hardware: hardware, CPU: cpu}, append(hardware.Simulator.Tools(), cpu.Tool())...)
 		} else {
 			software := cc.FromEnvironment()
 			for _, target := range targets {
 				if target == "c" {
 					choose(software, software.Compiler)
 				} else {
+					hardware = toolchainOf(target).target(hardware)
 					choose(hardware, hardware.Simulator.Tools()...)
 				}
 			}

@@ -34,8 +34,7 @@ func (f *cpuFlags) check(cmd *cobra.Command, isSplit bool) error {
 	given := cmd.Flags().Changed
 	for _, flag := range []string{"cpu", "cpu-clock", "cpu-direct", "cpu-latency"} {
 		if given(flag) && !isSplit {
-			return diag.New(diag.Usage, diag.Span{}, "--%s goes only with a split", flag).
-				Help("leave it out, or make an instance software and give no --target")
+			return diag.New(diag.Usage, diag.Span{}, "--%s goes only with a split", flag).Help(howToSplit)
 		}
 	}
 	for _, flag := range []string{"cpu-clock", "cpu-direct"} {

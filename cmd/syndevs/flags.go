@@ -178,9 +178,10 @@ func (c choicesFlag) Set(text string) error {
 }
 
 // onlyFor refuses a flag that would have no effect on the chosen targets.
-func onlyFor(cmd *cobra.Command, flag, target string, chosen ...string) error {
-	if !cmd.Flags().Changed(flag) || slices.Contains(chosen, target) {
+func onlyFor(cmd *cobra.Command, flag string, targets []string, chosen ...string) error {
+	if !cmd.Flags().Changed(flag) || slices.ContainsFunc(chosen, func(target string) bool { return slices.Contains(targets, target) }) {
 		return nil
 	}
-	return diag.New(diag.Usage, diag.Span{}, "--%s goes only with --target %s", flag, target).Help("leave it out, or choose that target")
+	return diag.New(diag.Usage, diag.Span{}, "--%s goes only with --target %s", flag, strings.Join(targets, " or ")).
+		Help("leave it out, or choose another target")
 }

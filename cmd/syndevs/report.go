@@ -13,34 +13,34 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/cgen"
-	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/view/cost"
-	"syndevs/vhdl"
 )
 
 func newReportCommand() *cobra.Command {
 	var checking check.Options
-	options := cost.Options{Printer: sealed.Open(vhdl.NewPrinter()), Frontend: ghdl.GHDL{}}
+	var options cost.Options
 	var moved softwareFlag
-	var format, bitstream string
+	var target, format, bitstream string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "report MODEL",
 		Short: "Measure a model's size and speed on an iCE40, and each instance as hardware and as C",
 		Long: `Synthesize, place and route the model with GHDL, Yosys and nextpnr-ice40. Print
 its logic cells, flip-flops, block RAMs and Fmax, and whether its clock is met.
 For each instance, print what it takes as hardware and as C for a RISC-V.
-With --pcf, also pack a bitstream.`,
+With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 		Example: `  syndevs report model.yaml
+  syndevs report model.yaml --target verilog
   syndevs report model.yaml --software shell --format json
   syndevs report model.yaml --device up5k --package sg48 --pcf board.pcf -o board.bin`,
 	}, &checking)
+	addChoiceFlag(cmd, &target, "target", "the language to measure", hardwareTargets...)
 	addChoiceFlag(cmd, &format, "format", "how to print the report", "text", "json")
 	addChoiceFlag(cmd, &options.Device, "device", "the FPGA", cost.Devices...)
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	moved.addTo(cmd)
 	cmd.Flags().StringVar(&options.Package, "package", "", "the FPGA's `PACKAGE`; by default one with many pins")
-	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the VHDL that synth --fault-port gives")
+	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the hardware that synth --fault-port gives")
 	addResetFlags(cmd, &options.Hardware.Reset)
 	addWatchdogFlags(cmd, &options.Hardware.Watchdog)
 	cmd.Flags().StringVar(&options.Pins, "pcf", "", "place the ports as `FILE` says, and pack a bitstream")
@@ -56,6 +56,8 @@ With --pcf, also pack a bitstream.`,
 		if err != nil {
 			return err
 		}
+		tools := toolchainOf(target)
+		options.Printer, options.Frontend = tools.printer, tools.frontend
 		options.Package = cmp.Or(options.Package, cost.UsualPackage(options.Device))
 		meter, showing := newMeter(cmd.ErrOrStderr(), "step"), sync.Mutex{}
 		options.Progress = func(done, all int) {

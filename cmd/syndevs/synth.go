@@ -17,6 +17,7 @@ import (
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/synth"
+	"syndevs/verilog"
 	"syndevs/vhdl"
 )
 
@@ -30,20 +31,23 @@ func newSynthCommand() *cobra.Command {
 	var target, dir string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "synth MODEL",
-		Short: "Generate VHDL, C, or both with a bridge, from a model",
+		Short: "Generate VHDL, SystemVerilog, C, or hardware and C with a bridge",
 		Long: `Write synthesizable VHDL to DIR/rtl, and a self-checking testbench for each
-scenario to DIR/tb. With --target c, write C99 for firmware to DIR/TOP.c and
-DIR/TOP.h; "make -C DIR" builds DIR/TOP_sim, which runs it on this computer.
-If instances are software and there is no --target, write the hardware part to
-DIR/rtl, the software part with its driver to DIR/firmware, and the register map.
+scenario to DIR/tb. With --target verilog, write those as SystemVerilog.
+If instances are software, write the hardware part to DIR/rtl, the software part
+with its driver to DIR/firmware, and the register map. --target vhdl, --target c
+and --whole give the whole design instead.
+With --target c, write C99 for firmware to DIR/TOP.c and DIR/TOP.h;
+"make -C DIR" builds DIR/TOP_sim, which runs it on this computer.
 Files that syndevs did not write are never replaced.`,
 		Example: `  syndevs synth model.yaml
   syndevs synth model.yaml --clock "50 MHz" --fault-port -o hdl
+  syndevs synth model.yaml --target verilog
   syndevs synth model.yaml --target c -o firmware/model
   syndevs synth model.yaml --software shell,logger
   syndevs synth model.yaml --software shell --watchdog "2 ms" --safe motor=false`,
 	}, &checking)
-	addChoiceFlag(cmd, &target, "target", "what to generate", "vhdl", "c")
+	addChoiceFlag(cmd, &target, "target", "what to generate", allTargets...)
 	moved.addTo(cmd)
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
@@ -53,7 +57,8 @@ Files that syndevs did not write are never replaced.`,
 	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", target), checkResetFlags(cmd, target), onlyFor(cmd, "queue-depth", "c", target)); err != nil {
+		if err := errors.Join(onlyFor(cmd, "fault-port", hardwareTargets, target), checkResetFlags(cmd, target),
+			onlyFor(cmd, "queue-depth", []string{"c"}, target)); err != nil {
 			return err
 		}
 		design, err := load(args[0], checking)
@@ -65,18 +70,20 @@ Files that syndevs did not write are never replaced.`,
 			return err
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
-		printer := sealed.Open(vhdl.NewPrinter())
+		printer := toolchainOf(target).printer
 		if target != "c" {
 			show(cmd.ErrOrStderr(), printer.Warnings(sealed.Open(design))...)
 		}
+		hardware.AsyncReset, hardware.ActiveLowReset = reset.Asynchronous, reset.ActiveLow
 		var files output.Files
 		switch {
 		case parts != nil:
 			files, err = synth.Split(printer, parts, hw.Options{FaultPort: hardware.FaultPort, Reset: reset, Watchdog: watchdog})
 		case target == "c":
 			files, err = csynth.Generate(design, software)
+		case target == "verilog":
+			files, err = verilog.Generate(cmd.Context(), design, verilog.Options(hardware))
 		default:
-			hardware.AsyncReset, hardware.ActiveLowReset = reset.Asynchronous, reset.ActiveLow
 			files, err = vhdl.Generate(cmd.Context(), design, hardware)
 		}
 		if err == nil {

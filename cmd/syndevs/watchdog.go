@@ -20,8 +20,7 @@ func checkWatchdogFlags(cmd *cobra.Command, parts *split.Split) error {
 	case flags.Changed("safe") && !flags.Changed("watchdog"):
 		return diag.New(diag.Usage, diag.Span{}, "--safe goes only with --watchdog").Help("add --watchdog with the time that the firmware may fall behind")
 	case flags.Changed("watchdog") && parts == nil:
-		return diag.New(diag.Usage, diag.Span{}, "--watchdog watches the firmware of a split, and there is none").
-			Help("leave it out, or make an instance software and give no --target")
+		return diag.New(diag.Usage, diag.Span{}, "--watchdog watches the firmware of a split, and there is none").Help(howToSplit)
 	}
 	return nil
 }

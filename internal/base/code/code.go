@@ -33,6 +33,13 @@ func (w *Writer) Blank() {
 	}
 }
 
+// TrimBlank takes back an empty line at the end.
+func (w *Writer) TrimBlank() {
+	if last := len(w.lines) - 1; last >= 0 && w.lines[last] == "" {
+		w.lines = w.lines[:last]
+	}
+}
+
 // Indented runs body one level deeper.
 func (w *Writer) Indented(body func()) {
 	w.depth++

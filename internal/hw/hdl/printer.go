@@ -2,6 +2,7 @@ package hdl
 
 import (
 	"fmt"
+	"strings"
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
@@ -16,6 +17,8 @@ import (
 type Printer interface {
 	// Extension ends the name of each file, and starts with a dot.
 	Extension() string
+	// NeedsOrder reports whether a unit must be compiled after those that it uses.
+	NeedsOrder() bool
 	// IsReserved reports whether no inner module or testbench may have a name, given in lower case.
 	IsReserved(name string) bool
 	// Warnings tells of what in a design may cause trouble in this language.
@@ -44,15 +47,17 @@ func GenerateSplit(p Printer, m *bridge.Map, options hw.Options) (*Source, error
 	return printFiles(p, hardware, NewNames(p.IsReserved)), nil
 }
 
-// printFiles numbers all files but the top's, so that their names sort in the order of compilation.
+// printFiles names each file after its unit. If the order of compilation matters, it numbers all but the top's.
 func printFiles(p Printer, d *hw.Design, library *Names) *Source {
 	source := p.Print(d, library)
 	last := len(source.Files) - 1
 	digits := max(len(fmt.Sprint(last-1)), 2)
-	for i, file := range source.Files {
-		stem := fmt.Sprintf("%0*d_%s", digits, i, shortened(file.Name))
-		if i == last {
-			stem = output.UsableStem(shortened(file.Name))
+	top := output.UsableStem(shortened(source.Files[last].Name))
+	source.Files[last].Name = top + p.Extension()
+	for i, file := range source.Files[:last] {
+		stem := shortened(file.Name)
+		if p.NeedsOrder() || stem != file.Name || strings.EqualFold(stem, top) {
+			stem = fmt.Sprintf("%0*d_%s", digits, i, stem)
 		}
 		source.Files[i].Name = stem + p.Extension()
 	}

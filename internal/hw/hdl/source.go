@@ -14,7 +14,7 @@ import (
 // Source is the synthesizable text of a design.
 type Source struct {
 	Top *ports.Top
-	// Files come in the order in which they are compiled, which is also that of their names. The last has the top.
+	// Files has each unit after those that it uses, so the top is last. Where that order matters, their names sort in it.
 	Files []File
 	// Modules names that of each component.
 	Modules map[*ir.Component]string

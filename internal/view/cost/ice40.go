@@ -210,7 +210,7 @@ func (n *netlist) frame(ctx context.Context) error {
 	widths, connections := map[string]int{}, []string{".clk(clk)"}
 	for _, name := range slices.Sorted(maps.Keys(m.Ports)) {
 		if port := m.Ports[name]; name != "clk" {
-			connections = append(connections, fmt.Sprintf(".%s(%s_bits[%d +: %d])", name, port.Direction, widths[port.Direction], len(port.Bits)))
+			connections = append(connections, fmt.Sprintf(".\\%s (%s_bits[%d +: %d])", name, port.Direction, widths[port.Direction], len(port.Bits)))
 			widths[port.Direction] += len(port.Bits)
 		}
 	}
@@ -218,7 +218,7 @@ func (n *netlist) frame(ctx context.Context) error {
   reg [%d:0] input_bits;
   wire [%d:0] output_bits;
   reg [%[3]d:0] folded;
-  %[1]s framed(%[4]s);
+  \%[1]s  framed(%[4]s);
   always @(posedge clk) {input_bits, folded} <= {input_bits[%[2]d - 1:0], first, (folded << 1) ^ {1'b0, output_bits[%[3]d - 1:0]}};
   assign last = folded[%[3]d];
 endmodule

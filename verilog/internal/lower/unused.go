@@ -1,4 +1,4 @@
-package verilog
+package lower
 
 import (
 	"slices"
@@ -42,6 +42,8 @@ func gatherUnused(m *rtl.Module) {
 		m.Add(rtl.Blank(), rtl.Simulated(sink.Set(bits)))
 	}
 }
+
+func isSimulated(s *rtl.Signal) bool { return s.SimulationOnly || s.Class == rtl.Probe }
 
 // readBits tells for each bit of a signal whether it is read. All elements of an array count as one.
 type readBits map[*rtl.Signal][]bool

@@ -1,4 +1,4 @@
-package verilog
+package printer
 
 import (
 	"fmt"
@@ -29,7 +29,8 @@ type eventTable struct{ ticks, values, next string }
 func (e eventTable) tick() string  { return e.ticks + "[" + e.next + "]" }
 func (e eventTable) value() string { return e.values + "[" + e.next + "]" }
 
-func printTestbench(name string, top *ports.Top, t *testbench.Testbench) string {
+// Testbench returns the module, under a name, that runs a testbench on a top.
+func Testbench(name string, t *testbench.Testbench, top *ports.Top) string {
 	b := &bench{Testbench: t, top: top, signals: map[string]string{}, tables: newWriter(), drives: newWriter(), checks: newWriter()}
 	b.names = newScope(name, ports.Clock, top.Reset.Name(), "last_tick", "cycles_per_tick", "half_period", "now", "tick", "dut", "drive", "check")
 	for _, wire := range top.Wires() {

@@ -1,4 +1,4 @@
-package verilog
+package printer
 
 import (
 	"fmt"
@@ -113,5 +113,6 @@ func bitRange(low, bits int) string {
 func simulationOnly(w *code.Writer, body func()) {
 	w.Line("`ifndef SYNTHESIS")
 	body()
+	w.TrimBlank()
 	w.Line("`endif")
 }

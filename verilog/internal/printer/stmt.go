@@ -1,4 +1,4 @@
-package verilog
+package printer
 
 import (
 	"fmt"
@@ -20,6 +20,7 @@ func (p *printer) concurrent(body rtl.Block) {
 			p.instance(s)
 		case *rtl.SimulationOnly:
 			simulationOnly(p.w, func() { p.concurrent(s.Body) })
+			p.w.Blank()
 		case *rtl.Comment:
 			p.statement(s)
 		}
@@ -81,8 +82,9 @@ func (p *printer) process(s *rtl.Process) {
 		}
 	}
 	p.w.Block(opening+" begin : "+p.names[s], "end", func() {
-		if len(s.Procedures) == 0 {
+		if len(s.Variables) > 0 && !declaresOutside(s) {
 			p.declare(s.Variables)
+			p.w.Blank()
 		}
 		p.statements(withReset(s))
 	})
@@ -133,7 +135,7 @@ func (p *printer) statement(s rtl.Stmt) {
 		if class := s.Target.Root().Class; class == rtl.Register || class == rtl.Memory {
 			operator = " <= "
 		}
-		p.assign(s, operator)
+		line(p.w, p.assignment(s, operator), s.Comment)
 	case *rtl.If:
 		p.branches(s.Branches)
 	case *rtl.Call:
@@ -158,15 +160,14 @@ func inParentheses(items []string) string {
 	return "(" + list(items) + ")"
 }
 
-// assign copies an array in a loop, since neither Icarus 11 nor Yosys assigns a whole one.
-func (p *printer) assign(s *rtl.Assign, operator string) {
+// assignment copies an array in a loop, since neither Icarus 11 nor Yosys assigns a whole one.
+func (p *printer) assignment(s *rtl.Assign, operator string) string {
 	if !s.Target.Type.IsArray() {
-		line(p.w, p.target(s.Target)+operator+p.assigned(s.Value)+";", s.Comment)
-		return
+		return p.target(s.Target) + operator + p.assigned(s.Value) + ";"
 	}
 	i := p.names[fixed{p.module, loopIndex}]
 	loop := fmt.Sprintf("for (int %s = 0; %[1]s < %d; %[1]s++) ", i, s.Target.Type.Len)
-	line(p.w, loop+p.element(s.Target, i)+operator+p.element(s.Value, i)+";", s.Comment)
+	return loop + p.element(s.Target, i) + operator + p.element(s.Value, i) + ";"
 }
 
 func (p *printer) branches(branches []rtl.Branch) {

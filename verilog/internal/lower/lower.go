@@ -1,4 +1,6 @@
-package verilog
+// Package lower rewrites RTL into what SystemVerilog can spell, and what its tools read
+// correctly and without a warning. No pass changes what a module does.
+package lower
 
 import (
 	"slices"
@@ -6,13 +8,23 @@ import (
 	"syndevs/internal/hw/rtl"
 )
 
-// lower rewrites a module into what the printer can spell and the tools take. No pass changes what it does.
-func lower(m *rtl.Module) {
+// Module runs all passes.
+func Module(m *rtl.Module) {
+	dropDrivenInits(m)
 	defineOperators(m)
 	branchOnEnums(m)
 	assignOutputsOnce(m)
 	connectOpenOutputs(m)
 	gatherUnused(m)
+}
+
+// dropDrivenInits takes the first value from each signal that is driven from the start, where it would be a second driver.
+func dropDrivenInits(m *rtl.Module) {
+	for _, s := range m.Body.Writes() {
+		if s.Class != rtl.Register && s.Class != rtl.Memory {
+			s.Init = nil
+		}
+	}
 }
 
 // branchOnEnums turns a choice between members into an if. Icarus 11 wants a cast there, which Yosys 0.23 cannot read.

@@ -1,4 +1,4 @@
-package verilog
+package printer
 
 import (
 	"fmt"
@@ -20,10 +20,17 @@ type printer struct {
 	usesOp        map[rtl.Op]bool
 }
 
-func printModule(m *rtl.Module, source string, n names) string {
+func printModule(m *rtl.Module, source string, n names, waivers []Waiver) string {
 	p := &printer{newWriter(), n, m, map[*rtl.Constant]rtl.Type{}, map[rtl.Op]bool{}}
 	p.noteUses()
 	header(p.w, source, m.Summary)
+	if len(waivers) > 0 {
+		p.w.Line("/* verilator lint_save */")
+		for _, waiver := range waivers {
+			p.w.Line("/* verilator lint_off " + waiver.Warning + " */" + remark(waiver.Reason))
+		}
+		p.w.Blank()
+	}
 	comment(p.w, m.Description)
 	p.openModule()
 	p.w.Indented(func() {
@@ -35,6 +42,9 @@ func printModule(m *rtl.Module, source string, n names) string {
 	})
 	p.w.Blank()
 	p.w.Line("endmodule")
+	if len(waivers) > 0 {
+		p.w.Line("/* verilator lint_restore */")
+	}
 	return p.w.String()
 }
 
@@ -156,6 +166,7 @@ func (p *printer) declareSignals() {
 		}
 	}
 	p.declare(synthesized)
+	p.w.Blank()
 	if len(simulated) > 0 {
 		simulationOnly(p.w, func() { p.declare(simulated) })
 		p.w.Blank()
@@ -169,7 +180,6 @@ func hasInitialBlock(s *rtl.Signal) bool {
 	return s.Init != nil && (s.Type.IsArray() || s.InitInSimulation)
 }
 
-// declare writes declarations, and a blank line after them.
 func (p *printer) declare(signals []*rtl.Signal) {
 	width := p.typeWidth(signals)
 	for _, s := range signals {
@@ -189,9 +199,6 @@ func (p *printer) declare(signals []*rtl.Signal) {
 		}
 		line(p.w, declaration+";", "")
 		p.initialize(s)
-	}
-	if len(signals) > 0 {
-		p.w.Blank()
 	}
 }
 
@@ -216,10 +223,16 @@ func (p *printer) initialize(s *rtl.Signal) {
 }
 
 func (p *printer) initialBlock(s *rtl.Signal) {
-	p.w.Block("initial begin", "end", func() { p.assign(s.Ref().Set(s.Init), " = ") })
+	line(p.w, "initial "+p.assignment(s.Ref().Set(s.Init), " = "), "")
 }
 
-// declareSubroutines writes the functions and tasks. A task stands outside its process, and so do the variables that it shares.
+// declaresOutside reports whether the variables of a process stand in its module. Tasks must, and so
+// must the variables that they share. So must an array, since Icarus 11 takes no attribute in a process.
+func declaresOutside(s *rtl.Process) bool {
+	return len(s.Procedures) > 0 || slices.ContainsFunc(s.Variables, func(v *rtl.Signal) bool { return v.Type.IsArray() })
+}
+
+// declareSubroutines writes the functions and tasks.
 func (p *printer) declareSubroutines() {
 	for _, f := range p.module.Functions {
 		comment(p.w, f.Comment)
@@ -227,11 +240,12 @@ func (p *printer) declareSubroutines() {
 	}
 	p.module.Body.Walk(func(s rtl.Stmt) {
 		process, ok := s.(*rtl.Process)
-		if !ok || len(process.Procedures) == 0 {
+		if !ok || !declaresOutside(process) {
 			return
 		}
 		p.w.Linef("// The variables of %s.", p.names[process])
 		p.declare(process.Variables)
+		p.w.Blank()
 		for _, task := range process.Procedures {
 			comment(p.w, task.Comment)
 			p.subroutine("task automatic "+p.names[task], "endtask", task.Params, task.Variables, task.Body)

@@ -1,4 +1,4 @@
-package verilog
+package printer
 
 import (
 	"syndevs/internal/base/lazy"
@@ -30,7 +30,7 @@ type fixed struct {
 }
 
 func newScope(taken ...string) *hdl.Names {
-	scope := hdl.NewNames(isReserved)
+	scope := hdl.NewNames(IsReserved)
 	scope.Reserve(taken...)
 	return scope
 }
@@ -100,8 +100,9 @@ func escaped(name string) string {
 	return name
 }
 
-// isReserved also knows VHDL's keywords, so that both languages give a design much the same names.
-func isReserved(name string) bool {
+// IsReserved reports whether no inner name may be this one.
+// It also knows VHDL's keywords, so that both languages give a design much the same names.
+func IsReserved(name string) bool {
 	return isKeyword(name) || isBuiltIn(name) || name != ports.Clock && name != (ports.Reset{}).Name() && ports.IsReserved(name)
 }
 

@@ -1,8 +1,8 @@
-package verilog
+package printer
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"syndevs/internal/base/num"
 	"syndevs/internal/hw/rtl"
@@ -32,7 +32,7 @@ func (t term) isShielded() bool { return t.operator == "" || t.operator == sized
 func before(inner, outer string) bool {
 	switch outer {
 	case "&&", "||":
-		return strings.Contains(" == != < <= > >= ", " "+inner+" ")
+		return slices.Contains([]string{"==", "!=", "<", "<=", ">", ">="}, inner)
 	case "+", "-":
 		return inner == "*"
 	}
@@ -47,11 +47,14 @@ func (t term) operandOf(operator string) string {
 }
 
 func infix(a term, operator string, b term) term {
-	left := a.operandOf(operator)
-	if a.operator == operator && strings.Contains(" + - && || & | ^ ", " "+operator+" ") {
+	left, right := a.operandOf(operator), b.operandOf(operator)
+	if a.operator == operator && slices.Contains([]string{"+", "-", "&&", "||", "&", "|", "^"}, operator) {
 		left = a.text
 	}
-	return term{left + " " + operator + softBreak + b.operandOf(operator), operator}
+	if b.operator == operator && (operator == "&&" || operator == "||") {
+		right = b.text
+	}
+	return term{left + " " + operator + softBreak + right, operator}
 }
 
 // prefix puts even a cast in parentheses, since Yosys reads ~4'(x) as (~4)'(x).
@@ -223,7 +226,7 @@ func plus(a term, t rtl.Type, offset num.Int) term {
 	return a
 }
 
-// assigned spells the whole value of an assignment. Only there may a constant be cut by a cast; see defineOperators.
+// assigned spells the whole value of an assignment. Only there may a constant be cut by a cast; see package lower.
 func (p *printer) assigned(e *rtl.Expr) string {
 	if declared := p.constantTypes[e.Named]; e.Named != nil && declared.Bits > e.Type.Bits {
 		return withWidth(plus(term{text: p.names[e.Named]}, declared, e.Offset()), e.Type.Bits).text

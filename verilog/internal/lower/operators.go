@@ -1,4 +1,4 @@
-package verilog
+package lower
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package verilog
+package printer
 
 import (
 	"cmp"
@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/icarus"
 	"syndevs/internal/hw/rtl"
+	"syndevs/verilog/internal/lower"
 )
 
 // exprMaker makes random expressions over the inputs of a module.
@@ -130,8 +131,7 @@ func TestNestedExpressionsKeepTheirValues(t *testing.T) {
 
 // printed returns the text of a module by itself.
 func printed(m *rtl.Module) string {
-	n := names{m: m.Name}
-	lower(m)
-	n.nameModule(m, newScope())
-	return printModule(m, "test", n)
+	m.Exact = true
+	lower.Module(m)
+	return Design(&rtl.Design{Modules: []*rtl.Module{m}}, newScope(), nil)[0].Text
 }

@@ -1,0 +1,37 @@
+// Package verilog synthesizes a design as SystemVerilog. docs/verilog.md describes the result.
+package verilog
+
+import (
+	"context"
+
+	"syndevs/check"
+	"syndevs/internal/base/sealed"
+	"syndevs/internal/exec/trace"
+	"syndevs/internal/hw"
+	"syndevs/internal/hw/hdl"
+	"syndevs/internal/hw/ports"
+	"syndevs/internal/ir"
+)
+
+// Options chooses among the forms of the top module. The zero value is the default.
+type Options struct {
+	// FaultPort adds a sticky fault output, and stops the design at a fault.
+	FaultPort bool
+	// AsyncReset makes the reset act without waiting for the clock.
+	AsyncReset bool
+	// ActiveLowReset makes the reset act while its port is low, and names that rst_n.
+	ActiveLowReset bool
+}
+
+// Generate returns the text of each file by its path: the synthesizable ones
+// under "rtl/", and a self-checking testbench for each scenario under "tb/".
+// The files may be compiled in any order.
+// Instances that the model marks as software become hardware too.
+//
+// It simulates the scenarios that have no expect, which ctx can stop. It refuses
+// a design that has a select, or no bound on its microsteps, or too slow a clock.
+func Generate(ctx context.Context, design *check.Design, options Options) (map[string]string, error) {
+	expected := func(s *ir.Scenario) ([]ir.Event, error) { return trace.Wanted(ctx, s) }
+	reset := ports.Reset{Asynchronous: options.AsyncReset, ActiveLow: options.ActiveLowReset}
+	return hdl.Files(backEnd{}, sealed.Open(design), hw.Options{FaultPort: options.FaultPort, Reset: reset}, expected)
+}
