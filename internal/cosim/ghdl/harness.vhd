@@ -18,7 +18,7 @@ architecture test of {{.Name}} is
 
   -- Bit 0 of each vector is spare, so that none is empty.
   signal clk     : std_logic := '0';
-  signal inputs  : std_logic_vector(0 to {{.Inputs}}) := (others => '0');
+  signal inputs  : std_logic_vector(0 to {{.Inputs}}) := (1 => '{{.OutOfReset}}', others => '0'); -- bit 1 is the reset
   signal outputs : std_logic_vector(0 to {{.Outputs}}) := (others => '0');
 
   subtype pulses is natural range 1 to {{.Pulses}};

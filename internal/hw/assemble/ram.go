@@ -90,9 +90,13 @@ func (r *blockRAM) clearedByFlags(first *rtl.Expr) *rtl.Expr {
 	m.Description = "No RAM has an asynchronous reset. So a flip-flop for each word tells whether it has been written " +
 		"since the reset, and one that has not reads as the first value."
 	written, isWritten := m.Register("written", rtl.Bit.Array(1<<r.spec.IndexBits)), m.Register("found_is_written", rtl.Bit)
+	next, marking := m.Wire("written_next", written.Type), m.Combinational("mark")
+	marks := marking.Variable("v_written", written.Type)
+	marking.Body.Add(marks.Set(written), rtl.When(r.writes, marks.At(r.writeIndex).Set(rtl.True)), next.Set(marks))
+	m.Add(rtl.Blank())
 	m.Add(r.Resets.Clocked("note_writes", r.Clk, rtl.Do(
 		isWritten.Set(written.At(r.readIndex).Or(r.forwards(r.writes, r.writeIndex))),
-		rtl.When(r.writes, written.At(r.writeIndex).Set(rtl.True)),
+		written.Set(next),
 	), written.SetInt(0), isWritten.SetInt(0)), rtl.Blank())
 	return rtl.Mux(isWritten, r.store(r.writes, r.writeIndex, r.writeValue), first)
 }

@@ -109,19 +109,19 @@ func carriesOutsider(input build.Channel) *rtl.Expr {
 
 // reportFaults returns the process that tells of the first fault after a reset, in the words of ports.FaultPattern.
 func (s *shell) reportFaults(fault *build.Fault) rtl.Block {
-	long := rtl.Unsigned(64)
-	running, ticks := s.Module.Register("running", rtl.Bit), s.Module.Register("ticks", long)
+	number := rtl.Unsigned(32)
+	running, ticks := s.Module.Register("running", rtl.Bit), s.Module.Register("ticks", rtl.Unsigned(64))
 	running.Signal.SimulationOnly, ticks.Signal.SimulationOnly = true, true
-	place, microstep, site := rtl.NewVariable("place", long), rtl.NewVariable("microstep", long), rtl.NewVariable("site", long)
+	place, microstep, site := rtl.NewVariable("place", number), rtl.NewVariable("microstep", number), rtl.NewVariable("site", number)
 
 	sites := int64(len(s.Design.Sites))
-	inTick := rtl.Binary(rtl.OpQuo, place, rtl.Int(long, sites*int64(ir.Phases)))
+	inTick := rtl.Binary(rtl.OpQuo, place, rtl.Int(number, sites*int64(ir.Phases)))
 	if s.divider != nil {
 		cycle, unroll := s.dividerIn(0).Sub(s.divider).As(rtl.KindUnsigned), int64(s.Plan.Unroll)
 		if unroll > 1 {
 			cycle = cycle.Mul(rtl.Int(rtl.UpTo(unroll), unroll))
 		}
-		inTick = cycle.Convert(long).Add(inTick)
+		inTick = cycle.Convert(number).Add(inTick)
 	}
 	var reports []rtl.Branch
 	for _, at := range s.Design.Sites {
@@ -135,15 +135,13 @@ func (s *shell) reportFaults(fault *build.Fault) rtl.Block {
 	if s.halted != nil {
 		isNews = isNews.And(s.halted.Not())
 	}
-	block := s.model.Clocked("report_faults", s.Clk, rtl.Do(
+	return s.model.Clocked("report_faults", s.Clk, rtl.Do(
 		rtl.When(s.lastCycle, ticks.Set(ticks.Plus(1))),
 		rtl.When(isNews,
 			running.Set(rtl.False),
-			place.Set(rtl.Int(long, s.Urgency(0, ir.PhaseStart, 0)).Sub(fault.Urgency.Convert(long))),
+			place.Set(rtl.Int(number, s.Urgency(0, ir.PhaseStart, 0)).Sub(fault.Urgency.Convert(number))),
 			microstep.Set(inTick),
-			site.Set(rtl.Binary(rtl.OpRem, place, rtl.Int(long, sites))),
+			site.Set(rtl.Binary(rtl.OpRem, place, rtl.Int(number, sites))),
 			rtl.Chain(reports...)),
 	), running.Set(rtl.True), ticks.SetInt(0))
-	block[0].(*rtl.Process).Variables = []*rtl.Signal{place.Signal, microstep.Signal, site.Signal}
-	return block
 }

@@ -103,9 +103,10 @@ func (l Lines) Active() *rtl.Expr {
 }
 
 // Clocked returns the processes that run a body at each edge, and give some of its registers first values on reset.
-// The values never change. The body may read variables of the first process only if all its registers have one.
+// The values never change. Only code for simulation may have variables, and then each register needs a first value.
 func (l Lines) Clocked(name string, clock *rtl.Expr, body rtl.Block, first ...*rtl.Assign) rtl.Block {
 	p := &rtl.Process{Name: name, Clock: clock, Body: body}
+	p.Variables = slices.DeleteFunc(body.Writes(), func(s *rtl.Signal) bool { return s.Class != rtl.Variable })
 	switch {
 	case len(first) == 0:
 		return rtl.Do(p)
