@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/hw/assemble"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/digest"
+	"syndevs/internal/hw/optimize"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/hw/schedule"
@@ -74,6 +75,7 @@ func generate(d *ir.Design, m *bridge.Map, options Options) (*Design, error) {
 		OutputSlots: func(port int) []int { return plan.Activity[d.Top].Outputs[port].List() },
 	})
 	design, modules := assemble.Design(d, plan, assemble.Options{Top: top, Bridge: m, EagerMemories: options.EagerMemories})
+	optimize.Design(design)
 	return &Design{RTL: design, Top: top, Modules: modules, Source: d}, nil
 }
 
