@@ -32,8 +32,12 @@ func (u *Unit) constant(e *ir.Expr, to rtl.Type) *rtl.Expr {
 // Duration declares a number of ticks as a constant, with the time that they take beside it.
 func (u *Unit) Duration(name string, ticks num.Int) *rtl.Constant {
 	c := u.Module.Constant(rtl.Constant{Name: name, Value: ticks})
-	if n, fits := ticks.Int64(); fits {
-		c.Comment = units.Period(units.Times(u.Design.Tick, n))
+	if n, fits := ticks.Int64(); fits && n >= 0 {
+		time, isExact := units.Duration(units.Times(u.Design.Tick, n))
+		if !isExact {
+			time = "about " + time
+		}
+		c.Comment = time
 	}
 	return c
 }
