@@ -96,13 +96,21 @@ func hideWideConstants(m *rtl.Module) {
 			body.Walk(func(s rtl.Stmt) {
 				values, _ := rtl.Operands(s)
 				for _, value := range values {
-					if c := *value; c.IsConst() && allBits(c.Type) > safeBits && c.Value.Sign() != 0 {
+					if c := *value; c.IsConst() && isWideValue(c) {
 						*value = h.hide(c)
 					}
 				}
 			})
 		}
 	})
+}
+
+// isWideValue tests a constant that is the whole value of a statement. GHDL prints a 0 of any width correctly.
+func isWideValue(c *rtl.Expr) bool {
+	if c.Value.Sign() == 0 {
+		return allBits(c.Type) > longestLiteral
+	}
+	return allBits(c.Type) > safeBits
 }
 
 func isWideOperand(e *rtl.Expr, i int) bool {
@@ -143,11 +151,9 @@ func hideParameters(m *rtl.Module) {
 }
 
 // hideLargeInits keeps synthesis from seeing the first value of a large array of registers.
-// GHDL prints it as one literal, and Yosys reads none of more than 2^16 digits.
 func hideLargeInits(m *rtl.Module) {
-	const mostBits = 1 << 15
 	for _, s := range m.Signals {
-		if s.Init != nil && s.Class != rtl.Memory && allBits(s.Type) > mostBits {
+		if s.Init != nil && s.Class != rtl.Memory && allBits(s.Type) > longestLiteral {
 			s.InitInSimulation = true
 		}
 	}

@@ -10,6 +10,9 @@ import "syndevs/internal/hw/rtl"
 // safeBits is the width of the widest constant that GHDL 2.0 synthesizes correctly.
 const safeBits = 32
 
+// longestLiteral is a number of bits. GHDL prints a constant array as one literal, and Yosys reads none of 2^16 digits.
+const longestLiteral = 1 << 15
+
 // Pass is one workaround.
 type Pass struct {
 	Name string
