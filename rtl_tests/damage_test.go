@@ -23,7 +23,7 @@ import (
 
 var damages = []struct{ name, model, old, new, cosim, testbench string }{
 	{
-		"timeout off by one", "complement", "to_signed(5 - 2,", "to_signed(4 - 2,",
+		"timeout off by one", "complement", "calc_ticks : integer := 5;", "calc_ticks : integer := 4;",
 		"tick 6, port answer: the simulator has no event, vhdl has 4", "tick 6, port answer: an event that is not expected",
 	},
 	{

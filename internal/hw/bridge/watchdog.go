@@ -3,7 +3,6 @@ package bridge
 import (
 	"errors"
 	"maps"
-	"math/bits"
 	"slices"
 
 	"golang.org/x/text/unicode/norm"
@@ -129,17 +128,3 @@ func (w *Watchdog) addSafePin(top *ir.Component, name, level string) error {
 	w.Safe[port] = port.Type.Value(word)
 	return nil
 }
-
-// NowLag returns by how much NOW is short of a tick's number, two cycles before that tick starts.
-func (w wiring) NowLag() int64 {
-	switch cycles := w.Whole.CyclesPerTick; {
-	case cycles == 1:
-		return 2
-	case cycles-int64(w.BusyCycles) < 2:
-		return 1
-	}
-	return 0
-}
-
-// AgeBits returns the width of an age up to the one at which the watchdog bites.
-func (w wiring) AgeBits() int { return bits.Len64(uint64(w.Watchdog.Ticks - w.NowLag())) }

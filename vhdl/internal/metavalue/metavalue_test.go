@@ -1,0 +1,43 @@
+package metavalue
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/internal/hw/rtl"
+)
+
+func TestOnlyWhatIsComparedAtOnceGetsAFirstValue(t *testing.T) {
+	const first = " = u4(0) simulated"
+	const after = `module inner {
+  input x u4
+  output y u4` + first + `
+  y = x
+}
+
+module top {
+  input valid bit
+  input x u4
+  output less bit
+  output guarded bit
+  wire fed u4` + first + `
+  wire joined u4
+  wire data u4
+  fed = x
+  data = x
+  instance u of inner {
+    x = fed
+    y = joined
+  }
+  less = joined < x
+  guarded = valid & (data < x)
+}
+`
+	d, err := rtl.Parse(strings.ReplaceAll(after, first, ""))
+	require.NoError(t, err)
+	Silence(d)
+	assert.Equal(t, after, d.String())
+}
