@@ -140,7 +140,7 @@ func TestAMissIsReturnedByTheCallThatMissed(t *testing.T) {
 		target, s := codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: instant}, run(t)
 		target.Hardware.Edit = func(rtl *hdl.Source) {
 			for i, file := range rtl.Files {
-				rtl.Files[i].Text = strings.Replace(file.Text, "news <= any(new_late) or ", "news <= ", 1)
+				rtl.Files[i].Text = strings.Replace(file.Text, "news <= to_logic(new_late /= 0 or ", "news <= to_logic(", 1)
 			}
 		}
 		program, err := target.Compile(t.Context(), s.Design, t.TempDir())

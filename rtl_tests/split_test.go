@@ -218,7 +218,7 @@ func TestFlagsAndTheirAdvice(t *testing.T) {
 		other := splitAt()
 		other.Hardware = bench.Target{Printer: inVHDL.printer, Simulator: inVHDL.simulator, Edit: func(rtl *hdl.Source) {
 			for i, file := range rtl.Files {
-				rtl.Files[i].Text = regexp.MustCompile(`(design_hash : word_t :=) `).ReplaceAllString(file.Text, "$1 not ")
+				rtl.Files[i].Text = regexp.MustCompile(`(design_hash +: unsigned\(31 downto 0\) :=) `).ReplaceAllString(file.Text, "$1 not ")
 			}
 		}}
 		assert.Contains(t, failure(t, other, echoRun(t, "", "delay: 100", 1, 0)), "the firmware has refused the hardware's design hash")
