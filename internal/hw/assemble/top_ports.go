@@ -67,8 +67,9 @@ func (s *shell) declarePorts() {
 		s.declare(rtl.Probe, probe)
 	}
 	if top.Stride.Name != "" {
-		stride := s.wires[top.Stride.Name]
-		stride.Signal.Init = rtl.Int(stride.Type, 1)
+		stride := s.wires[top.Stride.Name].Signal
+		stride.Type = rtl.Unsigned(top.Stride.Bits)
+		stride.Init, s.wires[top.Stride.Name] = rtl.Int(stride.Type, 1), stride.Ref()
 	}
 }
 
