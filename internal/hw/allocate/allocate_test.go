@@ -1,0 +1,76 @@
+package allocate
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/hw/schedule"
+	"syndevs/internal/testkit/corpus"
+)
+
+// allocated returns the storage of a machine with the inputs go and x, and the output y.
+func allocated(t *testing.T, cycles int64, machine string) *Machine {
+	t.Helper()
+	d := corpus.Clocked(t, corpus.Parse(t, "tick: 1 us\ncomponents:\n  m:\n    inputs: {go: event, x: u8}\n    outputs: {y: u8}\n"+machine), cycles)
+	plan, err := schedule.New(d)
+	require.NoError(t, err)
+	return New(d.Top, plan, Options{})
+}
+
+func TestTheCheapestTimerServes(t *testing.T) {
+	type choice struct {
+		kind    TimerKind
+		of      rtl.Type
+		elapsed Elapsed
+	}
+	for state, want := range map[string]choice{
+		`{external: {on: x, emit: {y: x}}}`:                                      {kind: NoTimer},
+		`{after: 130, internal: {emit: {y: 1}}}`:                                 {kind: FixedTimer, of: rtl.Signed(9)},
+		`{after: 128, internal: {emit: {y: 1}}}`:                                 {kind: FixedTimer, of: rtl.Signed(8)},
+		`{after: n + 1, internal: {emit: {y: 1}}, external: {set: {n: x}}}`:      {kind: PlainTimer, of: rtl.Unsigned(9)},
+		`{after: 99, internal: {emit: {y: 1}}, external: {set: {n: remaining}}}`: {kind: PlainTimer, of: rtl.Unsigned(7)},
+		`{after: 200, internal: {emit: {y: 1}}, external: {emit: {y: elapsed}}}`: {kind: ElapsedTimer, elapsed: Elapsed{Bits: 8}},
+		`{external: {when: elapsed > 20, emit: {y: 1}}}`:                         {kind: NoTimer, elapsed: Elapsed{Bits: 5, Sticks: true}},
+	} {
+		m := allocated(t, 1, "    vars: {n: u8}\n    states: {s: "+state+"}")
+		assert.Equal(t, want, choice{m.Timer.Kind, m.Timer.Type, m.Elapsed}, state)
+	}
+}
+
+func TestOnlyWhatOutlastsACycleIsStored(t *testing.T) {
+	const chain = `
+    vars: {passing: u8, total: u8, fixed: {type: u8, init: 3}, unread: u8}
+    states:
+      idle: {external: {on: x, set: {passing: x, unread: x}, to: add}}
+      add:  {after: 0, internal: {emit: {y: total}, set: {total: total + passing + fixed}, to: idle}}
+`
+	u8 := rtl.Unsigned(8)
+	within := allocated(t, 1, chain)
+	assert.Len(t, within.Lasting, 1)
+	assert.Len(t, within.Coded, 2)
+	assert.Equal(t, []Variable{{Temporary, u8, false}, {Register, u8, true}, {Unused, rtl.Unsigned(2), false}, {Unused, u8, false}}, within.Variables)
+
+	across := allocated(t, 2, chain)
+	assert.Len(t, across.Lasting, 2)
+	assert.Equal(t, Variable{Register, u8, false}, across.Variables[0])
+}
+
+func TestAnArrayGoesIntoRAMIfItsIndicesAreKnownInTime(t *testing.T) {
+	for _, c := range []struct {
+		cycles     int64
+		size, rule string
+		want       Storage
+	}{
+		{1, "256", `emit: {y: "a[i]"}, set: {"a[x]": x, i: x}`, RAM},
+		{1, "256", `emit: {y: "a[x]"}, set: {"a[i]": x, i: x}`, Register},
+		{2, "256", `emit: {y: "a[x]"}, set: {"a[i]": x, i: x}`, RAM},
+		{1, "256", `emit: {y: "a[i]"}, set: {"a[x]": x, "a[0]": 1, i: x}`, Register},
+		{1, "8", `emit: {y: "a[i % 8]"}, set: {"a[x % 8]": x, i: x}`, Register},
+	} {
+		m := allocated(t, c.cycles, "    vars: {a: {type: u8, size: "+c.size+"}, i: u8}\n    states: {s: {external: {on: x, "+c.rule+"}}}")
+		assert.Equal(t, c.want, m.Variables[0].Storage, "%+v", c)
+	}
+}

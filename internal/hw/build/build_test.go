@@ -1,0 +1,60 @@
+package build
+
+import (
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"syndevs/check"
+	"syndevs/internal/hw/reset"
+	"syndevs/internal/hw/rtl"
+	"syndevs/internal/hw/schedule"
+	"syndevs/internal/ir"
+	"syndevs/internal/testkit/corpus"
+)
+
+func built(t *testing.T, d *ir.Design) *rtl.Design {
+	t.Helper()
+	plan, err := schedule.New(d)
+	require.NoError(t, err)
+	b := &Builder{Design: d, Plan: plan, ResetKinds: reset.Lines{}.Like()}
+	design := &rtl.Design{Modules: []*rtl.Module{b.Machine("m", d.Top).Module}}
+	require.NoError(t, design.Validate())
+	return design
+}
+
+func TestAMachineBeforeItIsOptimized(t *testing.T) {
+	got := built(t, corpus.Check(t, corpus.Load(t, "testdata/pulse.yaml"), check.Options{})).String()
+	want, err := os.ReadFile("testdata/pulse.rtl")
+	require.NoError(t, err)
+	assert.Equal(t, string(want), got)
+}
+
+func TestExpressionsAreNoWiderThanTheyMustBe(t *testing.T) {
+	for _, c := range []struct{ of, value, want string }{
+		{"u4", "a + b", "a_data[3:0] + as_unsigned(b_data)"},
+		{"u9", "a + 1", "resize(a_data, 9) + u9(1)"},
+		{"s12", "a * b", "resize(as_signed(resize(a_data, 9)) * b_data, 12)"},
+		{"s5", "b + -3", "resize(b_data, 5) - s5(3)"},
+		{"u8", "a / limit", "a_data / u8(limit)"},
+		{"s5", "b / -1", "resize(b_data, 5) / s5(-1)"},
+		{"u4", "abs(b)", "abs(b_data)"},
+		{"bool", "a < b", "as_signed(resize(a_data, 9)) < resize(b_data, 9)"},
+		{"bool", "254 < a", "a_data == u8(255)"},
+		{"bool", "b[9]", "b_data[3]"},
+		{"bool", "b[a]", "as_bit(resize(b_data >> a_data, 1))"},
+	} {
+		d := built(t, corpus.Check(t, corpus.Parse(t, `
+tick: 1 us
+components:
+  m:
+    params:  {limit: 10}
+    inputs:  {a: u8, b: s4}
+    outputs: {y: `+c.of+`}
+    states:  {s: {external: {on: [a, b], emit: {y: "`+c.value+`"}}}}
+`), check.Options{}))
+		assert.Contains(t, d.String(), "y_data = "+c.want+"\n", c.value)
+	}
+}
