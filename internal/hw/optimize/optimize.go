@@ -1,12 +1,16 @@
 // Package optimize tidies an RTL design, so that it reads as if written by hand.
 //
-// It runs a fixed list of passes. Each has one purpose, keeps what the ports do
+// It repeats a list of passes. Each has one purpose, keeps what the ports do
 // in every clock cycle, keeps the invariants of package rtl, and decides by
 // structure alone. To add one, write a file with its function, declare it
 // below, put it in order, and give it cases in testdata/NAME.rtl.
 package optimize
 
-import "syndevs/internal/hw/rtl"
+import (
+	"math"
+
+	"syndevs/internal/hw/rtl"
+)
 
 // pass is a rewrite of a whole design, in place.
 type pass struct {
@@ -25,18 +29,35 @@ var (
 	settle = pass{"settle", "turns a process that reads no signal into constant assignments", eachModule(settleConstantProcesses)}
 )
 
-// order merges before it drops, since equal branches may lose different assignments, and then goes round again,
-// since each statement that is dropped can leave others with nothing to do.
-var order = []pass{
-	inline, merge, known, dead, unused, empty,
-	inline, dead, empty, merge, cover, settle, unused, empty,
-}
+// order merges before it drops, since equal branches may lose different assignments.
+var order = []pass{inline, merge, known, dead, unused, empty, cover, settle}
 
 // Design optimizes a design in place. Only the top keeps all its ports.
-func Design(d *rtl.Design) {
-	for _, p := range order {
-		p.run(d)
+func Design(d *rtl.Design) { runPasses(d, func(pass) {}) }
+
+// runPasses goes round while the design shrinks, since what one pass drops can leave other code with nothing to do.
+func runPasses(d *rtl.Design, after func(pass)) {
+	for before, now := math.MaxInt, size(d); now < before; before, now = now, size(d) {
+		for _, p := range order {
+			p.run(d)
+			after(p)
+		}
 	}
+}
+
+// size counts the signals of a design, its statements, and the expressions that they read.
+func size(d *rtl.Design) int {
+	n := 0
+	for _, m := range d.Modules {
+		n += len(m.Signals)
+		m.Body.Walk(func(s rtl.Stmt) {
+			if _, isComment := s.(*rtl.Comment); !isComment {
+				values, _ := rtl.Operands(s)
+				n += 1 + len(values)
+			}
+		})
+	}
+	return n
 }
 
 func eachModule(change func(*rtl.Module)) func(*rtl.Design) {

@@ -20,12 +20,7 @@ import (
 // TestPasses runs each pass on its file in testdata, which is a design with marks in the first column:
 // "-" on a line that is there only before the pass, and "+" on one that is there only after it.
 func TestPasses(t *testing.T) {
-	tested := map[string]bool{}
 	for _, p := range order {
-		if tested[p.name] {
-			continue
-		}
-		tested[p.name] = true
 		t.Run(p.name, func(t *testing.T) {
 			text, err := os.ReadFile("testdata/" + p.name + ".rtl")
 			require.NoError(t, err)
@@ -60,7 +55,8 @@ func TestEachPassKeepsDesignsValid(t *testing.T) {
 		}
 	}
 	corpus.Each(t, func(t *testing.T, path string) { try(t, corpus.Load(t, path)) }, corpus.Run, corpus.Fault)
-	corpus.EachRandom(t, 30, func(t *testing.T, _ uint64, m *model.Model) { try(t, m) })
+	try(t, corpus.Load(t, corpus.Path("rtl_tests/testdata/time.yaml")))
+	corpus.EachRandom(t, 20, func(t *testing.T, _ uint64, m *model.Model) { try(t, m) })
 }
 
 func optimizeStepwise(t *testing.T, source *ir.Design, eagerMemories bool) {
@@ -74,10 +70,7 @@ func optimizeStepwise(t *testing.T, source *ir.Design, eagerMemories bool) {
 	})
 	d, _ := assemble.Design(source, plan, assemble.Options{Top: top, EagerMemories: eagerMemories})
 	require.NoError(t, d.Validate(), "as built")
-	for _, p := range order {
-		p.run(d)
-		require.NoError(t, d.Validate(), "after %s", p.name)
-	}
+	runPasses(d, func(p pass) { require.NoError(t, d.Validate(), "after %s", p.name) })
 	for _, m := range d.Modules {
 		m.Body.Walk(func(s rtl.Stmt) {
 			if p, isProcess := s.(*rtl.Process); isProcess {
