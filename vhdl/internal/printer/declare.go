@@ -92,12 +92,14 @@ func (p *printer) declareTable(w *code.Writer, table *rtl.Signal) {
 
 // declareSignals writes the registers, the wires, what only a simulation has, and the attributes.
 func (p *printer) declareSignals(w *code.Writer) {
-	var stored, wires, simulated []*rtl.Signal
+	var stored, wires, primed, simulated []*rtl.Signal
 	for _, s := range p.module.Signals {
 		switch {
 		case s.Class != rtl.Wire && s.Class != rtl.Register && s.Class != rtl.Memory:
 		case s.SimulationOnly:
 			simulated = append(simulated, s)
+		case s.Class == rtl.Wire && s.InitInSimulation:
+			primed = append(primed, s)
 		case s.Class == rtl.Wire:
 			wires = append(wires, s)
 		default:
@@ -106,12 +108,16 @@ func (p *printer) declareSignals(w *code.Writer) {
 	}
 	p.declare(w, "signal", stored)
 	p.declare(w, "signal", wires)
+	if len(primed) > 0 {
+		w.Line("-- These first values keep metavalues out of a simulation.")
+		p.declare(w, "signal", primed)
+	}
 	if len(simulated) > 0 {
 		simulationOnly(w, func() { table(w, p.rows("signal ", simulated), ":", ";", ";") })
 		w.Blank()
 	}
 	isDeclared := map[string]bool{}
-	for _, s := range slices.Concat(stored, wires) {
+	for _, s := range slices.Concat(stored, wires, primed) {
 		for _, a := range s.Attributes {
 			if !isDeclared[a.Name] {
 				isDeclared[a.Name] = true

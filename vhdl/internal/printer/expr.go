@@ -47,6 +47,8 @@ func (p *printer) typed(e *rtl.Expr) term {
 	switch e.Op {
 	case rtl.OpConst:
 		return p.constant(e, true)
+	case rtl.OpMux:
+		return p.choose(e, p.typed)
 	case rtl.OpConcat:
 		parts := make([]string, len(e.Args))
 		for i, part := range e.Args {
@@ -96,8 +98,10 @@ func (p *printer) expr(e *rtl.Expr) term {
 	case rtl.OpShr:
 		return call("shift_right", p.expr(e.Args[0]).text, p.count(e))
 	case rtl.OpMux:
-		p.needsLocal("choose", e.Type)
-		return p.support("choose", p.condition(e.Args[0]).text, p.choice(e.Args[1]), p.choice(e.Args[2]))
+		if isScalar(e.Type) {
+			return p.choose(e, p.typed)
+		}
+		return p.choose(e, p.expr)
 	case rtl.OpCall:
 		return p.call(e)
 	}
@@ -130,11 +134,9 @@ func (p *printer) binary(e *rtl.Expr) term {
 	return infix(operand(0), operators[e.Op], operand(1))
 }
 
-func (p *printer) choice(e *rtl.Expr) string {
-	if isScalar(e.Type) {
-		return p.typed(e).text
-	}
-	return p.expr(e).text
+func (p *printer) choose(mux *rtl.Expr, spell func(*rtl.Expr) term) term {
+	p.needsLocal("choose", mux.Type)
+	return p.support("choose", p.condition(mux.Args[0]).text, spell(mux.Args[1]).text, spell(mux.Args[2]).text)
 }
 
 func (p *printer) arguments(args []*rtl.Expr) []string {

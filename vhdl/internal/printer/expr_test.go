@@ -46,7 +46,8 @@ func TestSpelling(t *testing.T) {
 		"concat(a, b) == u2(1)":            "to_logic(unsigned'(a & b) = 1)",
 		"(a & not(b)) | a":                 "(a and not b) or a",
 		"a & not(b) & (u < u8(limit))":     "to_logic(a = '1' and b = '0' and u < limit)",
-		"mux(a, u, u8(0x10))":              `choose(a = '1', u, unsigned'(x"10"))`,
+		"mux(a, u, u8(0x10))":              `choose(a = '1', u, x"10")`,
+		"mux(a, u, u8(0x10)) + u":          `choose(a = '1', u, unsigned'(x"10")) + u`,
 		"mux(in_simulation, false, a ^ b)": "choose(in_simulation, '0', a xor b)",
 	} {
 		d, err := rtl.Parse(declared + "  y = " + text + "\n}\n")

@@ -158,7 +158,8 @@ func (p *printer) clocked(w *code.Writer, process *rtl.Process) {
 }
 
 func (p *printer) procedure(w *code.Writer, procedure *rtl.Procedure) {
-	w.Linef("procedure %s%s is%s", procedure.Name, parameters(procedure.Params), trailing(procedure.Comment))
+	describe(w, procedure.Comment)
+	w.Linef("procedure %s%s is", procedure.Name, parameters(procedure.Params))
 	p.subprogramBody(w, procedure.Variables, procedure.Body)
 	w.Line("end procedure;\n")
 }

@@ -14,7 +14,7 @@ import (
 // from. Where a known number turns up as an operand, the constants in those assignments go into wires.
 // To know more than GHDL does only hides more. GHDL is right about logic on bits and about enums.
 func hideKnownVariables(m *rtl.Module) {
-	p := propagation{map[*rtl.Assign]bool{}}
+	p := propagation{map[origin]bool{}}
 	for _, f := range m.Functions {
 		p.block(f.Body, knowledge{})
 	}
@@ -24,12 +24,28 @@ func hideKnownVariables(m *rtl.Module) {
 	hiding(m, "Constants as signals, since GHDL 2.0 may compute wrongly with a variable whose value it knows.", func(h *hider) {
 		for _, body := range m.Bodies() {
 			body.Walk(func(s rtl.Stmt) {
-				if a, ok := s.(*rtl.Assign); ok && p.harmful[a] {
-					a.Value = h.hideChoices(a.Value)
+				values, _ := rtl.Operands(s)
+				for _, value := range values {
+					if p.harmful[value] {
+						*value = h.hideChoices(*value)
+					}
 				}
 			})
 		}
+		rewriteReads(m, h.hideArguments)
 	})
+}
+
+// hideArguments hides those of a function, whose body is taken to know none of them.
+func (h *hider) hideArguments(e *rtl.Expr) *rtl.Expr {
+	if e.Op != rtl.OpCall || e.Function.Body == nil {
+		return e
+	}
+	args := make([]*rtl.Expr, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = h.hideChoices(arg)
+	}
+	return e.Function.Call(args...)
 }
 
 // hideChoices hides a constant, or those that a multiplexer chooses between.
@@ -43,16 +59,19 @@ func (h *hider) hideChoices(e *rtl.Expr) *rtl.Expr {
 	return e
 }
 
-// fact is a constant value, with the assignments that have led to it. The zero fact is an unknown value.
+// origin is where an assignment keeps its value, or a call of a procedure one of its arguments.
+type origin = **rtl.Expr
+
+// fact is a constant value, with the origins that have led to it. The zero fact is an unknown value.
 type fact struct {
 	value   *rtl.Expr
-	origins []*rtl.Assign
+	origins []origin
 }
 
 // knowledge has the variables that are constant at some point.
 type knowledge map[*rtl.Signal]fact
 
-type propagation struct{ harmful map[*rtl.Assign]bool }
+type propagation struct{ harmful map[origin]bool }
 
 func (p propagation) block(b rtl.Block, known knowledge) {
 	for _, s := range b {
@@ -63,7 +82,7 @@ func (p propagation) block(b rtl.Block, known knowledge) {
 			p.branches(s.Branches, known)
 		case *rtl.Call:
 			for i, param := range s.Procedure.Params {
-				known.set(param, p.evaluate(s.Args[i], known))
+				known.set(param, p.evaluate(s.Args[i], known).via(&s.Args[i]))
 			}
 			p.block(s.Procedure.Body, known)
 		}
@@ -85,7 +104,7 @@ func (p propagation) assign(a *rtl.Assign, known knowledge) {
 		p.evaluate(a.Target, known) // the rest of the variable becomes an operand
 		delete(known, target)
 	case target.Class == rtl.Variable:
-		known.set(target, fact{f.value, append(slices.Clip(f.origins), a)})
+		known.set(target, f.via(&a.Value))
 	}
 }
 
@@ -116,6 +135,8 @@ func (p propagation) branches(branches []rtl.Branch, known knowledge) {
 	}
 }
 
+func (f fact) via(o origin) fact { return fact{f.value, union(f.origins, []origin{o})} }
+
 func (f fact) meet(other fact) fact {
 	if !rtl.Equal(f.value, other.value) {
 		return fact{}
@@ -123,10 +144,10 @@ func (f fact) meet(other fact) fact {
 	return fact{f.value, union(f.origins, other.origins)}
 }
 
-func union(a, b []*rtl.Assign) []*rtl.Assign {
-	for _, origin := range b {
-		if !slices.Contains(a, origin) {
-			a = append(slices.Clip(a), origin)
+func union(a, b []origin) []origin {
+	for _, o := range b {
+		if !slices.Contains(a, o) {
+			a = append(slices.Clip(a), o)
 		}
 	}
 	return a
@@ -140,7 +161,7 @@ func (p propagation) evaluate(e *rtl.Expr, known knowledge) fact {
 	case len(e.Args) == 0:
 		return known[e.Signal]
 	}
-	var origins []*rtl.Assign
+	var origins []origin
 	substituted := *e
 	substituted.Args = slices.Clone(e.Args)
 	for i, arg := range e.Args {
@@ -150,8 +171,8 @@ func (p propagation) evaluate(e *rtl.Expr, known knowledge) fact {
 		}
 		substituted.Args[i], origins = f.value, union(origins, f.origins)
 		if arg.Type != rtl.Bit && arg.Type.Kind != rtl.KindEnum {
-			for _, origin := range f.origins {
-				p.harmful[origin] = true
+			for _, o := range f.origins {
+				p.harmful[o] = true
 			}
 		}
 	}
