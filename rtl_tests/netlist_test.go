@@ -22,6 +22,7 @@ import (
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/ir"
+	"syndevs/internal/view/cost"
 )
 
 var (
@@ -45,7 +46,7 @@ const (
 	toWords = "opt_expr -mux_undef; opt_clean; check -assert"
 )
 
-// netlist is a design as GHDL and Yosys synthesize it, in a harness for Icarus Verilog.
+// netlist is a design as Yosys synthesizes it, in a harness for Icarus Verilog.
 type netlist struct {
 	*vectors.Layout
 	design *ir.Design
@@ -78,11 +79,24 @@ func toVerilog(t *testing.T, rtl *hdl.Source) string {
 	return dir
 }
 
+// forYosys returns a folder with a design in either language, and the commands that read it there.
+func forYosys(t *testing.T, rtl *hdl.Source) (dir, read string) {
+	t.Helper()
+	if filepath.Ext(rtl.Files[0].Name) == inVHDL.printer.Extension() {
+		return toVerilog(t, rtl), "read_verilog " + ghdl.Netlist
+	}
+	dir, err := os.MkdirTemp(t.ArtifactDir(), "rtl")
+	require.NoError(t, err)
+	read, err = cost.SystemVerilog{}.ForYosys(t.Context(), rtl, rtl.Top.Entity, dir)
+	require.NoError(t, err)
+	return dir, read
+}
+
 // toNetlist returns a folder with Yosys's netlist, as netlist.v.
 func toNetlist(t *testing.T, rtl *hdl.Source, flow string) string {
 	t.Helper()
-	dir := toVerilog(t, rtl)
-	run(t, tool.Yosys, dir, "-q", "-p", "read_verilog ghdl.v; hierarchy -check -top "+rtl.Top.Entity+
+	dir, read := forYosys(t, rtl)
+	run(t, tool.Yosys, dir, "-q", "-p", read+"; hierarchy -check -top "+rtl.Top.Entity+
 		"; proc; select -assert-none t:$*latch*; flatten; "+flow+"; opt_clean -purge; write_verilog -noattr netlist.v")
 	return dir
 }

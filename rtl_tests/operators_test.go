@@ -57,6 +57,7 @@ func TestEachOperatorOnEachKindOfOperand(t *testing.T) {
 			s := cosim.Random(t.Context(), d, 1, 1, 250)
 			agree(t, inVHDL.target(hw.Options{}), s)
 			synthesize(t, d, hw.Options{}, toWords).agrees(t, s)
+			agreeInVerilog(t, d, hw.Options{}, toWords, s)
 		})
 	}
 }
