@@ -33,11 +33,11 @@ func (backEnd) IsReserved(name string) bool { return printer.IsReserved(name) }
 func (backEnd) Warnings(*ir.Design) []*diag.Diagnostic { return nil }
 
 func (backEnd) Print(d *hw.Design, library *hdl.Names) *hdl.Source {
-	waived := waivers(d)
+	hasFeedback := lower.HasFeedback(d.RTL)
 	for _, m := range d.RTL.Modules {
-		lower.Module(m)
+		lower.Module(m, hasFeedback)
 	}
-	source := &hdl.Source{Top: d.Top, Files: printer.Design(d.RTL, library, waived), Modules: map[*ir.Component]string{}}
+	source := &hdl.Source{Top: d.Top, Files: printer.Design(d.RTL, library, waivers(d, hasFeedback)), Modules: map[*ir.Component]string{}}
 	for component, m := range d.Modules {
 		source.Modules[component] = source.Files[slices.Index(d.RTL.Modules, m)].Name
 	}
@@ -49,9 +49,9 @@ func (backEnd) Testbench(name string, t *testbench.Testbench, top *ports.Top) st
 }
 
 // waivers returns the warnings of Verilator that a sound design cannot avoid.
-func waivers(d *hw.Design) map[*rtl.Module][]printer.Waiver {
+func waivers(d *hw.Design, hasFeedback bool) map[*rtl.Module][]printer.Waiver {
 	waived := map[*rtl.Module][]printer.Waiver{}
-	if lower.HasFeedback(d.RTL) {
+	if hasFeedback {
 		// Verilator may blame a signal of any module.
 		for _, m := range d.RTL.Modules {
 			waived[m] = []printer.Waiver{{Warning: "UNOPTFLAT", Reason: "Processes feed each other, but no bit feeds itself."}}

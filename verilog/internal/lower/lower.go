@@ -8,12 +8,12 @@ import (
 	"syndevs/internal/hw/rtl"
 )
 
-// Module runs all passes.
-func Module(m *rtl.Module) {
+// Module runs all passes. hasFeedback is that of the module's design.
+func Module(m *rtl.Module, hasFeedback bool) {
 	dropDrivenInits(m)
 	defineOperators(m)
 	branchOnEnums(m)
-	assignOutputsOnce(m)
+	publishSettled(m, hasFeedback)
 	connectOpenOutputs(m)
 	gatherUnused(m)
 }
@@ -58,72 +58,6 @@ func remarkOf(assign *rtl.Assign) rtl.Stmt {
 		return nil
 	}
 	return rtl.Note(assign.Comment)
-}
-
-// assignOutputsOnce lets a combinational process work on a variable where it would assign a signal twice.
-// Other processes see even the first value, so two that read each other could wake each other for ever.
-func assignOutputsOnce(m *rtl.Module) {
-	wakes := wakingSignals(m)
-	m.Body.Walk(func(s rtl.Stmt) {
-		process, ok := s.(*rtl.Process)
-		if !ok || process.Clock != nil {
-			return
-		}
-		var copies rtl.Block
-		for _, signal := range process.Body.Writes() {
-			if signal.Class == rtl.Variable || signal.Class != rtl.Output && !wakes[signal] || mostAssignments(process.Body, signal) < 2 {
-				continue
-			}
-			variable := process.Variable("v_"+signal.Name, signal.Type)
-			retarget(process.Body, signal, variable)
-			copies.Add(signal.Ref().Set(variable))
-		}
-		if len(copies) > 0 {
-			process.Body.Add(rtl.Blank(), copies)
-		}
-	})
-}
-
-// wakingSignals returns those that are read outside clocked processes.
-func wakingSignals(m *rtl.Module) map[*rtl.Signal]bool {
-	wakes := map[*rtl.Signal]bool{}
-	for _, s := range m.Body {
-		if process, ok := s.(*rtl.Process); !ok || process.Clock == nil {
-			for _, signal := range (rtl.Block{s}).Reads() {
-				wakes[signal] = true
-			}
-		}
-	}
-	return wakes
-}
-
-// mostAssignments counts those to a signal, on the path that has the most.
-func mostAssignments(body rtl.Block, signal *rtl.Signal) int {
-	count := 0
-	for _, s := range body {
-		if assign, ok := s.(*rtl.Assign); ok && assign.Target.Root() == signal {
-			count++
-		}
-		most := 0
-		for _, inner := range rtl.Blocks(s) {
-			most = max(most, mostAssignments(*inner, signal))
-		}
-		count += most
-	}
-	return count
-}
-
-func retarget(body rtl.Block, from *rtl.Signal, to *rtl.Expr) {
-	body.Walk(func(s rtl.Stmt) {
-		if assign, ok := s.(*rtl.Assign); ok && assign.Target.Root() == from {
-			assign.Target = assign.Target.Rewrite(func(e *rtl.Expr) *rtl.Expr {
-				if e.Signal == from {
-					return to
-				}
-				return e
-			})
-		}
-	})
 }
 
 // connectOpenOutputs gives each a wire, since linters object to a port that is missing or empty.

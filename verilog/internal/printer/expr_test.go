@@ -132,6 +132,6 @@ func TestNestedExpressionsKeepTheirValues(t *testing.T) {
 // printed returns the text of a module by itself.
 func printed(m *rtl.Module) string {
 	m.Exact = true
-	lower.Module(m)
+	lower.Module(m, false)
 	return Design(&rtl.Design{Modules: []*rtl.Module{m}}, newScope(), nil)[0].Text
 }
