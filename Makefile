@@ -1,6 +1,6 @@
 # The tools that the tests run, as COMMAND:DEBIAN-PACKAGE.
 PACKAGES = ghdl:ghdl yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm \
-	iverilog:iverilog gcc:gcc g++:g++ riscv64-unknown-elf-gcc:gcc-riscv64-unknown-elf \
+	iverilog:iverilog verilator:verilator gcc:gcc g++:g++ riscv64-unknown-elf-gcc:gcc-riscv64-unknown-elf \
 	qemu-system-riscv32:qemu-system-misc avr-gcc:gcc-avr avr-man:avr-libc simavr:simavr z3:z3 \
 	chromium:chromium dot:graphviz
 

@@ -187,7 +187,7 @@ func TestAnyNameWorksInVerilog(t *testing.T) {
 		return d, files
 	}
 	_, plain := files(t, nil)
-	text := "this super new ref mailbox semaphore switch delete verilator synopsys " +
+	text := "new ref switch delete verilator synopsys " +
 		regexp.MustCompile(`//.*|".*"|'\w+`).ReplaceAllString(strings.Join(slices.Collect(maps.Values(plain)), ""), " ")
 	isTaken := regexp.MustCompile(`^(and|or|not|if|else|true|false|elapsed|forever|z[a-z]|ztop)$`).MatchString
 	words := slices.DeleteFunc(regexp.MustCompile(`\b[A-Za-z]\w*`).FindAllString(text, -1), isTaken)
@@ -196,6 +196,10 @@ func TestAnyNameWorksInVerilog(t *testing.T) {
 	for _, kind := range strings.Fields("params vars tables lets pins instances") {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
+			words := words
+			if kind != "pins" { // Verilator 5.006 takes these for no port, not even escaped
+				words = append(slices.Clone(words), "this", "super", "mailbox", "semaphore")
+			}
 			d, files := files(t, map[string][]string{kind: words})
 			printed, err := runTestbench(t, files, testbenchesOf(files)[0])
 			require.NoError(t, err)

@@ -10,9 +10,11 @@ import (
 	"syndevs/check"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/cosim/ghdl"
+	"syndevs/internal/hw/hdl"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/view/cost"
 	"syndevs/model"
+	"syndevs/verilog"
 	"syndevs/vhdl"
 )
 
@@ -28,13 +30,18 @@ var designs = []struct{ name, path, peer string }{
 }
 
 func main() {
-	fmt.Println("| Design | Logic cells | Flip-flops | Block RAMs | Fmax, MHz | Smallest hand-written: cells at MHz |\n|---|---|---|---|---|---|")
+	fmt.Println("| Design | Logic cells | Flip-flops | Block RAMs | Fmax, MHz | As SystemVerilog: cells at MHz | Smallest hand-written: cells at MHz |")
+	fmt.Println("|---|---|---|---|---|---|---|")
 	for _, design := range designs {
-		r, err := measure(design.path)
+		r, err := measure(design.path, sealed.Open(vhdl.NewPrinter()), ghdl.GHDL{})
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Printf("| %s | %d | %d | %d | %.0f | %s |\n", design.name, r.Cells, r.FlipFlops, r.BlockRAMs, *r.Fmax, design.peer)
+		sv, err := measure(design.path, sealed.Open(verilog.NewPrinter()), cost.SystemVerilog{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("| %s | %d | %d | %d | %.0f | %d at %.0f | %s |\n", design.name, r.Cells, r.FlipFlops, r.BlockRAMs, *r.Fmax, sv.Cells, *sv.Fmax, design.peer)
 	}
 }
 
@@ -46,7 +53,7 @@ func load(path string) (*model.Model, error) {
 	return model.Load(path)
 }
 
-func measure(path string) (*cost.Report, error) {
+func measure(path string, printer hdl.Printer, frontend cost.Frontend) (*cost.Report, error) {
 	m, err := load(path)
 	if err != nil {
 		return nil, err
@@ -55,7 +62,7 @@ func measure(path string) (*cost.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Printer: sealed.Open(vhdl.NewPrinter()), Frontend: ghdl.GHDL{}}
+	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Printer: printer, Frontend: frontend}
 	if options.Split, err = split.New(sealed.Open(design), nil); err != nil {
 		return nil, err
 	}

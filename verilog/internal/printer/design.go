@@ -5,6 +5,8 @@
 package printer
 
 import (
+	"slices"
+
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/rtl"
 )
@@ -16,15 +18,26 @@ type Waiver struct{ Warning, Reason string }
 func Design(d *rtl.Design, library *hdl.Names, waivers map[*rtl.Module][]Waiver) []hdl.File {
 	n, top := names{}, d.Top()
 	library.Reserve(top.Name)
-	var files []hdl.File
-	for _, m := range d.Modules {
-		name := m.Name
+	files := make([]hdl.File, len(d.Modules))
+	for i, m := range d.Modules {
+		files[i].Name = m.Name
 		if !m.Exact {
-			name = library.Claim(name)
+			files[i].Name = library.Claim(m.Name)
 		}
-		n[m] = escaped(name)
-		n.nameModule(m, newScope(top.Name, name))
-		files = append(files, hdl.File{Name: name, Text: printModule(m, d.Source, n, waivers[m])})
+		n[m] = escaped(files[i].Name)
+	}
+	// From the top down, since no name in a module may hide that of an instance of it.
+	instances := map[*rtl.Module][]string{}
+	for _, m := range slices.Backward(d.Modules) {
+		n.nameModule(m, newScope(append(instances[m], top.Name, n[m])...))
+		for _, s := range m.Body {
+			if instance, ok := s.(*rtl.Instance); ok {
+				instances[instance.Of] = append(instances[instance.Of], n[instance])
+			}
+		}
+	}
+	for i, m := range d.Modules {
+		files[i].Text = printModule(m, d.Source, n, waivers[m])
 	}
 	return files
 }
