@@ -12,6 +12,7 @@ import (
 
 	"syndevs/internal/base/tool"
 	"syndevs/internal/hw"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/testkit/corpus"
 )
@@ -53,13 +54,24 @@ func TestAnAsynchronousResetNeedsNoClock(t *testing.T) {
 	assert.Equal(t, "done\n", run(t, icarusRun, dir, "-n", "reset.vvp"))
 }
 
-// The firmware restarts the hardware before each run, which must not use the asynchronous line.
-func TestASplitRestartsUnderEachKindOfReset(t *testing.T) {
+func TestASplitAgreesUnderEachKindOfReset(t *testing.T) {
 	t.Parallel()
 	d := loadDesign(t, splitModels, "faults.yaml")
 	eachReset(t, func(t *testing.T, reset ports.Reset) {
 		target := splitAt("second")
 		target.Hardware.Options = hw.Options{Reset: reset, FaultPort: true}
-		agree(t, target, faultScenarios(d)[:4]...)
+		agree(t, target, faultScenarios(d)[:2]...)
 	})
+}
+
+// A restart and a halt stay synchronous, and so keep their cycles.
+func TestAnAsynchronousResetLeavesARestartItsTiming(t *testing.T) {
+	t.Parallel()
+	options := watchdogOf(patience)
+	options.Reset.Asynchronous = true
+	r := newBridgeRig(t, 2, bridge.Options{StampBits: shortStamp}, options)
+	for _, rig := range []*bridgeRig{r, r.synthesized(t)} {
+		checkRestart(t, rig)
+		checkHalt(t, rig)
+	}
 }
