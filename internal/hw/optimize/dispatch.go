@@ -3,7 +3,6 @@ package optimize
 import (
 	"hash/maphash"
 	"slices"
-	"strings"
 
 	"syndevs/internal/hw/rtl"
 )
@@ -144,30 +143,4 @@ func leadingComments(b rtl.Block) rtl.Block {
 		n++
 	}
 	return b[:n]
-}
-
-// closeChain also saves logic, since synthesis does not know that the codes beyond the last member never occur.
-func closeChain(chain *rtl.If) rtl.Stmt {
-	arms, covered := asDispatch(chain), 0
-	if arms == nil {
-		return chain
-	}
-	last := arms[len(arms)-1]
-	for _, a := range arms {
-		if a.proviso.IsTrue() || len(arms) == 1 {
-			covered += len(a.members)
-		}
-	}
-	switch {
-	case covered < len(last.enum().Members):
-		return chain
-	case len(arms) == 1:
-		return rtl.When(last.proviso, last.body)
-	}
-	names := make([]string, len(last.members))
-	for i, member := range last.members {
-		names[i] = last.enum().Members[member].Name
-	}
-	chain.Branches[len(arms)-1] = rtl.Else(rtl.Note("In "+strings.Join(names, ", ")), last.body)
-	return chain
 }
