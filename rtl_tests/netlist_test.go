@@ -132,8 +132,13 @@ func cellModels(t *testing.T) string {
 
 // harness speaks the protocol of package vectors.
 func (n *netlist) harness() string {
-	ports, sampled, at := []string{".clk(clk)"}, []string{"1'b0"}, 1
-	for _, wire := range n.Inputs {
+	// The clock's edge finds an asynchronous reset lifted, so that only the pulses before and after it can act.
+	reset := fmt.Sprintf(".%s(inputs[1])", n.Top.Reset.Name())
+	if n.Top.Reset.Asynchronous {
+		reset = fmt.Sprintf(".%s(nears_edge ? 1'b%d : inputs[1])", n.Top.Reset.Name(), n.Top.Reset.Level(false))
+	}
+	ports, sampled, at := []string{".clk(clk)", reset}, []string{"1'b0"}, 2
+	for _, wire := range n.Inputs[1:] {
 		ports = append(ports, fmt.Sprintf(".%s(inputs[%d:%d])", wire.Name, at, at+wire.Bits-1))
 		at += wire.Bits
 	}
@@ -142,7 +147,7 @@ func (n *netlist) harness() string {
 	}
 	pulses, watched := vectors.Width(n.Pulses), vectors.Width(n.Pulses)+vectors.Width(n.Levels)
 	return fmt.Sprintf(`module \harness$ ;
-  reg clk = 0;
+  reg clk = 0, nears_edge = 0;
   reg [1:%d] inputs;
   reg [0:%d] outputs;
   reg [0:%[3]d] shown;
@@ -160,8 +165,11 @@ func (n *netlist) harness() string {
         #1 outputs = {%[7]s};
         if (offset == 0 || outputs[0:%[4]d] !== 0 || outputs[0:%[3]d] !== shown) $display("@ %%0d %%0d %%b", row, offset, outputs);
         shown = outputs[0:%[3]d];
-        clk = 1;
+        nears_edge = 1;
+        #1 clk = 1;
         #1 clk = 0;
+        nears_edge = 0;
+        #1;
       end
   end
 endmodule

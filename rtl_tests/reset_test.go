@@ -36,6 +36,9 @@ func TestEachKindOfResetAgrees(t *testing.T) {
 		dir, testbenches := analyse(t, d, options)
 		assert.Contains(t, run(t, tool.GHDL, dir, "--elab-run", testbenches[0]), "scenario start passed")
 		synthesize(t, d, options, toWords).agrees(t, d.Scenarios[0])
+
+		agreeInVerilog(t, d, options, toWords, d.Scenarios...)
+		lint(t, generateVerilog(t, d, options))
 	})
 }
 

@@ -218,11 +218,17 @@ func randomClock(t *testing.T, m *model.Model, seed uint64) *ir.Scenario {
 	return corpus.Clocked(t, m, max([]int64{1, 2, 1, 3, 8}[seed%5], (microsteps-1)/limit.Unroll+1)).Scenarios[0]
 }
 
+// randomOptions varies the form of the hardware with the seed.
+func randomOptions(seed uint64) hw.Options {
+	reset := ports.Reset{Asynchronous: seed%7 >= 5, ActiveLow: seed%7 == 4 || seed%7 == 6}
+	return hw.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0, Reset: reset}
+}
+
 // The simulator is held against the naive interpreter on the same seeds, in package sim.
 func TestRandomModelsAgreeInVHDL(t *testing.T) {
 	t.Parallel()
 	corpus.EachRandom(t, 36, func(t *testing.T, seed uint64, m *model.Model) {
-		own, options := randomClock(t, m, seed), hw.Options{FaultPort: seed%3 == 0, EagerMemories: seed%4 != 0}
+		own, options := randomClock(t, m, seed), randomOptions(seed)
 		d := own.Design // with the scenario's params
 		scenarios := []*ir.Scenario{own, cosim.Random(t.Context(), d, seed, 1, 150)}
 		t.Logf("%d cycles a tick, %+v", d.CyclesPerTick, options)

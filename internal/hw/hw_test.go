@@ -136,3 +136,21 @@ func TestTheDesignHashFollowsTheLogicAlone(t *testing.T) {
 	assert.NotEqual(t, hash, hashOf(t, Options{}, "delay: 50", "delay: 51"), "a deadline")
 	assert.NotEqual(t, hash, hashOf(t, Options{Watchdog: bridge.WatchdogRequest{Time: "100"}}), "a watchdog")
 }
+
+func TestASplitIsValidInEachForm(t *testing.T) {
+	model := corpus.Load(t, corpus.Path("rtl_tests/testdata/split/shapes.yaml"))
+	designs := []*ir.Design{corpus.Check(t, corpus.Parse(t, splitModel), check.Options{})}
+	for _, top := range []string{"up_only", "down_only", "no_crossing", "names"} {
+		designs = append(designs, corpus.Check(t, model, check.Options{Top: top}))
+	}
+	guarded := Options{FaultPort: true, Strides: true, Reset: ports.Reset{Asynchronous: true}, Watchdog: bridge.WatchdogRequest{Time: "9"}}
+	for _, d := range designs {
+		parts, err := split.New(d, nil)
+		require.NoError(t, err)
+		for _, options := range []Options{{}, guarded} {
+			hardware, err := GenerateSplit(bridge.New(parts, bridge.Options{}), options)
+			require.NoError(t, err)
+			assert.NoError(t, hardware.RTL.Validate(), "%s, %+v", d.Top.Name, options)
+		}
+	}
+}
