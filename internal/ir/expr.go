@@ -73,6 +73,8 @@ type Expr struct {
 	Args   []*Expr
 	Index  int
 	Name   string // of a let, or of the parameter that a constant came from
+	// Hex means that the model writes this constant or parameter, or a part of it, in hexadecimal.
+	Hex bool
 }
 
 // Bits returns the width of the value.

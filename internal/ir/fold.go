@@ -65,7 +65,7 @@ func (f *Folder) simplify(e *Expr) *Expr {
 }
 
 func (e *Expr) constant(value num.Int) *Expr {
-	c := &Expr{Kind: e.Kind, Enum: e.Enum, Range: interval.Point(value)}
+	c := &Expr{Kind: e.Kind, Enum: e.Enum, Range: interval.Point(value), Hex: e.Hex}
 	if e.Op == OpParam || e.Op == OpLet {
 		c.Name = e.Name
 	}

@@ -24,6 +24,7 @@ type Var struct {
 	Size        int            // 0 unless it is an array
 	Range       interval.Range // of the values that it can ever hold
 	Stream      *Stream        // set if the model does not declare it
+	Hex         bool           // the model writes a first value in hexadecimal
 }
 
 // Words returns how many values the variable holds.

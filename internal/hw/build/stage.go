@@ -61,7 +61,7 @@ func (m *machine) newStage(slot int, pool *letPool) *stage {
 		pool: pool, values: map[*ir.Expr]*rtl.Expr{}, taken: map[letKey]int{},
 		old: map[int]*rtl.Expr{}, preloaded: map[int]*ir.Expr{},
 	}
-	s.Lowering = m.Unit.Lowering(s.locate)
+	s.Lowering = m.Lowering(s.locate)
 	return s
 }
 

@@ -28,7 +28,7 @@ func (m *machine) addVariables() {
 			s.place = m.Register(v.Name, t.Array(v.Size), v.Description)
 			m.resetVariable(i, seed)
 		case allocate.RAM:
-			ram := m.NewRAM(v.Name, v.Size, t, m.Literal(v.Type, m.Of.Start.Value(i, 0), t))
+			ram := m.NewRAM(v.Name, v.Size, t, m.firstValue(v, m.Of.Start.Value(i, 0), t))
 			s.memory = &memory{ram: ram, firstWrite: m.FirstWrite(i)}
 		case allocate.Table:
 			s.place = m.addTable(i)
@@ -47,13 +47,11 @@ func (m *machine) resetVariable(variable int, seed Seed) {
 		first, half := m.Module.Wire(v.Name+"_seed", place.Type), seed.Low.Type.Bits
 		m.Module.Add(first.Slice(2*half-1, half).Set(seed.High), first.Slice(half-1, 0).Set(seed.Low), rtl.Blank())
 		m.ResetTo(place, first)
-	case v.Size == 0:
-		m.ResetTo(place, m.Literal(v.Type, values[0], place.Type))
 	case len(values) == 1:
-		m.ResetTo(place, rtl.Const(place.Type, values[0]))
+		m.ResetTo(place, m.firstValue(v, values[0], place.Type))
 	default:
 		for i, value := range values {
-			m.ResetTo(place.AtInt(i), m.Literal(v.Type, value, place.Type.Element()))
+			m.ResetTo(place.AtInt(i), m.firstValue(v, value, place.Type.Element()))
 		}
 	}
 }
@@ -66,6 +64,6 @@ func (m *machine) addTable(variable int) *rtl.Expr {
 		values[i] = element.Wrap(m.Of.Start.Value(variable, i))
 	}
 	table := m.Module.Declare(rtl.Table, v.Name, element.Array(len(values))).Describe(v.Description)
-	table.Signal.Values = values
+	table.Signal.Values, table.Signal.Hex = values, v.Hex
 	return table
 }

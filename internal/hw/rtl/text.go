@@ -38,7 +38,7 @@ func (d *Design) String() string {
 		p.Blank()
 		p.module(m)
 	}
-	return p.Writer.String()
+	return p.String()
 }
 
 // namer tells apart the things of a module, or the modules, that wish for one name.

@@ -194,7 +194,8 @@ func (v *validator) checkProcess(p *Process) {
 	if p.Clock == nil {
 		own := map[*Signal]bool{}
 		for _, s := range (Block{p}).Writes() {
-			if own[s] = true; v.visible[s] {
+			own[s] = true
+			if v.visible[s] {
 				everywhere = append(everywhere, s)
 			}
 		}
@@ -280,10 +281,11 @@ func (v *validator) checkReport(r *Report) {
 }
 
 func (v *validator) checkAssign(a *Assign) bool {
-	if !v.checkTarget(a.Target) || !(a.Value != nil && a.Value.Op == OpDontCare || v.checkValue(a.Value)) {
+	isDontCare := a.Value != nil && a.Value.Op == OpDontCare
+	if !v.checkTarget(a.Target) || !isDontCare && !v.checkValue(a.Value) {
 		return false
 	}
-	return v.require(a.Value.Op != OpDontCare || a.Value.Type.Kind != KindEnum, "the enum %v gets a don't-care", a.Target) &&
+	return v.require(!isDontCare || a.Value.Type.Kind != KindEnum, "the enum %v gets a don't-care", a.Target) &&
 		v.require(a.Target.Type == a.Value.Type, "%v of type %v gets %v of type %v", a.Target, a.Target.Type, a.Value, a.Value.Type)
 }
 
