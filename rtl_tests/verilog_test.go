@@ -23,6 +23,7 @@ import (
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/view/cost"
 	"syndevs/model"
 	"syndevs/verilog"
 )
@@ -105,6 +106,23 @@ func TestRandomModelsAgreeInVerilog(t *testing.T) {
 		t.Logf("%d cycles a tick, %+v", own.Design.CyclesPerTick, options)
 		agreeInVerilog(t, own.Design, options, toWords, own, cosim.Random(t.Context(), own.Design, seed, 1, 150))
 	})
+}
+
+func TestVerilogCoresAreAsSmallAsTheVHDLAndAgreeAsGates(t *testing.T) {
+	t.Parallel()
+	for _, core := range []string{"uart_tx", "uart_rx", "spi_master", "fifo"} {
+		t.Run(core, func(t *testing.T) {
+			t.Parallel()
+			d := corpus.Check(t, corpus.Parse(t, "{tick: 12 MHz, imports: [std/"+core+"], top: "+core+"}"), check.Options{})
+			options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Printer: inVerilog.printer, Frontend: cost.SystemVerilog{}}
+			got, err := cost.Measure(t.Context(), d, options)
+			require.NoError(t, err)
+			want := measure(t, d)
+			assert.InEpsilon(t, want.Cells, got.Cells, 0.05)
+			assert.Equal(t, want.BlockRAMs, got.BlockRAMs)
+			agreeInVerilog(t, d, hw.Options{}, toGates, cosim.Random(t.Context(), d, 1, 1, 2000))
+		})
+	}
 }
 
 func TestVerilatorIsSilent(t *testing.T) {
