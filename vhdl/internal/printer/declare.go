@@ -28,6 +28,8 @@ func (p *printer) rows(keyword string, signals []*rtl.Signal) []row {
 	for i, s := range signals {
 		rows[i] = row{name: keyword + s.Name, rest: modes[s.Class] + p.typeName(s.Type), description: s.Comment}
 		switch {
+		case p.booleans[s]:
+			rows[i].rest = "boolean"
 		case s.Init == nil:
 		case s.InitInSimulation && !s.SimulationOnly && s.Class != rtl.Probe:
 			rows[i].rest += hiddenTail(":= " + plainValue(s.Type, s.Init.Value))

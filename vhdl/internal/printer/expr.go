@@ -65,7 +65,7 @@ func (p *printer) typed(e *rtl.Expr) term {
 
 // expr returns e so that it shows its type by itself. A Bit is a std_logic.
 func (p *printer) expr(e *rtl.Expr) term {
-	if isTest(e) {
+	if p.isTest(e) {
 		return p.support("to_logic", p.condition(e).text)
 	}
 	switch e.Op {
@@ -212,11 +212,11 @@ func (p *printer) count(shift *rtl.Expr) string {
 }
 
 // isTest reports whether e is a Bit that reads better as a boolean than as a std_logic.
-func isTest(e *rtl.Expr) bool {
-	if e.Op == rtl.OpAnd || e.Op == rtl.OpOr || e.Op == rtl.OpNot {
-		return slices.ContainsFunc(e.Args, isTest)
+func (p *printer) isTest(e *rtl.Expr) bool {
+	if isConnective(e) {
+		return slices.ContainsFunc(e.Args, p.isTest)
 	}
-	return e.Op.IsComparison() || e.Op == rtl.OpInSimulation
+	return e.Op.IsComparison() || e.Op == rtl.OpInSimulation || p.booleans[e.Signal]
 }
 
 // condition returns a Bit as a boolean.
@@ -224,6 +224,8 @@ func (p *printer) condition(e *rtl.Expr) term {
 	switch {
 	case e.IsConst():
 		return term{text: fmt.Sprint(e.IsTrue())}
+	case p.booleans[e.Signal]:
+		return term{text: e.Signal.Name}
 	case e.Op == rtl.OpInSimulation:
 		return term{text: "in_simulation"}
 	case e.Op == rtl.OpAnd || e.Op == rtl.OpOr:
@@ -232,7 +234,7 @@ func (p *printer) condition(e *rtl.Expr) term {
 		return p.binary(e)
 	case e.Op != rtl.OpNot:
 		return infix(p.expr(e), "=", term{text: "'1'"})
-	case isTest(e.Args[0]):
+	case p.isTest(e.Args[0]):
 		return not(p.condition(e.Args[0]))
 	}
 	return infix(p.expr(e.Args[0]), "=", term{text: "'0'"})

@@ -62,3 +62,24 @@ func TestACommentIsNoPragma(t *testing.T) {
 	assert.Equal(t, "--! synthesis translate-off", comment("synthesis translate_off"))
 	assert.Equal(t, "--! PSL assert never x; end", comment("PSL assert never x;\nend"))
 }
+
+func TestOnlyAVariableThatIsNeverDataIsABoolean(t *testing.T) {
+	d, err := rtl.Parse(declared + `  process step {
+    variable due bit
+    variable either bit
+    variable feeds bit
+    variable sent bit
+    variable unknown bit
+    unknown = bit(?)
+    due = a
+    either = not(due) | (u == u8(1))
+    feeds = b
+    sent = feeds & a
+    y = mux(either & unknown, sent, a)
+  }
+}
+`)
+	require.NoError(t, err)
+	step := d.Top().Body[0].(*rtl.Process)
+	assert.Equal(t, map[*rtl.Signal]bool{step.Variables[0]: true, step.Variables[1]: true}, findBooleans(step))
+}

@@ -22,6 +22,7 @@ type printer struct {
 	names         *naming.Names
 	usedSupport   map[string]bool // by all modules
 	usedConstants map[*rtl.Constant]bool
+	booleans      map[*rtl.Signal]bool // of the current process
 	locals        []local
 }
 

@@ -41,6 +41,10 @@ func (p *printer) indented(w *code.Writer, b rtl.Block) {
 }
 
 func (p *printer) assign(w *code.Writer, a *rtl.Assign, isConcurrent bool) {
+	if p.booleans[a.Target.Signal] {
+		w.Linef("%s := %s;%s", a.Target.Signal.Name, p.condition(a.Value).text, trailing(a.Comment))
+		return
+	}
 	operator, choices, value := "<=", "", a.Value
 	if a.Target.Root().Class == rtl.Variable {
 		operator = ":="
@@ -93,6 +97,7 @@ func (p *printer) report(w *code.Writer, r *rtl.Report) {
 }
 
 func (p *printer) process(w *code.Writer, process *rtl.Process) {
+	p.booleans = findBooleans(process)
 	var waitsOn []string
 	for _, s := range sensitivity(process) {
 		waitsOn = append(waitsOn, p.name(s))
