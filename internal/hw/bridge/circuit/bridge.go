@@ -38,6 +38,9 @@ type hub struct {
 func (b *builder) addBridge(top *part, w Wiring) {
 	h := &hub{builder: b, readings: map[string]*rtl.Expr{}}
 	h.part = b.newPart("bridge", "The bridge to software: its registers, its queues and its interrupt.", top.resets)
+	for _, r := range b.Registers {
+		h.indexOf(r) // declares them in the order of the map
+	}
 	bus := h.addSlave(w.Bus)
 	h.addControl(w)
 	h.addTime(w)
@@ -95,12 +98,15 @@ func (h *hub) addSlave(topBus map[string]*rtl.Expr) map[string]*rtl.Expr {
 	return bus
 }
 
-// isAt returns whether an index is that of a register.
-func (h *hub) isAt(index *rtl.Expr, r *bridge.Register) *rtl.Expr {
-	at := h.Constant(rtl.Constant{
+func (h *hub) indexOf(r *bridge.Register) *rtl.Constant {
+	return h.Constant(rtl.Constant{
 		Name: "at_" + strings.ToLower(r.Name), Value: num.Of(int64(r.Offset / 4)), Comment: fmt.Sprintf("offset 0x%03X", r.Offset),
 	})
-	return index.Eq(at.As(index.Type))
+}
+
+// isAt returns whether an index is that of a register.
+func (h *hub) isAt(index *rtl.Expr, r *bridge.Register) *rtl.Expr {
+	return index.Eq(h.indexOf(r).As(index.Type))
 }
 
 func (h *hub) isAnyRegister(index *rtl.Expr, isWritten bool) *rtl.Expr {
