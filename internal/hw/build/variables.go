@@ -64,6 +64,6 @@ func (m *machine) addTable(variable int) *rtl.Expr {
 		values[i] = element.Wrap(m.Of.Start.Value(variable, i))
 	}
 	table := m.Module.Declare(rtl.Table, v.Name, element.Array(len(values))).Describe(v.Description)
-	table.Signal.Values, table.Signal.Hex = values, v.Hex
+	table.Signal.Values = values
 	return table
 }

@@ -156,8 +156,8 @@ func (p *parser) declarationOrStatement(signals *[]*Signal, body *Block) {
 	case !p.accept("="):
 	case s.Class == Table:
 		p.items(func() {
-			value, hex := p.number()
-			s.Values, s.Hex = append(s.Values, value), hex
+			value, _ := p.number()
+			s.Values = append(s.Values, value)
 		})
 	default:
 		s.Init, s.InitInSimulation = p.expr(), p.accept("simulated")

@@ -121,7 +121,6 @@ type Signal struct {
 	// SimulationOnly means that all uses are inside a SimulationOnly. It is implied for a Probe.
 	SimulationOnly bool
 	Values         []num.Int // of a Table, each within the element's type
-	Hex            bool      // the Values are spelled in hexadecimal
 	Attributes     []Attribute
 }
 

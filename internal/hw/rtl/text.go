@@ -149,7 +149,7 @@ func (p *printer) declare(signals []*Signal) {
 		line := s.Class.String() + " " + p.typed(s)
 		switch {
 		case s.Class == Table:
-			line += " = (" + list(s.Values, func(v num.Int) string { return number(v, s.Hex) }) + ")"
+			line += " = (" + list(s.Values, num.Int.String) + ")"
 		case s.Init != nil:
 			line += " = " + p.expr(s.Init) + option(s.InitInSimulation, "simulated")
 		}

@@ -74,7 +74,7 @@ func TestTheValidatorFindsEachBrokenInvariant(t *testing.T) {
 		{"meta = true", "meta = clk", "its reset reads clk"},
 		{"process watch on clk", "process watch", "a report is not in a clocked process"},
 		{"u8[4] = u8[4](0)", "u8[3]", "the length of words is no power of two"},
-		{"(0x0, 0xff)", "(0, 256)", "the values of squares are not of type u8[2]"},
+		{"(0, 255)", "(0, 256)", "the values of squares are not of type u8[2]"},
 		{"    a = a\n", "", "top: u leaves its input a open"},
 		{"    a = a\n", "    a = not(a)\n", "u joins a of type u8 with not(a)"},
 	} {
