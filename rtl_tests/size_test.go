@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
@@ -19,7 +20,8 @@ import (
 
 func measure(t *testing.T, d *ir.Design) *cost.Report {
 	t.Helper()
-	report, err := cost.Measure(t.Context(), d, cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true})
+	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Printer: inVHDL.printer, Frontend: ghdl.GHDL{}}
+	report, err := cost.Measure(t.Context(), d, options)
 	require.NoError(t, err)
 	return report
 }
