@@ -29,7 +29,7 @@ func Design(d *rtl.Design, library *hdl.Names, waivers map[*rtl.Module][]Waiver)
 	// From the top down, since no name in a module may hide that of an instance of it.
 	instances := map[*rtl.Module][]string{}
 	for _, m := range slices.Backward(d.Modules) {
-		n.nameModule(m, newScope(append(instances[m], top.Name, n[m])...))
+		n.nameModule(m, top, newScope(append(instances[m], top.Name, n[m])...))
 		for _, s := range m.Body {
 			if instance, ok := s.(*rtl.Instance); ok {
 				instances[instance.Of] = append(instances[instance.Of], n[instance])

@@ -36,7 +36,7 @@ func newScope(taken ...string) *hdl.Names {
 }
 
 // nameModule names all that a module declares. No name hides another, or that of a module, since linters object.
-func (n names) nameModule(m *rtl.Module, scope *hdl.Names) {
+func (n names) nameModule(m, top *rtl.Module, scope *hdl.Names) {
 	for _, s := range m.Signals {
 		if s.Exact {
 			scope.Reserve(s.Name)
@@ -67,6 +67,10 @@ func (n names) nameModule(m *rtl.Module, scope *hdl.Names) {
 			procedures = append(procedures, s.Procedures...)
 		}
 	})
+	// To Verilator, the top's ports are in scope in every function and task.
+	for _, port := range top.Ports() {
+		scope.Reserve(port.Name)
+	}
 	for _, p := range procedures {
 		n[p] = scope.Claim(p.Name)
 	}
