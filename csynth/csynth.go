@@ -3,8 +3,9 @@ package csynth
 
 import (
 	"syndevs/check"
+	"syndevs/csynth/internal/cgen"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/sealed"
-	"syndevs/internal/cgen"
 )
 
 // Options chooses among the forms of the code. The zero value is the default.
@@ -20,5 +21,14 @@ type Options struct {
 //
 // It refuses a design that has a select, or no bound on its microsteps.
 func Generate(design *check.Design, options Options) (map[string]string, error) {
-	return cgen.Generate(sealed.Open(design), cgen.Options{QueueDepth: options.QueueDepth})
+	return cgen.Generate(sealed.Open(design), backend.COptions{QueueDepth: options.QueueDepth})
 }
+
+// Backend serves the syndevs command, which also generates firmware for splits. Other modules cannot open it.
+var Backend = sealed.Put[sealed.Box[backend.C]](backend.C{
+	Generate:         cgen.Generate,
+	GenerateFirmware: cgen.GenerateFirmware,
+	FileStem:         cgen.FileStem,
+	Prefix:           cgen.Prefix,
+	RunnerSources:    cgen.RunnerSources,
+})

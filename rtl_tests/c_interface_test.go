@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/testkit/corpus"
 )
 
@@ -35,7 +35,7 @@ func TestTheCInterface(t *testing.T) {
 		"too_wide":  before + strings.Repeat("1000.0 input relay.yaml:25: a value outside the type of the input by\n", 2) + "due never\n",
 		"no_member": before + strings.Repeat("1000.0 input relay.yaml:26: a value outside the type of the input paint\n", 2) + "due never\n",
 	}
-	for scheduler, options := range map[string]cgen.Options{"scan": {}, "wheel": smallWheel} {
+	for scheduler, options := range map[string]backend.COptions{"scan": {}, "wheel": smallWheel} {
 		t.Run(scheduler, func(t *testing.T) {
 			t.Parallel()
 			dir := writeC(t, loadDesign(t, cModels, "relay.yaml"), options)
@@ -53,8 +53,8 @@ func TestTheCInterface(t *testing.T) {
 
 func TestTwoModelsLinkIntoOneProgram(t *testing.T) {
 	t.Parallel()
-	dir := writeC(t, loadDesign(t, corpus.Run, "uart_tx.yaml"), cgen.Options{})
-	other, err := cgen.Generate(loadDesign(t, corpus.Run, "complement.yaml"), cgen.Options{})
+	dir := writeC(t, loadDesign(t, corpus.Run, "uart_tx.yaml"), backend.COptions{})
+	other, err := cgen.Generate(loadDesign(t, corpus.Run, "complement.yaml"), backend.COptions{})
 	require.NoError(t, err)
 	other["both.c"] = "#include \"uart_tx.c\"\n#include \"complement.c\"\n"
 	other["main.cpp"] = `#include <stdio.h>
@@ -95,7 +95,7 @@ func TestTheDocumentedPortCompiles(t *testing.T) {
 	require.NoError(t, err)
 	found := regexp.MustCompile("(?s)```c port.c\n(.*?)```").FindSubmatch(page)
 	require.NotNil(t, found)
-	dir := writeC(t, loadDesign(t, corpus.Examples, "complement.yaml"), cgen.Options{})
+	dir := writeC(t, loadDesign(t, corpus.Examples, "complement.yaml"), backend.COptions{})
 	require.NoError(t, output.Scratch(dir, output.Files{"port.c": string(found[1]), "board.h": `uint32_t board_counter(void);
 void board_show(uint8_t), board_sleep_until(uint64_t), board_mask_interrupts(void), board_unmask_interrupts(void), board_halt(void);
 `}))

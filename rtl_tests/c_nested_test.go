@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"syndevs/check"
-	"syndevs/internal/cgen"
+	"syndevs/internal/backend"
 	"syndevs/internal/cosim"
 	"syndevs/internal/testkit/corpus"
 )
@@ -79,8 +79,8 @@ func TestNestedOperatorsInC(t *testing.T) {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			t.Parallel()
 			d := corpus.Check(t, corpus.Parse(t, nestedModel(t, seed, 150)), check.Options{})
-			agree(t, sanitized(t, cgen.Options{}), cosim.Random(t.Context(), d, seed, 1, 1000))
-			agreesOnAVR(t, cosim.Random(t.Context(), d, seed, 2, 12), cgen.Options{})
+			agree(t, sanitized(t, backend.COptions{}), cosim.Random(t.Context(), d, seed, 1, 1000))
+			agreesOnAVR(t, cosim.Random(t.Context(), d, seed, 2, 12), backend.COptions{})
 		})
 	}
 }

@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/sim"
@@ -29,7 +29,7 @@ type hostRunner struct {
 // makeRunner builds TOP_sim under the sanitizers, through the generated Makefile.
 func makeRunner(t *testing.T, d *ir.Design) hostRunner {
 	t.Helper()
-	dir := writeC(t, d, cgen.Options{})
+	dir := writeC(t, d, backend.COptions{})
 	assert.Empty(t, run(t, gnuMake, dir, "-s", "CC=gcc", "CFLAGS="+strings.Join(sanitizedC, " ")))
 	return hostRunner{tool.Tool{Name: filepath.Join(dir, d.Top.Name+"_sim")}, dir, sealed.Put[check.Design](d)}
 }

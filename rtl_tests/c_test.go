@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/ir"
@@ -36,10 +36,10 @@ var (
 )
 
 // smallWheel puts even a small design on a wheel, and sends its longer timeouts to the heap.
-var smallWheel = cgen.Options{WheelSlots: 32}
+var smallWheel = backend.COptions{WheelSlots: 32}
 
 // writeC generates a design into a fresh folder.
-func writeC(t *testing.T, d *ir.Design, options cgen.Options) (dir string) {
+func writeC(t *testing.T, d *ir.Design, options backend.COptions) (dir string) {
 	t.Helper()
 	files, err := cgen.Generate(d, options)
 	require.NoError(t, err)
@@ -62,11 +62,11 @@ var runnerObject struct {
 }
 
 // sanitized returns the C target under UBSan and ASan. The host runner is compiled only once for all tests.
-func sanitized(t *testing.T, options cgen.Options) cc.Target {
+func sanitized(t *testing.T, options backend.COptions) cc.Target {
 	t.Helper()
 	object := filepath.Join(t.TempDir(), "runner.o")
 	runnerObject.Do(func() {
-		dir := writeC(t, loadDesign(t, ownModels, "bare.yaml"), cgen.Options{})
+		dir := writeC(t, loadDesign(t, ownModels, "bare.yaml"), backend.COptions{})
 		run(t, hostC, dir, slices.Concat(sanitizedC, []string{"-r", "-nostdlib", "-o", object}, cgen.RunnerSources)...)
 		runnerObject.bytes, _ = os.ReadFile(object)
 	})
@@ -76,7 +76,7 @@ func sanitized(t *testing.T, options cgen.Options) cc.Target {
 }
 
 // compilesAsCPP optimises, since some warnings come only then.
-func compilesAsCPP(t *testing.T, d *ir.Design, options cgen.Options) {
+func compilesAsCPP(t *testing.T, d *ir.Design, options backend.COptions) {
 	t.Helper()
 	assert.Empty(t, run(t, hostCPP, writeC(t, d, options), append([]string{"-x", "c++", "-O2", "-S", cgen.FileStem(d) + ".c"}, cWarnings...)...))
 }
@@ -85,13 +85,13 @@ func TestModelsAgreeInC(t *testing.T) {
 	t.Parallel()
 	corpus.Each(t, func(t *testing.T, path string) {
 		d := corpus.Check(t, corpus.Load(t, path), check.Options{})
-		got := agree(t, sanitized(t, cgen.Options{}), withRandom(t, d, 1, 2000)...)
+		got := agree(t, sanitized(t, backend.COptions{}), withRandom(t, d, 1, 2000)...)
 		if strings.Contains(filepath.ToSlash(path), "testdata/cases") {
 			want, err := os.ReadFile(strings.TrimSuffix(path, ".yaml") + ".trace.csv")
 			require.NoError(t, err)
 			assert.Equal(t, string(want), got)
 		}
-		compilesAsCPP(t, d, cgen.Options{})
+		compilesAsCPP(t, d, backend.COptions{})
 	}, append([]string{cModels}, allModels...)...)
 }
 
@@ -104,7 +104,7 @@ func TestPipelinesInC(t *testing.T) {
 	jobs := func(stretch, horizon int64) string {
 		params := map[string]string{"n": "100", "stretch": fmt.Sprint(stretch), "horizon": fmt.Sprint(horizon)}
 		d := corpus.Check(t, corpus.Load(t, corpus.Path("bench", "pipelines.yaml")), check.Options{Params: params})
-		return agree(t, sanitized(t, cgen.Options{}), &ir.Scenario{Design: d, Until: horizon})
+		return agree(t, sanitized(t, backend.COptions{}), &ir.Scenario{Design: d, Until: horizon})
 	}
 	assert.Contains(t, jobs(1, 2000), ",jobs,4209\n")
 	assert.Contains(t, jobs(70, 500_000), ",jobs,")
@@ -116,7 +116,7 @@ func TestEachOperatorInC(t *testing.T) {
 		t.Run(types[0]+","+types[1], func(t *testing.T) {
 			t.Parallel()
 			d := corpus.Check(t, corpus.Parse(t, operatorModel(types[0], types[1])), check.Options{})
-			agree(t, sanitized(t, cgen.Options{}), cosim.Random(t.Context(), d, 1, 1, 1500))
+			agree(t, sanitized(t, backend.COptions{}), cosim.Random(t.Context(), d, 1, 1, 1500))
 		})
 	}
 }
@@ -125,7 +125,7 @@ func TestEachOperatorInC(t *testing.T) {
 func TestRandomModelsAgreeInC(t *testing.T) {
 	t.Parallel()
 	corpus.EachRandom(t, 24, func(t *testing.T, seed uint64, m *model.Model) {
-		d, options := corpus.Check(t, m, check.Options{}), []cgen.Options{{}, smallWheel}[seed%2]
+		d, options := corpus.Check(t, m, check.Options{}), []backend.COptions{{}, smallWheel}[seed%2]
 		agree(t, sanitized(t, options), append(withRandom(t, d, seed, 150), cosim.Random(t.Context(), d, seed, 2, 1000))...)
 		if seed%8 < 2 {
 			compilesAsCPP(t, d, options)

@@ -17,9 +17,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
 	"syndevs/internal/exec/trace"
 	"syndevs/internal/ir"
@@ -42,7 +42,7 @@ func TestTheRISCVFirmwareGivesTheSimulatorsTrace(t *testing.T) {
 	t.Parallel()
 	require.NoError(t, tool.Need(riscvC, riscvQEMU))
 	d, out := loadDesign(t, corpus.Examples, "crossing.yaml"), t.TempDir()
-	files, err := cgen.Generate(d, cgen.Options{QueueDepth: 4})
+	files, err := cgen.Generate(d, backend.COptions{QueueDepth: 4})
 	require.NoError(t, err)
 	require.NoError(t, output.Write(filepath.Join(out, "model"), d.Top.Name, files))
 	assert.Empty(t, run(t, gnuMake, corpus.Path(corpus.Examples, "riscv"), "-s", "OUT="+out, "SYNDEVS=true", "SPEED=200"))
@@ -94,7 +94,7 @@ func TestTheRISCVFirmwareGivesTheSimulatorsTrace(t *testing.T) {
 
 func TestTheUARTTransmitterFitsItsBudget(t *testing.T) {
 	t.Parallel()
-	dir := writeC(t, loadDesign(t, corpus.Run, "uart_tx.yaml"), cgen.Options{})
+	dir := writeC(t, loadDesign(t, corpus.Run, "uart_tx.yaml"), backend.COptions{})
 	require.NoError(t, output.Scratch(dir, output.Files{"all.c": "#include \"uart_tx.c\"\nuart_tx_model model;\n"}))
 	// Linking shows that it needs no library.
 	run(t, riscvC, dir, append(strings.Fields("-march=rv32imc -mabi=ilp32 -Os -ffreestanding -nostdlib -Wl,-e,uart_tx_init -o all all.c"), strictC...)...)
@@ -135,7 +135,7 @@ func runOnAVR(t *testing.T, dir string, sources ...string) map[string][][]uint64
 }
 
 // agreesOnAVR returns the number of events.
-func agreesOnAVR(t *testing.T, s *ir.Scenario, options cgen.Options) int {
+func agreesOnAVR(t *testing.T, s *ir.Scenario, options backend.COptions) int {
 	t.Helper()
 	d, alone := *s.Design, *s
 	alone.Design, alone.Span, alone.Expect, d.Scenarios = &d, d.Top.Span, nil, []*ir.Scenario{&alone}
@@ -160,7 +160,7 @@ func TestModelsAgreeWhereIntHas16Bits(t *testing.T) {
 	for _, path := range []string{corpus.Run + "/arithmetic.yaml", cModels + "/kinds.yaml"} {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
-			assert.Greater(t, agreesOnAVR(t, loadDesign(t, path).Scenarios[0], cgen.Options{}), 20)
+			assert.Greater(t, agreesOnAVR(t, loadDesign(t, path).Scenarios[0], backend.COptions{}), 20)
 		})
 	}
 }
@@ -168,13 +168,13 @@ func TestModelsAgreeWhereIntHas16Bits(t *testing.T) {
 func TestRandomModelsAgreeOnAnAVR(t *testing.T) {
 	t.Parallel()
 	corpus.EachRandom(t, 4, func(t *testing.T, seed uint64, m *model.Model) {
-		agreesOnAVR(t, cosim.Random(t.Context(), corpus.Check(t, m, check.Options{}), seed, 3, 60), []cgen.Options{{}, smallWheel}[seed%2])
+		agreesOnAVR(t, cosim.Random(t.Context(), corpus.Check(t, m, check.Options{}), seed, 3, 60), []backend.COptions{{}, smallWheel}[seed%2])
 	})
 }
 
 func TestPostsFromATimerInterruptOnAnAVR(t *testing.T) {
 	t.Parallel()
-	dir := writeC(t, loadDesign(t, cModels, "relay.yaml"), cgen.Options{})
+	dir := writeC(t, loadDesign(t, cModels, "relay.yaml"), backend.COptions{})
 	counts := runOnAVR(t, dir, "relay.c", corpus.Path(cModels, "avr_interrupts.c"))["counts"]
 	require.Len(t, counts, 1)
 	arrived, wrong, duringSteps, wraps := counts[0][0], counts[0][1], counts[0][2], counts[0][3]

@@ -12,7 +12,6 @@ import (
 	"syndevs/check"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw/bridge"

@@ -13,7 +13,6 @@ import (
 	"syndevs/check"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/vhdlgen"

@@ -12,7 +12,6 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
-	"syndevs/internal/cgen"
 	"syndevs/internal/view/cost"
 )
 

@@ -10,12 +10,12 @@ import (
 
 	"syndevs/check"
 	"syndevs/csynth"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
-	"syndevs/internal/cgen"
 	"syndevs/internal/hw/bridge"
-	"syndevs/internal/hw/synth"
 	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/synth"
 	"syndevs/vhdl"
 )
 
@@ -47,7 +47,7 @@ Files that syndevs did not write are never replaced.`,
 	addSeedFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
 	addWatchdogFlags(cmd, &watchdog)
-	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", cgen.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
+	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", backend.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		if err := errors.Join(onlyFor(cmd, "fault-port", "vhdl", target), onlyFor(cmd, "queue-depth", "c", target)); err != nil {

@@ -12,11 +12,11 @@ import (
 	"strconv"
 	"strings"
 
+	"syndevs/internal/backend"
 	"syndevs/internal/base/lazy"
 	"syndevs/internal/base/num"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim"
 	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/exec/trace"
@@ -25,7 +25,7 @@ import (
 
 // Target runs a design as C.
 type Target struct {
-	Options  cgen.Options
+	Options  backend.COptions
 	Compiler tool.Tool
 	Flags    []string
 	// Runner, if set, has the objects of cgen.RunnerSources, which are then not compiled again.

@@ -14,7 +14,6 @@ import (
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/rv32"
 	"syndevs/internal/hw/bridge"
 )

@@ -13,7 +13,6 @@ import (
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/cosim/cc"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/bridge"

@@ -9,7 +9,6 @@ import (
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
-	"syndevs/internal/cgen"
 	"syndevs/internal/ir"
 )
 

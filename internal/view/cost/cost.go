@@ -11,11 +11,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/shutdown"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/base/units"
-	"syndevs/internal/cgen"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir"
@@ -218,7 +218,7 @@ func (j *job) measureAlone(ctx context.Context, whole *vhdlgen.RTL, row *Instanc
 	alone := *j.design
 	alone.Top, alone.Scenarios = row.of, nil
 	alone.Flat, _ = ir.Flatten(row.of) // the whole had no loop
-	files, err := cgen.Generate(&alone, cgen.Options{})
+	files, err := cgen.Generate(&alone, backend.COptions{})
 	if row.C = (&Code{}); err == nil {
 		err = j.compile(ctx, &alone, files, row.C)
 	}

@@ -5,22 +5,14 @@ import (
 	"maps"
 	"slices"
 
-	"syndevs/internal/base/output"
+	"syndevs/internal/backend"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
 )
 
-// Firmware is the software part of a split design.
-type Firmware struct {
-	// Files has the source with its driver, its header, and the header with the register map.
-	Files output.Files
-	// Remote is a main program for co-simulation, in which another process is the bus.
-	Remote string
-}
-
 // GenerateFirmware returns the firmware for hardware that has been generated with the same map.
-func GenerateFirmware(m *bridge.Map) *Firmware {
-	g, stem := newGenerator(m.Software, Options{}, Prefix(m.Whole)), FileStem(m.Whole)
+func GenerateFirmware(m *bridge.Map) *backend.Firmware {
+	g, stem := newGenerator(m.Software, backend.COptions{}, Prefix(m.Whole)), FileStem(m.Whole)
 	g.bridge, g.features["BRIDGE"] = m, true
 	g.prefixed(supportFile("runtime/driver.h"))
 	if m.Watchdog != nil {
@@ -32,7 +24,7 @@ func GenerateFirmware(m *bridge.Map) *Firmware {
 	files := g.model("", stem)
 	files[stem+"_registers.h"] = registers
 	g.inserts["includes"] = fmt.Sprintf("#include %q", stem+".h")
-	return &Firmware{files, g.withInserts(g.runtime("remote.c"))}
+	return &backend.Firmware{Files: files, Remote: g.withInserts(g.runtime("remote.c"))}
 }
 
 func (g *generator) registerHeader() string {

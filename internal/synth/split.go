@@ -3,7 +3,6 @@ package synth
 
 import (
 	"syndevs/internal/base/output"
-	"syndevs/internal/cgen"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/vhdlgen"
 	"syndevs/internal/ir/split"

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
@@ -23,7 +24,7 @@ func load(t *testing.T, options check.Options, path ...string) *ir.Design {
 
 func generate(t *testing.T, d *ir.Design) output.Files {
 	t.Helper()
-	files, err := Generate(d, Options{})
+	files, err := Generate(d, backend.COptions{})
 	require.NoError(t, err)
 	return files
 }
@@ -91,9 +92,9 @@ func TestTextStaysText(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	d := load(t, check.Options{}, corpus.Examples, "complement.yaml")
 	for _, depth := range []int{-1, 3, 256} {
-		_, err := Generate(d, Options{QueueDepth: depth})
+		_, err := Generate(d, backend.COptions{QueueDepth: depth})
 		assert.ErrorContains(t, err, "power of two")
 	}
-	_, err := Generate(load(t, check.Options{AllowUnbounded: true}, "testdata/cases/refuse/zeno_pair.yaml"), Options{})
+	_, err := Generate(load(t, check.Options{AllowUnbounded: true}, "testdata/cases/refuse/zeno_pair.yaml"), backend.COptions{})
 	assert.ErrorContains(t, err, "zero-time cycle")
 }

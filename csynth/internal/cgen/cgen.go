@@ -25,29 +25,19 @@ import (
 	"cmp"
 	"math/bits"
 
+	"syndevs/internal/backend"
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
 )
 
-// The depths of an input's queue. Its counts may be single bytes, since the CPU must store them in one step.
-const (
-	DefaultQueueDepth = 2
-	mostQueueDepth    = 128
-)
-
-// Options chooses among the forms of the code. The zero value is the default.
-type Options struct {
-	// QueueDepth is how many posted events can wait at each input.
-	QueueDepth int
-	// WheelSlots, a power of two from 32 up, forces a timing wheel of that size on any design.
-	WheelSlots int
-}
+// mostQueueDepth keeps the counts of an input's queue in single bytes, which any CPU stores atomically.
+const mostQueueDepth = 128
 
 type generator struct {
 	design  *ir.Design
-	options Options
+	options backend.COptions
 	bridge  *bridge.Map // set for the software part of a split design
 	*names
 	source   *source
@@ -75,11 +65,11 @@ type generator struct {
 }
 
 // Generate returns the model's header and source, the host runner, and a Makefile for that.
-func Generate(d *ir.Design, options Options) (output.Files, error) {
+func Generate(d *ir.Design, options backend.COptions) (output.Files, error) {
 	if err := d.NeedBound(); err != nil {
 		return nil, err
 	}
-	options.QueueDepth = cmp.Or(options.QueueDepth, DefaultQueueDepth)
+	options.QueueDepth = cmp.Or(options.QueueDepth, backend.DefaultQueueDepth)
 	if depth := options.QueueDepth; depth < 1 || depth > mostQueueDepth || bits.OnesCount(uint(depth)) != 1 {
 		return nil, diag.New(diag.Usage, diag.Span{}, "a queue cannot have the depth %d", depth).
 			Help("give a power of two from 1 to %d", mostQueueDepth)
@@ -91,7 +81,7 @@ func Generate(d *ir.Design, options Options) (output.Files, error) {
 	return files, nil
 }
 
-func newGenerator(d *ir.Design, options Options, prefix string) *generator {
+func newGenerator(d *ir.Design, options backend.COptions, prefix string) *generator {
 	g := &generator{
 		design: d, options: options, names: newNames(prefix), source: &source{},
 		features: map[string]bool{}, inserts: map[string]string{},

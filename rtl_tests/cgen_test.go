@@ -1,0 +1,9 @@
+package rtltests
+
+import (
+	"syndevs/csynth"
+	"syndevs/internal/base/sealed"
+)
+
+// cgen is the C back end.
+var cgen = sealed.Open(csynth.Backend)
