@@ -10,5 +10,8 @@ import (
 
 // webAssembly is Graphviz, with its C functions exported. The library embeds it, and does not export it.
 //
+// The only way to it without a linkname is the library's own API. That needs the init function
+// which package dormant skips, and which would cost every command some 50 ms; see there.
+//
 //go:linkname webAssembly github.com/goccy/go-graphviz/internal/wasm.wasmFile
 var webAssembly []byte
