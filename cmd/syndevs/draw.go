@@ -12,8 +12,10 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
 	"syndevs/internal/view/draw"
+	"syndevs/model"
 )
 
 func newDrawCommand() *cobra.Command {
@@ -41,11 +43,11 @@ A file that syndevs did not draw, or that was edited since, is never replaced.`,
 					Help("end it in .svg, .dot or .mmd, or add --format")
 			}
 		}
-		design, err := load(args[0], checking)
+		tree, design, err := loadWithTree(args[0], checking)
 		if err != nil {
 			return err
 		}
-		diagrams, err := diagramsOf(cmd, design, moved)
+		diagrams, err := diagramsOf(cmd, tree, design, moved)
 		if err == nil && component != "" {
 			diagrams, err = draw.Choose(diagrams, component)
 		}
@@ -66,8 +68,15 @@ A file that syndevs did not draw, or that was edited since, is never replaced.`,
 	return cmd
 }
 
+// loadWithTree is load for a command that also shows the model as it is written.
+func loadWithTree(path string, options check.Options) (*ast.Model, *check.Design, error) {
+	m, _ := model.Load(path) // the checker reports these errors again
+	design, err := check.Model(m, options)
+	return sealed.Open(m), design, err
+}
+
 // diagramsOf splits the design only for --software, so that a model whose own split is unfinished can be drawn.
-func diagramsOf(cmd *cobra.Command, design *check.Design, moved softwareFlag) ([]*draw.Diagram, error) {
+func diagramsOf(cmd *cobra.Command, tree *ast.Model, design *check.Design, moved softwareFlag) ([]*draw.Diagram, error) {
 	var software *ir.Design
 	if cmd.Flags().Changed("software") {
 		parts, err := moved.split(cmd, design)
@@ -76,5 +85,5 @@ func diagramsOf(cmd *cobra.Command, design *check.Design, moved softwareFlag) ([
 		}
 		software = parts.Software
 	}
-	return draw.Diagrams(sealed.Open(design), software), nil
+	return draw.Diagrams(tree, sealed.Open(design), software), nil
 }

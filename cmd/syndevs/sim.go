@@ -35,14 +35,14 @@ A scenario's expect is checked.`,
 	cmd.Flags().BoolVar(&stats, "stats", false, "count transitions and events, on standard error")
 	addNumberFlag(cmd, &options.MicrostepLimit, "microstep-limit", engine.DefaultMicrostepLimit, "stop a design with no bound after `N` microsteps in one tick")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		design, err := load(args[0], checking)
+		tree, design, err := loadWithTree(args[0], checking)
 		if err != nil {
 			return err
 		}
 		var notes []string
 		format := playback.Trace(formatName)
 		if formatName == "html" {
-			format = page.Format(func(note string) { notes = append(notes, note) })
+			format = page.Format(tree, func(note string) { notes = append(notes, note) })
 		}
 		progress := newMeter(cmd.ErrOrStderr(), "tick")
 		options.Progress = progress.show

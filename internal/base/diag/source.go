@@ -54,6 +54,11 @@ type Span struct {
 	Start, End int
 }
 
+// Argument returns the place of a text that comes from no file, such as the value of the flag named label.
+func Argument(label, text string) Span {
+	return Span{File: NewFile(label, label, text), End: len(text)}
+}
+
 // To returns the span from the start of s to the end of last.
 func (s Span) To(last Span) Span { return Span{s.File, s.Start, max(s.End, last.End)} }
 

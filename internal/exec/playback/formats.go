@@ -8,7 +8,6 @@ import (
 	"syndevs/internal/base/limit"
 	"syndevs/internal/exec/engine"
 	"syndevs/internal/exec/trace"
-	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
 )
 
@@ -44,7 +43,7 @@ func Trace(name string) Format {
 			dump := trace.NewVCD(out, s.Design, e)
 			return Recorder{Microstep: dump.Microstep, End: func(tick int64, _ error) { dump.End(tick) }, Flush: dump.Flush}, nil
 		default:
-			return Recorder{}, diag.New(diag.Usage, syntax.Argument("--format", name).Span(), "there is no format %q", name).Suggest(name, "formats", Traces)
+			return Recorder{}, diag.New(diag.Usage, diag.Argument("--format", name), "there is no format %q", name).Suggest(name, "formats", Traces)
 		}
 		return Recorder{Event: text.Event, Flush: text.Flush}, nil
 	}

@@ -11,7 +11,6 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/interval"
-	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
 )
 
@@ -41,7 +40,7 @@ func (q *request) bind(index signalIndex) ([]*input, error) {
 		name, isPicked := picked[port.Name]
 		code, at := diag.BadStimulus, diag.Span{}
 		if isPicked {
-			code, at = diag.Usage, syntax.Argument("--map", port.Name+"="+name).Span()
+			code, at = diag.Usage, diag.Argument("--map", port.Name+"="+name)
 			at.Start += len(port.Name + "=")
 		}
 		in := &input{port: port, index: i, name: cmp.Or(name, port.Name)}
@@ -75,7 +74,7 @@ func (q *request) pickedSignals(problems *diag.List) map[string]string {
 	picked, inputs := map[string]string{}, ir.PortNames(q.design.Top.Inputs)
 	for _, written := range slices.Sorted(maps.Keys(q.signals)) {
 		port, name := norm.NFC.String(written), norm.NFC.String(q.signals[written])
-		at := syntax.Argument("--map", written+"="+name).Span()
+		at := diag.Argument("--map", written+"="+name)
 		at.End = at.Start + len(written)
 		switch {
 		case !slices.Contains(inputs, port):

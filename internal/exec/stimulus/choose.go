@@ -108,7 +108,7 @@ func find(d *ir.Design, name string) (*ir.Scenario, error) {
 		}
 		names = append(names, s.Name)
 	}
-	err := diag.New(diag.Usage, syntax.Argument("--scenario", name).Span(), "%s has no scenario %q", d.Top.Name, name)
+	err := diag.New(diag.Usage, diag.Argument("--scenario", name), "%s has no scenario %q", d.Top.Name, name)
 	if len(names) == 0 {
 		return nil, err.Help("a file's scenarios are for its own top; declare one, or give a stimulus with --input")
 	}

@@ -35,4 +35,7 @@ type Expr struct {
 	Value   num.Int
 	Seconds *big.Rat
 	Args    []*Expr
+	// Written is the text that was parsed. Unlike the text at Span, it has none of YAML's escapes.
+	// It may be empty for an operand of a larger expression.
+	Written string
 }

@@ -29,7 +29,14 @@ func (p *parser) nested(part func() *ast.Expr) *ast.Expr {
 	return e
 }
 
-func (p *parser) expr() *ast.Expr { return p.nested(p.conditional) }
+func (p *parser) expr() *ast.Expr {
+	start := p.token.start
+	e := p.nested(p.conditional)
+	if e.Written == "" { // otherwise this call added only parentheses
+		e.Written = p.source.Text[start:max(start, p.lastEnd)]
+	}
+	return e
+}
 
 func (p *parser) conditional() *ast.Expr {
 	start := p.token.start

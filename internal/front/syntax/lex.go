@@ -25,7 +25,7 @@ func (s Source) Span() diag.Span { return s.Locate(0, len(s.Text)) }
 
 // Argument returns a Source for text that comes from no file, such as the value of a flag.
 func Argument(label, text string) Source {
-	file := diag.NewFile(label, label, text)
+	file := diag.Argument(label, text).File
 	return Source{text, func(start, end int) diag.Span { return diag.Span{File: file, Start: start, End: end} }}
 }
 

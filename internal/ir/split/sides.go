@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"syndevs/internal/base/diag"
-	"syndevs/internal/front/syntax"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/timing"
 )
@@ -87,7 +86,7 @@ func (c *cutter) find(path string) ([]int32, *diag.Diagnostic) {
 			}
 		}
 		if found == nil {
-			err := diag.New(diag.Usage, syntax.Argument("--software", path).Span(), "%s has no instance %q", c.Path(nodes[0]), name)
+			err := diag.New(diag.Usage, diag.Argument("--software", path), "%s has no instance %q", c.Path(nodes[0]), name)
 			if names == nil {
 				return nil, err.Help("name an instance of a coupled component; for a design that is all software, use --target c")
 			}

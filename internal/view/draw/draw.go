@@ -117,12 +117,12 @@ func (d *Diagram) addEdge(from, to end, s stroke) *edge {
 }
 
 // Diagrams returns a diagram of the top, and then one of each component below it.
-// software is the software part of a split, or nil for what the model marks as software.
-func Diagrams(design, software *ir.Design) []*Diagram {
+// The design was checked from tree. software is the software part of a split, or nil for what the model marks as software.
+func Diagrams(tree *ast.Model, design, software *ir.Design) []*Diagram {
 	var diagrams []*Diagram
-	written, uses := sources{}, countUses(design, software)
+	written, uses := componentsBySpan(tree), countUses(design, software)
 	for _, c := range uses.components {
-		source := written.component(c)
+		source := written[c.Span]
 		d := &Diagram{Name: c.Name, Span: c.Span, id: fmt.Sprint("d", len(diagrams)), heading: heading(source), coupled: source.Coupled}
 		if d.coupled {
 			d.addBlocks(source, uses)

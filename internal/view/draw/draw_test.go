@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/model"
@@ -20,7 +21,7 @@ import (
 
 func diagramsOf(t *testing.T, m *model.Model) []*Diagram {
 	t.Helper()
-	return Diagrams(corpus.Check(t, m, check.Options{AllowUnbounded: true}), nil)
+	return Diagrams(sealed.Open(m), corpus.Check(t, m, check.Options{AllowUnbounded: true}), nil)
 }
 
 func file(t *testing.T, m *model.Model, format string) string {
@@ -60,8 +61,9 @@ func TestStatesShowTheirRules(t *testing.T) {
 }
 
 func TestAnArrayIsOneBlock(t *testing.T) {
-	design := corpus.Check(t, corpus.Load(t, "testdata/grid.yaml"), check.Options{Params: map[string]string{"side": "256"}})
-	diagrams := Diagrams(design, nil)
+	m := corpus.Load(t, "testdata/grid.yaml")
+	design := corpus.Check(t, m, check.Options{Params: map[string]string{"side": "256"}})
+	diagrams := Diagrams(sealed.Open(m), design, nil)
 	assert.Equal(t, []string{"grid", "cell", "pair", "echo"}, each(diagrams, func(d *Diagram) string { return d.Name }))
 	assert.Equal(t, []string{
 		"seed u8", "cell × 256 × 256 of cell for x: 0..side - 1 y: 0..side - 1", "tail of pair", "ring of echo", "result u8",
@@ -71,10 +73,11 @@ func TestAnArrayIsOneBlock(t *testing.T) {
 }
 
 func TestASplitShowsAtEveryDepth(t *testing.T) {
-	design := corpus.Check(t, corpus.Load(t, "testdata/grid.yaml"), check.Options{})
+	m := corpus.Load(t, "testdata/grid.yaml")
+	design := corpus.Check(t, m, check.Options{})
 	parts, err := split.New(design, []string{"tail.second"})
 	require.NoError(t, err)
-	diagrams := Diagrams(design, parts.Software)
+	diagrams := Diagrams(sealed.Open(m), design, parts.Software)
 	assert.Equal(t, "tail of pair target hardware and software", diagrams[0].nodes[2].String())
 	pair := diagrams[2]
 	assert.Equal(t, []string{"x u8", "first of echo target hardware", "second of echo target software", "y u8"}, each(pair.nodes, (*node).String))

@@ -7,7 +7,6 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
-	"syndevs/internal/front/syntax"
 )
 
 // Formats lists the kinds of file, by their extensions.
@@ -20,7 +19,7 @@ func Choose(diagrams []*Diagram, name string) ([]*Diagram, error) {
 		return chosen, nil
 	}
 	names := each(diagrams, func(d *Diagram) string { return d.Name })
-	err := diag.New(diag.Usage, syntax.Argument("--component", name).Span(), "%s uses no component %q", diagrams[0].Name, name)
+	err := diag.New(diag.Usage, diag.Argument("--component", name), "%s uses no component %q", diagrams[0].Name, name)
 	if diag.Closest(name, names) != "" {
 		return nil, err.Suggest(name, "components", names)
 	}

@@ -1,31 +1,21 @@
 package draw
 
 import (
-	"strconv"
 	"strings"
 
 	"syndevs/internal/base/diag"
-	"syndevs/internal/base/sealed"
 	"syndevs/internal/front/ast"
-	"syndevs/internal/front/syntax"
-	"syndevs/internal/ir"
-	"syndevs/model"
 )
 
-// sources finds components as they are written. A design keeps the text of its files but no syntax tree.
-type sources map[*diag.File]map[string]*ast.Component
-
-func (s sources) component(c *ir.Component) *ast.Component {
-	file := c.Span.File
-	if s[file] == nil {
-		// This text has passed the checks. Only its imports can fail now, and they do not matter here.
-		m, _ := model.Parse(file.Path, []byte(file.Text))
-		s[file] = map[string]*ast.Component{}
-		for _, written := range sealed.Open(m).Main.Components {
-			s[file][written.Name.Text] = written
+// componentsBySpan finds the syntax of an ir.Component by its Span. Names do not serve, since files may share one.
+func componentsBySpan(tree *ast.Model) map[diag.Span]*ast.Component {
+	written := map[diag.Span]*ast.Component{}
+	for _, file := range tree.Files {
+		for _, c := range file.Components {
+			written[c.Name.Span] = c
 		}
 	}
-	return s[file][c.Name]
+	return written
 }
 
 func each[T any](items []T, text func(T) string) []string {
@@ -38,17 +28,7 @@ func each[T any](items []T, text func(T) string) []string {
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// exprText returns an expression as written, less the escapes of a quoted YAML string.
-func exprText(e *ast.Expr) string {
-	raw := oneLine(e.Span.Text())
-	unquoted, _ := strconv.Unquote(`"` + raw + `"`)
-	for _, text := range []string{raw, strings.ReplaceAll(raw, "''", "'"), unquoted} {
-		if _, err := syntax.Expr(syntax.Argument("", text)); err == nil {
-			return oneLine(text)
-		}
-	}
-	return raw
-}
+func exprText(e *ast.Expr) string { return oneLine(e.Written) }
 
 func bindingText(b ast.Binding) string {
 	if b.Value == nil {

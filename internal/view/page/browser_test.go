@@ -11,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/internal/exec/playback"
-	"syndevs/internal/ir"
 	"syndevs/internal/testkit/browser"
 	"syndevs/internal/testkit/corpus"
 )
@@ -59,7 +58,7 @@ func (v viewer) painted(keys ...string) any {
 func TestInChromium(t *testing.T) {
 	chromium := browser.Start(t)
 	open := func(t *testing.T, text string) viewer { return viewer{chromium.Open(t, "run.html", text)} }
-	show := func(t *testing.T, d *ir.Design, options playback.Options) viewer {
+	show := func(t *testing.T, d checked, options playback.Options) viewer {
 		w := write(t.Context(), d, options)
 		require.NoError(t, w.err)
 		assert.Empty(t, w.notes)

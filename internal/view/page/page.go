@@ -19,6 +19,7 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/exec/engine"
 	"syndevs/internal/exec/playback"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
 	"syndevs/internal/view/draw"
 )
@@ -40,14 +41,15 @@ func asset(name string) string {
 	return string(data)
 }
 
-// Format returns the format of the page. It calls note with whatever the page leaves out.
-func Format(note func(string)) playback.Format {
+// Format returns the format of the page, for a design that was checked from tree.
+// It calls note with whatever the page leaves out.
+func Format(tree *ast.Model, note func(string)) playback.Format {
 	return func(ctx context.Context, out io.Writer, s *ir.Scenario, e *engine.Engine) (playback.Recorder, error) {
 		if rows := countRows(s.Design.Flat); rows > mostRows {
 			return playback.Recorder{}, diag.New(diag.Limit, s.Design.Top.Span, "the page would have %d rows, and the limit is %d", rows, mostRows).
 				Help("use --format vcd, or simulate a part of the design with --top")
 		}
-		diagrams := draw.Diagrams(s.Design, nil)
+		diagrams := draw.Diagrams(tree, s.Design, nil)
 		w := bufio.NewWriterSize(out, 64<<10)
 		write := func(text string) { _, _ = w.WriteString(text) } // a bufio.Writer keeps its first error for Flush
 		write(head(s, figures(ctx, diagrams, note)))

@@ -11,16 +11,30 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/exec/engine"
 	"syndevs/internal/exec/playback"
 	"syndevs/internal/exec/stimulus"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
+	"syndevs/model"
 )
 
-func load(t *testing.T, path string, params map[string]string) *ir.Design {
+// checked is a design with the tree that it came from.
+type checked struct {
+	*ir.Design
+	tree *ast.Model
+}
+
+func checkModel(t *testing.T, m *model.Model, params map[string]string) checked {
 	t.Helper()
-	return corpus.Check(t, corpus.Load(t, path), check.Options{Params: params})
+	return checked{corpus.Check(t, m, check.Options{Params: params}), sealed.Open(m)}
+}
+
+func load(t *testing.T, path string, params map[string]string) checked {
+	t.Helper()
+	return checkModel(t, corpus.Load(t, path), params)
 }
 
 type written struct {
@@ -29,9 +43,9 @@ type written struct {
 	err   error
 }
 
-func write(ctx context.Context, d *ir.Design, options playback.Options) (w written) {
+func write(ctx context.Context, d checked, options playback.Options) (w written) {
 	var out strings.Builder
-	_, w.err = playback.Run(ctx, d, options, Format(func(note string) { w.notes = append(w.notes, note) }), &out)
+	_, w.err = playback.Run(ctx, d.Design, options, Format(d.tree, func(note string) { w.notes = append(w.notes, note) }), &out)
 	w.text = out.String()
 	return w
 }
@@ -47,7 +61,7 @@ func scenario(name string) playback.Options {
 func TestStepsHaveEachEventButOnlyChangesOfTheRest(t *testing.T) {
 	d := load(t, "testdata/wide.yaml", nil)
 	var out strings.Builder
-	e, w := engine.New(d), bufio.NewWriter(&out)
+	e, w := engine.New(d.Design), bufio.NewWriter(&out)
 	steps := newSteps(w, d.Flat, e, mostEntries)
 	steps.start()
 	e.Watch = steps.microstep
@@ -77,7 +91,7 @@ func TestALongRunGoesOnPastTheEndOfItsPage(t *testing.T) {
 
 func TestADesignWithTooManyRowsIsRefused(t *testing.T) {
 	memory := "tick: 1 ns\ncomponents: {ram: {vars: {a: &a {type: u8, size: 1000000}, b: *a}, states: {idle: {}}}}"
-	w := write(t.Context(), corpus.Check(t, corpus.Parse(t, memory), check.Options{}), playback.Options{})
+	w := write(t.Context(), checkModel(t, corpus.Parse(t, memory), nil), playback.Options{})
 	require.ErrorContains(t, w.err, "the page would have 2000001 rows")
 	assert.Empty(t, w.text)
 }
@@ -88,7 +102,7 @@ func TestADiagramThatIsTooLargeIsLeftOut(t *testing.T) {
 	for i := range 600 {
 		fmt.Fprintf(&text, "      s%d: {after: 1, internal: {to: s%d}}\n", i, (i+1)%600)
 	}
-	w := write(t.Context(), corpus.Check(t, corpus.Parse(t, text.String()), check.Options{}), until("5"))
+	w := write(t.Context(), checkModel(t, corpus.Parse(t, text.String()), nil), until("5"))
 	require.NoError(t, w.err)
 	require.Len(t, w.notes, 1)
 	assert.Contains(t, w.notes[0], "the page lacks a diagram: the diagram of ring has 1202 ")
