@@ -29,7 +29,8 @@ func (b *budget) takeFile(bytes int, from diag.Span) *diag.Diagnostic {
 // takeTokens counts a file's text before it is parsed. yaml.v3 cannot be stopped, and builds a large node for each value.
 func (b *budget) takeTokens(source *diag.File) *diag.Diagnostic {
 	count, end := countTokens(source.Text, limit.ModelTokens-b.tokens)
-	if b.tokens += count; end == len(source.Text) {
+	b.tokens += count
+	if end == len(source.Text) {
 		return nil
 	}
 	at := diag.Span{File: source, Start: end, End: end}
@@ -50,7 +51,8 @@ func countTokens(text string, most int) (count, end int) {
 	for i, r := range text {
 		isLetter := r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
 		continues := inWord && isLetter
-		if inWord = isLetter; continues || r != '\n' && unicode.IsSpace(r) {
+		inWord = isLetter
+		if continues || r != '\n' && unicode.IsSpace(r) {
 			continue
 		}
 		if count == most {

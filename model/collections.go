@@ -107,7 +107,8 @@ func (r *reader) fields(n *yaml.Node, s *schema.Section) map[string]*yaml.Node {
 			}
 			explainStrayKey(err, s, key, written("after"))
 			// Reading on as if the slip were mended finds more errors and adds no false ones.
-			if key = diag.Closest(key, s.Names()); key == "" || written(key) {
+			key = diag.Closest(key, s.Names())
+			if key == "" || written(key) {
 				r.losses++
 				continue
 			}

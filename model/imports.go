@@ -104,7 +104,8 @@ func (l *loader) loadImport(target string, at diag.Span) *ast.File {
 		if err == nil {
 			return l.load(id, path, l.portableName(path), data, at)
 		}
-		if diags.Add(err); err.Code == diag.Unreadable {
+		diags.Add(err)
+		if err.Code == diag.Unreadable {
 			err.Help(`an import is a path relative to this file, with its ".yaml", or std/NAME`)
 		}
 	}

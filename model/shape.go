@@ -27,7 +27,8 @@ func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
 	}
 	if n.Kind == yaml.AliasNode {
 		var complete bool
-		if size, complete = g.sizes[n.Alias]; !complete {
+		size, complete = g.sizes[n.Alias]
+		if !complete {
 			g.diags.Errorf(diag.Circular, g.span(n), "the alias *%s stands inside its own anchor", n.Value).
 				Help("write the value out")
 			return size, false
@@ -60,7 +61,8 @@ func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
 // repeat reports whether the limits leave room for another copy of n.
 func (g *shapeGuard) repeat(n *yaml.Node, size treeSize) bool {
 	b := &g.loader.budget
-	if b.aliased += size.tokens; b.aliased <= limit.AliasTokens {
+	b.aliased += size.tokens
+	if b.aliased <= limit.AliasTokens {
 		return true
 	}
 	g.diags.Add(b.exceed(g.span(n), "aliases and merge keys expand past the limit of %d words and signs", limit.AliasTokens)).Help(shrinkHelp)

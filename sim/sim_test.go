@@ -91,7 +91,8 @@ func TestCancelledTraceIsThatOfAShorterRun(t *testing.T) {
 		var cut, whole strings.Builder
 		var last int64
 		_, err := sim.Run(ctx, design, sim.Options{Scenario: "endless", Until: "9999", Format: format, Progress: func(tick, _ int64) {
-			if last = tick - 2; tick > 1000 {
+			last = tick - 2
+			if tick > 1000 {
 				cancel()
 			}
 		}}, &cut)

@@ -52,7 +52,8 @@ func (b *brute) draw(stream string, lo, hi int64) int64 {
 		b.chosen[stream] = values[1:]
 		return values[0]
 	}
-	if b.sides = append(b.sides, hi-lo+1); len(b.dice) < len(b.sides) {
+	b.sides = append(b.sides, hi-lo+1)
+	if len(b.dice) < len(b.sides) {
 		b.dice = append(b.dice, 0)
 	}
 	return lo + b.dice[len(b.sides)-1]
@@ -64,7 +65,8 @@ func (b *brute) rollOn() bool {
 	for last >= 0 && b.dice[last] == b.sides[last]-1 {
 		last--
 	}
-	if b.dice, b.sides = b.dice[:last+1], nil; last >= 0 {
+	b.dice, b.sides = b.dice[:last+1], nil
+	if last >= 0 {
 		b.dice[last]++
 	}
 	return last >= 0

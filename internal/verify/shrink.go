@@ -36,7 +36,8 @@ func shrink(ctx context.Context, q *question.Question, r *Result) {
 		// A run that has lost its way must not use up what the others need.
 		player.MostTransitions = s.work/4 + 1
 		found, _ := player.Replay(ctx, inputs, s.Until) // a replay that is cut short finds nothing
-		if s.work -= player.Transitions() + setup; found != nil {
+		s.work -= player.Transitions() + setup
+		if found != nil {
 			s.take(inputs, found)
 		}
 		return found != nil
@@ -134,7 +135,8 @@ func (s *shrinker) simplify(ports []*ir.Port) (changed bool) {
 			plainer := slices.Clone(s.Inputs)
 			plainer[i].Value = t.Value(plainer[i].Value).Sub(by).Word()
 			if s.plays(plainer) {
-				if changed = true; t.Value(plainer[i].Value).Eq(t.Range.NearestZero()) {
+				changed = true
+				if t.Value(plainer[i].Value).Eq(t.Range.NearestZero()) {
 					break
 				}
 			}

@@ -38,7 +38,8 @@ func (m *tiny) fixed(label string, choices ...string) string {
 
 func (m *tiny) pick(label string, choices ...string) string {
 	chosen := m.roll(label, len(choices))
-	if m.labels = append(m.labels, label); label == m.mutated {
+	m.labels = append(m.labels, label)
+	if label == m.mutated {
 		chosen = (chosen + 1 + m.roll("mutation", len(choices)-1)) % len(choices)
 	}
 	return choices[chosen]
@@ -76,7 +77,8 @@ func (m *tiny) machine(name string) {
 			m.rule(at+"i0", states, m.pick(at+"when", "n < 2", "n == 3", "f", "not f and n > 0", "t[1] == 1"), false)
 			m.rule(at+"i1", states, "", false)
 			policy := m.pick(at+"policy", "internal-first", "internal-first", "internal-only", "external-first", "external-only", "")
-			if m.printf("        confluent: %s", policy); policy == "" {
+			m.printf("        confluent: %s", policy)
+			if policy == "" {
 				m.rule(at+"c", states, m.guard(at+"c", true), true)
 			}
 		}

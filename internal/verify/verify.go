@@ -89,7 +89,8 @@ func Run(ctx context.Context, q *question.Question, options Options) (Result, er
 		result = j.race(ctx, limited, j.search(j.Bytes, 0))
 		result.LacksZ3 = options.Engine == Auto
 	default:
-		if result = j.race(ctx, limited, j.search(j.Bytes, headStart)); result.Verdict == question.Unknown && limited.Err() == nil {
+		result = j.race(ctx, limited, j.search(j.Bytes, headStart))
+		if result.Verdict == question.Unknown && limited.Err() == nil {
 			result = j.race(ctx, limited, append([]engine{j.search(j.Bytes/2, 0)}, j.solvers(j.Bytes/2)...)...)
 		}
 	}
@@ -126,7 +127,8 @@ func (j *job) race(ctx, limited context.Context, engines ...engine) Result {
 		running.Go(func() {
 			defer shutdown.Guard()
 			result := j.confirm(ctx, run(limited))
-			if accounts[i] = result.Account; result.Verdict != question.Unknown {
+			accounts[i] = result.Account
+			if result.Verdict != question.Unknown {
 				first.Do(func() { winner = &result })
 				stop()
 			}

@@ -110,7 +110,8 @@ func (g *generator) model(folder, stem string) output.Files {
 		g.hardwareFaults()
 	}
 	g.writeScheduler()
-	if g.writeFaults(); g.bridge != nil {
+	g.writeFaults()
+	if g.bridge != nil {
 		g.writeDriver()
 	} else {
 		g.writeQueues()

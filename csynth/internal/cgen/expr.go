@@ -97,7 +97,8 @@ func (p *printer) constant(e *ir.Expr) value {
 	wasAhead := p.ahead
 	p.ahead = true
 	v := p.narrowed(e, p.operate(e))
-	if p.ahead = wasAhead; !v.isLiteral {
+	p.ahead = wasAhead
+	if !v.isLiteral {
 		name := "part"
 		if e.Op == ir.OpLet {
 			name = "let_" + e.Name

@@ -55,7 +55,8 @@ func (f *function) fail(site *ir.Site, at stage) {
 func (p *printer) checks(checks []ir.Check, at stage) bool {
 	for _, check := range checks {
 		failed := p.value(check.Failed)
-		if p.when(failed, func() { p.fail(check.Site, at) }); failed.is(true) {
+		p.when(failed, func() { p.fail(check.Site, at) })
+		if failed.is(true) {
 			return false
 		}
 	}

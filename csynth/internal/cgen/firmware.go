@@ -65,7 +65,8 @@ func (g *generator) registerHeader() string {
 
 // hardwareFaults makes the firmware know each site, since it reports the hardware's faults too.
 func (g *generator) hardwareFaults() {
-	if g.features["HARDWARE_FAULTS"] = g.bridge.CanFault; g.bridge.CanFault {
+	g.features["HARDWARE_FAULTS"] = g.bridge.CanFault
+	if g.bridge.CanFault {
 		for _, site := range g.design.Sites {
 			g.raise(site, atStart)
 		}

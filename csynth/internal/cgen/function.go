@@ -60,7 +60,8 @@ func (f *function) body() (lines []string, used map[string]bool) {
 	for _, line := range slices.Backward(strings.Split(strings.TrimSuffix(f.String(), "\n"), "\n")) {
 		var declared string
 		if found := localName().FindStringSubmatch(line); found != nil {
-			if declared = found[1]; !used[declared] {
+			declared = found[1]
+			if !used[declared] {
 				continue
 			}
 		}

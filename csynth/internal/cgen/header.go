@@ -107,7 +107,8 @@ func (g *generator) constants() string {
 	if d.Tick.Num().IsInt64() && d.Tick.Num().Int64() == 1 && d.Tick.Denom().IsUint64() {
 		w.Line(g.sprintf("#define TOP_TICKS_PER_SECOND UINT64_C(%v)", d.Tick.Denom()))
 	}
-	if w.Blank(); g.bridge != nil {
+	w.Blank()
+	if g.bridge != nil {
 		w.Linef("#include %q", FileStem(d)+"_registers.h")
 		return w.String()
 	}

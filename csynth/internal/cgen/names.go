@@ -58,7 +58,8 @@ func (s *scope) take(name string) bool {
 	if s.taken[name] || s.inner[name] || s.outer != nil && s.outer.taken[name] || reserved().MatchString(name) {
 		return false
 	}
-	if s.taken[name] = true; s.outer != nil {
+	s.taken[name] = true
+	if s.outer != nil {
 		s.outer.inner[name] = true
 	}
 	return true

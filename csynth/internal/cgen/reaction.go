@@ -89,7 +89,8 @@ func (m *machine) writeReact() {
 	}
 	hasInputs := len(m.of.Inputs) > 0
 	if m.waitsForInput() {
-		if branch("why == top_is_due", m.internal); hasInputs {
+		branch("why == top_is_due", m.internal)
+		if hasInputs {
 			branch("why == (top_is_due | top_has_input)", m.confluent)
 		}
 	}

@@ -164,7 +164,8 @@ func (w *ruleWriter) writeCommonRules() {
 	uses, timed := map[*ir.Effect]int{}, map[*ir.Effect]bool{}
 	for _, s := range w.states {
 		for _, r := range s.External {
-			if uses[r.Effect]++; r.Common && uses[r.Effect] == 2 {
+			uses[r.Effect]++
+			if r.Common && uses[r.Effect] == 2 {
 				rules = append(rules, r)
 			}
 			timed[r.Effect] = timed[r.Effect] || s.After != nil

@@ -23,7 +23,8 @@ func (g *generator) writeScheduler() {
 	instances := g.count(func(*kind) bool { return true })
 	id := upTo(instances + 1) // a wheel has two marks past the last timer
 	ids := ctype{g.prefixed("top_id"), id.bits, false}
-	if g.features["LISTS"] = !g.isSmall; g.isSmall {
+	g.features["LISTS"] = !g.isSmall
+	if g.isSmall {
 		g.sizes += g.sprintf("/* A flag or a small count, in the type that the CPU reaches with its shortest code. */\ntypedef uint_fast8_t top_flag;\n\n")
 	} else {
 		g.sizes += g.sprintf("/* The scheduler's number of an instance. */\ntypedef %s top_id;\n\n", id.name)
@@ -32,7 +33,8 @@ func (g *generator) writeScheduler() {
 
 	first, reactions, holding := g.newFunction(), g.newFunction(), g.newFunction()
 	g.writeLimits(first)
-	if g.features["REACTIONS"] = g.count((*kind).reacts) > 0; g.features["REACTIONS"] {
+	g.features["REACTIONS"] = g.count((*kind).reacts) > 0
+	if g.features["REACTIONS"] {
 		g.state.array("reasons", g.flagType(uint8Type), instances, "Why each instance takes part in the second half of this microstep.")
 	}
 	g.features["FAULTS"] = len(g.faults) > 0

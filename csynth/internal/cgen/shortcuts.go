@@ -28,7 +28,8 @@ func (g *generator) findShortcuts() {
 		}
 	}
 	g.isSmall = scheduled <= mostVisited && g.options.WheelSlots == 0
-	if g.canFault = g.findsFaults(); g.canFault {
+	g.canFault = g.findsFaults()
+	if g.canFault {
 		return
 	}
 	s := &shortcuts{g, map[*kind]*machine{}, map[*machine]bool{}}

@@ -106,7 +106,8 @@ func decided(text string, features map[string]bool) string {
 			continue
 		case "#endif":
 			ours := open[last].ours
-			if open = open[:last]; ours {
+			open = open[:last]
+			if ours {
 				continue
 			}
 		}
@@ -148,7 +149,8 @@ func (g *generator) include(into *section, text string) {
 		if found := definedName().FindStringSubmatch(text[:end]); found != nil {
 			name = found[1] + found[2]
 		}
-		if text = text[end:]; definition != "" {
+		text = text[end:]
+		if definition != "" {
 			into.add(name, definition)
 		}
 	}

@@ -24,7 +24,8 @@ func harmless(text string) string {
 		if last == '*' && r == '/' || last == '/' && r == '*' || last == '?' && r == '?' {
 			out.WriteByte(' ')
 		}
-		switch last = r; {
+		last = r
+		switch {
 		case unicode.IsSpace(r):
 			out.WriteByte(' ')
 		case unicode.IsPrint(r):
@@ -148,7 +149,8 @@ func eachWord(text string, visit func(word string)) {
 	isWord := func(c byte) bool { return c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' }
 	for i := 0; i < len(text); {
 		start := i
-		switch i++; {
+		i++
+		switch {
 		case strings.HasPrefix(text[start:], "/*"):
 			_, rest, _ := strings.Cut(text[start+2:], "*/")
 			i = len(text) - len(rest)

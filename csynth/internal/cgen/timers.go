@@ -17,7 +17,8 @@ const (
 func (g *generator) writeTimers(ids ctype) {
 	timers := g.count((*kind).hasTimer)
 	g.features["TIMEOUTS"] = timers > 0 || g.features["START_FAULT"]
-	if g.features["TIMERS"] = timers > 0; timers == 0 {
+	g.features["TIMERS"] = timers > 0
+	if timers == 0 {
 		return
 	}
 	// The driver of a split also asks before microstep 0.
@@ -62,7 +63,8 @@ func (g *generator) writeWheel(ids ctype, timers int) {
 	g.state.array("filled", uint32Type, slots/32, "A bit for each slot, and one for each word of those.")
 	g.state.array("groups", uint32Type, max(slots/1024, 1), "")
 	far := g.count(func(k *kind) bool { return k.longestTimeout(slots) == slots })
-	if g.features["FAR"] = far > 0; far > 0 {
+	g.features["FAR"] = far > 0
+	if far > 0 {
 		// GCC warns of the children of the root unless there is room for them.
 		g.state.array("heap", ids, max(far, 3), "The timers that are too far off for the wheel.")
 		g.state.scalar("heaped", ids, "")

@@ -97,7 +97,8 @@ func (v value) spelled(t ctype, hex bool) value {
 
 // typed is as, with a cast even for a literal, whose own type depends on its size.
 func (v value) typed(t ctype) value {
-	if v = v.operand(t); v.isLiteral && (t.bits > intType.bits || v.isMember) {
+	v = v.operand(t)
+	if v.isLiteral && (t.bits > intType.bits || v.isMember) {
 		v.text, v.isLiteral = "("+t.name+")"+v.text, false
 	}
 	return v

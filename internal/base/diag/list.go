@@ -39,7 +39,8 @@ func (l *List) Add(d *Diagnostic) *Diagnostic {
 	if l.seen[key] {
 		return d
 	}
-	switch *distinct++; {
+	*distinct++
+	switch {
 	case *distinct <= limit.Diagnostics:
 		if l.seen == nil {
 			l.seen = map[cause]bool{}

@@ -94,7 +94,8 @@ func abridge(message string) string {
 func shorten(text string) string {
 	count := 0
 	for i := range text {
-		if count++; count > excerptWidth {
+		count++
+		if count > excerptWidth {
 			return text[:i] + "..."
 		}
 	}

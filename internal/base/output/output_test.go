@@ -25,7 +25,8 @@ func contents(t *testing.T, dir string) Files {
 			return err
 		}
 		data, err := os.ReadFile(filepath.Join(dir, name))
-		if found[name] = string(data); entry.Type() == fs.ModeSymlink {
+		found[name] = string(data)
+		if entry.Type() == fs.ModeSymlink {
 			found[name], err = os.Readlink(filepath.Join(dir, name))
 		}
 		return err

@@ -92,7 +92,8 @@ func (c *change) swap() error {
 
 func (t *transaction) rollBack() {
 	for _, c := range slices.Backward(t.changes) {
-		if discard(c.staged); c.placed {
+		discard(c.staged)
+		if c.placed {
 			discard(c.target)
 		}
 		if c.backup != "" {

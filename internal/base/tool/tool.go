@@ -87,7 +87,8 @@ func failure(ctx context.Context, cmd *exec.Cmd, err error, stdout, stderr strin
 
 func lastLines(text string) string {
 	const most = 20
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return ""
 	}
 	lines := strings.Split(text, "\n")

@@ -69,7 +69,8 @@ func Decimal(value *big.Rat) (text string, exact bool) {
 		return value.FloatString(places), true
 	}
 	for places = 3; ; places++ {
-		if text = strings.TrimRight(value.FloatString(places), "0"); !strings.HasSuffix(text, ".") {
+		text = strings.TrimRight(value.FloatString(places), "0")
+		if !strings.HasSuffix(text, ".") {
 			return text, false
 		}
 	}

@@ -74,7 +74,8 @@ func (d *Draws) collect() {
 		}
 		if d.Keep {
 			event := ir.Event{Tick: e.step.Tick, Port: len(e.design.Top.Inputs) + i, Value: s.Draw(s.before).Word()}
-			if d.Made = append(d.Made, event); len(s.chosen) == 0 {
+			d.Made = append(d.Made, event)
+			if len(s.chosen) == 0 {
 				d.Free = append(d.Free, event)
 			}
 		}

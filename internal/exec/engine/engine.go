@@ -128,7 +128,8 @@ func New(d *ir.Design) *Engine {
 	for leaf := range flat.Leaves {
 		e.start(int32(leaf), flat.Component(leaf))
 	}
-	if e.indexSinks(); d.Classic != nil {
+	e.indexSinks()
+	if d.Classic != nil {
 		e.turns = newTurns(flat.ByPriority())
 	}
 	e.startFault = e.fault

@@ -88,7 +88,8 @@ func (e *Engine) runaway() error {
 			names = append(names, "...")
 			break
 		}
-		if names = append(names, flat.Path(flat.Leaves[id].Node)); i == 0 {
+		names = append(names, flat.Path(flat.Leaves[id].Node))
+		if i == 0 {
 			at = e.instances[id].state.source.Span
 		}
 	}

@@ -59,10 +59,12 @@ func (l *link) push(event delayed) {
 // cross takes an event into a link.
 func (e *Engine) cross(index int32, value uint64) {
 	l, id := &e.links[index], int32(len(e.design.Flat.Leaves))+index
-	if e.words[bytecode.Carried] = value; !e.run(l.code, id, 0, ir.PhaseRoute) {
+	e.words[bytecode.Carried] = value
+	if !e.run(l.code, id, 0, ir.PhaseRoute) {
 		return
 	}
-	if value = e.words[l.result]; l.Delay == 0 {
+	value = e.words[l.result]
+	if l.Delay == 0 {
 		e.send(l.to, value)
 		return
 	}
@@ -77,7 +79,8 @@ func (e *Engine) cross(index int32, value uint64) {
 	case waiting == l.Depth:
 		e.raise(ir.PhaseRoute, l.Full, id, "")
 	default:
-		if l.push(delayed{due, value}); l.count == 1 {
+		l.push(delayed{due, value})
+		if l.count == 1 {
 			e.startTimer(id, &e.instances[id], uint64(l.Delay))
 		}
 	}

@@ -77,7 +77,8 @@ func (b *programBuilder) rules(sources []*ir.Rule) []rule {
 		if _, done := b.effects[source.Effect]; !done {
 			b.effects[source.Effect] = b.effect(source)
 		}
-		if rules[i].effect = b.effects[source.Effect]; source.To != nil {
+		rules[i].effect = b.effects[source.Effect]
+		if source.To != nil {
 			rules[i].to = &b.states[source.To.Index]
 		}
 		for _, port := range source.On {

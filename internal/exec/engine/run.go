@@ -75,7 +75,8 @@ func (e *Engine) RunOut(ctx context.Context, inputs []ir.Event, pause func(tick 
 		}
 		before := e.Stats.Microsteps
 		// The wheel also stops at ticks in which nothing happens.
-		if last, err = tick, e.Run(ctx, nil, tick, pause); e.Stats.Microsteps > before {
+		last, err = tick, e.Run(ctx, nil, tick, pause)
+		if e.Stats.Microsteps > before {
 			ticks++
 		}
 	}

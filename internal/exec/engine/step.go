@@ -91,7 +91,8 @@ func (e *Engine) microstep() {
 			e.Stats.Internal++
 			e.fire(id, inst, s.internal, ir.PhaseSend)
 		default:
-			if inst.slot = idle; inst.present == 0 {
+			inst.slot = idle
+			if inst.present == 0 {
 				e.active = append(e.active, id)
 			}
 			inst.present |= dueBit
@@ -152,7 +153,8 @@ func (e *Engine) receive(id int32, inst *instance) {
 			e.fire(id, inst, inst.state.external, ir.PhaseReceive)
 		}
 	}
-	if inst.present = 0; present&unmaskedBit != 0 {
+	inst.present = 0
+	if present&unmaskedBit != 0 {
 		for _, flag := range inst.state.program.frame.Presences {
 			e.words[flag.At(inst.frame)] = 0
 		}
@@ -225,7 +227,8 @@ func (e *Engine) complete(id int32, inst *instance, r *rule, phase ir.Phase) *ru
 	if inst.slot != idle {
 		e.wheel.remove(inst)
 	}
-	if inst.state, inst.entered = s, e.step.Tick; s.timed {
+	inst.state, inst.entered = s, e.step.Tick
+	if s.timed {
 		if !e.run(s.entry, id, inst.frame, phase) {
 			return faulted
 		}
@@ -235,7 +238,8 @@ func (e *Engine) complete(id int32, inst *instance, r *rule, phase ir.Phase) *ru
 }
 
 func (e *Engine) startTimer(id int32, inst *instance, timeout uint64) {
-	if inst.due = uint64(e.step.Tick) + timeout; timeout|inst.due <= limit.MaxTick {
+	inst.due = uint64(e.step.Tick) + timeout
+	if timeout|inst.due <= limit.MaxTick {
 		e.wheel.add(id, inst)
 	}
 }

@@ -80,7 +80,8 @@ func (w *wheel) remove(timer *instance) {
 	bucket := l.buckets[index]
 	last := len(bucket) - 1
 	bucket[timer.slot], w.timers[bucket[last]].slot = bucket[last], timer.slot
-	if l.buckets[index], timer.slot = bucket[:last], idle; last == 0 {
+	l.buckets[index], timer.slot = bucket[:last], idle
+	if last == 0 {
 		w.release(l.take(index))
 	}
 }
@@ -89,7 +90,8 @@ func (w *wheel) remove(timer *instance) {
 func (l *level) take(index uint64) []int32 {
 	bucket := l.buckets[index]
 	l.buckets[index] = nil
-	if l.filled[index/64] &^= 1 << (index % 64); l.filled[index/64] == 0 {
+	l.filled[index/64] &^= 1 << (index % 64)
+	if l.filled[index/64] == 0 {
 		l.groups &^= 1 << (index / 64)
 	}
 	return bucket

@@ -60,7 +60,8 @@ func play(ctx context.Context, s stimulus.Run, e *engine.Engine, r Recorder, pro
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	checker := trace.NewChecker(s.Scenario)
-	if e.Output, e.Watch = checker.Event, r.Microstep; r.Event != nil {
+	e.Output, e.Watch = checker.Event, r.Microstep
+	if r.Event != nil {
 		e.Output = func(event ir.Event) {
 			r.Event(event)
 			checker.Event(event)

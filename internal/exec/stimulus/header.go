@@ -100,7 +100,8 @@ func findHeader(file *diag.File) header {
 
 // readHeader reports whether the rows below it can be read.
 func (r *reader) readHeader() bool {
-	if r.header = findHeader(r.file); r.header.line == 0 {
+	r.header = findHeader(r.file)
+	if r.header.line == 0 {
 		problem := "the stimulus has no header, with commas, semicolons or tabs between its names"
 		if strings.TrimSpace(r.file.Text) == "" {
 			problem = "the stimulus is empty"

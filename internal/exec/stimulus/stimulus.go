@@ -171,7 +171,8 @@ func (r *reader) port(name cell) int {
 	if known {
 		return port
 	}
-	if port, known = r.ports[norm.NFC.String(name.text)]; !known {
+	port, known = r.ports[norm.NFC.String(name.text)]
+	if !known {
 		port = unknownPort
 		problem := "the top component has no input %q"
 		if slices.Contains(ir.PortNames(r.outputs), name.text) {

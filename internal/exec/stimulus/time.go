@@ -90,7 +90,8 @@ func (k *clock) scale(form notation) scale {
 	for range form.decimals {
 		step = units.Divide(step, 10)
 	}
-	if step.Quo(step, k.tick); step.Num().IsUint64() && step.Denom().IsUint64() {
+	step.Quo(step, k.tick)
+	if step.Num().IsUint64() && step.Denom().IsUint64() {
 		s = scale{step.Num().Uint64(), step.Denom().Uint64()}
 	}
 	k.scales[form] = s

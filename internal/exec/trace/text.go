@@ -101,7 +101,8 @@ func NewTable(out io.Writer, d *ir.Design, until int64) *Writer {
 	return newWriter(out, header, func(line []byte, event ir.Event) []byte {
 		port := d.Top.Outputs[event.Port]
 		time, _ := units.Duration(units.Times(d.Tick, event.Tick))
-		if line = fmt.Appendf(line, layout, time, tickWidth, event.Tick, event.Microstep); !port.Type.HasValue() {
+		line = fmt.Appendf(line, layout, time, tickWidth, event.Tick, event.Microstep)
+		if !port.Type.HasValue() {
 			return append(line, port.Name...)
 		}
 		return port.Type.Append(fmt.Appendf(line, "%-*s  ", portWidth, port.Name), event.Value)

@@ -178,7 +178,8 @@ func (v *VCD) declareMachine(m *ir.Machine, taken []string) {
 
 func (v *VCD) moveTo(tick int64, offset int) {
 	time := new(big.Int).Mul(v.perTick.Num(), big.NewInt(tick))
-	if time.Add(time.Quo(time, v.perTick.Denom()), big.NewInt(int64(offset))); time.Cmp(v.last) > 0 {
+	time.Add(time.Quo(time, v.perTick.Denom()), big.NewInt(int64(offset)))
+	if time.Cmp(v.last) > 0 {
 		v.last = time
 		v.printf("#%v\n", time)
 	}
@@ -191,7 +192,8 @@ func (v *VCD) Microstep(step *engine.Microstep) {
 	out := v.out.AvailableBuffer()
 	for _, sent := range step.Sent {
 		for _, port := range v.ports[sent.Net] {
-			if out = append(append(append(out, '1'), port.event...), '\n'); port.data.of.HasValue() {
+			out = append(append(append(out, '1'), port.event...), '\n')
+			if port.data.of.HasValue() {
 				out = port.data.change(out, sent.Value)
 			}
 		}

@@ -90,7 +90,8 @@ func (d *dump) read(t *testing.T, line string, codes map[string]*wave) {
 	if w.kind != "string" {
 		word, err := strconv.ParseUint(value, 2, w.bits)
 		require.NoError(t, err)
-		if value = fmt.Sprint(word); w.kind == "integer" {
+		value = fmt.Sprint(word)
+		if w.kind == "integer" {
 			value = fmt.Sprint(int64(word<<(64-w.bits)) >> (64 - w.bits))
 		}
 	}

@@ -20,7 +20,8 @@ const comparisonLevel = 2
 
 // nested parses a part that may hold further parts, within the nesting limit.
 func (p *parser) nested(part func() *ast.Expr) *ast.Expr {
-	if p.nesting++; p.nesting > limit.ExprNesting {
+	p.nesting++
+	if p.nesting > limit.ExprNesting {
 		p.fail(diag.New(diag.Limit, p.here(), "the expression nests deeper than the limit of %d", limit.ExprNesting).
 			Help("name its parts with let"))
 	}

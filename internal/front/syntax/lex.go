@@ -73,7 +73,8 @@ func (p *parser) advance() token {
 	if kind == wordToken {
 		p.token.text = norm.NFC.String(p.token.text)
 	}
-	if p.tokens++; p.tokens > limit.ExprTokens {
+	p.tokens++
+	if p.tokens > limit.ExprTokens {
 		p.fail(diag.New(diag.Limit, p.here(), "the expression is longer than the limit of %d tokens", limit.ExprTokens).
 			Help("name its parts with let"))
 	}

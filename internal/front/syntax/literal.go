@@ -53,7 +53,8 @@ func (p *parser) magnitude() *big.Rat {
 	if len(text) <= limit.ConstantBits {
 		if hasBasePrefix(text) {
 			whole, ok := new(big.Int).SetString(text, 0)
-			if valid = ok; ok {
+			valid = ok
+			if ok {
 				value.SetInt(whole)
 			}
 		} else {

@@ -32,7 +32,8 @@ func (m *machine) addStreams(seed *big.Int, path string) {
 			for _, set := range rule.Set {
 				for _, call := range randomCalls(set.Index, set.Value) {
 					use := state + set.Name.Text
-					if counts[use]++; counts[use] > 1 {
+					counts[use]++
+					if counts[use] > 1 {
 						use += fmt.Sprint(".", counts[use])
 					}
 					name := path + "random(" + use + ")"
@@ -68,7 +69,8 @@ func (m *machine) draw(rule *ast.Rule) {
 	for _, set := range rule.Set {
 		for _, call := range randomCalls(set.Index, set.Value) {
 			s, lo, hi := m.streams[call], m.scope.eval(call.Args[0]), m.scope.eval(call.Args[1])
-			if m.scope.drawn[call] = s.next(lo, hi); m.choose != nil {
+			m.scope.drawn[call] = s.next(lo, hi)
+			if m.choose != nil {
 				m.scope.drawn[call] = big.NewInt(m.choose(s.name, lo.Int64(), hi.Int64()))
 			}
 		}
@@ -79,7 +81,8 @@ func (s *stream) next(lo, hi *big.Int) *big.Int {
 	x, most := s.state.Uint64(), new(big.Int).Sub(hi, lo)
 	count, bits := new(big.Int).Add(most, one), uint(most.BitLen())
 	if count.Cmp(new(big.Int).Lsh(one, bits)) != 0 {
-		if bits += 16; bits > 40 {
+		bits += 16
+		if bits > 40 {
 			bits = 64
 		}
 	}

@@ -52,7 +52,8 @@ func (w *world) start() {
 }
 
 func (w *world) run(until *big.Int) {
-	if w.start(); w.stopsAt(0) {
+	w.start()
+	if w.stopsAt(0) {
 		return
 	}
 	for w.advance(until) {

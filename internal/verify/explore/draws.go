@@ -25,7 +25,8 @@ func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) 
 		}
 		classes := cutsOf(exprs, p.Type.Range, func(e *ir.Expr) bool { return e.IsDraw && e.Index == s.Var })
 		var found drawn
-		if classes = append(classes, run{0, 0}).merged(); classes.count(mostCombinations+1) <= mostCombinations {
+		classes = append(classes, run{0, 0}).merged()
+		if classes.count(mostCombinations+1) <= mostCombinations {
 			found.values = p.valuesIn(classes)
 		} else {
 			found = drawn{env.samples(p.Type), "some values of " + p.Name}
@@ -48,7 +49,8 @@ type drawn struct {
 
 // stepWithDraws runs a tick, and then again for each other way in which the draws that it had no value for can fall.
 func (s *search) stepWithDraws(ctx context.Context, by move, part zone.Zone, load func(move)) bool {
-	if load(by); !s.step(ctx, by, part) {
+	load(by)
+	if !s.step(ctx, by, part) {
 		return false
 	} else if s.draws == nil {
 		return true
@@ -64,7 +66,8 @@ func (s *search) stepWithDraws(ctx context.Context, by move, part zone.Zone, loa
 				continue
 			}
 			by.draws = slices.Concat(given, free[:i], []ir.Event{{Port: draw.Port, Value: value}})
-			if s.work += int64(len(by.draws)); !s.stepWithDraws(ctx, by, part, load) {
+			s.work += int64(len(by.draws))
+			if !s.stepWithDraws(ctx, by, part, load) {
 				return false
 			}
 		}

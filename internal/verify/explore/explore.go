@@ -134,7 +134,8 @@ func (s *search) goesOn(ctx context.Context, bytes int64) bool {
 	case ctx.Err() != nil:
 		s.end(question.Unknown, "reached its limit of time after %s", s.visited())
 	default:
-		if s.pauseAt = s.work + workPerPause; s.Progress != nil {
+		s.pauseAt = s.work + workPerPause
+		if s.Progress != nil {
 			s.Progress(s.states.count)
 		}
 		return true
@@ -181,7 +182,8 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 
 // tolerates notes that some runs are not tried, unless gap is empty, and reports whether the search goes on.
 func (s *search) tolerates(gap string) bool {
-	if s.gap = cmp.Or(gap, s.gap); s.gap != "" && s.OnlyProof {
+	s.gap = cmp.Or(gap, s.gap)
+	if s.gap != "" && s.OnlyProof {
 		s.end(question.Unknown, "could try only %s", s.gap)
 		return false
 	}
@@ -203,7 +205,8 @@ func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
 	s.snapshots.save()
 	timers := int64(len(s.snapshots.origins) + 1)
 	// Splitting a zone holds up to a copy for each timer, but seldom more than a few.
-	if s.work += int64(len(s.snapshots.key)) + timers*timers; !s.goesOn(ctx, 4*8*timers*timers) {
+	s.work += int64(len(s.snapshots.key)) + timers*timers
+	if !s.goesOn(ctx, 4*8*timers*timers) {
 		return false
 	}
 	s.next.Follow(part, s.snapshots.origins)

@@ -111,7 +111,8 @@ func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*le
 			r.cuts, anywhere = append(r.cuts, found), append(anywhere, found...)
 		}
 		// A pin's level outlasts the state in which it came.
-		if r.cuts = append(r.cuts, anywhere); p.Pin {
+		r.cuts = append(r.cuts, anywhere)
+		if p.Pin {
 			p.always = append(p.always, anywhere...)
 		} else if len(anywhere) > 0 {
 			p.readers = append(p.readers, r)
@@ -187,11 +188,13 @@ func (env *environment) newMenu() *menu {
 		m.values[widest], m.gap = env.samples(env.ports[widest].Type), "some values of the input "+env.ports[widest].Name
 		wanted[widest], counts[widest] = nil, len(m.values[widest])
 	}
-	if m.choices = uint64(combinations(counts)); m.choices > mostTogether {
+	m.choices = uint64(combinations(counts))
+	if m.choices > mostTogether {
 		m.singly, m.choices, m.gap = true, 1, "one input at a time"
 	}
 	for i, runs := range wanted {
-		if m.values[i] = append(m.values[i], env.ports[i].valuesIn(runs)...); m.singly {
+		m.values[i] = append(m.values[i], env.ports[i].valuesIn(runs)...)
+		if m.singly {
 			m.choices += uint64(counts[i])
 		}
 	}
@@ -234,7 +237,8 @@ func (env *environment) samples(t ir.Type) []uint64 {
 	var values []uint64
 	for _, step := range []int64{0, 1, -1} {
 		for _, value := range slices.Concat([]num.Int{t.Range.NearestZero(), t.Range.Hi, t.Range.Lo}, env.constants) {
-			if value = value.Plus(step); t.Range.Has(value) && len(values) < mostSamples && !slices.Contains(values, value.Word()) {
+			value = value.Plus(step)
+			if t.Range.Has(value) && len(values) < mostSamples && !slices.Contains(values, value.Word()) {
 				values = append(values, value.Word())
 			}
 		}

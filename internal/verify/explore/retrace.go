@@ -66,7 +66,8 @@ func (s *search) repeat(m move) (expired []bool) {
 	s.snapshots.load(s.states.at(m.from).key, expired)
 	inputs := s.env.menu().choose(nil, m.choice)
 	s.player.Tick(0, slices.Concat(inputs, m.draws))
-	if s.inputs = inputs; s.draws != nil {
+	s.inputs = inputs
+	if s.draws != nil {
 		s.inputs = append(s.inputs, s.draws.Made...)
 	}
 	return expired
@@ -79,7 +80,8 @@ func advance(gaps []gap, timers []started, step int, expired []bool, origins []z
 	}
 	next, goesOn := make([]started, len(origins)), make([]bool, len(timers))
 	for i, origin := range origins {
-		if next[i] = (started{step, origin.Length}); origin.Old != 0 {
+		next[i] = (started{step, origin.Length})
+		if origin.Old != 0 {
 			next[i], goesOn[origin.Old-1] = timers[origin.Old-1], true
 		}
 	}

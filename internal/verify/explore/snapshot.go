@@ -197,13 +197,15 @@ func (s *snapshots) load(key []byte, expired []bool) {
 		d := &s.delays[i]
 		s.values = s.values[:0]
 		for range r.get() {
-			if s.values = append(s.values, 0); d.keepsValue {
+			s.values = append(s.values, 0)
+			if d.keepsValue {
 				s.values[len(s.values)-1] = r.get()
 			}
 		}
 		d.timer, d.waiting = r.timers+1, len(s.values)
 		arriving := d.waiting > 0 && expired[d.timer]
-		if r.timers += d.waiting; arriving {
+		r.timers += d.waiting
+		if arriving {
 			d.timer, d.waiting = d.timer+1, d.waiting-1
 		}
 		d.engine.Load(d.index, s.values, arriving)
@@ -225,7 +227,8 @@ func (r *loader) leaf(l *leaf) {
 	if r.expired == nil {
 		passed = 0
 	} else if length := l.state.timerLength(l.elapsed, l.remaining); length != 0 {
-		if r.timers++; r.expired[r.timers] {
+		r.timers++
+		if r.expired[r.timers] {
 			l.elapsed, l.remaining = l.state.after(uint64(length), l.elapsed, l.remaining)
 			passed = 0
 		} else {

@@ -51,7 +51,8 @@ func NewPlayer(q *Question) *Player {
 		e, relevance := engine.New(d), q.Relevance(i)
 		e.Keep(relevance.Leaves, relevance.Links)
 		e.MicrostepLimit = cmp.Or(q.OnlyRunaway, e.MicrostepLimit)
-		if p.Engines = append(p.Engines, e); len(q.Designs) > 1 {
+		p.Engines = append(p.Engines, e)
+		if len(q.Designs) > 1 {
 			e.Output = func(event ir.Event) { p.outputs[i] = append(p.outputs[i], event) }
 		}
 	}

@@ -91,7 +91,8 @@ func pair(ports, others []*ir.Port, role string) ([]int, error) {
 	for i, port := range ports {
 		place, found := unpaired[port.Name]
 		delete(unpaired, port.Name)
-		if places[i] = place; !found {
+		places[i] = place
+		if !found {
 			lonely(port)
 		} else if other := others[place]; !alike(port, other, role == "input") {
 			errs = append(errs, diag.New(diag.Incomparable, other.Span, "the %s %s is not declared as in the first model", role, port.Name).

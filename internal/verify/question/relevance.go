@@ -31,7 +31,8 @@ func (q *Question) findRelevance(design int) *Relevance {
 	r := &Relevance{Nets: make([]bool, len(flat.Nets)), Probed: make([][]int, len(flat.Leaves)), flat: flat}
 	r.findCone(q, q.Designs[design])
 	for leaf, matters := range r.Leaves {
-		if r.Vars = append(r.Vars, make([]bool, len(flat.Component(leaf).Machine.Vars))); matters {
+		r.Vars = append(r.Vars, make([]bool, len(flat.Component(leaf).Machine.Vars)))
+		if matters {
 			r.open = append(r.open, leaf)
 		}
 	}

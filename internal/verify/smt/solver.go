@@ -155,7 +155,8 @@ func (p *printer) name(t *Term) string {
 		}
 	}
 	name := "t" + strconv.Itoa(len(p.names))
-	if p.names[t] = name; t.op == unknownOp {
+	p.names[t] = name
+	if t.op == unknownOp {
 		p.declare(name, t)
 	} else {
 		p.depth++

@@ -48,7 +48,8 @@ func (l leaf) timeouts() []*smt.Term {
 			continue
 		}
 		timeout := l.view(nil).of(s.After)
-		if guesses = append(guesses, l.Implies(l.in[i], l.atMost(l.remaining, timeout))); l.readsElapsed[i] {
+		guesses = append(guesses, l.Implies(l.in[i], l.atMost(l.remaining, timeout)))
+		if l.readsElapsed[i] {
 			guesses = append(guesses, l.Implies(l.in[i], l.equal(l.sum(l.elapsed, l.remaining), timeout)))
 		}
 	}

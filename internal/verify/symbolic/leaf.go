@@ -48,7 +48,8 @@ func newMachine(f formulas, d *ir.Design, index int, relevance *question.Relevan
 	for _, s := range m.States {
 		reads, bits := false, tickBits
 		ir.Walk(func(e *ir.Expr) { reads = reads || e.Op == ir.OpElapsed }, relevance.RuleExprs(index, s)...)
-		if m.readsElapsed = append(m.readsElapsed, reads); s.After != nil {
+		m.readsElapsed = append(m.readsElapsed, reads)
+		if s.After != nil {
 			bits = s.Timeout.Bits()
 			m.remainingBits = max(m.remainingBits, bits)
 		}

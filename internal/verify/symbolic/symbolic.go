@@ -135,11 +135,13 @@ func counterexample(values []uint64, run []*step) question.Answer {
 	for steps := 1; ; steps++ {
 		violates, tick := values[0] != 0, int64(values[1])
 		for _, e := range run[steps-1].driven() {
-			if values = values[2:]; values[0] != 0 {
+			values = values[2:]
+			if values[0] != 0 {
 				answer.Inputs = append(answer.Inputs, ir.Event{Tick: tick, Port: e.port, Value: values[1]})
 			}
 		}
-		if values = values[2:]; violates {
+		values = values[2:]
+		if violates {
 			answer.Until, answer.Account = tick, "z3 found it in a run of "+activeTicks(steps)
 			return answer
 		}

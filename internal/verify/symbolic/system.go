@@ -60,7 +60,8 @@ func newSystem(q *question.Question, bytes int64) (*system, error) {
 			size += 1 + d.places(index)
 		}
 		for index := 0; index < len(d.Flat.Leaves) && size < s.mostTerms; index++ {
-			if d.place = append(d.place, len(d.machines)); d.relevance.Leaves[index] {
+			d.place = append(d.place, len(d.machines))
+			if d.relevance.Leaves[index] {
 				m := newMachine(s.formulas, source, index, d.relevance)
 				d.machines, size = append(d.machines, m), size+m.size()
 			}

@@ -84,7 +84,8 @@ func (n *network) refuseWidth(at diag.Span, what string, values interval.Range) 
 
 // operand returns the text of t for a place that takes terms up to a level.
 func (c *calculator) operand(t term, loosest level) string {
-	if t = c.fitting(t); t.level > loosest {
+	t = c.fitting(t)
+	if t.level > loosest {
 		return "(" + t.text + ")"
 	}
 	return t.text

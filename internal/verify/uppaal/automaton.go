@@ -40,7 +40,8 @@ func (n *network) newAutomaton(name string, notes ...string) *automaton {
 // place adds a location under a name that the scope has handed out. The first one is initial.
 func (a *automaton) place(name, note string) *location {
 	l := &location{name: name, note: note}
-	if a.locations = append(a.locations, l); a.initial == nil {
+	a.locations = append(a.locations, l)
+	if a.initial == nil {
 		a.initial = l
 	}
 	return l

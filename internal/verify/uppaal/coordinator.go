@@ -94,7 +94,8 @@ func (n *network) showOutputs(p *path) []*path {
 			p = n.coordinator.join("show_"+out.Name, "", ends...)
 		}
 		sent, quiet := p.split(source.present.isSet())
-		if sent = sent.synchronize(out.channel + "!"); out.value != nil {
+		sent = sent.synchronize(out.channel + "!")
+		if out.value != nil {
 			sent = sent.do(out.value.set(source.value.name))
 		}
 		ends = []*path{sent, quiet}

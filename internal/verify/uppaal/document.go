@@ -156,7 +156,8 @@ func oneLine(text string) string {
 
 // withNote adds a user's text to a line as a comment, which nothing in the text can end or continue.
 func withNote(line, note string) string {
-	if note = oneLine(note); note == "" {
+	note = oneLine(note)
+	if note == "" {
 		return line
 	}
 	if strings.HasSuffix(note, `\`) {

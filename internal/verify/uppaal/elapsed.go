@@ -62,7 +62,8 @@ type stretch struct {
 func stretches(possible interval.Range, readings []interval.Range) (all []stretch) {
 	slices.SortFunc(readings, func(a, b interval.Range) int { return a.Lo.Cmp(b.Lo) })
 	for _, reading := range readings {
-		if reading = reading.Intersect(possible); reading.IsEmpty() {
+		reading = reading.Intersect(possible)
+		if reading.IsEmpty() {
 			continue
 		}
 		if possible.Lo.Less(reading.Lo) {
@@ -78,7 +79,8 @@ func stretches(possible interval.Range, readings []interval.Range) (all []stretc
 
 // measure sets the variable elapsed to a value for which the rules do what they do for the true one.
 func (m *machine) measure(p *path, s *ir.State, readings []interval.Range) *path {
-	if p = p.ready(); p == nil {
+	p = p.ready()
+	if p == nil {
 		return nil
 	}
 	if m.elapsed == nil {

@@ -80,7 +80,8 @@ func (s *system) holds(g guard) bool {
 // moves returns those of an edge whose guard holds. A select takes all its values, or those among some.
 func (s *system) moves(e *edge, some []int64) (enabled []move) {
 	try := func(chosen int64) {
-		if s.now[e.selected.at] = chosen; e.selected.lo <= chosen && chosen <= e.selected.hi && s.holds(e.guard) {
+		s.now[e.selected.at] = chosen
+		if e.selected.lo <= chosen && chosen <= e.selected.hi && s.holds(e.guard) {
 			enabled = append(enabled, move{e, chosen})
 		}
 	}

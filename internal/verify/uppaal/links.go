@@ -42,7 +42,8 @@ func (n *network) links() (all []*link) {
 	for _, source := range n.design.Flat.Links {
 		if n.nets[source.From] != nil {
 			l := &link{Route: source.Coupling.Route, from: n.nets[source.From], to: n.nets[source.To]}
-			if all = append(all, l); l.Delay > 0 {
+			all = append(all, l)
+			if l.Delay > 0 {
 				n.addSlots(l)
 			}
 		}
@@ -100,14 +101,16 @@ func (n *network) addSlots(l *link) {
 func (n *network) route(p *path, l *link) []*path {
 	sent, quiet := p.split(l.from.present.isSet())
 	sent, ends := n.linkTranslator(l).checked(sent, ir.PhaseRoute, certain(true), l.Checks)
-	if ends = append(ends, quiet); sent == nil {
+	ends = append(ends, quiet)
+	if sent == nil {
 		return ends
 	}
 	if l.Delay == 0 {
 		return append(ends, sent.explain(l.Span.Where()).do(l.to.put(func() string { return n.carried(l) })...))
 	}
 	crowded, sent := sent.split(l.entered.isSet())
-	if ends = append(ends, n.raise(crowded, ir.PhaseRoute, l.Crowded)); int64(l.Depth) < l.Delay {
+	ends = append(ends, n.raise(crowded, ir.PhaseRoute, l.Crowded))
+	if int64(l.Depth) < l.Delay {
 		var full *path
 		full, sent = sent.split(test(l.count.name, ir.OpEq, integer(l.Depth).text))
 		ends = append(ends, n.raise(full, ir.PhaseRoute, l.Full))

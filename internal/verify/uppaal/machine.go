@@ -137,11 +137,13 @@ func (m *machine) addTimeout(s *ir.State) {
 	}
 	t = t.within(s.Timeout)
 	m.network.limitTicks(s.Span, "the timeout of "+s.Name, t.values)
-	if m.timeouts[s.Index] = t; !t.values.IsPoint() {
+	m.timeouts[s.Index] = t
+	if !t.values.IsPoint() {
 		if m.timeout == nil {
 			m.timeout = m.variable("timeout", ir.KindInt, interval.False, "Of the state, where that is no constant.")
 		}
-		if m.timeout.values = m.timeout.values.Union(t.values); s == m.of.Machine.Initial {
+		m.timeout.values = m.timeout.values.Union(t.values)
+		if s == m.of.Machine.Initial {
 			m.timeout.initial[0] = num.OfWord(m.of.Start.Timeout, false)
 		}
 	}

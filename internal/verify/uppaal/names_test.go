@@ -45,7 +45,8 @@ func ExportWithNames(d *ir.Design, options Options) (string, Names, error) {
 func portNames(ports []port) []PortNames {
 	names := make([]PortNames, len(ports))
 	for i, p := range ports {
-		if names[i].Channel = p.channel; p.value != nil {
+		names[i].Channel = p.channel
+		if p.value != nil {
 			names[i].Value = p.value.name
 		}
 	}

@@ -112,7 +112,8 @@ func (n *network) newNet(stem, what string, at diag.Span, t ir.Type, values inte
 
 // storable returns the range for a variable that holds some values of a type.
 func (n *network) storable(what string, at diag.Span, t ir.Type, values interval.Range) interval.Range {
-	if values = values.Intersect(t.Range); values.IsEmpty() {
+	values = values.Intersect(t.Range)
+	if values.IsEmpty() {
 		values = interval.Point(t.Range.NearestZero())
 	}
 	if !fits(values) {

@@ -56,7 +56,8 @@ func (m *machine) addSending(p *path, s *ir.State) {
 	}
 	due, early := expiry(m.clock(), m.bound(s))
 	m.stay(p.when(early), s)
-	switch p = p.when(due); {
+	p = p.when(due)
+	switch {
 	case !s.Eager:
 		m.stay(p.do(m.expired.set("true")), s)
 		return
@@ -118,7 +119,8 @@ func (m *machine) addInputRules(p *path, s *ir.State, rules []*ir.Rule, then fun
 	}
 	input, none := p.split(m.anyInput())
 	forget := func(p *path) *path { return p.do(m.elapsed.reset()) }
-	if input = m.measure(input, s, needed); input == nil {
+	input = m.measure(input, s, needed)
+	if input == nil {
 		return []*path{none}
 	}
 	unmatched := m.addRules(input, s, rules, ir.PhaseReceive, certain(true), func(p *path, r *ir.Rule) { then(forget(p), r) })

@@ -83,7 +83,8 @@ func lastActiveTick(t *testing.T, s *ir.Scenario, count int) int64 {
 	last, e := s.Until, engine.New(s.Design)
 	e.Watch = func(step *engine.Microstep) {
 		if step.Index == 0 {
-			if count--; count == 0 {
+			count--
+			if count == 0 {
 				last = step.Tick
 				stop()
 			}
@@ -151,7 +152,8 @@ func (p *player) play(s *ir.Scenario) {
 		}
 		require.Empty(p.t, p.enabled(nil), "something can happen between ticks")
 		ticks, next := p.longestDelay(), s.Until+1
-		if inputs = inputs[count:]; len(inputs) > 0 {
+		inputs = inputs[count:]
+		if len(inputs) > 0 {
 			next = inputs[0].Tick
 		}
 		if ticks < 1 || ticks > 1 && !p.DenseTime {

@@ -144,7 +144,8 @@ func (s *system) readLabels(e *edge, source element) {
 	if text := source.child("synchronisation").Text; text != "" {
 		p := newParser(s.t, scope, text)
 		e.channel = p.symbol("chan", "broadcast")
-		if e.receives = e.channel.kind == "chan" && p.accept("?"); !e.receives {
+		e.receives = e.channel.kind == "chan" && p.accept("?")
+		if !e.receives {
 			p.expect("!")
 		}
 		p.end()

@@ -19,12 +19,14 @@ func (m *machine) addRules(p *path, s *ir.State, rules []*ir.Rule, phase ir.Phas
 			continue
 		}
 		t := m.translator(r.Span, s)
-		if p = m.checked(t, p, phase, arrived, r.GuardChecks); p == nil {
+		p = m.checked(t, p, phase, arrived, r.GuardChecks)
+		if p == nil {
 			break
 		}
 		var matched *path
 		matched, p = p.split(arrived.and(t.test(r.Guard)))
-		if matched = m.checked(t, matched, phase, certain(true), r.Checks); matched == nil {
+		matched = m.checked(t, matched, phase, certain(true), r.Checks)
+		if matched == nil {
 			continue
 		}
 		matched = matched.explain(r.Span.Where()).do(m.emits(t, r, phase)...).do(m.stores(t, r)...)
@@ -108,7 +110,8 @@ func (m *machine) spare(key spare) *variable {
 // enter starts the timer of the next state.
 func (m *machine) enter(p *path, from, to *ir.State, phase ir.Phase) *path {
 	t, instant := m.translator(to.Span, to), certain(false)
-	if p = m.checked(t, p, phase, certain(true), to.AfterChecks); p == nil {
+	p = m.checked(t, p, phase, certain(true), to.AfterChecks)
+	if p == nil {
 		return nil
 	}
 	if m.timer != "" {

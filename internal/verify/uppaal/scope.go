@@ -40,7 +40,8 @@ func spell(name string) string {
 	if identifier().MatchString(name) {
 		return name
 	}
-	if name = code.Identifier(name); name == "" || unicode.IsDigit(rune(name[0])) {
+	name = code.Identifier(name)
+	if name == "" || unicode.IsDigit(rune(name[0])) {
 		name = "x" + name
 	}
 	return name[:min(len(name), 200)]

@@ -299,7 +299,8 @@ func (p *parser) guard(g *guard) {
 func (p *parser) atConjunction() (found bool) {
 	depth := 0
 	for _, token := range p.tokens {
-		switch depth += int(number(token == "(") - number(token == ")")); {
+		depth += int(number(token == "(") - number(token == ")"))
+		switch {
 		case depth == 0:
 			return found
 		case depth == 1 && token == "?":

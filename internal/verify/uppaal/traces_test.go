@@ -36,7 +36,8 @@ func agree(t *testing.T, scenarios ...*ir.Scenario) error {
 				}
 			}
 			short := *s
-			if short.Until = min(s.Until, mostTicks); dense {
+			short.Until = min(s.Until, mostTicks)
+			if dense {
 				short.Until = lastActiveTick(t, s, mostActiveTicks)
 			}
 			p.check(&short)

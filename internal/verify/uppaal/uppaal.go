@@ -85,7 +85,8 @@ func newNetwork(d *ir.Design, options Options) *network {
 func (n *network) build() error {
 	// A step runs only if all before it passed, so that one wide variable is one error, and not one for each use.
 	for _, step := range []func(){n.countAutomata, n.declare, n.addMachineEdges, n.addCoordinator} {
-		if step(); n.refusals.Errors() > 0 {
+		step()
+		if n.refusals.Errors() > 0 {
 			break
 		}
 	}
@@ -125,7 +126,8 @@ func (n *network) declare() {
 
 func (n *network) addMachineEdges() {
 	for _, m := range n.machines {
-		if m.addEdges(); n.edges > mostEdges {
+		m.addEdges()
+		if n.edges > mostEdges {
 			n.refuse(m.of.Span, "with this component the export has more than %d edges", mostEdges).
 				Help("export a part with --top, or use fewer instances")
 			return
@@ -139,7 +141,8 @@ func (n *network) automata() []*automaton {
 	for _, m := range n.machines {
 		all = append(all, m.automaton)
 	}
-	if all = append(all, n.slots...); n.environment != nil {
+	all = append(all, n.slots...)
+	if n.environment != nil {
 		all = append(all, n.environment)
 	}
 	return append(all, n.coordinator)

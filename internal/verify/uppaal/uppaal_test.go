@@ -228,7 +228,8 @@ func TestTheEnvironmentOffersNothingButTheValuesOfAType(t *testing.T) {
 func (p *player) offered() (values []int64) {
 	before := slices.Clone(p.now)
 	for _, moves := range p.enabled(nil) {
-		if p.take(moves); p.portOf(moves[0], p.names.Inputs) == 0 {
+		p.take(moves)
+		if p.portOf(moves[0], p.names.Inputs) == 0 {
 			values = append(values, p.value(p.names.Inputs[0].Value))
 		} else if p.isCommitted(p.environment) {
 			values = append(values, p.offered()...)

@@ -75,7 +75,8 @@ func (z Zone) Split(visit func(part Zone, expired []bool) bool) bool {
 func (z Zone) split(timer int, expired []bool, visit func(Zone, []bool) bool) bool {
 	for ; timer < z.size; timer++ {
 		mayExpire, mayRun := z.most[timer] == 0, z.most[timer*z.size] > 0
-		if expired[timer] = mayExpire; mayExpire && mayRun {
+		expired[timer] = mayExpire
+		if mayExpire && mayRun {
 			if !z.with(timer, 0, 0).split(timer+1, expired, visit) {
 				return false
 			}

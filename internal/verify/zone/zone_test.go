@@ -85,7 +85,8 @@ func TestZonesHoldExactlyTheirPoints(t *testing.T) {
 					require.Equal(t, now[timer], point[timer] == 0)
 				}
 			}
-			if parts++; dice.IntN(parts) == 0 {
+			parts++
+			if dice.IntN(parts) == 0 {
 				part, expired, want = visited.Clone(), slices.Clone(now), inside
 			}
 			maps.Copy(union, inside)

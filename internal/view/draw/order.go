@@ -19,9 +19,11 @@ func (d *Diagram) markBackwardEdges() {
 	// Depth first, only the edges that close a cycle go back, which reads best. Breadth first, a
 	// tangle gets far fewer ranks; but a wire that goes back takes a detour, so blocks gain nothing.
 	deep := depthFirst(d.nodes, leaving)
-	if d.orient(deep); d.length > tangledLength && !d.coupled {
+	d.orient(deep)
+	if d.length > tangledLength && !d.coupled {
 		before := d.length
-		if d.orient(breadthFirst(d.nodes, leaving)); d.length >= before {
+		d.orient(breadthFirst(d.nodes, leaving))
+		if d.length >= before {
 			d.orient(deep)
 		}
 	}
@@ -34,7 +36,8 @@ func (d *Diagram) cutLongEdges() {
 		return
 	}
 	for _, e := range d.edges {
-		if e.cut = e.length > longestInTangle; e.cut {
+		e.cut = e.length > longestInTangle
+		if e.cut {
 			d.length, e.length = d.length-e.length+1, 1
 		}
 	}
@@ -55,7 +58,8 @@ func (d *Diagram) orient(order []*node) {
 	earlier := make([][]int, len(order)) // the neighbours of each node
 	for _, e := range d.edges {
 		from, to := place[e.from.node], place[e.to.node]
-		if e.backward = to <= from; from != to {
+		e.backward = to <= from
+		if from != to {
 			earlier[max(from, to)] = append(earlier[max(from, to)], min(from, to))
 		}
 	}

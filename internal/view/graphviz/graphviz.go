@@ -82,7 +82,8 @@ func (in *instance) render(dot string) string {
 	results := in.pointer("calloc", 2, word)
 	in.succeed("gvRenderData", gvc, graph, in.text("svg"), results, results+word)
 	// Graphviz goes on after some errors, such as a label that it cannot read.
-	if in.succeed("agerrors"); in.err != nil {
+	in.succeed("agerrors")
+	if in.err != nil {
 		return ""
 	}
 	memory := in.module.Memory()

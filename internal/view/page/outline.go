@@ -42,7 +42,8 @@ type member struct {
 func countRows(flat *ir.Flat) int {
 	rows := len(flat.Nodes)
 	for _, n := range flat.Nodes {
-		if rows += len(n.Of.Inputs) + len(n.Of.Outputs); n.Of.Machine != nil {
+		rows += len(n.Of.Inputs) + len(n.Of.Outputs)
+		if n.Of.Machine != nil {
 			for _, v := range n.Of.Machine.Declared() {
 				rows += v.Words()
 			}

@@ -61,7 +61,8 @@ func (s *steps) start() {
 }
 
 func (s *steps) microstep(step *engine.Microstep) {
-	if s.isCut = s.room <= 0; s.isCut {
+	s.isCut = s.room <= 0
+	if s.isCut {
 		return
 	}
 	s.begin(step.Tick, step.Index)
@@ -94,7 +95,8 @@ func (s *steps) addChanges(i int) {
 	}
 	for v, variable := range s.flat.Component(i).Machine.Declared() {
 		for element, value := range s.engine.Values(i, v) {
-			if signal++; isNew || value != l.values[v][element] {
+			signal++
+			if isNew || value != l.values[v][element] {
 				s.line, l.values[v][element] = variable.Type.Append(s.entry(signal), value), value
 			}
 		}

@@ -56,7 +56,8 @@ func measure(d *ir.Design) *figures {
 func Text(out io.Writer, d *ir.Design) error {
 	f := measure(d)
 	var text strings.Builder
-	if text.WriteString(f.Top + ": ok\nmicrosteps per tick: "); f.Microsteps == 0 {
+	text.WriteString(f.Top + ": ok\nmicrosteps per tick: ")
+	if f.Microsteps == 0 {
 		text.WriteString("no bound found")
 	} else {
 		fmt.Fprint(&text, f.Microsteps)
