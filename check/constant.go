@@ -122,7 +122,7 @@ func (k *constants) operate(n *node) num.Int {
 	case (n.op == ir.OpQuo || n.op == ir.OpRem) && b.Sign() == 0:
 		k.fault(ir.FaultDivision, n)
 		return num.Int{}
-	case hasCount(n.op) && b.Sign() < 0:
+	case n.op.HasCount() && b.Sign() < 0:
 		k.fail(negativeCount(n, b.String()))
 		return num.Int{}
 	case n.op == opCast:
@@ -139,9 +139,6 @@ func (k *constants) operate(n *node) num.Int {
 	k.fail(diag.New(diag.Limit, n.span, "this constant is larger than the limit of %d bits", limit.ConstantBits).Help("use smaller numbers"))
 	return num.Int{}
 }
-
-// hasCount reports whether the second operand is a count of bits.
-func hasCount(op ir.Op) bool { return op == ir.OpShl || op == ir.OpShr || op == ir.OpBit }
 
 func negativeCount(n *node, values string) *diag.Diagnostic {
 	what := "shift count"

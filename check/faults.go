@@ -96,7 +96,7 @@ func (l *lowerer) checksOf(w *world, n *node) []ir.Check {
 		return all
 	}
 	all = append(all, l.checks(w, n.args[1])...)
-	if hasCount(n.op) && l.rangeOf(w, n.args[1]).Signed() {
+	if n.op.HasCount() && l.rangeOf(w, n.args[1]).Signed() {
 		l.bitCount(w, n)
 	}
 	if n.op == ir.OpQuo || n.op == ir.OpRem {
@@ -181,7 +181,7 @@ func (l *lowerer) warn(site *ir.Site, detail string) {
 func (l *lowerer) store(w *world, n *node, name string, t ir.Type) (*ir.Expr, []ir.Check) {
 	checks, r := slices.Clone(l.checks(w, n)), l.rangeOf(w, n)
 	if t.Wraps {
-		kept := stored(r, t)
+		kept := t.Stored(r)
 		if n.isConstant() && r.IsPoint() && !kept.Eq(r) {
 			warning := diag.New(diag.ConstantWraps, n.span, "%v does not fit %s, which is %v, and becomes %v", r, name, t, kept).
 				Help("widen the type, or write %v(...) if that is meant", t)

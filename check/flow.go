@@ -113,7 +113,7 @@ func (f *flow) reach(st *state, vars *varRanges, enters bool) {
 
 // timeoutIn returns the timeouts of a state that are no fault, when it is entered with these values.
 func (f *flow) timeoutIn(st *state, vars *varRanges) interval.Range {
-	valid := f.rangeOf(&world{vars: vars}, st.after).Intersect(interval.OfWidth(maxBits, false))
+	valid := f.rangeOf(&world{vars: vars}, st.after).Intersect(interval.OfWidth(ir.MaxBits, false))
 	if valid.IsEmpty() {
 		return interval.True // it always faults, so any value will do
 	}
@@ -237,24 +237,13 @@ func (f *flow) withSomeInput(w *world, inputs *inputCursor) *world {
 func (f *flow) assign(w *world, r *rule) *varRanges {
 	after := w.vars
 	for _, set := range r.sets {
-		value := stored(f.rangeOf(w, set.value), f.layout.vars[set.target])
+		value := f.layout.vars[set.target].Stored(f.rangeOf(w, set.value))
 		if set.index != nil {
 			value = value.Union(after.at(set.target))
 		}
 		after = after.with(set.target, value)
 	}
 	return after
-}
-
-// stored returns what a place of type t holds after a store that did not fault.
-func stored(values interval.Range, t ir.Type) interval.Range {
-	if t.Wraps {
-		return values.Wrap(t.Bits(), t.Range.Signed())
-	}
-	if valid := values.Intersect(t.Range); !valid.IsEmpty() {
-		return valid
-	}
-	return interval.Point(t.Range.NearestZero())
 }
 
 // anywhere returns the values that the variables can ever hold.

@@ -57,7 +57,7 @@ func (l *lowerer) value(w *world, n *node, demand int) *ir.Expr {
 	r := l.rangeOf(w, n)
 	demand = min(demand, r.Bits())
 	switch {
-	case demand > maxBits:
+	case demand > ir.MaxBits:
 		l.refusals = append(l.refusals, tooWide(n, r))
 		return ir.Int(num.Int{})
 	case r.IsPoint():
@@ -79,7 +79,7 @@ func (l *lowerer) value(w *world, n *node, demand int) *ir.Expr {
 }
 
 func tooWide(n *node, r interval.Range) *diag.Diagnostic {
-	return diag.New(diag.TooWide, n.span, "this may need more than %d bits, and its high bits affect the result: it is %v", maxBits, r).
+	return diag.New(diag.TooWide, n.span, "this may need more than %d bits, and its high bits affect the result: it is %v", ir.MaxBits, r).
 		Help("cast it to say which bits you want, as in u64(...) or s64(...), or narrow its operands")
 }
 
@@ -115,43 +115,28 @@ func (l *lowerer) lowerNode(w *world, n *node, r interval.Range, demand int) *ir
 		return fit(toInt(operand(0, demand)), e.Range)
 	case ir.OpChoose, ir.OpAnd, ir.OpOr:
 		return l.branch(w, n, e, demand)
-	case ir.OpNeg, ir.OpInvert, ir.OpNot:
-		e.Args = []*ir.Expr{operand(0, demand)}
-	case ir.OpAdd, ir.OpSub, ir.OpMul, ir.OpBitAnd, ir.OpBitOr, ir.OpBitXor:
-		e.Args = []*ir.Expr{operand(0, demand), operand(1, demand)}
 	case ir.OpShl:
 		e.Args = []*ir.Expr{operand(0, demand), l.bitCount(w, n)}
 	case ir.OpShr, ir.OpBit:
 		shift := l.bitCount(w, n)
-		e.Args = []*ir.Expr{operand(0, demand+shift.Range.Hi.Clamp(0, exact-maxBits)), shift}
+		e.Args = []*ir.Expr{operand(0, demand+shift.Range.Hi.Clamp(0, exact-ir.MaxBits)), shift}
 	default:
 		if cheaper := l.withoutDivision(w, n); cheaper != nil {
 			return fit(l.value(w, cheaper, demand), e.Range)
 		}
+		if !n.op.IsModular() && n.op != ir.OpNot {
+			demand = exact
+		}
+		e.Args = make([]*ir.Expr, len(n.args))
 		for i := range n.args {
-			e.Args = append(e.Args, operand(i, exact))
+			e.Args[i] = operand(i, demand)
 		}
 	}
-	return settle(e)
-}
-
-// settle works out whether e wraps.
-func settle(e *ir.Expr) *ir.Expr {
-	first, last := e.Args[0].Range, e.Args[len(e.Args)-1].Range
-	switch {
-	case e.Kind != ir.KindInt:
-	case e.Op == ir.OpConvert:
-		e.Wraps = !first.Within(e.Range)
-	case e.Op == ir.OpChoose:
-		e.Wraps = !e.Args[1].Range.Union(last).Within(e.Range)
-	default:
-		e.Wraps = !e.Op.Range(first, last).Within(e.Range)
-	}
-	return e
+	return e.Settle()
 }
 
 func (l *lowerer) leaf(n *node, e *ir.Expr, r interval.Range) *ir.Expr {
-	if e.Range, e.Name = r, n.name; r.Bits() > maxBits {
+	if e.Range, e.Name = r, n.name; r.Bits() > ir.MaxBits {
 		l.refusals = append(l.refusals, tooWide(n, r))
 	}
 	return e
@@ -170,7 +155,7 @@ func (l *lowerer) input(w *world, n *node, data *ir.Expr, r interval.Range) *ir.
 func (l *lowerer) let(w *world, n *node, r interval.Range, demand int) *ir.Expr {
 	if w != l.anywhere {
 		before := len(l.refusals)
-		shared := l.value(l.anywhere, n, maxBits)
+		shared := l.value(l.anywhere, n, ir.MaxBits)
 		if len(l.refusals) == before {
 			if r.Bits() > demand {
 				return shared
@@ -209,7 +194,7 @@ func (l *lowerer) branch(w *world, n *node, e *ir.Expr, demand int) *ir.Expr {
 		return fit(l.value(no, n.args[2], demand), e.Range)
 	}
 	e.Args = []*ir.Expr{l.value(w, n.args[0], 1), l.value(yes, n.args[1], demand), l.value(no, n.args[2], demand)}
-	return settle(e)
+	return e.Settle()
 }
 
 // bitCount lowers the second operand of a shift or a bit index.
@@ -272,11 +257,16 @@ func fit(e *ir.Expr, r interval.Range) *ir.Expr {
 	case e.Range.Within(r) || e.Kind != ir.KindInt:
 		return e
 	case e.IsConst():
-		return ir.Int(e.Range.Lo.Wrap(r.Bits(), r.Signed()))
-	case e.Op > ir.OpLet && e.Op != ir.OpConvert && r.Bits() <= e.Bits():
+		return ir.Int(ir.FormatOf(r).Wrap(e.Range.Lo))
+	case computes(e.Op) && r.Bits() <= e.Bits():
 		narrower := *e
 		narrower.Range = r
-		return settle(&narrower)
+		return narrower.Settle()
 	}
-	return settle(&ir.Expr{Op: ir.OpConvert, Kind: e.Kind, Range: r, Args: []*ir.Expr{e}})
+	return (&ir.Expr{Op: ir.OpConvert, Kind: e.Kind, Range: r, Args: []*ir.Expr{e}}).Settle()
+}
+
+// computes reports whether an operator makes a new value, which it can as well make narrower.
+func computes(op ir.Op) bool {
+	return !op.IsLeaf() && op != ir.OpElement && op != ir.OpLet && op != ir.OpConvert
 }

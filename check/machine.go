@@ -110,7 +110,7 @@ func (b *machineBuilder) lowerState(st *state) {
 		return
 	}
 	b.spent = effort{}
-	entered, valid := &world{vars: s.entered.ranges}, interval.OfWidth(maxBits, false)
+	entered, valid := &world{vars: s.entered.ranges}, interval.OfWidth(ir.MaxBits, false)
 	lowered.AfterChecks = slices.Concat(b.lower.checks(entered, st.after),
 		b.lower.rangeCheck(entered, st.after, valid, func() *ir.Site { return b.lower.sites.at(ir.FaultTimeout, st.after) }))
 	lowered.After, lowered.Timeout = checked(b.lower.value(entered, st.after, exact), s.timeout), s.timeout

@@ -8,9 +8,9 @@ import (
 
 // The operators that only the checker knows.
 const (
-	opCast ir.Op = 128 + iota // to index bits
-	opDraw                    // from the stream that is its operand
-	opBad                     // has an error, which is reported
+	opCast = ir.OpEnd + iota // to index bits
+	opDraw                   // from the stream that is its operand
+	opBad                    // has an error, which is reported
 )
 
 // sort is a type without its range.

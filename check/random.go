@@ -32,7 +32,7 @@ func (c *checker) readSeed() {
 	if n := (scope{checker: c, file: c.tree.Main}).at("the seed", 0).typed(c.tree.Main.Seed, intSort); n != nil && !n.isBad() {
 		k := constants{checker: c}
 		seed := k.value(n)
-		if c.seed = seed.Word(); !k.failed && !interval.OfWidth(maxBits, false).Has(seed) {
+		if c.seed = seed.Word(); !k.failed && !interval.OfWidth(ir.MaxBits, false).Has(seed) {
 			c.diags.Errorf(diag.BadConstant, n.span, "the seed cannot be %v", seed).Help(help)
 		}
 	}
@@ -40,7 +40,7 @@ func (c *checker) readSeed() {
 		return
 	}
 	source := syntax.Argument("--seed", c.options.Seed)
-	if e, err := syntax.Expr(source); err == nil && e.Form == ast.Number && e.Value.BitLen() <= maxBits {
+	if e, err := syntax.Expr(source); err == nil && e.Form == ast.Number && e.Value.BitLen() <= ir.MaxBits {
 		c.seed, c.reseeded = e.Value.Word(), e.Value.Word() != c.seed
 	} else {
 		c.diags.Errorf(diag.Usage, source.Span(), "this is no seed").Help(help)
@@ -133,8 +133,8 @@ func (k *constants) streamOf(d *decl) *ir.Stream {
 	case k.failed:
 	case s.Values.IsEmpty():
 		k.fail(diag.New(diag.BadConstant, d.Name.Span, "no value lies in %v..%v", s.Values.Lo, s.Values.Hi).Help("write the lower bound first"))
-	case s.Values.Bits() > maxBits:
-		k.fail(diag.New(diag.TooWide, d.Name.Span, "the range %v needs more than %d bits", s.Values, maxBits).Help("narrow it"))
+	case s.Values.Bits() > ir.MaxBits:
+		k.fail(diag.New(diag.TooWide, d.Name.Span, "the range %v needs more than %d bits", s.Values, ir.MaxBits).Help("narrow it"))
 	}
 	most := s.Values.Hi.Sub(s.Values.Lo)
 	switch s.Bits = most.BitLen(); {
@@ -163,7 +163,7 @@ func (l *lowerer) draw(n *node) *ir.Expr {
 		value = highProduct(state, count)
 	}
 	if s.Values.Lo.Sign() != 0 {
-		value = settle(&ir.Expr{Op: ir.OpAdd, Kind: ir.KindInt, Range: s.Values, Args: []*ir.Expr{value, ir.Int(s.Values.Lo)}})
+		value = (&ir.Expr{Op: ir.OpAdd, Kind: ir.KindInt, Range: s.Values, Args: []*ir.Expr{value, ir.Int(s.Values.Lo)}}).Settle()
 	}
 	l.drawn[n.index] = &ir.Expr{Op: ir.OpLet, Kind: ir.KindInt, Range: s.Values, Args: []*ir.Expr{value}, Name: n.name, Index: n.index, IsDraw: true}
 	return l.drawn[n.index]
@@ -171,7 +171,7 @@ func (l *lowerer) draw(n *node) *ir.Expr {
 
 // highProduct returns x * count >> 64, by halves, since no expression is wider than 64 bits.
 func highProduct(x *ir.Expr, count num.Int) *ir.Expr {
-	const half = maxBits / 2
+	const half = ir.MaxBits / 2
 	low := func(e *ir.Expr) *ir.Expr { return arithmetic(ir.OpBitAnd, e, ir.Int(num.Pow2(half).Plus(-1))) }
 	times := func(e *ir.Expr, by num.Int) *ir.Expr { return arithmetic(ir.OpMul, e, ir.Int(by)) }
 	plus := func(a, b *ir.Expr) *ir.Expr { return arithmetic(ir.OpAdd, a, b) }
@@ -186,12 +186,12 @@ func shifted(e *ir.Expr, by int) *ir.Expr { return arithmetic(ir.OpShr, e, ir.In
 
 // arithmetic returns an operation whose result is known to fit 64 bits without a sign.
 func arithmetic(op ir.Op, a, b *ir.Expr) *ir.Expr {
-	r := op.Range(a.Range, b.Range).Intersect(interval.OfWidth(maxBits, false))
+	r := op.Range(a.Range, b.Range).Intersect(interval.OfWidth(ir.MaxBits, false))
 	switch {
 	case r.IsPoint():
 		return ir.Int(r.Lo)
 	case b.Range.Eq(interval.False):
 		return a
 	}
-	return settle(&ir.Expr{Op: op, Kind: ir.KindInt, Range: r, Args: []*ir.Expr{a, b}})
+	return (&ir.Expr{Op: op, Kind: ir.KindInt, Range: r, Args: []*ir.Expr{a, b}}).Settle()
 }

@@ -141,7 +141,7 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 	case ir.OpPresent:
 		return interval.Bool
 	case ir.OpElapsed, ir.OpRemaining:
-		return interval.OfWidth(maxBits, false)
+		return interval.OfWidth(ir.MaxBits, false)
 	case ir.OpCarried:
 		return g.carried
 	case ir.OpChoose:

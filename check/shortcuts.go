@@ -108,7 +108,7 @@ func (f *flow) followStores(open []stateVar) {
 		for _, use := range u.stores[v] {
 			f.spent = effort{}
 			use.step.matched = use.step.matched.withVar(v, values)
-			carry(from, use.step, use.target, stored(f.rangeOf(use.step.matched, use.value), f.layout.vars[use.target]))
+			carry(from, use.step, use.target, f.layout.vars[use.target].Stored(f.rangeOf(use.step.matched, use.value)))
 		}
 		for _, ways := range u.exits {
 			if at := slices.IndexFunc(ways, func(s *step) bool { return !u.replaced[stepVar{s, v}] }); at >= 0 {

@@ -9,9 +9,6 @@ import (
 	"syndevs/internal/ir"
 )
 
-// maxBits is the width of the widest value.
-const maxBits = 64
-
 // decl is a typed port or variable.
 type decl struct {
 	*ast.Decl
@@ -94,15 +91,15 @@ func (k *constants) typeOf(d *decl) ir.Type {
 	case d.kind == ir.KindEnum:
 		t.Range = interval.Between(0, int64(len(d.enum.Members)-1))
 	case d.width != nil:
-		t.Range, t.Wraps = interval.OfWidth(int(k.within(d.width, "a width", 1, maxBits, diag.BadType)), d.Type.Name[0] == 's'), true
+		t.Range, t.Wraps = interval.OfWidth(int(k.within(d.width, "a width", 1, ir.MaxBits, diag.BadType)), d.Type.Name[0] == 's'), true
 	case d.lo != nil:
 		r := interval.Range{Lo: k.value(d.lo), Hi: k.value(d.hi)}
 		switch {
 		case k.failed:
 		case r.IsEmpty():
 			k.fail(diag.New(diag.BadType, d.Type.Span, "the range %v..%v is empty", r.Lo, r.Hi).Help("write the lower bound first"))
-		case r.Bits() > maxBits:
-			k.fail(diag.New(diag.BadType, d.Type.Span, "the range %v needs %d bits, and the most is %d", r, r.Bits(), maxBits).
+		case r.Bits() > ir.MaxBits:
+			k.fail(diag.New(diag.BadType, d.Type.Span, "the range %v needs %d bits, and the most is %d", r, r.Bits(), ir.MaxBits).
 				Help("narrow it, or split the value in two"))
 		default:
 			t.Range = r

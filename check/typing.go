@@ -198,8 +198,8 @@ func (c *checker) presence(port int, at diag.Span) *node {
 // typeWidth returns the 8 of "u8".
 func typeWidth(name string, at diag.Span) (int, *diag.Diagnostic) {
 	bits, err := strconv.Atoi(name[1:])
-	if err != nil || bits < 1 || bits > maxBits {
-		return 0, diag.New(diag.BadType, at, "there is no type %s", name).Help("widths run from 1 to %d", maxBits)
+	if err != nil || bits < 1 || bits > ir.MaxBits {
+		return 0, diag.New(diag.BadType, at, "there is no type %s", name).Help("widths run from 1 to %d", ir.MaxBits)
 	}
 	return bits, nil
 }

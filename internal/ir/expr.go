@@ -8,7 +8,7 @@ import (
 // Op is what an Expr computes.
 type Op uint8
 
-// The leaves come first.
+// The operators. Their order means nothing, except that the zero Op is OpConst; ask the methods in operators.go.
 const (
 	OpConst     Op = iota // Range.Lo
 	OpParam               // Component.Params[Index]
@@ -51,6 +51,9 @@ const (
 	OpOr
 
 	OpChoose // Args[1] if Args[0], else Args[2]
+
+	// OpEnd is no operator. All are below it, so the checker numbers its own from here.
+	OpEnd
 )
 
 // Expr is an expression without side effects. Its value is the low Bits() bits

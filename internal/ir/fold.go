@@ -42,7 +42,7 @@ func (f *Folder) withFoldedArgs(e *Expr) *Expr {
 }
 
 func (f *Folder) simplify(e *Expr) *Expr {
-	if e.Op <= OpElement {
+	if e.Op.IsLeaf() || e.Op == OpElement {
 		if value, ok := f.known(e); ok {
 			return e.constant(value)
 		}
@@ -59,7 +59,7 @@ func (f *Folder) simplify(e *Expr) *Expr {
 		}
 		return f.simplify(&Expr{Op: OpConvert, Kind: KindInt, Range: e.Range, Wraps: e.Wraps, Args: []*Expr{taken}})
 	case a.IsConst() && b.IsConst():
-		return e.constant(e.Op.Apply(a.Range.Lo, b.Range.Lo).Wrap(e.Bits(), e.Signed()))
+		return e.constant(e.Format().Wrap(e.Op.Apply(a.Range.Lo, b.Range.Lo)))
 	}
 	return e
 }

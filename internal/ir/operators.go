@@ -1,13 +1,105 @@
 package ir
 
 import (
+	"math"
+
 	"syndevs/internal/base/interval"
 	"syndevs/internal/base/limit"
 	"syndevs/internal/base/num"
 )
 
+// operator describes an Op.
+type operator struct {
+	name     string // in the text form
+	operands int
+	traits   opTraits
+}
+
+type opTraits uint8
+
+const (
+	givesBool opTraits = 1 << iota
+	takesBool
+	compares
+	modular
+	bitwise
+	counts
+	transient
+)
+
+// operators has an entry for every value of an Op, so that the checker's own have no traits.
+var operators = [math.MaxUint8 + 1]operator{
+	OpConst:     {"const", 0, 0},
+	OpParam:     {"param", 0, 0},
+	OpVar:       {"var", 0, 0},
+	OpInput:     {"input", 0, transient},
+	OpPresent:   {"present", 0, transient | givesBool},
+	OpElapsed:   {"elapsed", 0, transient},
+	OpRemaining: {"remaining", 0, transient},
+	OpCarried:   {"carried", 0, transient},
+	OpElement:   {"element", 1, 0},
+	OpLet:       {"let", 1, 0},
+	OpConvert:   {"convert", 1, 0},
+	OpNeg:       {"neg", 1, modular},
+	OpInvert:    {"invert", 1, modular},
+	OpAbs:       {"abs", 1, 0},
+	OpAdd:       {"add", 2, modular},
+	OpSub:       {"sub", 2, modular},
+	OpMul:       {"mul", 2, modular},
+	OpQuo:       {"quo", 2, 0},
+	OpRem:       {"rem", 2, 0},
+	OpBitAnd:    {"bitand", 2, modular | bitwise},
+	OpBitOr:     {"bitor", 2, modular | bitwise},
+	OpBitXor:    {"bitxor", 2, modular | bitwise},
+	OpShl:       {"shl", 2, modular | counts},
+	OpShr:       {"shr", 2, counts},
+	OpMin:       {"min", 2, 0},
+	OpMax:       {"max", 2, 0},
+	OpBit:       {"bit", 2, givesBool | counts},
+	OpEq:        {"eq", 2, givesBool | compares},
+	OpNe:        {"ne", 2, givesBool | compares},
+	OpLt:        {"lt", 2, givesBool | compares},
+	OpLe:        {"le", 2, givesBool | compares},
+	OpGt:        {"gt", 2, givesBool | compares},
+	OpGe:        {"ge", 2, givesBool | compares},
+	OpNot:       {"not", 1, givesBool | takesBool},
+	OpAnd:       {"and", 2, givesBool | takesBool},
+	OpOr:        {"or", 2, givesBool | takesBool},
+	OpChoose:    {"choose", 3, 0},
+}
+
+func (op Op) has(trait opTraits) bool { return operators[op].traits&trait != 0 }
+
+// String returns the name of the operator in the text form.
+func (op Op) String() string { return operators[op].name }
+
+// Operands returns the length of the Args of an Expr with this operator.
+func (op Op) Operands() int { return operators[op].operands }
+
+// IsLeaf reports whether the operator has no operands.
+func (op Op) IsLeaf() bool { return op.Operands() == 0 }
+
+// IsTransient reports whether the operator reads an event or the time, which no machine keeps in its variables.
+func (op Op) IsTransient() bool { return op.has(transient) }
+
 // IsComparison reports whether the operator is one of == != < <= > >=.
-func (op Op) IsComparison() bool { return OpEq <= op && op <= OpGe }
+func (op Op) IsComparison() bool { return op.has(compares) }
+
+// IsTest reports whether the result is always a bool.
+func (op Op) IsTest() bool { return op.has(givesBool) }
+
+// IsLogical reports whether the operands are bools.
+func (op Op) IsLogical() bool { return op.has(takesBool) }
+
+// IsModular reports whether the low bits of the result depend only on the low bits of the operands, other than a count.
+// Such an operator is the same for signed and unsigned values.
+func (op Op) IsModular() bool { return op.has(modular) }
+
+// IsBitwise reports whether the operator is one of & | ^.
+func (op Op) IsBitwise() bool { return op.has(bitwise) }
+
+// HasCount reports whether the second operand is a count of bits, which is never negative.
+func (op Op) HasCount() bool { return op.has(counts) }
 
 // Holds reports whether a comparison is true of two values whose difference has the given sign.
 func (op Op) Holds(sign int) bool {

@@ -13,7 +13,7 @@ import (
 // there is none, or the result wraps, it is done on unsigned words, whose low
 // bits are right whatever happens above them.
 
-func width(e *ir.Expr) interval.Range { return interval.OfWidth(e.Bits(), e.Signed()) }
+func width(e *ir.Expr) interval.Range { return e.Format().Range() }
 
 // results returns the values of e, given its exact ones, or false if it has to wrap.
 func (p *printer) results(e *ir.Expr, exact interval.Range) (interval.Range, bool) {
@@ -36,7 +36,7 @@ func (p *printer) wrapped(e *ir.Expr, v value) value {
 	bits, word := e.Bits(), wordType(e.Bits())
 	switch {
 	case v.isLiteral:
-		return number(v.in.Lo.Wrap(bits, e.Signed()))
+		return number(e.Format().Wrap(v.in.Lo))
 	case e.Signed():
 		t, _ := workType(width(e))
 		return call(t, width(e), p.helper("top_signed", t), v.as(word).text, small(bits).as(unsignedType).text)
@@ -108,13 +108,9 @@ func (p *printer) arithmetic(e *ir.Expr) value {
 	}
 }
 
-func isRing(op ir.Op) bool {
-	return op == ir.OpNeg || op == ir.OpInvert || op == ir.OpShl || ir.OpAdd <= op && op <= ir.OpMul || ir.OpBitAnd <= op && op <= ir.OpBitXor
-}
-
 // lowBits returns a value with the low bits of e. It spares the masks between the steps of a wrapping sum.
 func (p *printer) lowBits(e *ir.Expr, bits int) (v value, isExact bool) {
-	if _, known := p.known[e]; known || p.isApart(e) || !isRing(e.Op) || e.Bits() < bits {
+	if _, known := p.known[e]; known || p.isApart(e) || !e.Op.IsModular() || e.Bits() < bits {
 		return p.value(e), true
 	}
 	return p.ring(e, bits)
@@ -140,7 +136,7 @@ func (p *printer) ring(e *ir.Expr, bits int) (v value, isExact bool) {
 	if isExact {
 		exact := e.Op.Range(a.in, b.in)
 		if exact.IsPoint() {
-			return number(exact.Lo.Wrap(e.Bits(), e.Signed())), true
+			return number(e.Format().Wrap(exact.Lo)), true
 		}
 		if in, fits := p.results(e, exact); fits {
 			if v, ok := p.natural(e, a, b, in); ok {
@@ -173,7 +169,7 @@ func (p *printer) natural(e *ir.Expr, a, b value, in interval.Range) (value, boo
 	all = all.Union(b.in)
 	t, ok := workType(all, a, b)
 	switch {
-	case !ok, e.Op >= ir.OpBitAnd && all.Signed():
+	case !ok, e.Op.IsBitwise() && all.Signed():
 		return value{}, false
 	case e.Op == ir.OpNeg:
 		return value{text: "-" + a.operand(t).tight(), typ: t, in: in}, true
@@ -242,7 +238,7 @@ func (p *printer) divide(e *ir.Expr) value {
 	a, b := p.value(e.Args[0]), p.value(e.Args[1])
 	exact, mayDivide := e.Op.Range(a.in, b.in), truth(true)
 	if exact.IsPoint() {
-		return number(exact.Lo.Wrap(e.Bits(), e.Signed()))
+		return number(e.Format().Wrap(exact.Lo))
 	}
 	if p.ahead && b.in.HasZero() {
 		b = p.cheap(e.Args[1])

@@ -225,13 +225,13 @@ func (c *Compiler) compute(e *ir.Expr, args []Operand) Operand {
 	case ir.OpBit:
 		return c.lowBit(c.shiftRight(e))
 	case ir.OpMin:
-		return c.choose(args[0], args[1], c.less(e.Args[0], e.Args[1]))
+		return c.choose(args[0], args[1], c.less(e.OperandFormat(), e.Args[0], e.Args[1]))
 	case ir.OpMax:
-		return c.choose(args[1], args[0], c.less(e.Args[0], e.Args[1]))
+		return c.choose(args[1], args[0], c.less(e.OperandFormat(), e.Args[0], e.Args[1]))
 	case ir.OpChoose:
 		return c.choose(args[1], args[2], args[0])
 	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
-		return c.compare(e.Op, e.Args[0], e.Args[1])
+		return c.compare(e.Op, e.OperandFormat(), e.Args[0], e.Args[1])
 	default:
 		if len(args) == 0 {
 			return c.leaf(e)

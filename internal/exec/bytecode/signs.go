@@ -2,8 +2,8 @@ package bytecode
 
 import "syndevs/internal/ir"
 
-// isMixed reports whether neither a signed nor an unsigned word can hold both values.
-func isMixed(a, b *ir.Expr) bool { return a.Range.Union(b.Range).Bits() > 64 }
+// isMixed reports whether neither a signed nor an unsigned word can hold operands of this format.
+func isMixed(operands ir.Format) bool { return operands.Bits > ir.MaxBits }
 
 func (c *Compiler) isNegative(e *ir.Expr) Operand {
 	if !e.Signed() {
@@ -21,18 +21,18 @@ func (c *Compiler) magnitude(e *ir.Expr) Operand {
 
 func (c *Compiler) shiftRight(e *ir.Expr) Operand {
 	op := opShr
-	if e.Args[0].Signed() {
+	if e.OperandFormat().Signed {
 		op = opShrSigned
 	}
 	return c.emit(op, c.Expr(e.Args[0]), c.Expr(e.Args[1]))
 }
 
-func (c *Compiler) less(a, b *ir.Expr) Operand {
+func (c *Compiler) less(operands ir.Format, a, b *ir.Expr) Operand {
 	x, y := c.Expr(a), c.Expr(b)
 	switch {
-	case !a.Signed() && !b.Signed():
+	case !operands.Signed:
 		return c.emit(opLess, x, y)
-	case !isMixed(a, b):
+	case !isMixed(operands):
 		return c.emit(opLessSigned, x, y)
 	case a.Signed():
 		return c.emit(opOr, c.isNegative(a), c.emit(opLess, x, y))
@@ -40,21 +40,21 @@ func (c *Compiler) less(a, b *ir.Expr) Operand {
 	return c.emit(opAnd, c.not(c.isNegative(b)), c.emit(opLess, x, y))
 }
 
-func (c *Compiler) compare(op ir.Op, a, b *ir.Expr) Operand {
+func (c *Compiler) compare(op ir.Op, operands ir.Format, a, b *ir.Expr) Operand {
 	switch op {
 	case ir.OpLt:
-		return c.less(a, b)
+		return c.less(operands, a, b)
 	case ir.OpGt:
-		return c.less(b, a)
+		return c.less(operands, b, a)
 	case ir.OpLe:
-		return c.not(c.less(b, a))
+		return c.not(c.less(operands, b, a))
 	case ir.OpGe:
-		return c.not(c.less(a, b))
+		return c.not(c.less(operands, a, b))
 	case ir.OpNe:
-		return c.not(c.compare(ir.OpEq, a, b))
+		return c.not(c.compare(ir.OpEq, operands, a, b))
 	default:
 		equal := c.emit(opEqual, c.Expr(a), c.Expr(b))
-		if isMixed(a, b) {
+		if isMixed(operands) {
 			return c.emit(opAnd, equal, c.emit(opEqual, c.isNegative(a), c.isNegative(b)))
 		}
 		return equal
@@ -62,15 +62,15 @@ func (c *Compiler) compare(op ir.Op, a, b *ir.Expr) Operand {
 }
 
 func (c *Compiler) divide(e *ir.Expr) Operand {
-	a, b := e.Args[0], e.Args[1]
+	a, b, operands := e.Args[0], e.Args[1], e.OperandFormat()
 	unsigned, signed := opQuo, opQuoSigned
 	if e.Op == ir.OpRem {
 		unsigned, signed = opRem, opRemSigned
 	}
 	switch {
-	case !a.Signed() && !b.Signed():
+	case !operands.Signed:
 		return c.emit(unsigned, c.Expr(a), c.Expr(b))
-	case !isMixed(a, b):
+	case !isMixed(operands):
 		return c.emit(signed, c.Expr(a), c.Expr(b))
 	}
 	size, negative := c.emit(unsigned, c.magnitude(a), c.magnitude(b)), c.isNegative(a)

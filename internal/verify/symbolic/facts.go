@@ -169,7 +169,7 @@ func (ev *evaluator) comparisons(exprs ...*ir.Expr) []*smt.Term {
 	var claims []*smt.Term
 	transient := map[*ir.Expr]bool{}
 	ir.Walk(func(e *ir.Expr) {
-		transient[e] = e.IsDraw || e.Op >= ir.OpInput && e.Op <= ir.OpCarried || slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return transient[arg] })
+		transient[e] = e.IsDraw || e.Op.IsTransient() || slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return transient[arg] })
 		switch {
 		case transient[e] || !e.Op.IsComparison():
 		case e.Args[0].Kind == ir.KindInt:

@@ -23,8 +23,10 @@ func shapeOf(kind ir.Kind, r interval.Range) shape {
 	if kind == ir.KindBool {
 		return shape{}
 	}
-	return shape{r.Bits(), r.Signed()}
+	return held(ir.FormatOf(r))
 }
+
+func held(as ir.Format) shape { return shape{as.Bits, as.Signed} }
 
 func typeShape(t ir.Type) shape { return shapeOf(t.Kind, t.Range) }
 
@@ -32,12 +34,7 @@ func (v value) shape() shape { return shape{v.Bits(), v.signed} }
 
 // common returns the least shape that holds the values of both.
 func common(a, b shape) shape {
-	if a.signed && !b.signed {
-		b.bits++
-	} else if b.signed && !a.signed {
-		a.bits++
-	}
-	return shape{max(a.bits, b.bits), a.signed || b.signed}
+	return held(ir.Format{Bits: a.bits, Signed: a.signed}.Union(ir.Format{Bits: b.bits, Signed: b.signed}))
 }
 
 // formulas is Terms with the arithmetic of the language.
@@ -150,9 +147,9 @@ func (ev *evaluator) fails(checks []ir.Check) *smt.Term {
 }
 
 // modular has the operators whose low bits depend only on the low bits of their operands.
-var modular = [...]string{
+var modular = [ir.OpEnd]string{
 	ir.OpNeg: "bvneg", ir.OpInvert: "bvnot", ir.OpAdd: "bvadd", ir.OpSub: "bvsub", ir.OpMul: "bvmul",
-	ir.OpBitAnd: "bvand", ir.OpBitOr: "bvor", ir.OpBitXor: "bvxor", ir.OpChoose: "",
+	ir.OpBitAnd: "bvand", ir.OpBitOr: "bvor", ir.OpBitXor: "bvxor",
 }
 
 // compute is exact in the bits that e has.
@@ -175,17 +172,17 @@ func (ev *evaluator) compute(e *ir.Expr) value {
 	a, b := args[0], args[len(args)-1]
 	switch {
 	case modular[e.Op] != "":
-		return ev.apply(modular[e.Op], result, args...)
+		return ev.apply(modular[e.Op], held(e.OperandFormat()), args...)
 	case e.Op == ir.OpChoose:
 		return ev.choose(a.Term, args[1], ev.fit(b, result))
 	case e.Op == ir.OpElement:
 		return ev.element(ev.vars[e.Index], a)
 	case e.Op == ir.OpLet || e.Op == ir.OpConvert:
 		return a
-	case e.Op >= ir.OpBit:
-		return value{Term: ev.test(e.Op, a, b)}
+	case e.Op.IsTest():
+		return value{Term: ev.test(e, a, b)}
 	}
-	return ev.exactly(e.Op, result.bits, a, b)
+	return ev.exactly(e, a, b)
 }
 
 func (f formulas) element(array []value, index value) value {
@@ -196,11 +193,15 @@ func (f formulas) element(array []value, index value) value {
 	return chosen
 }
 
-// exactly computes an operator that needs all bits of its operands, in at least so many.
-func (f formulas) exactly(op ir.Op, bits int, a, b value) value {
-	wide := common(a.shape(), b.shape())
-	wide.bits = max(wide.bits, bits)
-	switch a = f.fit(a, wide); op {
+// exactly computes an operator that needs all bits of its operands, in at least as many as e has.
+func (f formulas) exactly(e *ir.Expr, a, b value) value {
+	wide := held(e.OperandFormat())
+	if e.Op.HasCount() {
+		wide = common(a.shape(), b.shape()) // SMT-LIB shifts by a count as wide as the value
+	}
+	wide.bits = max(wide.bits, e.Bits())
+	a = f.fit(a, wide)
+	switch e.Op {
 	case ir.OpAbs:
 		return f.choose(f.less(a, f.integer(num.Int{})), f.apply("bvneg", wide, a), a)
 	case ir.OpQuo:
@@ -209,7 +210,7 @@ func (f formulas) exactly(op ir.Op, bits int, a, b value) value {
 		return f.apply(wide.pick("bvsrem", "bvurem"), wide, a, b)
 	case ir.OpShl:
 		return f.apply("bvshl", wide, a, b)
-	case ir.OpShr:
+	case ir.OpShr, ir.OpBit:
 		return f.apply(wide.pick("bvashr", "bvlshr"), wide, a, b)
 	case ir.OpMin:
 		return f.choose(f.less(b, a), b, a)
@@ -220,10 +221,10 @@ func (f formulas) exactly(op ir.Op, bits int, a, b value) value {
 	}
 }
 
-func (f formulas) test(op ir.Op, a, b value) *smt.Term {
-	switch op {
+func (f formulas) test(e *ir.Expr, a, b value) *smt.Term {
+	switch e.Op {
 	case ir.OpBit:
-		return f.fit(f.fit(f.exactly(ir.OpShr, 1, a, b), shape{bits: 1}), shape{}).Term
+		return f.fit(f.fit(f.exactly(e, a, b), shape{bits: 1}), shape{}).Term
 	case ir.OpEq:
 		return f.equal(a, b)
 	case ir.OpNe:

@@ -38,11 +38,12 @@ func (c *calculator) low(a term, bits int) term {
 	return rest
 }
 
-func (c *calculator) wrap(a term, bits int, signed bool) term {
+func (c *calculator) wrap(a term, to ir.Format) term {
+	bits := to.Bits
 	switch {
-	case a.values.Within(interval.OfWidth(bits, signed)):
+	case a.values.Within(to.Range()):
 		return a
-	case signed:
+	case to.Signed:
 		half := power(bits - 1)
 		if !fits(a.values.Add(half.values)) {
 			a = c.low(a, bits)

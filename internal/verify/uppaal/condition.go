@@ -85,7 +85,9 @@ func choose(c condition, yes, no term) term {
 
 // relation returns how a comparison and its opposite are written.
 func relation(op ir.Op) (holds, fails string) {
-	signs := [...][2]string{{"==", "!="}, {"!=", "=="}, {"<", ">="}, {"<=", ">"}, {">", "<="}, {">=", "<"}}[op-ir.OpEq]
+	signs := [ir.OpEnd][2]string{
+		ir.OpEq: {"==", "!="}, ir.OpNe: {"!=", "=="}, ir.OpLt: {"<", ">="}, ir.OpLe: {"<=", ">"}, ir.OpGt: {">", "<="}, ir.OpGe: {">=", "<"},
+	}[op]
 	return signs[0], signs[1]
 }
 

@@ -34,7 +34,7 @@ func (t *translator) term(e *ir.Expr) term {
 		return result
 	}
 	if result = t.exact(e); e.Wraps {
-		result = t.wrap(result, e.Bits(), e.Signed())
+		result = t.wrap(result, e.Format())
 	}
 	if result = result.within(e.Range); result.values.IsPoint() {
 		result = t.constant(e.Kind, e.Enum, result.values.Lo)
@@ -71,7 +71,7 @@ func (t *translator) exact(e *ir.Expr) term {
 	switch {
 	case e.IsConst():
 		return literal(e.Range.Lo)
-	case e.Op < ir.OpElement:
+	case e.Op.IsLeaf():
 		return t.leaf(e)
 	case e.Op == ir.OpElement:
 		array := t.leaf(e)
@@ -83,7 +83,7 @@ func (t *translator) exact(e *ir.Expr) term {
 		return t.term(e.Args[0])
 	case e.Op == ir.OpConvert && e.Args[0].Kind == ir.KindBool:
 		return choose(t.test(e.Args[0]), integer(1), integer(0))
-	case e.Op >= ir.OpBit:
+	case e.Op.IsTest():
 		return t.logic(e).value()
 	}
 	return t.arithmetic(e, t.term(e.Args[0]), t.term(e.Args[len(e.Args)-1]))
@@ -146,7 +146,8 @@ func (t *translator) arithmetic(e *ir.Expr, a, b term) term {
 	case ir.OpMul:
 		if e.Wraps && !fits(a.values.Mul(b.values)) {
 			// Factors with the same low bits give the same low bits, and those around 0 are the smallest.
-			a, b = t.wrap(a, e.Bits(), true), t.wrap(b, e.Bits(), true)
+			around := ir.Format{Bits: e.Bits(), Signed: true}
+			a, b = t.wrap(a, around), t.wrap(b, around)
 		}
 	default:
 	}
