@@ -17,6 +17,7 @@ import (
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
+	"syndevs/internal/ondemand"
 	"syndevs/model"
 )
 
@@ -43,12 +44,13 @@ func Model(m *model.Model, options Options) (*Design, error) {
 	tree := sealed.Open(m)
 	diags := &diag.List{}
 	diags.Merge(&tree.Diagnostics)
-	design := checkModel(tree, options, diags)
+	c := newChecker(tree, options, diags)
+	design := c.checkModel()
 	if err := diags.Err(); err != nil {
 		return nil, err
 	}
 	design.Warnings = diags.Sorted()
-	return sealed.Put[Design](design), nil
+	return sealed.PutWithMaker[Design](design, ondemand.Passes(c)), nil
 }
 
 // Microsteps returns the most microsteps that a tick can take, or 0 if there is no bound.
@@ -81,22 +83,30 @@ type checker struct {
 	open       []*ast.Component    // those being declared, outermost first
 	// afterwards guards the checker once Model has returned, when its designs may be used from several goroutines.
 	afterwards *sync.Mutex
+	unshared   map[*ir.Design]unshared
 }
 
 func newChecker(tree *ast.Model, options Options, diags *diag.List) *checker {
 	return &checker{
-		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{},
+		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{}, unshared: map[*ir.Design]unshared{},
 		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
 		components: map[*ast.Component]*component{}, keys: map[shape]key{}, fates: map[diag.Span]*fate{},
 	}
 }
 
+// reportingTo returns a checker that shares all with c but its diagnostics.
+func (c *checker) reportingTo(diags *diag.List) *checker {
+	other := *c
+	other.diags = diags
+	return &other
+}
+
 // checkModel returns nil only after an error.
-func checkModel(tree *ast.Model, options Options, diags *diag.List) *ir.Design {
+func (c *checker) checkModel() *ir.Design {
+	tree := c.tree
 	if tree.Main == nil || slices.ContainsFunc(tree.Files, func(f *ast.File) bool { return f.Broken }) {
 		return nil
 	}
-	c := newChecker(tree, options, diags)
 	if !c.readTick() {
 		return nil
 	}

@@ -35,7 +35,8 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 	e.warnOfRaces(d)
 	e.warnOfRules(d)
 	e.warnOfDelays(d)
-	d.Sites, d.SharedMachine, d.Property = e.sites.numbered(), e.sharedMachines(), e.properties(d)
+	d.Sites = e.sites.numbered()
+	e.unshared[d] = unshared{e.families, e.sites}
 	return d
 }
 

@@ -10,29 +10,25 @@ import (
 	"syndevs/internal/ir"
 )
 
-// properties returns ir.Design.Property.
-func (c *checker) properties(d *ir.Design) func(flag, text string) (*ir.Property, error) {
-	return func(flag, text string) (*ir.Property, error) {
-		source := syntax.Argument(flag, text)
-		e, err := syntax.Expr(source)
-		quiet := diag.List{}
-		property := &ir.Property{Span: source.Span()}
-		if err != nil {
-			quiet.Add(err)
-		} else {
-			c.afterwards.Lock()
-			defer c.afterwards.Unlock()
-			own := *c
-			own.diags = &quiet
-			p := &prober{design: d, property: property, stateSorts: map[*component]sort{}}
-			p.scope = scope{checker: &own, file: c.tree.Main, prober: p}.at("a property", readsVar)
-			p.lower(p.typed(e, boolSort))
-		}
-		for _, mistake := range quiet.Sorted() {
-			mistake.Code = diag.Usage
-		}
-		return property, quiet.Err()
+// Property checks the text of a condition over d, which the named flag gave.
+func (c *checker) Property(d *ir.Design, flag, text string) (*ir.Property, error) {
+	source := syntax.Argument(flag, text)
+	e, err := syntax.Expr(source)
+	mistakes := &diag.List{}
+	property := &ir.Property{Span: source.Span()}
+	if err != nil {
+		mistakes.Add(err)
+	} else {
+		c.afterwards.Lock()
+		defer c.afterwards.Unlock()
+		p := &prober{design: d, property: property, stateSorts: map[*component]sort{}}
+		p.scope = scope{checker: c.reportingTo(mistakes), file: c.tree.Main, prober: p}.at("a property", readsVar)
+		p.lower(p.typed(e, boolSort))
 	}
+	for _, mistake := range mistakes.Sorted() {
+		mistake.Code = diag.Usage
+	}
+	return property, mistakes.Err()
 }
 
 // prober types a property, whose names are paths into a design. Each thing that it reads becomes a variable.

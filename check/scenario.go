@@ -105,9 +105,7 @@ func sameValues(a, b []slot) bool {
 
 // changes reports whether slots differ from what a scenario's own params give.
 func (c *checker) changes(top *component, own given, slots []slot) bool {
-	quiet := *c
-	quiet.diags = &diag.List{}
-	intended, ok := quiet.resolve(top, own, nil)
+	intended, ok := c.reportingTo(&diag.List{}).resolve(top, own, nil)
 	return !ok || !sameValues(intended, slots)
 }
 

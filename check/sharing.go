@@ -3,32 +3,30 @@ package check
 import (
 	"maps"
 	"slices"
-	"sync"
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
 )
 
-// sharedMachines returns ir.Design.SharedMachine. Only software wants it, so the work waits for the first call.
-func (e *elaboration) sharedMachines() func(*ir.Component) *ir.Machine {
-	c, families, sites := e.checker, e.families, e.sites // the rest of e need not stay in memory
-	shared := sync.OnceValue(func() map[*ir.Machine]*ir.Machine {
-		c.afterwards.Lock()
-		defer c.afterwards.Unlock()
-		quiet := *c
-		quiet.diags = &diag.List{}
-		s := sharing{&elaboration{checker: &quiet, sites: &siteTable{byValue: maps.Clone(sites.byValue)}}, map[*ir.Machine]*ir.Machine{}}
-		for _, fam := range families {
-			s.share(fam, byMachine(fam.members))
-		}
-		return s.machines
-	})
-	return func(of *ir.Component) *ir.Machine { return shared()[of.Machine] }
+// unshared is what ShareMachines needs of the elaboration of a design. The rest need not stay in memory.
+type unshared struct {
+	families []*family
+	sites    *siteTable
 }
 
-type sharing struct {
-	*elaboration
-	machines map[*ir.Machine]*ir.Machine // the shared one for each of the design's
+// ShareMachines sets ir.Machine.Shared throughout d, unless it has done so before.
+func (c *checker) ShareMachines(d *ir.Design) {
+	c.afterwards.Lock()
+	defer c.afterwards.Unlock()
+	left, ok := c.unshared[d]
+	if !ok {
+		return
+	}
+	delete(c.unshared, d)
+	e := &elaboration{checker: c.reportingTo(&diag.List{}), sites: &siteTable{byValue: maps.Clone(left.sites.byValue)}}
+	for _, fam := range left.families {
+		e.share(fam, byMachine(fam.members))
+	}
 }
 
 func byMachine(members []*ir.Component) [][]*ir.Component {
@@ -46,22 +44,21 @@ func byMachine(members []*ir.Component) [][]*ir.Component {
 }
 
 // share builds one machine for all the classes, or for halves of them where that is refused.
-func (s sharing) share(fam *family, classes [][]*ir.Component) {
-	if own := classes[0][0].Machine; len(classes) == 1 {
-		s.machines[own] = own
+func (e *elaboration) share(fam *family, classes [][]*ir.Component) {
+	if len(classes) == 1 {
 		return
 	}
 	members := slices.Concat(classes...)
-	b := s.build(fam, members)
+	b := e.build(fam, members)
 	if len(b.lower.refusals) > 0 {
-		s.share(fam, classes[:len(classes)/2])
-		s.share(fam, classes[len(classes)/2:])
+		e.share(fam, classes[:len(classes)/2])
+		e.share(fam, classes[len(classes)/2:])
 		return
 	}
 	b.addFirings(slices.ContainsFunc(members, func(member *ir.Component) bool { return member.Start.Timeout == 0 }))
 	possible := map[*ir.Site]bool{}
 	for _, class := range classes {
-		s.machines[class[0].Machine] = b.machine
+		class[0].Machine.Shared = b.machine
 		for _, checks := range checkLists(class[0].Machine) {
 			for _, check := range *checks {
 				possible[check.Site] = true

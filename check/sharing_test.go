@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"cmp"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -24,7 +25,8 @@ components:
     instances: `+instances+`
 `), check.Options{})
 	for leaf := range d.Flat.Leaves {
-		machines = append(machines, d.SharedMachine(d.Flat.Component(leaf)))
+		m := d.Flat.Component(leaf).Machine
+		machines = append(machines, cmp.Or(m.Shared, m))
 	}
 	return machines
 }

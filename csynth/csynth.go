@@ -6,6 +6,7 @@ import (
 	"syndevs/csynth/internal/cgen"
 	"syndevs/internal/backend"
 	"syndevs/internal/base/sealed"
+	"syndevs/internal/ondemand"
 )
 
 // Options chooses among the forms of the code. The zero value is the default.
@@ -21,7 +22,7 @@ type Options struct {
 //
 // It refuses a design that has a select, or no bound on its microsteps.
 func Generate(design *check.Design, options Options) (map[string]string, error) {
-	return cgen.Generate(sealed.Open(design), backend.COptions{QueueDepth: options.QueueDepth})
+	return cgen.Generate(ondemand.ForC(design), backend.COptions{QueueDepth: options.QueueDepth})
 }
 
 // Backend serves the syndevs command, which also generates firmware for splits. Other modules cannot open it.

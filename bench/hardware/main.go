@@ -10,6 +10,7 @@ import (
 	"syndevs/check"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir/split"
+	"syndevs/internal/ondemand"
 	"syndevs/internal/view/cost"
 	"syndevs/model"
 )
@@ -57,5 +58,5 @@ func measure(path string) (*cost.Report, error) {
 	if options.Split, err = split.New(sealed.Open(design), nil); err != nil {
 		return nil, err
 	}
-	return cost.Measure(context.Background(), sealed.Open(design), options)
+	return cost.Measure(context.Background(), ondemand.ForC(design), options)
 }

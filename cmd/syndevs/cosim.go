@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -15,6 +16,7 @@ import (
 	"syndevs/internal/cosim/codesign"
 	"syndevs/internal/cosim/ghdl"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/ondemand"
 )
 
 func newCosimCommand() *cobra.Command {
@@ -82,6 +84,9 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 		parts, err := moved.split(cmd, design)
 		if err = cmp.Or(err, processor.check(cmd, parts != nil)); err != nil {
 			return err
+		}
+		if parts != nil || slices.Contains(targets, "c") {
+			ondemand.ScenariosForC(design)
 		}
 		if parts != nil {
 			cpu, err := processor.cpu(plan.Seed)

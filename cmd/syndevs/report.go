@@ -12,6 +12,7 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
+	"syndevs/internal/ondemand"
 	"syndevs/internal/view/cost"
 )
 
@@ -59,7 +60,7 @@ With --pcf, also pack a bitstream.`,
 			defer showing.Unlock()
 			meter.show(int64(done), int64(all))
 		}
-		report, err := cost.Measure(cmd.Context(), sealed.Open(design), options)
+		report, err := cost.Measure(cmd.Context(), ondemand.ForC(design), options)
 		switch meter.clear(); {
 		case err != nil:
 		case format == "json":

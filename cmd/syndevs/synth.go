@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/vhdlgen"
+	"syndevs/internal/ondemand"
 	"syndevs/internal/synth"
 	"syndevs/vhdl"
 )
@@ -68,6 +69,7 @@ Files that syndevs did not write are never replaced.`,
 		var files output.Files
 		switch {
 		case parts != nil:
+			ondemand.ForC(design)
 			files, err = synth.Split(parts, vhdlgen.Options{FaultPort: hardware.FaultPort, Watchdog: watchdog})
 		case target == "c":
 			files, err = csynth.Generate(design, software)

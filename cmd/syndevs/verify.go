@@ -11,6 +11,7 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
+	"syndevs/internal/ondemand"
 	"syndevs/internal/verify"
 	"syndevs/internal/verify/question"
 )
@@ -98,7 +99,7 @@ func (f questionFlags) question(path string) (*question.Question, error) {
 	}
 	never, errs := make([]*ir.Property, len(f.never)), make([]error, len(f.never))
 	for i, text := range f.never {
-		never[i], errs[i] = d.Property("--never", text)
+		never[i], errs[i] = ondemand.Of(design).Property(d, "--never", text)
 	}
 	return question.Safety(d, never...), errors.Join(errs...)
 }

@@ -30,12 +30,6 @@ type Design struct {
 	Sites     []*Site // by Site.ID
 	Scenarios []*Scenario
 	Warnings  []*diag.Diagnostic
-	// SharedMachine returns a machine that behaves as that of an atomic
-	// component, and serves as many of its other sets of parameter values as
-	// one can, by reading the parameters. The first call does the analysis.
-	SharedMachine func(*Component) *Machine
-	// Property checks the text of a condition over the design, which the named flag gave.
-	Property func(flag, text string) (*Property, error)
 }
 
 // Bound is what is known about the microsteps of one tick.

@@ -14,6 +14,9 @@ type Machine struct {
 	Initial    *State
 	Invariants []Check
 	Firings    []*Firing
+	// Shared behaves as this machine does, and serves as many other sets of parameter values of the component as one
+	// machine can, by reading the parameters. It is nil if none is shared, and until package ondemand has been asked.
+	Shared *Machine
 }
 
 // Var is a variable or an array.

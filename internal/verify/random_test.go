@@ -12,7 +12,6 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/base/diag"
-	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/timing"
 	"syndevs/internal/testkit/corpus"
@@ -30,9 +29,7 @@ func run(t *testing.T, q *question.Question, engine string) verify.Result {
 
 func never(t *testing.T, d *ir.Design, text string) *question.Question {
 	t.Helper()
-	property, err := d.Property("--never", text)
-	require.NoError(t, err)
-	return question.Safety(d, property)
+	return question.Safety(d, corpus.Property(t, d, text))
 }
 
 func seedsAreChosen() bool { return os.Getenv("SYNDEVS_SEEDS") != "" }
@@ -72,7 +69,7 @@ func (m *tiny) load(t *testing.T) (*model.Model, *ir.Design) {
 		require.ErrorContains(t, err, string(diag.TwoEvents))
 		return nil, nil
 	}
-	return parsed, sealed.Open(design)
+	return parsed, corpus.Open(t, design)
 }
 
 // expect checks a verdict, and returns the result.

@@ -50,7 +50,7 @@ type variable struct {
 
 func (g *generator) groupMachines() {
 	flat := g.design.Flat
-	// Asking for shared machines costs time, so it is done only for a component that has several.
+	// A component that has one machine here keeps it, since its parameters are constants in it.
 	first, varies := map[diag.Span]*ir.Machine{}, map[diag.Span]bool{}
 	for leaf := range flat.Leaves {
 		c := flat.Component(leaf)
@@ -61,8 +61,8 @@ func (g *generator) groupMachines() {
 	for leaf := range flat.Leaves {
 		c := flat.Component(leaf)
 		shared := c.Machine
-		if varies[c.Span] && g.design.SharedMachine != nil {
-			shared = cmp.Or(g.design.SharedMachine(c), shared)
+		if varies[c.Span] {
+			shared = cmp.Or(c.Machine.Shared, shared)
 		}
 		if byMachine[shared] == nil {
 			byMachine[shared] = &machine{Machine: shared, of: c}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -15,6 +16,7 @@ import (
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/base/units"
 	"syndevs/internal/ir"
+	"syndevs/internal/ondemand"
 	"syndevs/internal/testkit/randmodel"
 	"syndevs/model"
 )
@@ -92,7 +94,28 @@ func Check(t testing.TB, m *model.Model, options check.Options) *ir.Design {
 	t.Helper()
 	design, err := check.Model(m, options)
 	require.NoError(t, err)
-	return sealed.Open(design)
+	return Open(t, design)
+}
+
+// passes has the ondemand.Passes of each design that a running test has opened.
+var passes sync.Map
+
+// Open returns the design in a handle, ready for every back end and for Property.
+func Open(t testing.TB, design *check.Design) *ir.Design {
+	d := ondemand.ScenariosForC(design)
+	passes.Store(d, ondemand.Of(design))
+	t.Cleanup(func() { passes.Delete(d) })
+	return d
+}
+
+// Property checks the text of a condition over a design that Open or Check has returned.
+func Property(t testing.TB, d *ir.Design, text string) *ir.Property {
+	t.Helper()
+	of, ok := passes.Load(d)
+	require.True(t, ok, "the design was not opened by package corpus")
+	property, err := of.(ondemand.Passes).Property(d, "--never", text)
+	require.NoError(t, err)
+	return property
 }
 
 // Clocked returns the design with a clock of so many cycles a tick.

@@ -21,9 +21,8 @@ import (
 const mostSteps = 25
 
 // watchAll returns a question to which every variable and output matters.
-func watchAll(t *testing.T, d *ir.Design) *question.Question {
-	property, err := d.Property("--never", "false")
-	require.NoError(t, err)
+func watchAll(d *ir.Design) *question.Question {
+	property := &ir.Property{Holds: ir.Bool(false)}
 	for leaf := range d.Flat.Leaves {
 		property.Probes = append(property.Probes, ir.Probe{Var: &ir.Var{Type: ir.Type{Kind: ir.KindInt, Range: interval.OfWidth(16, false)}}, Leaf: leaf})
 		for i, v := range d.Flat.Component(leaf).Machine.Vars {
@@ -49,7 +48,7 @@ type twin struct {
 }
 
 func followScenario(t *testing.T, scenario *ir.Scenario) {
-	q := watchAll(t, scenario.Design)
+	q := watchAll(scenario.Design)
 	sys, err := newSystem(q, 1e9)
 	if errors.Is(err, errTooLarge) || q.IsUnbounded() {
 		return
