@@ -35,7 +35,7 @@ func (r *reader) document() *yaml.Node {
 		r.diags.Errorf(diag.YAMLSyntax, r.source.Line(documents[1].Line), "a second YAML document starts here").
 			Help(`remove the "---" above it, or move the rest to a file of its own and import that`)
 	default:
-		guard := &shapeGuard{reader: r, sizes: map[*yaml.Node]treeSize{}}
+		guard := &sizeGuard{reader: r, sizes: map[*yaml.Node]treeSize{}}
 		if _, ok := guard.measure(documents[0], 0); ok {
 			return documents[0]
 		}

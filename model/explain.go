@@ -12,15 +12,15 @@ import (
 	"syndevs/internal/base/lazy"
 )
 
-// trap is a known way to write what YAML cannot read.
-type trap struct {
+// commonMistake is a pattern of text that YAML cannot read, with the error that explains it better than yaml.v3 does.
+type commonMistake struct {
 	pattern      string // its group is the place
 	problem, fix string
 	symptom      string // a part of yaml.v3's message, where the pattern alone may be innocent
 }
 
-// find returns the error for the first place in text where the trap is, or nil.
-func (t trap) find(text diag.Span) *diag.Diagnostic {
+// find returns the error for the first place in text that has the mistake, or nil.
+func (t commonMistake) find(text diag.Span) *diag.Diagnostic {
 	match := regexp.MustCompile(t.pattern).FindStringSubmatchIndex(text.Text())
 	if match == nil {
 		return nil
@@ -33,22 +33,22 @@ func (t trap) find(text diag.Span) *diag.Diagnostic {
 const unquoted = `^(?:[^#"]|"[^"]*")*?`
 
 var (
-	missingSpace = trap{
+	missingSpace = commonMistake{
 		pattern: `^[ -]*([\pL_][\pL\pN_]*:)\S`,
 		problem: `YAML needs a space after ":"`, fix: "add the space",
 	}
-	slashComment = trap{
+	slashComment = commonMistake{
 		pattern: `^ *(//|/\*)`,
 		problem: "neither YAML nor JSON has this kind of comment", fix: `remove it, or start it with "#"`,
 	}
-	noBreakSpace = trap{
+	noBreakSpace = commonMistake{
 		pattern: `(?m)^[ -]*(?:[\pL\pN_]+:)?(\x{a0})`,
 		problem: "this is a no-break space, which YAML reads as a letter", fix: "replace the file's no-break spaces with plain ones",
 	}
 )
 
-// lineTraps recognises, on the line that YAML could not read, what people usually meant.
-var lineTraps = []trap{{
+// lineMistakes recognises, on the line that YAML could not read, what people usually meant.
+var lineMistakes = []commonMistake{{
 	pattern: `^ *(\t)`,
 	problem: "a tab indents this line", fix: "indent with spaces; YAML allows no tabs there",
 }, {
@@ -123,7 +123,7 @@ func explainYAML(source *diag.File, parsed string, err error) *diag.Diagnostic {
 	if found := explainJSON(source); found != nil {
 		return found
 	}
-	for _, t := range lineTraps {
+	for _, t := range lineMistakes {
 		if !strings.Contains(problem, t.symptom) {
 			continue
 		}
@@ -162,7 +162,8 @@ func explainJSON(source *diag.File) *diag.Diagnostic {
 		Help("check the commas, brackets and quotes before this place")
 }
 
-// offendingLine returns the first line that the file cannot be cut off before without changing the error.
+// offendingLine finds the line of a YAML error by parsing prefixes of the file: it is the last line of the shortest
+// prefix that gives the same error.
 func offendingLine(source *diag.File, err error) int {
 	const mostBytes = 256 << 10 // each probe parses the file again
 	first := 1

@@ -51,7 +51,8 @@ func (r *reader) file() *ast.File {
 	return file
 }
 
-// contain reports whether read left a gap, and keeps that from counting against the rest of the file.
+// contain is error recovery: it reports whether read lost a part of the tree, and resets the count of losses, so that
+// only that part is marked Broken.
 func (r *reader) contain(read func()) bool {
 	outer := r.losses
 	r.losses = 0

@@ -106,7 +106,7 @@ var mistakes = []struct {
 	{inRule + "when: a and\n     b «&&»\n     c", diag.Syntax, `write "and"`},
 	{inRule + "when: >- # a && b\n     a and\n\n     b «&&» c", diag.Syntax, `write "and"`},
 	{inRule + "when: |\n     a and\n       b «&&» c\n", diag.Syntax, `write "and"`},
-	{inRule + "{on: " + strings.Repeat("ñ", 3*markStep) + ", when: a «&&» b}", diag.Syntax, `write "and"`},
+	{inRule + "{on: " + strings.Repeat("ñ", 3*markSpacing) + ", when: a «&&» b}", diag.Syntax, `write "and"`},
 	{`{"components": {"c": {"description": "\ud83d\ude00\/", "states": {"s": {"after": "a «&&» b"}}}}}`, diag.Syntax, `write "and"`},
 
 	// Keys and shapes.

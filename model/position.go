@@ -12,18 +12,18 @@ import (
 	"syndevs/internal/front/syntax"
 )
 
-// markStep is how many characters lie between two marks of a line.
-const markStep = 64
+// markSpacing is how many characters lie between two marks of a line.
+const markSpacing = 64
 
 // offset returns the byte at which a node starts. YAML counts characters, so
 // a long line, as JSON often has, gets marks to count from.
 func (r *reader) offset(n *yaml.Node) int {
 	line, characters := r.source.Line(n.Line), n.Column-1
 	at := line.Start
-	if characters >= markStep {
+	if characters >= markSpacing {
 		marks := r.lineMarks(n.Line)
-		mark := min(characters/markStep, len(marks)-1)
-		at, characters = marks[mark], characters-mark*markStep
+		mark := min(characters/markSpacing, len(marks)-1)
+		at, characters = marks[mark], characters-mark*markSpacing
 	}
 	for ; characters > 0 && at < line.End; characters-- {
 		_, size := utf8.DecodeRuneInString(r.source.Text[at:])
@@ -37,7 +37,7 @@ func (r *reader) lineMarks(number int) []int {
 		line := r.source.Line(number)
 		marks, characters := []int{line.Start}, 0
 		for i := range line.Text() {
-			if characters == len(marks)*markStep {
+			if characters == len(marks)*markSpacing {
 				marks = append(marks, line.Start+i)
 			}
 			characters++

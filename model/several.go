@@ -10,24 +10,24 @@ import (
 	"syndevs/internal/front/schema"
 )
 
-// single describes a place that takes one expression, but where users of other notations write several.
-type single struct {
+// singleValued describes a place that takes one expression, but where users of other notations write several.
+type singleValued struct {
 	rule    string // what the language has
 	example string // of one
 	several string // how to get what they meant
 }
 
 var (
-	oneTimeout = single{"a state has one timeout", `"after: 5 ms"`,
+	oneTimeout = singleValued{"a state has one timeout", `"after: 5 ms"`,
 		`for two, keep the time left to the later one in a variable, as in "after: min(period, left)", ` +
 			`and choose with "when" in the internal rules; or run the second in an instance of std/timer`}
-	oneGuard = single{"a guard is one condition", `"when: n > 0"`, `join the conditions with "and" or "or"`}
-	oneEvent = single{"a rule emits one event on a port", "{y: n + 1}", `send each further one from a state with "after: 0"`}
-	oneStore = single{"a store takes one value", "{n: n + 1}", `set the elements of an array one by one, as in {"a[0]": 1, "a[1]": 2}`}
+	oneGuard = singleValued{"a guard is one condition", `"when: n > 0"`, `join the conditions with "and" or "or"`}
+	oneEvent = singleValued{"a rule emits one event on a port", "{y: n + 1}", `send each further one from a state with "after: 0"`}
+	oneStore = singleValued{"a store takes one value", "{n: n + 1}", `set the elements of an array one by one, as in {"a[0]": 1, "a[1]": 2}`}
 )
 
 // oneExpr is expr for such a place.
-func (r *reader) oneExpr(n *yaml.Node, place single) *ast.Expr {
+func (r *reader) oneExpr(n *yaml.Node, place singleValued) *ast.Expr {
 	if bad := r.refuseSeveral(n, place); bad != nil {
 		return bad
 	}
@@ -48,7 +48,7 @@ func isGroupedNumber(text string) bool {
 }
 
 // refuseSeveral returns a Bad expression for a list or mapping, and else nil.
-func (r *reader) refuseSeveral(n *yaml.Node, place single) *ast.Expr {
+func (r *reader) refuseSeveral(n *yaml.Node, place singleValued) *ast.Expr {
 	if n == nil || n.Kind == yaml.ScalarNode || r.tagError(n) != nil {
 		return nil
 	}

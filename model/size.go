@@ -7,16 +7,16 @@ import (
 	"syndevs/internal/base/limit"
 )
 
-// shapeGuard refuses trees that are too deep, or that aliases make huge or
+// sizeGuard refuses trees that are too deep, or that aliases make huge or
 // endless, so that the rest of the reader can follow aliases freely.
-type shapeGuard struct {
+type sizeGuard struct {
 	*reader
 	sizes map[*yaml.Node]treeSize // of anchored nodes that are complete
 }
 
 type treeSize struct{ tokens, depth int }
 
-func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
+func (g *sizeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
 	const bytesPerToken = 16 // a long word takes as long to read as many short ones
 	tokens, _ := countTokens(n.Value, len(n.Value))
 	size := treeSize{tokens: max(1, tokens, len(n.Value)/bytesPerToken)}
@@ -59,7 +59,7 @@ func (g *shapeGuard) measure(n *yaml.Node, depth int) (treeSize, bool) {
 }
 
 // repeat reports whether the limits leave room for another copy of n.
-func (g *shapeGuard) repeat(n *yaml.Node, size treeSize) bool {
+func (g *sizeGuard) repeat(n *yaml.Node, size treeSize) bool {
 	b := &g.loader.budget
 	b.aliased += size.tokens
 	if b.aliased <= limit.AliasTokens {

@@ -10,9 +10,9 @@ import (
 type command struct {
 	name, arguments string
 	verdict         string // the error that it should end with, if any
-	// refuses is the shapes that it does not take, at the large size or at any.
+	// refuses is the families that it does not take, at the large size or at any.
 	refuses []string
-	// only is the one shape that it takes, if that is so, and size replaces that shape's own.
+	// only is the one family that it takes, if that is so, and size replaces that family's own.
 	only string
 	size int
 	// networkSize replaces the size of each network, if the command takes only small ones.
@@ -35,11 +35,11 @@ var commands = []command{
 	{name: "verify", arguments: "verify --engine search --never true", verdict: "[violated]"},
 }
 
-func (c command) takes(s shape) bool {
+func (c command) takes(s family) bool {
 	return (c.only == "" || c.only == s.name) && !slices.Contains(c.refuses, s.name)
 }
 
-func (c command) smallSize(s shape) int {
+func (c command) smallSize(s family) int {
 	if s.isNetwork {
 		return cmp.Or(c.networkSize, s.size)
 	}

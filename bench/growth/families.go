@@ -21,22 +21,22 @@ var (
 	parts []byte
 )
 
-// shape is a model that can be made large in one direction. In an archive it is headed by its name and its small size.
+// family is a model that can be made large in one direction. In an archive it is headed by its name and its small size.
 //
 // In its text, $n is the size. A line with $i, $prev or $next is repeated for i from 1 to n, where $prev is i - 1,
 // and $next is i + 1, or 1 after n.
-type shape struct {
+type family struct {
 	name      string
 	size      int
 	text      string
 	isNetwork bool
 }
 
-func allShapes() ([]shape, error) {
-	var all []shape
+func allFamilies() ([]family, error) {
+	var all []family
 	atomic := txtar.Parse(machines).Files
 	for i, file := range slices.Concat(atomic, txtar.Parse(networks).Files) {
-		s := shape{text: string(file.Data), isNetwork: i >= len(atomic)}
+		s := family{text: string(file.Data), isNetwork: i >= len(atomic)}
 		if _, err := fmt.Sscan(file.Name, &s.name, &s.size); err != nil {
 			return nil, fmt.Errorf("the heading %q needs a name and a size: %w", file.Name, err)
 		}
@@ -45,8 +45,8 @@ func allShapes() ([]shape, error) {
 	return all, nil
 }
 
-// model returns the YAML of the shape at size n.
-func (s shape) model(n int) string {
+// model returns the YAML of the family at size n.
+func (s family) model(n int) string {
 	var out strings.Builder
 	out.WriteString("tick: 1 us\ntop: m\n")
 	for line := range strings.Lines(s.text) {
@@ -62,7 +62,7 @@ func (s shape) model(n int) string {
 }
 
 // write puts the model of size n and what it imports into dir, and returns its path.
-func (s shape) write(dir string, n int) (string, error) {
+func (s family) write(dir string, n int) (string, error) {
 	if err := os.WriteFile(filepath.Join(dir, "parts.yaml"), parts, 0o666); err != nil {
 		return "", err
 	}

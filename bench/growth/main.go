@@ -1,5 +1,5 @@
 // Command growth shows that the program's time and memory grow near linearly with the size of a model. It runs each
-// command on each shape of model at two sizes, one ten times the other, and fails if that takes more than twenty times
+// command on each family of models at two sizes, one ten times the other, and fails if that takes more than twenty times
 // as much. Run it from the root of the repository, after "make build".
 package main
 
@@ -25,8 +25,8 @@ func main() {
 	flag.StringVar(&m.scratch, "dir", "build/growth", "the `folder` for the models, which stay there")
 	flag.IntVar(&m.repeats, "repeats", 2, "take the best of `n` runs")
 	flag.IntVar(&m.mostSeconds, "seconds", 30, "end a run after `n` seconds of CPU time")
-	percent := flag.Int("size", 100, "scale all shapes to `n` percent")
-	only := flag.String("run", "", "measure only each SHAPE/COMMAND that matches the `pattern`")
+	percent := flag.Int("size", 100, "scale all families to `n` percent")
+	only := flag.String("run", "", "measure only each FAMILY/COMMAND that matches the `pattern`")
 	flag.Parse()
 	chosen, err := regexp.Compile(*only)
 	if err == nil {
@@ -38,16 +38,16 @@ func main() {
 }
 
 func run(m meter, chosen *regexp.Regexp, percent int) error {
-	shapes, err := allShapes()
+	families, err := allFamilies()
 	if err != nil {
 		return err
 	}
 	if err := os.MkdirAll(m.scratch, 0o777); err != nil {
 		return err
 	}
-	fmt.Println("| Shape | Command | Size | Seconds | MB | At ten times the size, seconds | MB | Ratio of time | Of memory |\n" + strings.Repeat("|---", 9) + "|")
+	fmt.Println("| Family | Command | Size | Seconds | MB | At ten times the size, seconds | MB | Ratio of time | Of memory |\n" + strings.Repeat("|---", 9) + "|")
 	var failures []error
-	for _, s := range shapes {
+	for _, s := range families {
 		for _, c := range commands {
 			name := s.name + "/" + c.name
 			if !c.takes(s) || !chosen.MatchString(name) {
@@ -62,7 +62,7 @@ func run(m meter, chosen *regexp.Regexp, percent int) error {
 }
 
 // compare prints a row of the table.
-func (m meter) compare(s shape, c command, size int) error {
+func (m meter) compare(s family, c command, size int) error {
 	var used []usage
 	for _, n := range []int{size, size * sizeRatio} {
 		model, err := s.write(m.scratch, n)

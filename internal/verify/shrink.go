@@ -33,7 +33,7 @@ func shrink(ctx context.Context, q *question.Question, r *Result) {
 			return false
 		}
 		player := question.NewPlayer(q)
-		// A run that has lost its way must not use up what the others need.
+		// One candidate that runs long must not use up the budget of the others.
 		player.MostTransitions = s.work/4 + 1
 		found, _ := player.Replay(ctx, inputs, s.Until) // a replay that is cut short finds nothing
 		s.work -= player.Transitions() + setup
@@ -45,7 +45,7 @@ func shrink(ctx context.Context, q *question.Question, r *Result) {
 	s.take(r.Inputs, r.Violation)
 	for changed := true; changed; {
 		changed = s.drop()
-		changed = s.hasten() || changed
+		changed = s.moveEarlier() || changed
 		changed = s.simplify(q.Designs[0].Drivable()) || changed
 	}
 	if !q.Seeded {
@@ -98,8 +98,8 @@ func (s *shrinker) drop() (changed bool) {
 	return changed
 }
 
-// hasten moves each input earlier: with all that follow, and then by itself.
-func (s *shrinker) hasten() (changed bool) {
+// moveEarlier moves each input earlier: with all that follow, and then by itself.
+func (s *shrinker) moveEarlier() (changed bool) {
 	for first := 0; first < len(s.Inputs) && s.work > 0; first++ {
 		for _, count := range []int{len(s.Inputs), 1} {
 			for by := s.slack(first); by > 0; by = min(by/2, s.slack(first)) {

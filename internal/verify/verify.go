@@ -2,8 +2,8 @@
 //
 // The built-in search gets a short head start, which settles most small
 // designs. Then it runs beside two z3 processes, one that hunts for a violation
-// and one that tries inductions. No engine's word is taken for a violation: the
-// simulator must see it happen.
+// and one that tries inductions. A violation counts only once the
+// simulator has replayed it, and its inputs are then shrunk.
 package verify
 
 import (

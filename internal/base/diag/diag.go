@@ -1,4 +1,7 @@
 // Package diag holds source positions and the errors and warnings that point at them.
+//
+// A Diagnostic has a stable Code, a Span, a message and a fix. A stage adds its own to a List and goes on, so that
+// one run reports many; the List drops repeats and sorts by position. Render prints them with the source line.
 package diag
 
 import (

@@ -81,13 +81,13 @@ func (l *List) Merge(other *List) {
 }
 
 // Errors counts the errors so far, repeats included, so that a caller can tell
-// whether a step failed by comparing the counts before and after.
+// whether some work failed by comparing the counts before and after.
 func (l *List) Errors() int { return l.errors }
 
-// During calls step, and returns the diagnostics that it was the first to record.
-func (l *List) During(step func()) []*Diagnostic {
+// During calls work, and returns the diagnostics that it was the first to record.
+func (l *List) During(work func()) []*Diagnostic {
 	before := len(l.items)
-	step()
+	work()
 	return l.items[before:]
 }
 

@@ -64,7 +64,7 @@ func writeStream(name, text string) (err error) {
 
 // Create writes a file that is the user's from then on. It replaces nothing, not even an empty file or a link.
 func Create(name, text string) error {
-	return shutdown.Step(func() error { return create(name, text) })
+	return shutdown.Atomically(func() error { return create(name, text) })
 }
 
 func create(name, text string) error {

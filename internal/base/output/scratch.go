@@ -22,7 +22,7 @@ func NewTempDir(prefix string) (*TempDir, error) {
 		return nil, err
 	}
 	dir := &TempDir{}
-	err = shutdown.Step(func() (err error) {
+	err = shutdown.Atomically(func() (err error) {
 		if dir.Path, err = os.MkdirTemp(parent, prefix); err == nil {
 			dir.forget = shutdown.OnAbort(dir.removeAll)
 		}
@@ -55,8 +55,8 @@ func (d *TempDir) removeAll() {
 func Scratch(dir string, files Files) error {
 	for name, text := range files {
 		target := filepath.Join(dir, filepath.FromSlash(name))
-		// As a step, this cannot bring back a TempDir that an abort has removed.
-		err := shutdown.Step(func() error {
+		// Done atomically, this cannot bring back a TempDir that an abort has removed.
+		err := shutdown.Atomically(func() error {
 			if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 				return err
 			}

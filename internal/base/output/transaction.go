@@ -40,14 +40,14 @@ func (t *transaction) commit() error {
 	settle := sync.OnceFunc(t.settle)
 	defer shutdown.OnAbort(settle)()
 	defer settle()
-	for _, step := range []func(*change) error{(*change).stage, (*change).swap} {
+	for _, phase := range []func(*change) error{(*change).stage, (*change).swap} {
 		for _, c := range t.changes {
-			if err := shutdown.Step(func() error { return step(c) }); err != nil {
+			if err := shutdown.Atomically(func() error { return phase(c) }); err != nil {
 				return cannotWrite(c.target, err)
 			}
 		}
 	}
-	return shutdown.Step(func() error {
+	return shutdown.Atomically(func() error {
 		t.complete = true
 		return nil
 	})

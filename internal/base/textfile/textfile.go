@@ -1,4 +1,7 @@
 // Package textfile reads text as editors and spreadsheets save it.
+//
+// It detects the encoding from the first bytes, and returns UTF-8 with "\n" line ends: the whole file, within a limit
+// of size, or line by line for a stream of any size.
 package textfile
 
 import (

@@ -9,7 +9,7 @@ import (
 // start starts a program, which is killed with its children if syndevs ends before wait has returned.
 func start(cmd *exec.Cmd) (wait func() error, err error) {
 	var forget func()
-	err = shutdown.Step(func() error {
+	err = shutdown.Atomically(func() error {
 		if err := cmd.Start(); err != nil {
 			return err
 		}

@@ -2,31 +2,33 @@ package engine
 
 import "container/heap"
 
-// turns makes a Classic design's due leaves act one at a time. While one waits for its turn, it is not on the wheel.
-type turns struct {
+// selectQueue implements select: the due leaves of a Classic design act one at a time, by priority. A leaf that waits
+// for its turn is in the queue, and not on the wheel.
+type selectQueue struct {
 	leaves  []int32 // by rank
 	ranks   []int   // by leaf
 	waiting rankHeap
 	links   []int32
 }
 
-func newTurns(byPriority []int32) *turns {
-	t := &turns{leaves: byPriority, ranks: make([]int, len(byPriority))}
+func newSelectQueue(byPriority []int32) *selectQueue {
+	t := &selectQueue{leaves: byPriority, ranks: make([]int, len(byPriority))}
 	for rank, leaf := range byPriority {
 		t.ranks[leaf] = rank
 	}
 	return t
 }
 
-// classicMicrostep is a microstep in which only the first of the due leaves is due.
+// classicMicrostep runs a microstep for the due leaf of highest priority, and for all due delays. The other due
+// leaves wait.
 func (e *Engine) classicMicrostep() {
-	t, due := e.turns, e.wheel.takeDue()
+	t, due := e.selectQueue, e.wheel.takeDue()
 	t.links = t.links[:0]
 	for _, id := range due {
 		if inst := &e.instances[id]; inst.state == nil {
 			t.links = append(t.links, id)
 		} else {
-			inst.slot = idle
+			inst.bucketIndex = offWheel
 			heap.Push(&t.waiting, t.ranks[id])
 		}
 	}
@@ -34,17 +36,17 @@ func (e *Engine) classicMicrostep() {
 	for _, id := range t.links {
 		e.wheel.add(id, &e.instances[id])
 	}
-	e.callNext()
+	e.scheduleNext()
 	e.microstep()
-	// With one of them on the wheel, the tick goes on.
-	e.callNext()
+	// Tick goes on only while the wheel has something due, so put the next leaf there now.
+	e.scheduleNext()
 }
 
-// callNext puts the first leaf that still waits back on the wheel. Input may have sent some to another state.
-func (e *Engine) callNext() {
-	for t := e.turns; len(t.waiting) > 0; {
+// scheduleNext puts the first leaf that still waits back on the wheel. Input may have sent some to another state.
+func (e *Engine) scheduleNext() {
+	for t := e.selectQueue; len(t.waiting) > 0; {
 		rank, _ := heap.Pop(&t.waiting).(int)
-		if inst := &e.instances[t.leaves[rank]]; inst.slot == idle && inst.state.timed && inst.due == uint64(e.step.Tick) {
+		if inst := &e.instances[t.leaves[rank]]; inst.bucketIndex == offWheel && inst.state.timed && inst.due == uint64(e.current.Tick) {
 			e.wheel.add(t.leaves[rank], inst)
 			return
 		}

@@ -28,7 +28,8 @@ type stream struct {
 	chosen []uint64 // the values to come
 }
 
-// Draws returns those of the design. The first call starts to follow them.
+// Draws returns the tracker of the design's random streams. The first call creates it, and moves the engine to its
+// slow path.
 func (e *Engine) Draws() *Draws {
 	if e.draws == nil {
 		e.draws = &Draws{engine: e}
@@ -51,7 +52,8 @@ func (d *Draws) forget() {
 	}
 }
 
-// prepare comes before a microstep, in which a stream is drawn from once at most.
+// prepare runs before a microstep, and sets each stream's state so that it gives the next chosen value. A microstep
+// draws from a stream once at most.
 func (d *Draws) prepare() {
 	for i := range d.streams {
 		s := &d.streams[i]
@@ -64,7 +66,7 @@ func (d *Draws) prepare() {
 	}
 }
 
-// collect comes after it.
+// collect runs after a microstep, and notes which streams were drawn from.
 func (d *Draws) collect() {
 	e := d.engine
 	for i := range d.streams {
@@ -73,7 +75,7 @@ func (d *Draws) collect() {
 			continue
 		}
 		if d.Keep {
-			event := ir.Event{Tick: e.step.Tick, Port: len(e.design.Top.Inputs) + i, Value: s.Draw(s.before).Word()}
+			event := ir.Event{Tick: e.current.Tick, Port: len(e.design.Top.Inputs) + i, Value: s.Draw(s.before).Word()}
 			d.Made = append(d.Made, event)
 			if len(s.chosen) == 0 {
 				d.Free = append(d.Free, event)

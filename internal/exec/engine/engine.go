@@ -2,7 +2,7 @@
 //
 // All state is flat: a record for each atomic instance, and one slice of words
 // for their variables. Timers wait on a hierarchical timing wheel, so idle
-// time is free, and once the buffers have grown a step allocates nothing.
+// time is free, and once the buffers have grown a microstep allocates nothing.
 //
 // A microstep has two halves. In the first, each due instance in an eager
 // state fires its whole internal rule and sends the events at once; that is
@@ -29,22 +29,22 @@ type Engine struct {
 	words  []uint64
 	checks []bytecode.Check
 	// instances has the leaves, then one record for each link, whose timer a delay uses.
-	instances []instance
-	links     []link
-	sinkStart []int32 // by net
-	sinks     []sink
-	wheel     wheel
-	levels    []uint64 // of the top's input pins
-	turns     *turns   // of a Classic design
-	draws     *Draws   // nil unless they are followed
+	instances   []instance
+	links       []link
+	sinkStart   []int32 // by net
+	sinks       []sink
+	wheel       wheel
+	levels      []uint64     // of the top's input pins
+	selectQueue *selectQueue // of a Classic design
+	draws       *Draws       // nil unless they are followed
 
-	step     Microstep
-	stamp    uint64 // counts microsteps, in steps that leave room for an instance's mark
+	current  Microstep
+	stamp    uint64 // counts microsteps by stampIncrement, which leaves the low bit for markDrops
 	active   []int32
 	held     []Sent
 	spare    []Sent
 	outputs  []ir.Event
-	tracking bool // step.Sent and step.Fired are complete
+	tracking bool // current.Sent and current.Fired are complete
 	fault    pendingFault
 	looping  []int32 // the leaves that fired just before MicrostepLimit
 
@@ -79,20 +79,21 @@ type Sent struct {
 	Value uint64
 }
 
+// instance is the run-time state of a leaf. A link has one too, with a nil state, for the timer of its delay.
 type instance struct {
-	state    *state
-	present  uint64 // see inputBit
-	mark     uint64 // stamp of the last eager internal rule, plus markDrops
-	due      uint64 // wraps if the timeout is too long ever to expire
-	entered  int64
-	slot     int32 // its place in its bucket of the wheel, or idle
-	frame    int32
-	firstNet ir.NetID
+	state       *state
+	present     uint64 // see inputBit
+	eagerStamp  uint64 // Engine.stamp when an eager internal rule last fired, plus markDrops if its state drops input
+	due         uint64 // wraps if the timeout is too long ever to expire
+	entered     int64
+	bucketIndex int32 // its timer's index in its bucket of the wheel, or offWheel
+	frame       int32
+	firstNet    ir.NetID
 }
 
 const (
-	markDrops = 1
-	stampStep = 2
+	markDrops      = 1
+	stampIncrement = 2
 )
 
 // sink is an ir.Sink with its addresses worked out.
@@ -123,14 +124,14 @@ func New(d *ir.Design) *Engine {
 	copy(e.words, store.Words)
 	for i := range e.instances {
 		e.instances[i].frame += int32(len(store.Words))
-		e.instances[i].slot = idle
+		e.instances[i].bucketIndex = offWheel
 	}
 	for leaf := range flat.Leaves {
 		e.start(int32(leaf), flat.Component(leaf))
 	}
 	e.indexSinks()
 	if d.Classic != nil {
-		e.turns = newTurns(flat.ByPriority())
+		e.selectQueue = newSelectQueue(flat.ByPriority())
 	}
 	e.startFault = e.fault
 	for _, port := range d.Top.Inputs {

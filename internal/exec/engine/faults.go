@@ -41,7 +41,7 @@ func (e *Engine) raise(phase ir.Phase, site *ir.Site, id int32, detail string) {
 
 func (e *Engine) takeFault() error {
 	flat := e.design.Flat
-	fault := &ir.Fault{Tick: e.step.Tick, Microstep: e.step.Index, Site: e.fault.site, Detail: e.fault.detail}
+	fault := &ir.Fault{Tick: e.current.Tick, Microstep: e.current.Index, Site: e.fault.site, Detail: e.fault.detail}
 	switch id := int(e.fault.instance); {
 	case id >= len(flat.Leaves):
 		fault.Instance = flat.Path(flat.Links[id-len(flat.Leaves)].Node)
@@ -60,22 +60,22 @@ func (e *Engine) loopStart() int {
 // checkLength is called before each microstep but the first of a tick.
 func (e *Engine) checkLength() error {
 	switch bound := &e.design.Bound; {
-	case bound.Promise != nil && e.step.Index == bound.Microsteps:
-		return &ir.Fault{Tick: e.step.Tick, Microstep: e.step.Index, Site: bound.Promise}
+	case bound.Promise != nil && e.current.Index == bound.Microsteps:
+		return &ir.Fault{Tick: e.current.Tick, Microstep: e.current.Index, Site: bound.Promise}
 	case bound.Microsteps != 0:
-	case e.step.Index >= e.MicrostepLimit:
+	case e.current.Index >= e.MicrostepLimit:
 		return e.runaway()
-	case e.step.Index == e.loopStart():
+	case e.current.Index == e.loopStart():
 		e.tracking = true
 	}
 	return nil
 }
 
 func (e *Engine) noteLooping() {
-	if e.step.Index <= e.loopStart() {
+	if e.current.Index <= e.loopStart() {
 		e.looping = e.looping[:0]
 	}
-	e.looping = append(e.looping, e.step.Fired...)
+	e.looping = append(e.looping, e.current.Fired...)
 }
 
 func (e *Engine) runaway() error {
@@ -93,6 +93,6 @@ func (e *Engine) runaway() error {
 			at = e.instances[id].state.source.Span
 		}
 	}
-	return diag.New(diag.Runaway, at, "tick %d has not ended after %d microsteps; still firing: %s", e.step.Tick, e.step.Index, strings.Join(names, ", ")).
+	return diag.New(diag.Runaway, at, "tick %d has not ended after %d microsteps; still firing: %s", e.current.Tick, e.current.Index, strings.Join(names, ", ")).
 		Help("give the loop a timeout of at least one tick; if it does end, raise --microstep-limit")
 }

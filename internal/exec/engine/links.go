@@ -56,8 +56,8 @@ func (l *link) push(event delayed) {
 	l.count++
 }
 
-// cross takes an event into a link.
-func (e *Engine) cross(index int32, value uint64) {
+// enterLink takes an event into a link.
+func (e *Engine) enterLink(index int32, value uint64) {
 	l, id := &e.links[index], int32(len(e.design.Flat.Leaves))+index
 	e.words[bytecode.Carried] = value
 	if !e.run(l.code, id, 0, ir.PhaseRoute) {
@@ -68,7 +68,7 @@ func (e *Engine) cross(index int32, value uint64) {
 		e.send(l.to, value)
 		return
 	}
-	now := uint64(e.step.Tick)
+	now := uint64(e.current.Tick)
 	due, waiting := now+uint64(l.Delay), l.count
 	if waiting > 0 && l.at(0).due == now {
 		waiting-- // it arrives in this microstep, and frees its place first
@@ -90,9 +90,9 @@ func (e *Engine) cross(index int32, value uint64) {
 func (e *Engine) arrive(id int32) {
 	l, timer := &e.links[int(id)-len(e.design.Flat.Leaves)], &e.instances[id]
 	value := l.at(0).value
-	l.head, l.count, timer.slot = (l.head+1)%len(l.inFlight), l.count-1, idle
+	l.head, l.count, timer.bucketIndex = (l.head+1)%len(l.inFlight), l.count-1, offWheel
 	if l.count > 0 {
-		e.startTimer(id, timer, l.at(0).due-uint64(e.step.Tick))
+		e.startTimer(id, timer, l.at(0).due-uint64(e.current.Tick))
 	}
 	e.send(l.to, value)
 }

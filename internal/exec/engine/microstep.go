@@ -13,7 +13,7 @@ import (
 // runaway; the engine cannot go on after it.
 func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 	e.wheel.advance(uint64(tick))
-	e.step.Tick, e.step.Index, e.tracking = tick, 0, e.Watch != nil || e.loopStart() == 0
+	e.current.Tick, e.current.Index, e.tracking = tick, 0, e.Watch != nil || e.loopStart() == 0
 	for _, input := range inputs {
 		e.input(input)
 	}
@@ -21,33 +21,33 @@ func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 		return nil
 	}
 	for {
-		if e.turns == nil && e.draws == nil {
+		if e.selectQueue == nil && e.draws == nil {
 			e.microstep()
 		} else {
-			e.specialMicrostep()
+			e.slowMicrostep()
 		}
 		if e.fault.site != nil {
 			return e.takeFault()
 		}
 		e.finishMicrostep()
 		if len(e.held) == 0 && !e.wheel.hasDue() {
-			e.Stats.LongestTick = max(e.Stats.LongestTick, e.step.Index+1)
+			e.Stats.LongestTick = max(e.Stats.LongestTick, e.current.Index+1)
 			return nil
 		}
-		e.step.Index++
+		e.current.Index++
 		if err := e.checkLength(); err != nil {
 			return err
 		}
 	}
 }
 
-// specialMicrostep keeps what few runs need out of the way of the others.
-func (e *Engine) specialMicrostep() {
+// slowMicrostep handles select and injected draws, so that the usual path tests for neither.
+func (e *Engine) slowMicrostep() {
 	if e.draws != nil {
 		e.draws.prepare()
 		defer e.draws.collect()
 	}
-	if e.turns == nil {
+	if e.selectQueue == nil {
 		e.microstep()
 	} else {
 		e.classicMicrostep()
@@ -69,8 +69,9 @@ func (e *Engine) input(event ir.Event) {
 	}
 }
 
+// microstep delivers the events that rules held back in the last one, and then runs the two halves.
 func (e *Engine) microstep() {
-	e.stamp += stampStep
+	e.stamp += stampIncrement
 	due := e.wheel.takeDue()
 	if len(e.held) > 0 {
 		e.held, e.spare = e.spare[:0], e.held
@@ -84,14 +85,14 @@ func (e *Engine) microstep() {
 		case s == nil:
 			e.arrive(id)
 		case s.eager:
-			inst.slot, inst.mark = idle, e.stamp
+			inst.bucketIndex, inst.eagerStamp = offWheel, e.stamp
 			if s.dropsInput {
-				inst.mark += markDrops
+				inst.eagerStamp += markDrops
 			}
 			e.Stats.Internal++
 			e.fire(id, inst, s.internal, ir.PhaseSend)
 		default:
-			inst.slot = idle
+			inst.bucketIndex = offWheel
 			if inst.present == 0 {
 				e.active = append(e.active, id)
 			}
@@ -103,14 +104,14 @@ func (e *Engine) microstep() {
 		e.receive(id, &e.instances[id])
 	}
 	e.active = e.active[:0]
-	if len(e.step.Fired) > 0 {
+	if len(e.current.Fired) > 0 {
 		e.checkInvariants()
 	}
 }
 
 func (e *Engine) send(net ir.NetID, value uint64) {
 	if e.tracking {
-		e.step.Sent = append(e.step.Sent, Sent{net, value})
+		e.current.Sent = append(e.current.Sent, Sent{net, value})
 	}
 	for _, to := range e.sinks[e.sinkStart[net]:e.sinkStart[net+1]] {
 		switch to.at {
@@ -124,7 +125,7 @@ func (e *Engine) send(net ir.NetID, value uint64) {
 		case ir.AtTop:
 			e.output(int(to.index), value)
 		case ir.AtLink:
-			e.cross(to.index, value)
+			e.enterLink(to.index, value)
 		default:
 			e.words[to.data] = 1
 		}
@@ -135,21 +136,23 @@ func (e *Engine) output(port int, value uint64) {
 	if !e.design.Top.Outputs[port].Type.HasValue() {
 		value = 0
 	}
-	e.outputs = append(e.outputs, ir.Event{Tick: e.step.Tick, Microstep: e.step.Index, Port: port, Value: value})
+	e.outputs = append(e.outputs, ir.Event{Tick: e.current.Tick, Microstep: e.current.Index, Port: port, Value: value})
 }
 
+// receive is the second half of a microstep for one leaf. If the leaf has fired an eager internal rule in the first
+// half, the two count as one confluent transition.
 func (e *Engine) receive(id int32, inst *instance) {
 	present := inst.present
 	switch {
 	case present&dueBit != 0:
-		e.meet(id, inst)
-	case inst.mark < e.stamp:
+		e.fireDue(id, inst)
+	case inst.eagerStamp < e.stamp:
 		e.Stats.External++
 		e.fire(id, inst, inst.state.external, ir.PhaseReceive)
 	default:
 		e.Stats.Internal--
 		e.Stats.Confluent++
-		if inst.mark == e.stamp {
+		if inst.eagerStamp == e.stamp {
 			e.fire(id, inst, inst.state.external, ir.PhaseReceive)
 		}
 	}
@@ -161,8 +164,9 @@ func (e *Engine) receive(id int32, inst *instance) {
 	}
 }
 
-// meet handles a due state that is not eager.
-func (e *Engine) meet(id int32, inst *instance) {
+// fireDue fires a due state that is not eager: a confluent rule if input came and one matches, and else its internal
+// rule.
+func (e *Engine) fireDue(id int32, inst *instance) {
 	s := inst.state
 	if inst.present == dueBit {
 		e.Stats.Internal++
@@ -170,7 +174,7 @@ func (e *Engine) meet(id int32, inst *instance) {
 		return
 	}
 	e.Stats.Confluent++
-	switch fired := e.fire(id, inst, s.meeting, ir.PhaseReceive); {
+	switch fired := e.fire(id, inst, s.confluent, ir.PhaseReceive); {
 	case fired == faulted:
 	case fired == nil || s.thenInternal && inst.state.timed:
 		e.fire(id, inst, inst.state.internal, ir.PhaseReceive)
@@ -192,7 +196,7 @@ func (e *Engine) fire(id int32, inst *instance, rules []rule, phase ir.Phase) *r
 		if r.computes {
 			words := e.words[:bytecode.Carried]
 			words[bytecode.Present] = inst.present
-			words[bytecode.Elapsed], words[bytecode.Remaining] = uint64(e.step.Tick-inst.entered), inst.due-uint64(e.step.Tick)
+			words[bytecode.Elapsed], words[bytecode.Remaining] = uint64(e.current.Tick-inst.entered), inst.due-uint64(e.current.Tick)
 		}
 		if r.code != nil {
 			if outcome := r.code.Run(e.words, inst.frame); outcome == bytecode.Refused {
@@ -218,16 +222,16 @@ func (e *Engine) complete(id int32, inst *instance, r *rule, phase ir.Phase) *ru
 		}
 	}
 	if e.tracking || inst.state.hasInvariants {
-		e.step.Fired = append(e.step.Fired, id)
+		e.current.Fired = append(e.current.Fired, id)
 	}
 	s := r.to
 	if s == nil {
 		return r
 	}
-	if inst.slot != idle {
+	if inst.bucketIndex != offWheel {
 		e.wheel.remove(inst)
 	}
-	inst.state, inst.entered = s, e.step.Tick
+	inst.state, inst.entered = s, e.current.Tick
 	if s.timed {
 		if !e.run(s.entry, id, inst.frame, phase) {
 			return faulted
@@ -238,7 +242,7 @@ func (e *Engine) complete(id int32, inst *instance, r *rule, phase ir.Phase) *ru
 }
 
 func (e *Engine) startTimer(id int32, inst *instance, timeout uint64) {
-	inst.due = uint64(e.step.Tick) + timeout
+	inst.due = uint64(e.current.Tick) + timeout
 	if timeout|inst.due <= limit.MaxTick {
 		e.wheel.add(id, inst)
 	}
@@ -250,7 +254,7 @@ func (e *Engine) run(code *bytecode.Code, id, frame int32, phase ir.Phase) bool 
 }
 
 func (e *Engine) checkInvariants() {
-	for _, id := range e.step.Fired {
+	for _, id := range e.current.Fired {
 		inst := &e.instances[id]
 		e.run(inst.state.program.invariants, id, inst.frame, ir.PhaseInvariant)
 	}
@@ -268,10 +272,10 @@ func (e *Engine) finishMicrostep() {
 		e.outputs = e.outputs[:0]
 	}
 	if e.Watch != nil {
-		e.Watch(&e.step)
+		e.Watch(&e.current)
 	}
 	if e.design.Bound.Microsteps == 0 {
 		e.noteLooping()
 	}
-	e.step.Sent, e.step.Fired = e.step.Sent[:0], e.step.Fired[:0]
+	e.current.Sent, e.current.Fired = e.current.Sent[:0], e.current.Fired[:0]
 }

@@ -14,12 +14,13 @@ type program struct {
 	invariants *bytecode.Code
 }
 
+// state is a compiled ir.State.
 type state struct {
 	timed, eager, dropsInput, thenInternal bool
 	hasInvariants                          bool
 	timeout                                bytecode.Operand
 	entry                                  *bytecode.Code // computes the timeout
-	internal, external, meeting            []rule
+	internal, external, confluent          []rule
 	program                                *program
 	source                                 *ir.State
 }
@@ -31,7 +32,8 @@ type rule struct {
 }
 
 type effect struct {
-	// computes is false if the rule neither runs code nor reads what a caller of code sets.
+	// computes is true if the rule runs code or emits a clock, so that the engine must fill in Present, Elapsed and
+	// Remaining first.
 	computes bool
 	emits    []emit
 	code     *bytecode.Code // the guard, then the stores
@@ -59,7 +61,7 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 		*s = state{
 			timed: source.After != nil, eager: source.Eager, dropsInput: source.DropsInput, thenInternal: source.ThenInternal,
 			hasInvariants: b.invariants != nil, program: b.program, source: source,
-			internal: b.rules(source.Internal), external: b.rules(source.External), meeting: b.rules(source.Confluent),
+			internal: b.rules(source.Internal), external: b.rules(source.External), confluent: b.rules(source.Confluent),
 		}
 		if s.timed {
 			compiler := bytecode.NewCompiler(store, b.frame)

@@ -54,8 +54,8 @@ func Record(ctx context.Context, s *ir.Scenario) ([]ir.Event, error) {
 	return events, err
 }
 
-// restlessTicks is how many ticks with activity RunOut allows after the last input.
-const restlessTicks = 10_000
+// mostTicksAfterInput is how many ticks with activity RunOut allows after the last input.
+const mostTicksAfterInput = 10_000
 
 // RunOut plays inputs and goes on until nothing is due. It returns the last tick that it ran.
 func (e *Engine) RunOut(ctx context.Context, inputs []ir.Event, pause func(tick int64)) (int64, error) {
@@ -69,7 +69,7 @@ func (e *Engine) RunOut(ctx context.Context, inputs []ir.Event, pause func(tick 
 		if !ok {
 			break
 		}
-		if ticks == restlessTicks {
+		if ticks == mostTicksAfterInput {
 			return last, diag.New(diag.Usage, diag.Span{}, "the model is still active at tick %d, long after its last input", last).
 				Help("say when to stop with --until")
 		}

@@ -2,26 +2,25 @@ package engine
 
 import "syndevs/internal/ir"
 
-// The methods here let a search put the design into any state between two
-// ticks, run that as tick 0, and read the state that results. The variables
-// are set and read through Values.
+// These methods let a search load any state between two ticks, run one tick as tick 0, and read the state that
+// results. Variables are set and read through Values.
 
 // Rewind stops all timers and forgets a tick that ended early. Each leaf must
 // then be placed, and each delay loaded. The engine must never have left tick 0.
 func (e *Engine) Rewind() {
 	for i := range e.instances {
-		if inst := &e.instances[i]; inst.slot != idle {
+		if inst := &e.instances[i]; inst.bucketIndex != offWheel {
 			e.wheel.remove(inst)
 		}
 	}
 	if e.draws != nil {
 		e.draws.forget()
 	}
-	if e.turns != nil {
-		e.turns.waiting = e.turns.waiting[:0]
+	if e.selectQueue != nil {
+		e.selectQueue.waiting = e.selectQueue.waiting[:0]
 	}
 	e.fault, e.held, e.outputs = e.startFault, e.held[:0], e.outputs[:0]
-	e.step.Sent, e.step.Fired = e.step.Sent[:0], e.step.Fired[:0]
+	e.current.Sent, e.current.Fired = e.current.Sent[:0], e.current.Fired[:0]
 }
 
 // Place puts a leaf into a state. remaining counts only if that has a timeout.
@@ -72,7 +71,7 @@ func (e *Engine) Levels() []uint64 { return e.levels }
 // Keep stops all other leaves and links, before tick 0. They then need no Place or Load.
 func (e *Engine) Keep(leaves, links []bool) {
 	for leaf, kept := range leaves {
-		if inst := &e.instances[leaf]; !kept && inst.slot != idle {
+		if inst := &e.instances[leaf]; !kept && inst.bucketIndex != offWheel {
 			e.wheel.remove(inst)
 		}
 	}

@@ -7,8 +7,8 @@ const (
 	levelSize = 1 << levelBits
 	levels    = (62 + levelBits - 1) / levelBits
 
-	// idle is the slot of a timer that is not on the wheel.
-	idle = -1
+	// offWheel is the bucketIndex of a timer that is not on the wheel.
+	offWheel = -1
 )
 
 // wheel is a hierarchical timing wheel. A timer sits on the level of the
@@ -56,7 +56,7 @@ func (w *wheel) add(id int32, timer *instance) {
 	} else if len(*bucket) == cap(*bucket) {
 		*bucket = w.grow(*bucket)
 	}
-	timer.slot = int32(len(*bucket))
+	timer.bucketIndex = int32(len(*bucket))
 	*bucket = append(*bucket, id)
 }
 
@@ -79,8 +79,8 @@ func (w *wheel) remove(timer *instance) {
 	l, index := w.locate(timer.due)
 	bucket := l.buckets[index]
 	last := len(bucket) - 1
-	bucket[timer.slot], w.timers[bucket[last]].slot = bucket[last], timer.slot
-	l.buckets[index], timer.slot = bucket[:last], idle
+	bucket[timer.bucketIndex], w.timers[bucket[last]].bucketIndex = bucket[last], timer.bucketIndex
+	l.buckets[index], timer.bucketIndex = bucket[:last], offWheel
 	if last == 0 {
 		w.release(l.take(index))
 	}
@@ -155,5 +155,5 @@ func (w *wheel) advance(tick uint64) {
 
 func (w *wheel) hasDue() bool { return len(w.near.buckets[w.now%levelSize]) > 0 }
 
-// takeDue returns the timers that expire now. The caller marks them idle and releases the slice.
+// takeDue returns the timers that expire now. The caller marks them offWheel and releases the slice.
 func (w *wheel) takeDue() []int32 { return w.near.take(w.now % levelSize) }

@@ -19,7 +19,7 @@ type wheelTrial struct {
 
 func (w *wheelTrial) restart(id int32) {
 	timer := &w.timers[id]
-	if timer.slot != idle {
+	if timer.bucketIndex != offWheel {
 		w.remove(timer)
 		delete(w.dues, id)
 	}
@@ -62,7 +62,7 @@ func (w *wheelTrial) step(t *testing.T) {
 	got := w.takeDue()
 	require.ElementsMatch(t, want, got)
 	for _, id := range got {
-		w.timers[id].slot = idle
+		w.timers[id].bucketIndex = offWheel
 	}
 	w.release(got)
 }
@@ -72,7 +72,7 @@ func TestWheelAgreesWithBruteForce(t *testing.T) {
 		w := &wheelTrial{Rand: rand.New(rand.NewPCG(seed, 0)), reach: int(seed) + 1, dues: map[int32]uint64{}}
 		w.timers = make([]instance, 1+w.IntN(60))
 		for id := range w.timers {
-			w.timers[id].slot = idle
+			w.timers[id].bucketIndex = offWheel
 		}
 		for range 500 {
 			for range w.IntN(8) {

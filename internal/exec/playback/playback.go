@@ -1,4 +1,8 @@
 // Package playback runs a scenario on the engine, streams it in some format, and checks its expect.
+//
+// Run chooses the stimulus, feeds it to the engine in batches of whole ticks, and passes each output both to the
+// format's Recorder and to a trace.Checker. Package sim and the sim command share it; the command adds the HTML
+// format.
 package playback
 
 import (

@@ -20,7 +20,7 @@ const strobeSuffix = "$event"
 // wordBits is the most that one input takes.
 const wordBits = 64
 
-// tap leads a signal, or some of its bits, to an input.
+// tap is the connection from a signal of the capture, or from some of its bits, to an input.
 type tap struct {
 	signal     *signal
 	input      *input
@@ -224,7 +224,7 @@ func tooWide(name string, bits int) *diag.Diagnostic {
 		Help("pick some of them, as in --map PORT=SIGNAL[7:0]")
 }
 
-// connect checks that the taps can drive the input, and hangs them on their wires.
+// connect checks that the taps can drive the input, and attaches them to their wires.
 func (in *input) connect(taps []*tap, index signalIndex) *diag.Diagnostic {
 	refuse := func(format string, args ...any) *diag.Diagnostic {
 		return diag.New(diag.Usage, diag.Span{}, format, args...).Help("pick another signal with --map %s=SIGNAL", in.port.Name)

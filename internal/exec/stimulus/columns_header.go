@@ -137,5 +137,5 @@ func (t *signalTable) readHeader(in *source, tick *big.Rat) ([]*signal, *big.Rat
 	}
 	unit, _ := timeUnitOf(t.headings[t.timeColumn])
 	t.times = newTimeColumn(unit, tick, t.separator == ';')
-	return t.signals, t.times.step, nil
+	return t.signals, t.times.quantum, nil
 }

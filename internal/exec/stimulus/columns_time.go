@@ -17,12 +17,12 @@ import (
 // finestDecimal is the last decimal of a second that a time column keeps. Anything below it rounds up.
 const finestDecimal = 30
 
-// timeColumn reads the times of a table as whole counts of a step that divides both a tick and every decimal time.
+// timeColumn reads the times of a table as whole counts of a quantum that divides both a tick and every decimal time.
 type timeColumn struct {
 	unit           string // from the heading; without one a number counts ticks
-	tick, step     *big.Rat
-	perUnit        *big.Int         // steps
-	perDigit       map[int]*big.Int // steps in a unit times a power of ten; nil if those are not whole
+	tick, quantum  *big.Rat
+	perUnit        *big.Int         // quanta
+	perDigit       map[int]*big.Int // quanta in a unit times a power of ten; nil if those are not whole
 	pointsMayGroup bool
 	decimalMark    byte      // once a cell has shown it
 	start          time.Time // of a column of dates
@@ -32,8 +32,8 @@ type timeColumn struct {
 
 func newTimeColumn(unit string, tick *big.Rat, pointsMayGroup bool) *timeColumn {
 	c := &timeColumn{unit: unit, tick: tick, pointsMayGroup: pointsMayGroup, perDigit: map[int]*big.Int{}}
-	c.step = new(big.Rat).Mul(powerOfTen(-finestDecimal), new(big.Rat).SetFrac(big.NewInt(1), tick.Denom()))
-	c.perUnit = new(big.Rat).Quo(cmp.Or(units.Seconds(unit), tick), c.step).Num()
+	c.quantum = new(big.Rat).Mul(powerOfTen(-finestDecimal), new(big.Rat).SetFrac(big.NewInt(1), tick.Denom()))
+	c.perUnit = new(big.Rat).Quo(cmp.Or(units.Seconds(unit), tick), c.quantum).Num()
 	return c
 }
 
@@ -42,8 +42,8 @@ func powerOfTen(exponent int) *big.Rat {
 	return power
 }
 
-// parse sets steps to the time in a cell. Its error has no place yet.
-func (c *timeColumn) parse(text []byte, steps *big.Int, note func(string)) *diag.Diagnostic {
+// parse sets quanta to the time in a cell. Its error has no place yet.
+func (c *timeColumn) parse(text []byte, quanta *big.Int, note func(string)) *diag.Diagnostic {
 	d, isPlain := parseDecimal(text)
 	// Three decimals may be a group of thousands, as in parseQuantity.
 	mayGroup := isPlain && d.decimals == 3 && twoReadings().Match(bytes.TrimLeft(text, "+-"))
@@ -51,7 +51,7 @@ func (c *timeColumn) parse(text []byte, steps *big.Int, note func(string)) *diag
 		c.decimalMark = d.mark
 	}
 	if mayGroup && d.mark != c.decimalMark && (d.mark == ',' || c.pointsMayGroup) || !isPlain || c.unit == "" && d.exponent != 0 {
-		return c.parseAny(string(text), steps, note)
+		return c.parseAny(string(text), quanta, note)
 	}
 	if !c.isNoted && len(text) >= len("1.50E-05") && string(text[len(text)-4:len(text)-2]) == "E-" && d.decimals == 2 {
 		c.isNoted = true
@@ -66,24 +66,24 @@ func (c *timeColumn) parse(text []byte, steps *big.Int, note func(string)) *diag
 		c.perDigit[d.exponent] = perDigit
 	}
 	if perDigit == nil {
-		return c.parseAny(string(text), steps, note)
+		return c.parseAny(string(text), quanta, note)
 	}
-	steps.Mul(c.digits.SetUint64(d.digits), perDigit)
+	quanta.Mul(c.digits.SetUint64(d.digits), perDigit)
 	if d.isNegative {
-		steps.Neg(steps)
+		quanta.Neg(quanta)
 	}
 	return nil
 }
 
 // parseAny takes all that a table of events does, and dates.
-func (c *timeColumn) parseAny(text string, steps *big.Int, note func(string)) *diag.Diagnostic {
+func (c *timeColumn) parseAny(text string, quanta *big.Int, note func(string)) *diag.Diagnostic {
 	seconds, err := c.seconds(text, note)
 	if err != nil {
 		return err
 	}
-	seconds.Quo(seconds, c.step)
-	if _, rest := steps.QuoRem(seconds.Num(), seconds.Denom(), &c.digits); rest.Sign() > 0 {
-		steps.Add(steps, big.NewInt(1))
+	seconds.Quo(seconds, c.quantum)
+	if _, rest := quanta.QuoRem(seconds.Num(), seconds.Denom(), &c.digits); rest.Sign() > 0 {
+		quanta.Add(quanta, big.NewInt(1))
 	}
 	return nil
 }
@@ -118,7 +118,7 @@ func (c *timeColumn) seconds(text string, note func(string)) (*big.Rat, *diag.Di
 
 // withoutFloatNoise undoes what binary floating point does to a time, such as 0.30000000000000004 for 0.3,
 // which would move a change that is right on a tick to the next. It touches only a number of more than 15
-// digits that is a float64 as printed, and moves it by at most two of that type's steps and less than 1 ps.
+// digits that is a float64 as printed, and moves it by at most two units in the last place, and less than 1 ps.
 func (c *timeColumn) withoutFloatNoise(d decimal, text []byte) decimal {
 	const trustedDigits = 15
 	if d.digits < 1e15 || d.exponent >= 0 {

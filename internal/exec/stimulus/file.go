@@ -128,7 +128,8 @@ func (s *source) skipTo(line int) {
 	}
 }
 
-// blame returns what ended the reading early, since that explains any problem with the last line; or else the problem.
+// blame chooses the error to report. One that ended the reading early comes first, since it explains any problem with
+// the last line.
 func (s *source) blame(problem *diag.Diagnostic) *diag.Diagnostic {
 	switch err := s.Err(); {
 	case err == nil:

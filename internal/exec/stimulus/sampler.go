@@ -42,7 +42,7 @@ func (q *request) readCapture(format captureFormat, in *source) (*recording, err
 	return &s.recording, nil
 }
 
-// sampler turns the changes of signals into events at ticks, in two steps. All changes at one instant of the file
+// sampler turns the changes of signals into events at ticks, in two stages. All changes at one instant of the file
 // are *settled* together, so a bus never shows half of its new bits. What they leave is *pending* until the first
 // tick at or after that instant, and is *committed* once the file has moved past that tick.
 //
@@ -237,7 +237,7 @@ func (s *sampler) countPulse(in *input) {
 	}
 }
 
-// noteUnknown speaks of the first x or z on a signal that the run can do without.
+// noteUnknown adds a note for the first x or z on a signal, where that is no error.
 func (s *sampler) noteUnknown(in *input, value sample, time *big.Int, effect string) {
 	if !in.isNoted {
 		in.isNoted = true

@@ -34,7 +34,7 @@ type signal struct {
 	*wire
 }
 
-// wire carries the values of a signal, and of all others that are aliases of it.
+// wire is what a signal shares with its aliases: a VCD gives them one identifier code, and so one stream of values.
 type wire struct {
 	width int
 	taps  []*tap

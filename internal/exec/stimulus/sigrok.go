@@ -138,11 +138,11 @@ func nameChannels(header diag.Span, headings []string, timeColumn int, channels 
 // a period that it has rounded down, so that at 625 kHz the rows read 1, 2, 3 µs and mean 0, 1.6, 3.2 µs.
 // Later versions start at 0 and round each time down by itself.
 type sampleClock struct {
-	period    *big.Rat // in seconds
-	label     string
-	perSample *big.Rat // counts of the time column
-	step      uint64   // perSample rounded down, in a table of libsigrok 0.5
-	next      uint64   // the number of the sample after the last row
+	period        *big.Rat // in seconds
+	label         string
+	perSample     *big.Rat // counts of the time column
+	roundedPeriod uint64   // perSample rounded down, in a table of libsigrok 0.5
+	next          uint64   // the number of the sample after the last row
 
 	count, product, remainder big.Int
 }
@@ -174,13 +174,13 @@ func (c *sampleClock) skipTo(text []byte) *diag.Diagnostic {
 		}
 	}
 	if c.next == 0 && time > 0 {
-		c.step = max(c.count.Quo(c.perSample.Num(), c.perSample.Denom()).Uint64(), 1)
+		c.roundedPeriod = max(c.count.Quo(c.perSample.Num(), c.perSample.Denom()).Uint64(), 1)
 	}
-	if c.step > 0 {
-		if time%c.step != 0 || time/c.step <= c.next {
+	if c.roundedPeriod > 0 {
+		if time%c.roundedPeriod != 0 || time/c.roundedPeriod <= c.next {
 			return refuse()
 		}
-		c.next = time/c.step - 1
+		c.next = time/c.roundedPeriod - 1
 		return nil
 	}
 	c.product.Mul(c.count.SetUint64(time), c.perSample.Denom())

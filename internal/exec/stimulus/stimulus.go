@@ -8,7 +8,7 @@
 //
 //	dump (VCD) or signalTable (CSV) -> taps -> inputs -> sampler -> tape
 //
-// The format's header declares the signals, and bind hangs a tap on each that drives an input. The sampler
+// The format's header declares the signals, and bind attaches a tap to each that drives an input. The sampler
 // then turns their changes into events at ticks, which the tape holds in a packed form.
 package stimulus
 

@@ -36,7 +36,7 @@ type notation struct {
 	decimals int
 }
 
-// scale is the ticks in one step of a notation's last digit. It is zero if words cannot hold that.
+// scale is the ticks in one unit of a notation's last digit. It is zero if words cannot hold that.
 type scale struct{ times, over uint64 }
 
 func newClock(tick *big.Rat, pointsMayGroup bool) *clock {
@@ -83,16 +83,16 @@ func (k *clock) scale(form notation) scale {
 	if known {
 		return s
 	}
-	step := units.Seconds(form.unit)
-	if step == nil {
+	digit := units.Seconds(form.unit)
+	if digit == nil {
 		return scale{}
 	}
 	for range form.decimals {
-		step = units.Divide(step, 10)
+		digit = units.Divide(digit, 10)
 	}
-	step.Quo(step, k.tick)
-	if step.Num().IsUint64() && step.Denom().IsUint64() {
-		s = scale{step.Num().Uint64(), step.Denom().Uint64()}
+	digit.Quo(digit, k.tick)
+	if digit.Num().IsUint64() && digit.Denom().IsUint64() {
+		s = scale{digit.Num().Uint64(), digit.Denom().Uint64()}
 	}
 	k.scales[form] = s
 	return s

@@ -1,4 +1,8 @@
 // Package trace writes and compares the events of a run.
+//
+// The writers stream, so memory does not grow with the run. Compare sorts two traces by tick and port, keeping the
+// order of the events on each port, and returns the first place where they differ. Checker does so for a scenario's
+// expect.
 package trace
 
 import (

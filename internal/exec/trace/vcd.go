@@ -71,17 +71,17 @@ func (v *VCD) chooseTimescale() {
 		microsteps = v.engine.MicrostepLimit
 	}
 	const finest = 17 // 100 s is unit 0, and 1 fs is unit 17
-	needed, step := big.NewRat(10*max(int64(microsteps), 10), 1), 0
+	needed, unit := big.NewRat(10*max(int64(microsteps), 10), 1), 0
 	v.perTick = new(big.Rat).Quo(v.design.Tick, big.NewRat(100, 1))
-	for ; v.perTick.Cmp(needed) < 0; step++ {
+	for ; v.perTick.Cmp(needed) < 0; unit++ {
 		v.perTick.Mul(v.perTick, big.NewRat(10, 1))
 	}
 	v.printf("$comment One tick is %s. Microstep m is shown m+1 time units into its tick. $end\n", units.Period(v.design.Tick))
-	if step > finest {
-		v.printf("$comment Times are stretched by 1e%d, as no unit is fine enough. $end\n", step-finest)
+	if unit > finest {
+		v.printf("$comment Times are stretched by 1e%d, as no unit is fine enough. $end\n", unit-finest)
 	}
-	step = min(step, finest)
-	v.printf("$timescale %s %s $end\n", []string{"100", "10", "1"}[step%3], []string{"s", "ms", "us", "ns", "ps", "fs"}[step/3])
+	unit = min(unit, finest)
+	v.printf("$timescale %s %s $end\n", []string{"100", "10", "1"}[unit%3], []string{"s", "ms", "us", "ns", "ps", "fs"}[unit/3])
 }
 
 func (v *VCD) newVariable(kind string, bits int, name string) string {
@@ -186,11 +186,11 @@ func (v *VCD) moveTo(tick int64, offset int) {
 }
 
 // Microstep writes what changed.
-func (v *VCD) Microstep(step *engine.Microstep) {
-	v.lastTick = step.Tick
-	v.moveTo(step.Tick, step.Index+1)
+func (v *VCD) Microstep(microstep *engine.Microstep) {
+	v.lastTick = microstep.Tick
+	v.moveTo(microstep.Tick, microstep.Index+1)
 	out := v.out.AvailableBuffer()
-	for _, sent := range step.Sent {
+	for _, sent := range microstep.Sent {
 		for _, port := range v.ports[sent.Net] {
 			out = append(append(append(out, '1'), port.event...), '\n')
 			if port.data.of.HasValue() {
@@ -198,7 +198,7 @@ func (v *VCD) Microstep(step *engine.Microstep) {
 			}
 		}
 	}
-	for _, leaf := range step.Fired {
+	for _, leaf := range microstep.Fired {
 		signals := &v.leaves[leaf]
 		if state := v.engine.State(int(leaf)); state != signals.lastState {
 			out, signals.lastState = fmt.Appendf(out, "s%s %s\n", state.Name, signals.state), state

@@ -5,7 +5,8 @@ import (
 	"syndevs/internal/front/std"
 )
 
-// shape is the form of a value, and the name of its definition in the schema.
+// shape is the YAML form that a value may have, such as a name or a list of rules. It also names its definition in
+// the schema.
 type shape string
 
 const (

@@ -1,6 +1,8 @@
-// Package syntax parses the small languages inside YAML values: names,
-// expressions, types, periods and couplings. The command line and stimulus
-// files spell their values the same way, so they use it too.
+// Package syntax parses the small languages inside YAML values: names, expressions, types, periods and couplings. The
+// command line and stimulus files spell their values the same way, so they use it too.
+//
+// The parser is recursive descent with one token of lookahead, and takes the precedence of binary operators from the
+// table levels. It stops at its first error.
 package syntax
 
 import (
@@ -45,7 +47,7 @@ type token struct {
 	start, end int
 }
 
-// Longer symbols come first. The foreign ones are here to be explained.
+// Longer symbols come first. Those of other languages are scanned only to give a better error.
 var symbols = []string{"===", "!==", "..", "->", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "**", "/=", "<>", "//", ":=", "=<", "=>"}
 
 func startsWord(r rune) bool { return r == '_' || unicode.IsLetter(r) }

@@ -58,7 +58,7 @@ func (p *parser) expect(text string) {
 	}
 }
 
-// foreign holds the fix for what other languages write.
+// foreign maps the operators of other languages, such as "&&", to the fix for an error that shows them.
 var foreign = map[string]string{
 	"&&":  `write "and"`,
 	"||":  `write "or"`,

@@ -13,7 +13,7 @@ type machine struct {
 	*instance
 	component *ast.Component
 	variables map[string]variable
-	now       *big.Int // the world's clock
+	now       *big.Int // the simulation's clock
 
 	state    *ast.State
 	entered  *big.Int
@@ -24,7 +24,7 @@ type machine struct {
 	streams map[*ast.Expr]*stream
 	choose  Chooser
 
-	// announced is the internal rule whose events went out in step 1 of this microstep.
+	// announced is the internal rule whose events went out in stage 1 of this microstep.
 	announced *ast.Rule
 
 	usage   *Usage    // the run's
@@ -118,7 +118,7 @@ func (m *machine) internalIsCertain() bool {
 	return m.isDue() && (policy == ast.InternalFirst || policy == ast.InternalOnly)
 }
 
-// send is step 1 of a microstep.
+// send is stage 1 of a microstep.
 func (m *machine) send(f *faults) []event {
 	events := m.held
 	m.held, m.announced = nil, nil
@@ -131,7 +131,7 @@ func (m *machine) send(f *faults) []event {
 	return events
 }
 
-// transition is step 3 of a microstep.
+// transition is stage 3 of a microstep.
 func (m *machine) transition() {
 	clear(m.scope.inbox)
 	for name, input := range m.inputs {

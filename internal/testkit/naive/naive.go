@@ -75,7 +75,7 @@ const (
 // Run plays the named scenario of the main file.
 func Run(tree *ast.Model, scenario string) Result {
 	played := findScenario(tree.Main, scenario)
-	w := newWorld(tree.Main, played)
+	w := newSimulation(tree.Main, played)
 	w.run(w.top.scope.eval(played.Until))
 	w.result.CSV = w.trace.String()
 	return w.result
@@ -86,9 +86,9 @@ func causeAt(kind string, at *ast.Expr) Cause { return Cause{kind, at.Span.Line(
 // faults collects the causes of one microstep.
 type faults []Cause
 
-// try runs step, which reports a fault by panicking with its Cause. That keeps
+// try runs work, which reports a fault by panicking with its Cause. That keeps
 // error handling out of the code that must be compared with the reference.
-func (f *faults) try(step func()) (ok bool) {
+func (f *faults) try(work func()) (ok bool) {
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
@@ -98,6 +98,6 @@ func (f *faults) try(step func()) (ok bool) {
 			panic(failure)
 		}
 	}()
-	step()
+	work()
 	return true
 }

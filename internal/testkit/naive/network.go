@@ -73,7 +73,7 @@ func (i *instance) prefer(entries []*ast.Expr) {
 }
 
 // paramScope returns the scope of a new instance, with the defaults of its params.
-func (w *world) paramScope(component *ast.Component) *scope {
+func (w *simulation) paramScope(component *ast.Component) *scope {
 	s := newScope(component.File, w.constants.tick)
 	for _, param := range component.Params {
 		s.define(param.Name.Text, param.Value, s)
@@ -81,7 +81,7 @@ func (w *world) paramScope(component *ast.Component) *scope {
 	return s
 }
 
-func (w *world) instantiate(component *ast.Component, s *scope, path string) *instance {
+func (w *simulation) instantiate(component *ast.Component, s *scope, path string) *instance {
 	for _, let := range component.Lets {
 		s.define(let.Name.Text, let.Value, s)
 	}
@@ -110,7 +110,7 @@ func (w *world) instantiate(component *ast.Component, s *scope, path string) *in
 	return self
 }
 
-func (w *world) addPorts(decls []*ast.Decl, s *scope) map[string]*port {
+func (w *simulation) addPorts(decls []*ast.Decl, s *scope) map[string]*port {
 	ports := map[string]*port{}
 	for _, decl := range decls {
 		p := &port{typ: s.resolve(decl.Type)}
@@ -121,7 +121,7 @@ func (w *world) addPorts(decls []*ast.Decl, s *scope) map[string]*port {
 }
 
 // addChildren files an instance, or each of an array, under a name such as "cell[2][3]".
-func (w *world) addChildren(children map[string]*instance, declared *ast.Instance, parent *scope, path string) {
+func (w *simulation) addChildren(children map[string]*instance, declared *ast.Instance, parent *scope, path string) {
 	component := findComponent(parent.file, declared.Of.Text)
 	parent.each(declared.For, func(parent *scope) {
 		s := w.paramScope(component)
@@ -137,7 +137,7 @@ func (w *world) addChildren(children map[string]*instance, declared *ast.Instanc
 	})
 }
 
-func (w *world) couple(children map[string]*instance, coupling *ast.Coupling, s *scope) {
+func (w *simulation) couple(children map[string]*instance, coupling *ast.Coupling, s *scope) {
 	find := func(end ast.Endpoint, isSource bool) *port {
 		name := end.Instance.Text
 		for _, index := range end.Indices {
@@ -158,7 +158,7 @@ func (w *world) couple(children map[string]*instance, coupling *ast.Coupling, s 
 }
 
 // put places an event on a port, and on all that are coupled to it.
-func (w *world) put(p *port, value *big.Int) {
+func (w *simulation) put(p *port, value *big.Int) {
 	if p.event != nil {
 		w.result.Clash = true
 		return
@@ -169,7 +169,7 @@ func (w *world) put(p *port, value *big.Int) {
 	}
 }
 
-func (w *world) forward(l *link, value *big.Int) {
+func (w *simulation) forward(l *link, value *big.Int) {
 	converted := l.Map == nil || w.faults.try(func() {
 		value = l.scope.with("value", value).store(l.destination.typ, l.Map)
 	})

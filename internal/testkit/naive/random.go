@@ -15,7 +15,7 @@ type stream struct {
 	state *big.Int
 }
 
-func (w *world) seed() *big.Int {
+func (w *simulation) seed() *big.Int {
 	if seed := w.constants.file.Seed; seed != nil {
 		return w.constants.eval(seed)
 	}

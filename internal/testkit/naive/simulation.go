@@ -10,8 +10,8 @@ import (
 	"syndevs/internal/front/ast"
 )
 
-// world is one run of a model.
-type world struct {
+// simulation is one run of a model.
+type simulation struct {
 	constants    *scope // of the main file, outside any component
 	topComponent *ast.Component
 	top          *instance
@@ -29,8 +29,8 @@ type world struct {
 	watch  func() // after each microstep
 }
 
-func newWorld(file *ast.File, scenario *ast.Scenario) *world {
-	w := &world{constants: newScope(file, file.Tick.Seconds), topComponent: findTop(file), now: new(big.Int)}
+func newSimulation(file *ast.File, scenario *ast.Scenario) *simulation {
+	w := &simulation{constants: newScope(file, file.Tick.Seconds), topComponent: findTop(file), now: new(big.Int)}
 	w.top = w.instantiate(w.topComponent, w.topScope(scenario.Params), "")
 	w.inputs, w.watch = w.stimulus(scenario.Inputs), func() {}
 	w.trace.WriteString("tick,microstep,port,value\n")
@@ -45,13 +45,13 @@ func newWorld(file *ast.File, scenario *ast.Scenario) *world {
 	return w
 }
 
-func (w *world) start() {
+func (w *simulation) start() {
 	for _, m := range w.machines {
 		w.faults.try(m.start)
 	}
 }
 
-func (w *world) run(until *big.Int) {
+func (w *simulation) run(until *big.Int) {
 	w.start()
 	if w.stopsAt(0) {
 		return
@@ -64,7 +64,7 @@ func (w *world) run(until *big.Int) {
 }
 
 // advance moves to the next tick at which something happens, if there is one.
-func (w *world) advance(until *big.Int) bool {
+func (w *simulation) advance(until *big.Int) bool {
 	next := new(big.Int).Add(until, one)
 	for _, m := range w.machines {
 		if m.deadline != nil {
@@ -81,7 +81,7 @@ func (w *world) advance(until *big.Int) bool {
 }
 
 // queues returns every place where events wait for a later tick.
-func (w *world) queues() []*[]delivery {
+func (w *simulation) queues() []*[]delivery {
 	all := []*[]delivery{&w.inputs}
 	for _, l := range w.links {
 		all = append(all, &l.inFlight)
@@ -91,7 +91,7 @@ func (w *world) queues() []*[]delivery {
 
 // takeArrivals removes all events of this tick from their queues before any
 // travels on, so that each has freed its place.
-func (w *world) takeArrivals() []event {
+func (w *simulation) takeArrivals() []event {
 	var arrivals []event
 	for _, queue := range w.queues() {
 		for ; len(*queue) > 0 && (*queue)[0].tick.Cmp(w.now) == 0; *queue = (*queue)[1:] {
@@ -102,7 +102,7 @@ func (w *world) takeArrivals() []event {
 }
 
 // runTick reports whether the run goes on.
-func (w *world) runTick() bool {
+func (w *simulation) runTick() bool {
 	isBusy := func(m *machine) bool { return m.hasTimedOut() || len(m.held) > 0 }
 	promise := w.constants.file.MaxMicrosteps
 	counts := map[string]int{}
@@ -123,7 +123,7 @@ func (w *world) runTick() bool {
 }
 
 // runMicrostep goes on after a fault, to find the others of the same instant.
-func (w *world) runMicrostep() {
+func (w *simulation) runMicrostep() {
 	for _, p := range w.ports {
 		p.event = nil
 	}
@@ -146,7 +146,7 @@ func (w *world) runMicrostep() {
 }
 
 // stopsAt reports whether the run ends in this microstep, and notes a fault.
-func (w *world) stopsAt(microstep int) bool {
+func (w *simulation) stopsAt(microstep int) bool {
 	if len(w.faults) > 0 && !w.result.Clash {
 		w.result.Fault = &Fault{Tick: w.now.Int64(), Microstep: microstep}
 		for _, cause := range w.faults {
@@ -159,7 +159,7 @@ func (w *world) stopsAt(microstep int) bool {
 }
 
 // record adds the top's outputs to the trace, and to the counts of this tick.
-func (w *world) record(microstep int, counts map[string]int) {
+func (w *simulation) record(microstep int, counts map[string]int) {
 	for _, decl := range w.topComponent.Outputs {
 		name := decl.Name.Text
 		if output := w.top.outputs[name]; output.event != nil {

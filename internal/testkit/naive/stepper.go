@@ -12,7 +12,7 @@ import (
 
 // Stepper runs a model through every tick, idle or not, and can go back. A test tries all runs with it.
 type Stepper struct {
-	w *world
+	w *simulation
 	// Levels has the last value on each pin of the top component.
 	Levels map[string]int64
 }
@@ -23,7 +23,7 @@ type Chooser func(stream string, lo, hi int64) int64
 // NewStepper returns a model before tick 0. It calls watch at the end of each microstep.
 // With a Chooser, the generators have no say.
 func NewStepper(tree *ast.Model, watch func(), choose Chooser) *Stepper {
-	w := newWorld(tree.Main, &ast.Scenario{})
+	w := newSimulation(tree.Main, &ast.Scenario{})
 	s := &Stepper{w, map[string]int64{}}
 	for _, decl := range slices.Concat(w.topComponent.Inputs, w.topComponent.Outputs) {
 		if decl.Pin {

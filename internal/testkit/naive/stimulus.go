@@ -8,7 +8,7 @@ import (
 )
 
 // topScope returns the params of the top component, as the scenario sets them.
-func (w *world) topScope(overrides []ast.Binding) *scope {
+func (w *simulation) topScope(overrides []ast.Binding) *scope {
 	s := w.paramScope(w.topComponent)
 	enums := map[string]*ast.Enum{}
 	for _, param := range w.topComponent.Params {
@@ -23,7 +23,7 @@ func (w *world) topScope(overrides []ast.Binding) *scope {
 }
 
 // stimulus returns the events that reach the top component, in order of time.
-func (w *world) stimulus(moments []ast.Moment) []delivery {
+func (w *simulation) stimulus(moments []ast.Moment) []delivery {
 	s := w.top.scope
 	levels := map[*port]*big.Int{} // of the pins
 	for _, decl := range w.topComponent.Inputs {

@@ -66,8 +66,8 @@ func (m *machine) fill(r *rule, s scope, emitChance int) {
 	if m.memory != nil {
 		m.useMemory(r, s)
 	}
-	if s.fuse != nil {
-		r.assign(s.fuse.text, plus(*s.fuse, 1))
+	if s.faultCounter != nil {
+		r.assign(s.faultCounter.text, plus(*s.faultCounter, 1))
 	}
 }
 

@@ -62,11 +62,11 @@ func (n *network) addInstance(of *component, feeds []*endpoint, target side) {
 	name := n.names.fresh("part")
 	var arguments *yaml.Node
 	if n.chance(80) {
-		step := decimal(leastNetworkParam.Plus(int64(n.between(0, paramSpread))))
+		base := decimal(leastNetworkParam.Plus(int64(n.between(0, paramSpread))))
 		if len(n.params) > 0 && n.chance(70) {
-			step = n.params[0]
+			base = n.params[0]
 		}
-		arguments = n.arguments(of, step, leastNetworkParam)
+		arguments = n.arguments(of, base, leastNetworkParam)
 	}
 	n.declareInstance(name, of, target, arguments)
 	for i, feed := range feeds {
@@ -110,8 +110,8 @@ func (n *network) addGrid(of *component, feeds []*endpoint, target side) {
 	name, top, left := n.names.fresh("grid"), oneOf(n.dice, 0, -1, 2), oneOf(n.dice, 0, 1)
 	row, column := n.newLoop("i", top, top+1), n.newLoop("j", left, left+1)
 	element := func(i, j expr) string { return fmt.Sprintf("%s[%s][%s]", name, i.text, j.text) }
-	step := binary(row.index, "-", column.index) // unlike a sum, it tells the indices apart
-	n.declareInstance(name, of, target, n.arguments(of, step, step.values.Lo), row, column)
+	base := binary(row.index, "-", column.index) // unlike a sum, it tells the indices apart
+	n.declareInstance(name, of, target, n.arguments(of, base, base.values.Lo), row, column)
 	n.entries = append(n.entries, name)
 
 	for input, feed := range feeds {
@@ -138,14 +138,14 @@ func (n *network) addEmptyArray(of *component, feeds []*endpoint) {
 	}
 }
 
-// arguments sets all params of an instance from step, which is at most paramSpread above least.
-func (n *network) arguments(of *component, step expr, least num.Int) *yaml.Node {
+// arguments sets all params of an instance from base, which is at most paramSpread above least.
+func (n *network) arguments(of *component, base expr, least num.Int) *yaml.Node {
 	var m mapping
 	for _, p := range of.params {
-		m.text(p.text, offset(step, p.values.Lo.Sub(least)).text)
+		m.text(p.text, offset(base, p.values.Lo.Sub(least)).text)
 	}
 	for _, p := range of.switches {
-		isLeast := compare(step, "==", decimal(least))
+		isLeast := compare(base, "==", decimal(least))
 		m.text(p.text, choose(isLeast, n.constantOf(p.typ), n.constantOf(p.typ)).text)
 	}
 	return m.node()

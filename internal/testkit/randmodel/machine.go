@@ -69,7 +69,7 @@ func (g *generator) atomic(inputs []signal, copies int) *component {
 		m.declareOutputs()
 	}
 	if isFirst || g.chance(20) {
-		m.lightFuse()
+		m.addFaultCounter()
 	}
 	m.declareLets()
 	if g.chance(15) {

@@ -75,12 +75,12 @@ func (m *machine) addCountedLoop(s *state) {
 	}
 	limit := number(m.between(1, 3))
 	if m.scope.steersToward(brokenPromise) {
-		limit = binary(*m.scope.fuse, ">>", number(1))
+		limit = binary(*m.scope.faultCounter, ">>", number(1))
 	}
 	again := &rule{when: compare(laps, "<", limit).text}
 	again.assign(laps.text, plus(laps, 1))
 	inLoop := m.scope.with(integerOperand(laps))
-	inLoop.fuse = nil // a limit that grew with each lap would be broken at the first visit
+	inLoop.faultCounter = nil // a limit that grew with each lap would be broken at the first visit
 	m.fill(again, inLoop, 75)
 	s.internal = slices.Insert(s.internal, 0, again)
 }

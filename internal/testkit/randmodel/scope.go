@@ -9,10 +9,10 @@ type scope struct {
 	operands []operand // never empty; one that is repeated is used more often
 	arrays   []variable
 	// riskyLets can fault, so they are read only behind their guards.
-	riskyLets []risk
-	inputs    []port // for present
-	fuse      *expr  // in a machine that steers toward the hazard
-	copies    int    // how often hardware repeats what is written here
+	riskyLets    []risk
+	inputs       []port // for present
+	faultCounter *expr  // in a machine that steers toward the hazard
+	copies       int    // how often hardware repeats what is written here
 }
 
 // operand is something that an expression can read.
@@ -43,7 +43,7 @@ func (s scope) index(array variable) expr {
 	if array.pointer != nil && s.chance(97) {
 		return s.pointerIndex(array)
 	}
-	if s.sabotages(badIndex, 50) {
+	if s.injectsFault(badIndex, 50) {
 		return s.strayIndex(array)
 	}
 	i := s.asInteger(oneOf(s.dice, s.operands...))

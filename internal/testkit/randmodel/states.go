@@ -133,7 +133,7 @@ func (m *machine) positiveTimeout() expr {
 		return choose(m.scope.condition(0), m.duration(m.between(1, 9)), m.duration(m.between(1, 9)))
 	case m.chance(30):
 		e := m.scope.fit(m.scope.exact(m.between(0, 1)), span(1, m.between(2, 9)))
-		if e.values.Lo.Sign() > 0 { // negligence may have left it unbounded
+		if e.values.Lo.Sign() > 0 { // an unguarded model may have left it unbounded
 			return e
 		}
 	}

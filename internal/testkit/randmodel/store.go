@@ -48,14 +48,14 @@ func (s scope) bounded(t valueType, depth int) expr {
 	if t.ceiling != nil {
 		e = minOf(e, *t.ceiling)
 	}
-	if t.possible.Bits() < maxBits-1 && !t.possible.IsPoint() && s.sabotages(outOfRange, 60) {
+	if t.possible.Bits() < maxBits-1 && !t.possible.IsPoint() && s.injectsFault(outOfRange, 60) {
 		return binary(e, oneOf(s.dice, "+", "-"), s.creep())
 	}
 	return e
 }
 
 // update returns the next value of a variable. Most depend on the last, so that
-// the state never settles and one wrong step shows in all later outputs.
+// the state never settles and one wrong value shows in all later outputs.
 func (s scope) update(v operand) expr {
 	switch {
 	case v.typ.kind == sizedKind && s.chance(60):

@@ -8,25 +8,26 @@ import (
 	"syndevs/internal/ir"
 )
 
-// cuts divides the values of an input or a clock into classes that a design cannot tell apart.
-// Each value in one of its runs is the least of a class. Values count from the least that exists.
-type cuts []run
+// valueClasses partitions the values of an input or a clock into equivalence classes: intervals whose values no
+// expression can tell apart. It lists the first value of each class, with consecutive ones as one valueRun. Values
+// are offsets from the least of the domain.
+type valueClasses []valueRun
 
-type run struct{ first, last uint64 }
+type valueRun struct{ first, last uint64 }
 
-// cutter finds the cuts for one thing that expressions read.
-type cutter struct {
+// classFinder computes the valueClasses of one source, such as an input, from the expressions that read it.
+type classFinder struct {
 	isSource func(*ir.Expr) bool
 	domain   interval.Range
 	// copies has the expressions whose value is that of the source, or else does not depend on it.
 	copies map[*ir.Expr]bool
-	found  cuts
+	found  valueClasses
 }
 
-// cutsOf returns the classes of a source, as far as the values of roots go. A comparison
+// classesOf returns the classes of a source, as far as the values of roots go. A comparison
 // tells apart only the values that its other side can have; any other use tells apart all.
-func cutsOf(roots []*ir.Expr, domain interval.Range, isSource func(*ir.Expr) bool) cuts {
-	c := &cutter{isSource: isSource, domain: domain, copies: map[*ir.Expr]bool{}}
+func classesOf(roots []*ir.Expr, domain interval.Range, isSource func(*ir.Expr) bool) valueClasses {
+	c := &classFinder{isSource: isSource, domain: domain, copies: map[*ir.Expr]bool{}}
 	ir.Walk(c.visit, roots...)
 	for _, root := range roots {
 		if c.copies[root] {
@@ -36,7 +37,7 @@ func cutsOf(roots []*ir.Expr, domain interval.Range, isSource func(*ir.Expr) boo
 	return c.found.merged()
 }
 
-func (c *cutter) visit(e *ir.Expr) {
+func (c *classFinder) visit(e *ir.Expr) {
 	c.copies[e] = c.isSource(e)
 	for i, arg := range e.Args {
 		if !c.copies[arg] {
@@ -59,19 +60,19 @@ func (c *cutter) visit(e *ir.Expr) {
 }
 
 // separate gives each of the values a class of its own.
-func (c *cutter) separate(values interval.Range) {
+func (c *classFinder) separate(values interval.Range) {
 	if values.IsEmpty() {
 		return
 	}
 	if starts := (interval.Range{Lo: values.Lo, Hi: values.Hi.Plus(1)}).Intersect(c.domain); !starts.IsEmpty() {
-		c.found = append(c.found, run{starts.Lo.Sub(c.domain.Lo).Word(), starts.Hi.Sub(c.domain.Lo).Word()})
+		c.found = append(c.found, valueRun{starts.Lo.Sub(c.domain.Lo).Word(), starts.Hi.Sub(c.domain.Lo).Word()})
 	}
 }
 
 // merged sorts the runs and joins those that overlap.
-func (c cuts) merged() cuts {
-	var merged cuts
-	for _, r := range slices.SortedFunc(slices.Values(c), func(a, b run) int { return cmp.Compare(a.first, b.first) }) {
+func (c valueClasses) merged() valueClasses {
+	var merged valueClasses
+	for _, r := range slices.SortedFunc(slices.Values(c), func(a, b valueRun) int { return cmp.Compare(a.first, b.first) }) {
 		if last := len(merged) - 1; last >= 0 && r.first <= merged[last].last {
 			merged[last].last = max(merged[last].last, r.last)
 		} else {
@@ -82,7 +83,7 @@ func (c cuts) merged() cuts {
 }
 
 // count returns how many values the runs have, up to most.
-func (c cuts) count(most int) (count int) {
+func (c valueClasses) count(most int) (count int) {
 	for _, r := range c {
 		count = min(count+int(min(r.last-r.first, uint64(most)))+1, most)
 	}
@@ -92,8 +93,8 @@ func (c cuts) count(most int) (count int) {
 // endless stands for a class without an end.
 const endless = ^uint64(0)
 
-// stepsUp returns by how much a value must grow to leave its class.
-func (c cuts) stepsUp(value uint64) uint64 {
+// distanceUp returns by how much a value must grow to leave its class.
+func (c valueClasses) distanceUp(value uint64) uint64 {
 	for _, r := range c {
 		if r.last > value {
 			return max(r.first, value+1) - value
@@ -102,8 +103,8 @@ func (c cuts) stepsUp(value uint64) uint64 {
 	return endless
 }
 
-// stepsDown returns by how much a value must shrink to leave its class.
-func (c cuts) stepsDown(value uint64) uint64 {
+// distanceDown returns by how much a value must shrink to leave its class.
+func (c valueClasses) distanceDown(value uint64) uint64 {
 	for _, r := range slices.Backward(c) {
 		if r.first <= value {
 			if start := min(r.last, value); start > 0 {

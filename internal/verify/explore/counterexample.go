@@ -9,8 +9,8 @@ import (
 	"syndevs/internal/verify/zone"
 )
 
-// gap says that the tick of one step is at least that of another plus ticks, which may be negative.
-type gap struct {
+// differenceConstraint is tick[step] >= tick[other] + ticks, where ticks may be negative.
+type differenceConstraint struct {
 	step, other int
 	ticks       int64
 }
@@ -21,8 +21,10 @@ type started struct {
 	length int64
 }
 
-// retrace ends the search with the inputs that lead to a move, at the earliest ticks that do.
-func (s *search) retrace(last move) {
+// buildCounterexample ends the search with the inputs that lead to a move. A path through zones has no concrete
+// times, so it runs the path again, collects what the timers demand of each step's tick, and takes the earliest
+// solution.
+func (s *search) buildCounterexample(last move) {
 	path := []move{last}
 	for id := last.from; id != 0; id = s.states.at(id).from {
 		path = append(path, s.states.at(id).move)
@@ -30,7 +32,7 @@ func (s *search) retrace(last move) {
 	slices.Reverse(path)
 
 	var inputs []ir.Event // with the step for a tick
-	var gaps []gap
+	var constraints []differenceConstraint
 	var timers []started
 	for step, m := range path {
 		expired := s.repeat(m)
@@ -43,9 +45,9 @@ func (s *search) retrace(last move) {
 			s.snapshots.save()
 			origins = s.snapshots.origins
 		}
-		gaps, timers = advance(gaps, timers, step, expired, origins)
+		constraints, timers = advance(constraints, timers, step, expired, origins)
 	}
-	ticks, ok := earliest(len(path), gaps)
+	ticks, ok := earliest(len(path), constraints)
 	if !ok {
 		s.end(question.Unknown, "found a violation, but on a run that goes past the last tick")
 		return
@@ -64,7 +66,7 @@ func (s *search) repeat(m move) (expired []bool) {
 		return nth != m.expiry
 	})
 	s.snapshots.load(s.states.at(m.from).key, expired)
-	inputs := s.env.menu().choose(nil, m.choice)
+	inputs := s.env.choices().choose(nil, m.choice)
 	s.player.Tick(0, slices.Concat(inputs, m.draws))
 	s.inputs = inputs
 	if s.draws != nil {
@@ -74,9 +76,9 @@ func (s *search) repeat(m move) (expired []bool) {
 }
 
 // advance adds what a step says about its tick, and returns the timers that run after it.
-func advance(gaps []gap, timers []started, step int, expired []bool, origins []zone.Origin) ([]gap, []started) {
+func advance(constraints []differenceConstraint, timers []started, step int, expired []bool, origins []zone.Origin) ([]differenceConstraint, []started) {
 	if step > 0 {
-		gaps = append(gaps, gap{step, step - 1, 1})
+		constraints = append(constraints, differenceConstraint{step, step - 1, 1})
 	}
 	next, goesOn := make([]started, len(origins)), make([]bool, len(timers))
 	for i, origin := range origins {
@@ -87,20 +89,21 @@ func advance(gaps []gap, timers []started, step int, expired []bool, origins []z
 	}
 	for i, timer := range timers {
 		if expired[i+1] {
-			gaps = append(gaps, gap{step, timer.step, timer.length}, gap{timer.step, step, -timer.length})
+			constraints = append(constraints, differenceConstraint{step, timer.step, timer.length}, differenceConstraint{timer.step, step, -timer.length})
 		} else if !goesOn[i] {
-			gaps = append(gaps, gap{timer.step, step, 1 - timer.length})
+			constraints = append(constraints, differenceConstraint{timer.step, step, 1 - timer.length})
 		}
 	}
-	return gaps, next
+	return constraints, next
 }
 
-// earliest returns the least ticks that keep the gaps, unless one is past the last that exists.
-func earliest(steps int, gaps []gap) ([]int64, bool) {
+// earliest solves the constraints by Bellman-Ford, and returns the earliest tick of each step. It fails if one is
+// past limit.MaxTick.
+func earliest(steps int, constraints []differenceConstraint) ([]int64, bool) {
 	ticks := make([]int64, steps)
-	for changed := true; changed; slices.Reverse(gaps) {
+	for changed := true; changed; slices.Reverse(constraints) {
 		changed = false
-		for _, g := range gaps {
+		for _, g := range constraints {
 			if least := ticks[g.other] + g.ticks; least > limit.MaxTick {
 				return nil, false
 			} else if least > ticks[g.step] {

@@ -12,8 +12,8 @@ import (
 // addStreams finds the values to try for each random().
 func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) {
 	drivable := d.Drivable()
-	env.draws = make([]drawn, len(drivable))
-	known := map[*ir.Var]drawn{} // by the variable, which instances share
+	env.draws = make([]drawChoices, len(drivable))
+	known := map[*ir.Var]drawChoices{} // by the variable, which instances share
 	for i, s := range d.Flat.Streams() {
 		if !relevance.Vars[s.Leaf][s.Var] {
 			continue
@@ -23,13 +23,13 @@ func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) 
 		for _, state := range m.States {
 			exprs = append(exprs, relevance.RuleExprs(s.Leaf, state)...)
 		}
-		classes := cutsOf(exprs, p.Type.Range, func(e *ir.Expr) bool { return e.IsDraw && e.Index == s.Var })
-		var found drawn
-		classes = append(classes, run{0, 0}).merged()
+		classes := classesOf(exprs, p.Type.Range, func(e *ir.Expr) bool { return e.IsDraw && e.Index == s.Var })
+		var found drawChoices
+		classes = append(classes, valueRun{0, 0}).merged()
 		if classes.count(mostCombinations+1) <= mostCombinations {
 			found.values = p.valuesIn(classes)
 		} else {
-			found = drawn{env.samples(p.Type), "some values of " + p.Name}
+			found = drawChoices{env.samples(p.Type), "some values of " + p.Name}
 		}
 		// Equal lists share their memory.
 		if same := known[m.Vars[s.Var]]; slices.Equal(same.values, found.values) {
@@ -41,10 +41,10 @@ func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) 
 	}
 }
 
-// drawn has the values to try for a stream.
-type drawn struct {
-	values []uint64
-	gap    string // says what is tried, if they do not cover it
+// drawChoices has the values to try for a stream.
+type drawChoices struct {
+	values     []uint64
+	limitation string // says what is tried, if they do not cover it
 }
 
 // stepWithDraws runs a tick, and then again for each other way in which the draws that it had no value for can fall.
@@ -58,7 +58,7 @@ func (s *search) stepWithDraws(ctx context.Context, by move, part zone.Zone, loa
 	free, given := slices.Clone(s.draws.Free), by.draws
 	for i, draw := range free {
 		options := s.env.draws[draw.Port]
-		if !s.tolerates(options.gap) {
+		if !s.noteLimitation(options.limitation) {
 			return false
 		}
 		for _, value := range options.values {

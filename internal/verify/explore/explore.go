@@ -1,12 +1,13 @@
-// Package explore answers a question by visiting every state that a design can reach.
+// Package explore answers a question by explicit-state model checking: it visits every state that a design can reach.
 //
-// The search is breadth first, and the simulator computes each step, so the two
-// cannot disagree about the language. Three things keep the states few, and
-// none of them loses a run. The deadlines of the timers are kept as a zone, so
-// a long timeout costs no more than a short one. Data that cannot change the
-// answer is left out. And of the values that a design cannot tell apart, one is
-// tried. Where an input still has too many values the search tries a sample;
-// it can then find a violation, but never proves.
+// The search is breadth first. A step loads a state into the simulator, runs one tick with one choice of inputs and
+// expired timers, and saves the result, so the search and the simulator cannot disagree about the language. Three
+// reductions keep the states few, and none of them loses a run:
+//   - The timers' deadlines are a zone (package zone), so a long timeout costs no more than a short one.
+//   - What lies outside the question's cone of influence is left out (question.Relevance).
+//   - Of the values that a design cannot tell apart, one is tried (valueClasses).
+//
+// Where an input still has too many values the search tries a sample. It can then find a violation, but never proves.
 package explore
 
 import (
@@ -24,7 +25,7 @@ import (
 
 // Budget limits a search. Without a deadline in its context, the result is the same on every machine.
 type Budget struct {
-	// Work is in steps of some nanoseconds, and 0 for no limit.
+	// Work is in units of a few nanoseconds, and 0 for no limit.
 	Work  int64
 	Bytes int64
 	// OnlyProof ends the search as soon as it would have to leave out inputs.
@@ -59,7 +60,7 @@ type search struct {
 	draws     *engine.Draws // nil unless there are any that are free
 
 	work, pauseAt int64
-	gap           string // of a menu
+	limitation    string // what was tried, if that was not all inputs
 	result        Result
 	inputs        []ir.Event
 	next          zone.Zone
@@ -93,7 +94,7 @@ func Search(ctx context.Context, q *question.Question, budget Budget) Result {
 	s.snapshots.save()
 	s.states.start(s.snapshots.key)
 	s.run(ctx)
-	s.result.Microsteps, s.result.Sampled = max(s.player.Longest, 1), s.gap != ""
+	s.result.Microsteps, s.result.Sampled = max(s.player.Longest, 1), s.limitation != ""
 	return s.result
 }
 
@@ -103,8 +104,8 @@ func (s *search) run(ctx context.Context) {
 			return
 		}
 	}
-	if s.gap != "" {
-		s.end(question.Unknown, "found nothing in %s, but tried only %s", s.visited(), s.gap)
+	if s.limitation != "" {
+		s.end(question.Unknown, "found nothing in %s, but tried only %s", s.visited(), s.limitation)
 	} else {
 		s.end(question.Proved, "visited all %s", s.visited())
 	}
@@ -160,18 +161,18 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 	key := s.states.at(id).key
 	return s.eachExpiry(id, func(expiry int32, part zone.Zone, expired []bool) bool {
 		s.snapshots.load(key, expired)
-		menu := s.env.menu()
-		if !s.tolerates(menu.gap) {
+		choices := s.env.choices()
+		if !s.noteLimitation(choices.limitation) {
 			return false
 		}
 		load := func(m move) {
 			if m.choice > 0 || m.draws != nil {
 				s.snapshots.load(key, expired)
 			}
-			s.inputs = menu.choose(s.inputs[:0], m.choice)
+			s.inputs = choices.choose(s.inputs[:0], m.choice)
 			s.inputs = append(s.inputs, m.draws...)
 		}
-		for choice := range menu.choices {
+		for choice := range choices.count {
 			if !s.stepWithDraws(ctx, move{id, expiry, choice, nil}, part, load) {
 				return false
 			}
@@ -180,11 +181,11 @@ func (s *search) expand(ctx context.Context, id int32) bool {
 	})
 }
 
-// tolerates notes that some runs are not tried, unless gap is empty, and reports whether the search goes on.
-func (s *search) tolerates(gap string) bool {
-	s.gap = cmp.Or(gap, s.gap)
-	if s.gap != "" && s.OnlyProof {
-		s.end(question.Unknown, "could try only %s", s.gap)
+// noteLimitation notes that some runs are not tried, unless limitation is empty, and reports whether the search goes on.
+func (s *search) noteLimitation(limitation string) bool {
+	s.limitation = cmp.Or(limitation, s.limitation)
+	if s.limitation != "" && s.OnlyProof {
+		s.end(question.Unknown, "could try only %s", s.limitation)
 		return false
 	}
 	return true
@@ -196,7 +197,7 @@ func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
 	found, over := s.player.Tick(0, s.inputs)
 	s.work += tickWork + transitionWork*(s.player.Transitions()-before)
 	if found != nil {
-		s.retrace(by)
+		s.buildCounterexample(by)
 		return false
 	}
 	if over {

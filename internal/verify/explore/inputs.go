@@ -18,39 +18,40 @@ const (
 	mostTogether = 1 << 24
 )
 
-// environment knows which events are worth trying on the top's inputs.
+// environment chooses the events to try on the top's inputs: one value from each class that the present states can
+// tell apart.
 type environment struct {
-	ports     []port
-	draws     []drawn   // by drivable port
-	constants []num.Int // that the designs compare with
-	menus     map[string]*menu
-	key       []byte
-	bytes     int64 // that the menus take
+	ports        []port
+	draws        []drawChoices // by drivable port
+	constants    []num.Int     // that the designs compare with
+	choicesByKey map[string]*inputChoices
+	key          []byte
+	bytes        int64 // that the menus take
 }
 
 type port struct {
 	*ir.Port
 	matters bool
-	always  cuts
+	always  valueClasses
 	readers []reader
 }
 
 // reader is a leaf that a port leads to.
 type reader struct {
 	*leaf
-	cuts []cuts // by state; the last is for all of them
+	classes []valueClasses // by state; the last is for all of them
 }
 
-// menu has the values to try on each port.
-type menu struct {
-	values  [][]uint64
-	singly  bool
-	choices uint64 // how many sets of inputs
-	gap     string // what is tried, if that does not cover all inputs
+// inputChoices has the values to try on each port.
+type inputChoices struct {
+	values     [][]uint64
+	singly     bool
+	count      uint64 // how many sets of inputs
+	limitation string // what is tried, if that does not cover all inputs
 }
 
 func newEnvironment(q *question.Question, relevance []*question.Relevance, kept []leaf) *environment {
-	env := &environment{menus: map[string]*menu{}}
+	env := &environment{choicesByKey: map[string]*inputChoices{}}
 	for _, declared := range q.Designs[0].Top.Inputs {
 		env.ports = append(env.ports, port{Port: declared})
 	}
@@ -88,7 +89,7 @@ func newEnvironment(q *question.Question, relevance []*question.Relevance, kept 
 
 func (p *port) size() uint64 { return p.Type.Range.Hi.Sub(p.Type.Range.Lo).Word() }
 
-func (p *port) separateAll() { p.always = cuts{{0, p.size()}} }
+func (p *port) separateAll() { p.always = valueClasses{{0, p.size()}} }
 
 func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*leaf, outputsMatter bool) {
 	switch sink.At {
@@ -97,21 +98,21 @@ func (p *port) addSink(sink ir.Sink, relevance *question.Relevance, leaves []*le
 			p.separateAll()
 		}
 	case ir.AtLink:
-		found := cutsOf(relevance.LinkExprs(int(sink.Index)), p.Type.Range, func(e *ir.Expr) bool { return e.Op == ir.OpCarried })
+		found := classesOf(relevance.LinkExprs(int(sink.Index)), p.Type.Range, func(e *ir.Expr) bool { return e.Op == ir.OpCarried })
 		p.always = append(p.always, found...)
 	case ir.AtLeaf:
-		r, anywhere := reader{leaf: leaves[sink.Index]}, cuts(nil)
+		r, anywhere := reader{leaf: leaves[sink.Index]}, valueClasses(nil)
 		if r.leaf == nil {
 			return
 		}
 		for i := range r.states {
-			found := cutsOf(r.states[i].exprsReading(int(sink.Port)), p.Type.Range, func(e *ir.Expr) bool {
+			found := classesOf(r.states[i].exprsReading(int(sink.Port)), p.Type.Range, func(e *ir.Expr) bool {
 				return e.Op == ir.OpInput && e.Index == int(sink.Port)
 			})
-			r.cuts, anywhere = append(r.cuts, found), append(anywhere, found...)
+			r.classes, anywhere = append(r.classes, found), append(anywhere, found...)
 		}
 		// A pin's level outlasts the state in which it came.
-		r.cuts = append(r.cuts, anywhere)
+		r.classes = append(r.classes, anywhere)
 		if p.Pin {
 			p.always = append(p.always, anywhere...)
 		} else if len(anywhere) > 0 {
@@ -145,7 +146,7 @@ func (env *environment) addConstants(roots ...*ir.Expr) {
 	}, roots...)
 }
 
-// view returns the index of the cuts that hold for an input in the loaded tick.
+// view returns the index of the classes that hold for an input in the loaded tick.
 func (r *reader) view() int {
 	if r.isDue && r.state.Eager {
 		return len(r.states)
@@ -153,18 +154,18 @@ func (r *reader) view() int {
 	return r.state.Index
 }
 
-// menu returns that of the loaded tick.
-func (env *environment) menu() *menu {
+// choices returns the inputs to try in the loaded tick.
+func (env *environment) choices() *inputChoices {
 	env.key = env.key[:0]
 	for _, p := range env.ports {
 		for _, r := range p.readers {
 			env.key = binary.AppendUvarint(env.key, uint64(r.view()))
 		}
 	}
-	m := env.menus[string(env.key)]
+	m := env.choicesByKey[string(env.key)]
 	if m == nil {
-		m = env.newMenu()
-		env.menus[string(env.key)] = m
+		m = env.newChoices()
+		env.choicesByKey[string(env.key)] = m
 		for _, values := range m.values {
 			env.bytes += int64(24 + 8*len(values))
 		}
@@ -172,36 +173,36 @@ func (env *environment) menu() *menu {
 	return m
 }
 
-func (env *environment) newMenu() *menu {
-	m := &menu{values: make([][]uint64, len(env.ports))}
-	wanted, counts := make([]cuts, len(env.ports)), make([]int, len(env.ports))
+func (env *environment) newChoices() *inputChoices {
+	m := &inputChoices{values: make([][]uint64, len(env.ports))}
+	wanted, counts := make([]valueClasses, len(env.ports)), make([]int, len(env.ports))
 	for i, p := range env.ports {
-		classes := append(cuts{{0, 0}}, p.always...)
+		classes := append(valueClasses{{0, 0}}, p.always...)
 		for _, r := range p.readers {
-			classes = append(classes, r.cuts[r.view()]...)
+			classes = append(classes, r.classes[r.view()]...)
 		}
 		wanted[i] = p.representatives(classes.merged())
 		counts[i] = wanted[i].count(mostCombinations + 1)
 	}
 	for combinations(counts) > mostCombinations && slices.Max(counts) > mostSamples {
 		widest := slices.Index(counts, slices.Max(counts))
-		m.values[widest], m.gap = env.samples(env.ports[widest].Type), "some values of the input "+env.ports[widest].Name
+		m.values[widest], m.limitation = env.samples(env.ports[widest].Type), "some values of the input "+env.ports[widest].Name
 		wanted[widest], counts[widest] = nil, len(m.values[widest])
 	}
-	m.choices = uint64(combinations(counts))
-	if m.choices > mostTogether {
-		m.singly, m.choices, m.gap = true, 1, "one input at a time"
+	m.count = uint64(combinations(counts))
+	if m.count > mostTogether {
+		m.singly, m.count, m.limitation = true, 1, "one input at a time"
 	}
 	for i, runs := range wanted {
 		m.values[i] = append(m.values[i], env.ports[i].valuesIn(runs)...)
 		if m.singly {
-			m.choices += uint64(counts[i])
+			m.count += uint64(counts[i])
 		}
 	}
 	return m
 }
 
-func (p *port) valuesIn(runs cuts) (values []uint64) {
+func (p *port) valuesIn(runs valueClasses) (values []uint64) {
 	for _, r := range runs {
 		for nth := range r.last - r.first + 1 {
 			values = append(values, p.Type.Range.Lo.Word()+r.first+nth)
@@ -220,7 +221,7 @@ func combinations(counts []int) int64 {
 }
 
 // representatives returns a value of each class. A pin gets two, since a change within a class is an event.
-func (p *port) representatives(classes cuts) cuts {
+func (p *port) representatives(classes valueClasses) valueClasses {
 	if !p.matters {
 		return nil
 	}
@@ -235,9 +236,9 @@ func (p *port) representatives(classes cuts) cuts {
 // samples returns the values at which designs most often go wrong.
 func (env *environment) samples(t ir.Type) []uint64 {
 	var values []uint64
-	for _, step := range []int64{0, 1, -1} {
+	for _, offset := range []int64{0, 1, -1} {
 		for _, value := range slices.Concat([]num.Int{t.Range.NearestZero(), t.Range.Hi, t.Range.Lo}, env.constants) {
-			value = value.Plus(step)
+			value = value.Plus(offset)
 			if t.Range.Has(value) && len(values) < mostSamples && !slices.Contains(values, value.Word()) {
 				values = append(values, value.Word())
 			}
@@ -247,7 +248,7 @@ func (env *environment) samples(t ir.Type) []uint64 {
 }
 
 // choose appends the events of the nth set of inputs, where set 0 is empty.
-func (m *menu) choose(events []ir.Event, nth uint64) []ir.Event {
+func (m *inputChoices) choose(events []ir.Event, nth uint64) []ir.Event {
 	for port, values := range m.values {
 		choices := uint64(len(values) + 1)
 		if m.singly && nth >= choices {

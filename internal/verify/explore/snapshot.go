@@ -11,8 +11,8 @@ import (
 	"syndevs/internal/verify/zone"
 )
 
-// snapshots moves the state of a Player to and from keys. A key has all that
-// can change the answer, but for the deadlines of the timers, which a zone has.
+// snapshots saves the state of a Player as a key of bytes, and loads it again. A key holds all that can change the
+// answer, except the timers' deadlines, which are in a zone.
 type snapshots struct {
 	leaves []leaf
 	delays []delay
@@ -42,7 +42,7 @@ type leaf struct {
 type stateView struct {
 	*ir.State
 	kept               [][]uint64 // the variables that matter here
-	elapsed, remaining cuts
+	elapsed, remaining valueClasses
 	exprs              []*ir.Expr // of its rules, as far as they matter
 	byInput            map[int][]*ir.Expr
 }
@@ -90,8 +90,8 @@ func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Rel
 	written, live := m.Written(), m.LiveFor(relevance.Vars[index], relevance.Probed[index])
 	for _, s := range m.States {
 		exprs := relevance.RuleExprs(index, s)
-		clock := func(op ir.Op) cuts {
-			return cutsOf(exprs, interval.OfWidth(64, false), func(e *ir.Expr) bool { return e.Op == op })
+		clock := func(op ir.Op) valueClasses {
+			return classesOf(exprs, interval.OfWidth(64, false), func(e *ir.Expr) bool { return e.Op == op })
 		}
 		view := stateView{State: s, exprs: exprs, elapsed: clock(ir.OpElapsed), remaining: clock(ir.OpRemaining)}
 		for v := range m.Vars {
@@ -106,9 +106,9 @@ func newLeaf(e *engine.Engine, index int, m *ir.Machine, relevance *question.Rel
 
 // timerLength returns 0 if no timer is needed before the end of time.
 func (s *stateView) timerLength(elapsed, remaining uint64) int64 {
-	length := s.elapsed.stepsUp(elapsed)
+	length := s.elapsed.distanceUp(elapsed)
 	if s.After != nil {
-		length = min(length, remaining, s.remaining.stepsDown(remaining))
+		length = min(length, remaining, s.remaining.distanceDown(remaining))
 	}
 	if length > limit.MaxTick {
 		return 0

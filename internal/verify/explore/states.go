@@ -22,12 +22,13 @@ type state struct {
 	zone zone.Zone
 	// older is the state before it that has the same key, or 0.
 	older int32
-	// covered means that a later state has all of this one's zone.
+	// covered means that a later state subsumes this one: it has the same key, and a zone that includes this one's.
 	covered bool
 }
 
 const (
-	// comparedZones is how many zones of one key a new one is held against. Past those, only an equal one is found.
+	// comparedZones limits the subsumption test: a new zone is compared with this many of its key. Among older ones,
+	// only an equal zone is found.
 	comparedZones = 64
 	chunkSize     = 1 << 10
 	stateBytes    = 184 // of a state and its entry in the index

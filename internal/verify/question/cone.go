@@ -7,7 +7,8 @@ import (
 	"syndevs/internal/ir/timing"
 )
 
-// findCone marks the leaves and links that can fault or are asked about, and all whose events can reach those.
+// findCone computes the cone of influence: the leaves and links that can fault or are asked about, and all whose
+// events can reach those.
 func (r *Relevance) findCone(q *Question, d *ir.Design) {
 	flat, counter := d.Flat, timing.NewCounter(d)
 	// Any part can make a tick too long, or make another wait for its turn.

@@ -66,7 +66,7 @@ func NewPlayer(q *Question) *Player {
 		p.watchers = append(p.watchers, p.newWatcher(property))
 	}
 	p.Engines[0].Output = func(event ir.Event) { p.Levels[event.Port] = event.Value }
-	p.Engines[0].Watch = func(step *engine.Microstep) { p.watch(step.Tick, step.Index) }
+	p.Engines[0].Watch = func(microstep *engine.Microstep) { p.watch(microstep.Tick, microstep.Index) }
 	return p
 }
 

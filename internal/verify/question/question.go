@@ -1,7 +1,11 @@
 // Package question says what is asked about all runs of a design, and judges single runs by it.
 //
-// Packages explore and symbolic look for answers. A counterexample of theirs
-// counts only once Replay has seen it happen in the simulator.
+// A Question asks for safety (no fault, and none of some properties) or for the equivalence of two designs. Relevance
+// slices a design down to what can change the answer, by a backward walk from the checks and properties. A Player
+// runs the slices in the simulator, side by side, and compares them tick by tick.
+//
+// Packages explore and symbolic look for answers. A counterexample of theirs counts only once Replay has seen it
+// happen.
 package question
 
 import (

@@ -6,7 +6,7 @@ import (
 	"syndevs/internal/ir"
 )
 
-// Relevance says what in a design can change the answer.
+// Relevance is the cone of influence of a question: the parts and values of a design that can change the answer.
 type Relevance struct {
 	// Leaves, Links and the top's Inputs are those whose events matter. The others can be left out.
 	Leaves, Links, Inputs []bool
@@ -20,7 +20,7 @@ type Relevance struct {
 	open []int // leaves to look at again
 }
 
-// Relevance returns that of the design with this index. All callers share it.
+// Relevance returns the cone of influence in the design with this index. All callers share it.
 func (q *Question) Relevance(design int) *Relevance {
 	q.finding[design].Do(func() { q.relevance[design] = q.findRelevance(design) })
 	return q.relevance[design]

@@ -1,4 +1,7 @@
 // Package smt builds formulas over booleans and bit vectors, and has z3 solve them.
+//
+// Terms are hash-consed, and their constructors fold constants. Solve prints a formula's graph as SMT-LIB, with a let
+// for each node, and reads the answer from a z3 process.
 package smt
 
 import "fmt"
@@ -33,7 +36,7 @@ func Bool(truth bool) *Term {
 // Bits returns the width of a vector, and 0 for a boolean.
 func (t *Term) Bits() int { return t.bits }
 
-// Terms builds terms. It works out what constants decide, so that a caller can
+// Terms builds terms. It folds constants, so that a caller can
 // tell by == False that something cannot happen, and leave it out.
 type Terms struct{ known map[Term]*Term }
 

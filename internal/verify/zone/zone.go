@@ -1,7 +1,7 @@
-// Package zone holds sets of values for running timers, as bounds on their differences (Dill, 1989).
+// Package zone represents a set of values of running timers as a difference bound matrix (Dill, 1989).
 //
-// Time is whole ticks, so no bound is strict. A timer counts down from its
-// length, so every bound is finite and none needs to be widened.
+// Time is whole ticks, so no bound is strict. A timer counts down from its length, so every bound is finite and none
+// needs to be widened.
 package zone
 
 // Zone is a set of deadlines for the timers 1 to Timers(). Number 0 is the present.

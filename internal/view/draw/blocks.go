@@ -11,7 +11,7 @@ import (
 func (d *Diagram) addBlocks(c *ast.Component, u *uses) {
 	// A component's ports and instances have distinct names.
 	named := map[string]*node{}
-	addPorts := func(s shape, ports []*ast.Decl) {
+	addPorts := func(s nodeKind, ports []*ast.Decl) {
 		for _, port := range ports {
 			named[port.Name.Text] = d.addNode(s, card{title: port.Name.Text, rows: []row{{text: typeText(port)}}})
 			if u.isSplit && d.Span == u.components[0].Span {
@@ -19,14 +19,14 @@ func (d *Diagram) addBlocks(c *ast.Component, u *uses) {
 			}
 		}
 	}
-	addPorts(inputShape, c.Inputs)
+	addPorts(inputNode, c.Inputs)
 	for _, instance := range c.Instances {
 		// An array without elements has no use.
 		if used := u.instances[declaration{d.Span, instance.Name.Text}]; used != nil {
 			named[instance.Name.Text] = d.addBlock(instance, used, u.isSplit)
 		}
 	}
-	addPorts(outputShape, c.Outputs)
+	addPorts(outputNode, c.Outputs)
 
 	locate := func(e ast.Endpoint) end {
 		if e.Instance.Text == "" {
@@ -58,7 +58,7 @@ func (d *Diagram) addBlock(instance *ast.Instance, used *use, isSplit bool) *nod
 	text.add("of", instance.Of.Text)
 	text.add("for", each(instance.For, loopText)...)
 	text.add("params", each(instance.Params, bindingText)...)
-	n := d.addNode(blockShape, text)
+	n := d.addNode(blockNode, text)
 	n.inputs, n.outputs, n.stacked = ir.PortNames(used.of.Inputs), ir.PortNames(used.of.Outputs), len(instance.For) > 0
 	if isSplit {
 		n.side = used.side()

@@ -37,15 +37,15 @@ func dot(diagrams []*Diagram) string {
 
 func (d *Diagram) writeDot(w *code.Writer) {
 	w.Linef("label=<%s>", table(d.heading.dotRows(`point-size="16"`, headingWidth, headingWidth)+gap(8)))
-	ports := map[shape][]string{}
+	ports := map[nodeKind][]string{}
 	for _, n := range d.nodes {
 		w.Linef(`%s [class="%s", fillcolor="%s", %s]`, n.id, n.id, n.fill(), n.dotAttributes())
-		ports[n.shape] = append(ports[n.shape], n.id)
+		ports[n.kind] = append(ports[n.kind], n.id)
 	}
-	if inputs := ports[inputShape]; inputs != nil {
+	if inputs := ports[inputNode]; inputs != nil {
 		w.Linef("{rank=source; %s}", strings.Join(inputs, "; "))
 	}
-	if outputs := ports[outputShape]; outputs != nil {
+	if outputs := ports[outputNode]; outputs != nil {
 		w.Linef("{rank=sink; %s}", strings.Join(outputs, "; "))
 	}
 	for _, e := range d.edges {
@@ -55,14 +55,14 @@ func (d *Diagram) writeDot(w *code.Writer) {
 
 func (n *node) dotAttributes() string {
 	label := table(n.dotRows(`point-size="13"`, rowWidth, descriptionWidth))
-	switch n.shape {
-	case startShape:
+	switch n.kind {
+	case startNode:
 		return `shape=point, width=0.12, height=0.12`
-	case stateShape:
+	case stateNode:
 		return `style="rounded,filled", penwidth=1.5, width=1, margin="0.12,0.08", label=<` + label + ">"
-	case anyStateShape:
+	case anyStateNode:
 		return `style="rounded,filled,dashed", margin="0.12,0.08", label=<` + label + ">"
-	case inputShape, outputShape:
+	case inputNode, outputNode:
 		return `style=filled, margin="0.08,0.03", label=<` + table(n.dotRows(`point-size="11"`, rowWidth, descriptionWidth)) + ">"
 	}
 	outline, padding := "box", 5

@@ -39,7 +39,7 @@ type Wire struct {
 	Port     string `json:"port"`
 }
 
-// card is the text of one thing.
+// card is the text of a node or of an edge's label: a title, a description, and rows of a key and a value.
 type card struct {
 	title, description string
 	rows               []row
@@ -55,21 +55,21 @@ func (c *card) add(key string, texts ...string) {
 	}
 }
 
-type shape uint8
+type nodeKind uint8
 
 const (
-	startShape shape = iota
-	stateShape
-	anyStateShape
-	inputShape
-	outputShape
-	blockShape
+	startNode nodeKind = iota
+	stateNode
+	anyStateNode
+	inputNode
+	outputNode
+	blockNode
 )
 
 type node struct {
 	card
-	id    string
-	shape shape
+	id   string
+	kind nodeKind
 
 	// Of a block.
 	inputs, outputs []string
@@ -104,8 +104,8 @@ type end struct {
 	port string
 }
 
-func (d *Diagram) addNode(s shape, text card) *node {
-	n := &node{card: text, id: fmt.Sprintf("%sn%d", d.id, len(d.nodes)), shape: s}
+func (d *Diagram) addNode(s nodeKind, text card) *node {
+	n := &node{card: text, id: fmt.Sprintf("%sn%d", d.id, len(d.nodes)), kind: s}
 	d.nodes = append(d.nodes, n)
 	return n
 }

@@ -10,11 +10,11 @@ import (
 	"syndevs/internal/base/code"
 )
 
-// The brackets of each shape, and the arrow of each stroke.
+// The brackets of each kind of node, and the arrow of each stroke.
 var (
-	mermaidShapes = []string{
-		startShape: `(("%s"))`, stateShape: `("%s")`, anyStateShape: `{{"%s"}}`,
-		inputShape: `>"%s"]`, outputShape: `>"%s"]`, blockShape: `["%s"]`,
+	mermaidBrackets = []string{
+		startNode: `(("%s"))`, stateNode: `("%s")`, anyStateNode: `{{"%s"}}`,
+		inputNode: `>"%s"]`, outputNode: `>"%s"]`, blockNode: `["%s"]`,
 	}
 	mermaidArrows = []string{plain: "-->", internal: "-.->", external: "-->", confluent: "==>", crossing: "==>"}
 )
@@ -45,7 +45,7 @@ func (d *Diagram) writeMermaid(w *code.Writer) {
 	w.Linef(`%sheading["%s"]`, d.id, d.heading.mermaid())
 	w.Linef("style %sheading fill:none,stroke:none,text-align:left", d.id)
 	for _, n := range d.nodes {
-		brackets := mermaidShapes[n.shape]
+		brackets := mermaidBrackets[n.kind]
 		if n.stacked {
 			brackets = `[["%s"]]`
 		}

@@ -3,7 +3,7 @@ package draw
 import "slices"
 
 // The time that dot takes grows steeply with the length of the edges, added up in ranks.
-// A diagram with more than this is tangled.
+// A diagram with more than this is called tangled, and gets a cheaper layout.
 const tangledLength = 500
 
 // longestInTangle is the most ranks that an arrow of a tangled state diagram spans before it is cut.

@@ -24,10 +24,10 @@ type arrow struct {
 
 func (d *Diagram) addStates(c *ast.Component) {
 	m := &machine{d, map[string]*node{}, map[arrow]*edge{}}
-	start := d.addNode(startShape, card{})
+	start := d.addNode(startNode, card{})
 	d.States = map[string]string{}
 	for _, s := range c.States {
-		n := d.addNode(stateShape, stateCard(s, cmp.Or(s.Confluent, c.Confluent)))
+		n := d.addNode(stateNode, stateCard(s, cmp.Or(s.Confluent, c.Confluent)))
 		m.states[s.Name.Text], d.States[s.Name.Text] = n, n.id
 	}
 	d.addEdge(end{node: start}, end{node: m.states[cmp.Or(c.Initial.Text, c.States[0].Name.Text)]}, plain)
@@ -38,7 +38,7 @@ func (d *Diagram) addStates(c *ast.Component) {
 		m.addRules(from, confluent, rulesOf(s.Confluent), false)
 	}
 	if len(c.External)+len(rulesOf(c.Confluent)) > 0 {
-		anyState := d.addNode(anyStateShape, card{title: "any state", description: "A state's own rules take precedence."})
+		anyState := d.addNode(anyStateNode, card{title: "any state", description: "A state's own rules take precedence."})
 		m.addRules(anyState, external, c.External, slices.ContainsFunc(c.States, func(s *ast.State) bool { return s.After != nil }))
 		m.addRules(anyState, confluent, rulesOf(c.Confluent), false)
 	}
@@ -53,12 +53,12 @@ func rulesOf(c *ast.Confluent) []*ast.Rule {
 	return c.Rules
 }
 
-func stateCard(s *ast.State, meeting *ast.Confluent) card {
+func stateCard(s *ast.State, onConfluence *ast.Confluent) card {
 	text := card{title: s.Name.Text, description: s.Description}
 	if s.After != nil {
 		text.add("after", exprText(s.After))
-		if meeting != nil && meeting.Policy != ast.ByRules {
-			text.add("confluent", ast.PolicyNames[meeting.Policy])
+		if onConfluence != nil && onConfluence.Policy != ast.ByRules {
+			text.add("confluent", ast.PolicyNames[onConfluence.Policy])
 		}
 	}
 	return text

@@ -29,13 +29,13 @@ var pens = []pen{
 
 func (n *node) fill() string {
 	switch {
-	case n.shape == startShape:
+	case n.kind == startNode:
 		return ink
 	case n.side == ir.Software:
 		return "#fde6c4"
 	case n.side == bothSides:
 		return "#ece4f7"
-	case n.shape == blockShape:
+	case n.kind == blockNode:
 		return "#e3edf9"
 	}
 	return "#ffffff"

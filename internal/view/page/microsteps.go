@@ -9,11 +9,11 @@ import (
 	"syndevs/internal/ir"
 )
 
-// steps writes a line for each microstep: its tick and its index, and then
-// SIGNAL=VALUE for each event and each change. A value is spelt as in a trace.
+// microstepLog writes a line for each microstep: its tick and its index, and then SIGNAL=VALUE for each event and
+// each change. A value is spelt as in a trace.
 //
 // The nets are the first signals. Then each leaf has one for its state, and one for each word of its variables.
-type steps struct {
+type microstepLog struct {
 	out    *bufio.Writer
 	flat   *ir.Flat
 	engine *engine.Engine
@@ -32,8 +32,8 @@ type leaf struct {
 	values [][]uint64
 }
 
-func newSteps(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *steps {
-	s := &steps{out: out, flat: flat, engine: e, room: room, leaves: make([]leaf, len(flat.Leaves))}
+func newMicrostepLog(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *microstepLog {
+	s := &microstepLog{out: out, flat: flat, engine: e, room: room, leaves: make([]leaf, len(flat.Leaves))}
 	for net := range flat.Nets {
 		s.types = append(s.types, flat.NetType(ir.NetID(net)))
 	}
@@ -50,7 +50,7 @@ func newSteps(out *bufio.Writer, flat *ir.Flat, e *engine.Engine, room int) *ste
 }
 
 // start writes the first values, as microstep -1. They take no room.
-func (s *steps) start() {
+func (s *microstepLog) start() {
 	room := s.room
 	s.begin(0, -1)
 	for i := range s.leaves {
@@ -60,34 +60,34 @@ func (s *steps) start() {
 	s.room = room
 }
 
-func (s *steps) microstep(step *engine.Microstep) {
+func (s *microstepLog) microstep(microstep *engine.Microstep) {
 	s.isCut = s.room <= 0
 	if s.isCut {
 		return
 	}
-	s.begin(step.Tick, step.Index)
-	for _, sent := range step.Sent {
+	s.begin(microstep.Tick, microstep.Index)
+	for _, sent := range microstep.Sent {
 		s.line = s.types[sent.Net].Append(s.entry(int(sent.Net)), sent.Value)
 	}
-	for _, i := range step.Fired {
+	for _, i := range microstep.Fired {
 		s.addChanges(int(i))
 	}
 	s.finish()
 }
 
-func (s *steps) begin(tick int64, microstep int) {
+func (s *microstepLog) begin(tick int64, microstep int) {
 	s.tick = tick
 	s.room--
 	s.line = strconv.AppendInt(append(strconv.AppendInt(s.line[:0], tick, 10), ' '), int64(microstep), 10)
 }
 
 // entry returns the line with all of an entry but its value.
-func (s *steps) entry(signal int) []byte {
+func (s *microstepLog) entry(signal int) []byte {
 	s.room--
 	return append(strconv.AppendInt(append(s.line, ' '), int64(signal), 10), '=')
 }
 
-func (s *steps) addChanges(i int) {
+func (s *microstepLog) addChanges(i int) {
 	l := &s.leaves[i]
 	isNew, signal := l.state == nil, l.signal
 	if state := s.engine.State(i); state != l.state {
@@ -103,7 +103,7 @@ func (s *steps) addChanges(i int) {
 	}
 }
 
-func (s *steps) finish() {
+func (s *microstepLog) finish() {
 	s.line = append(s.line, '\n')
 	_, _ = s.out.Write(s.line) // a bufio.Writer keeps its first error for Flush
 }

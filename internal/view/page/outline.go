@@ -52,7 +52,7 @@ func countRows(flat *ir.Flat) int {
 	return rows
 }
 
-func outlineOf(d *ir.Design, diagrams []*draw.Diagram, steps *steps) outline {
+func outlineOf(d *ir.Design, diagrams []*draw.Diagram, log *microstepLog) outline {
 	o := outline{Period: units.Period(d.Tick), Seconds: [2]string{d.Tick.Num().String(), d.Tick.Denom().String()}}
 	figures := map[diag.Span]int{}
 	for i, diagram := range diagrams {
@@ -64,7 +64,7 @@ func outlineOf(d *ir.Design, diagrams []*draw.Diagram, steps *steps) outline {
 		var key any = n.Of
 		name, state := n.Of.Name, -1
 		if n.Of.Machine != nil {
-			key, state = n.Of.Machine, steps.leaves[leaf].signal
+			key, state = n.Of.Machine, log.leaves[leaf].signal
 			leaf++
 		}
 		if _, known := kinds[key]; !known {

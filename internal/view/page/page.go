@@ -53,20 +53,20 @@ func Format(tree *ast.Model, note func(string)) playback.Format {
 		w := bufio.NewWriterSize(out, 64<<10)
 		write := func(text string) { _, _ = w.WriteString(text) } // a bufio.Writer keeps its first error for Flush
 		write(head(s, figures(ctx, diagrams, note)))
-		steps := newSteps(w, s.Design.Flat, e, mostEntries)
-		write(jsonElement("outline", outlineOf(s.Design, diagrams, steps)))
+		log := newMicrostepLog(w, s.Design.Flat, e, mostEntries)
+		write(jsonElement("outline", outlineOf(s.Design, diagrams, log)))
 		write(`<script id="steps" type="text/plain">` + "\n")
-		steps.start()
+		log.start()
 		end := func(tick int64, verdict error) {
-			last := ending{Tick: max(tick, steps.tick), Verdict: verdictText(ctx, verdict)}
-			if steps.isCut {
-				last.Tick = steps.tick
-				last.Note = fmt.Sprintf("the page ends in tick %d, since it holds at most %d microsteps, events and changes; --format vcd has no limit", steps.tick, mostEntries)
+			last := ending{Tick: max(tick, log.tick), Verdict: verdictText(ctx, verdict)}
+			if log.isCut {
+				last.Tick = log.tick
+				last.Note = fmt.Sprintf("the page ends in tick %d, since it holds at most %d microsteps, events and changes; --format vcd has no limit", log.tick, mostEntries)
 				note(last.Note)
 			}
 			write("</script>\n" + jsonElement("ending", last) + "</body>\n</html>\n")
 		}
-		return playback.Recorder{Microstep: steps.microstep, End: end, Flush: w.Flush}, nil
+		return playback.Recorder{Microstep: log.microstep, End: end, Flush: w.Flush}, nil
 	}
 }
 

@@ -62,9 +62,9 @@ func TestStepsHaveEachEventButOnlyChangesOfTheRest(t *testing.T) {
 	d := load(t, "testdata/wide.yaml", nil)
 	var out strings.Builder
 	e, w := engine.New(d.Design), bufio.NewWriter(&out)
-	steps := newSteps(w, d.Flat, e, mostEntries)
-	steps.start()
-	e.Watch = steps.microstep
+	log := newMicrostepLog(w, d.Flat, e, mostEntries)
+	log.start()
+	e.Watch = log.microstep
 	require.NoError(t, e.Run(t.Context(), []ir.Event{{Tick: 1, Value: 7}, {Tick: 2, Value: 7}}, 9, nil))
 	require.NoError(t, w.Flush())
 	assert.Equal(t, `0 -1 2=__proto__ 3=0 4=0 5=0 6=0
