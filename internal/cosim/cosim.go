@@ -1,4 +1,8 @@
 // Package cosim runs generated code on the stimuli that the simulator gets, and compares what the two do.
+//
+// A Target builds a design, plays a scenario and returns the events that it saw; the packages below this one are the
+// targets. The simulator plays the same scenario, which is the model's own or a random one, and the first difference
+// between the two traces is reported with its tick and port.
 package cosim
 
 import (

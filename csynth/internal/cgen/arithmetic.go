@@ -17,7 +17,7 @@ func width(e *ir.Expr) interval.Range { return e.Format().Range() }
 
 // results returns the values of e, given its exact ones, or false if it has to wrap.
 func (p *printer) results(e *ir.Expr, exact interval.Range) (interval.Range, bool) {
-	if in := exact.Intersect(e.Range); !p.ahead && !e.Wraps && !in.IsEmpty() {
+	if in := exact.Intersect(e.Range); !p.hoisting && !e.Wraps && !in.IsEmpty() {
 		return in, true
 	}
 	return exact, exact.Within(width(e))
@@ -100,7 +100,7 @@ func (p *printer) arithmetic(e *ir.Expr) value {
 		}
 		return compare(compute(shifted, "&", small(1), t, interval.Bool), ir.OpNe, small(0))
 	default:
-		v, isExact := p.ring(e, e.Bits())
+		v, isExact := p.modular(e, e.Bits())
 		if isExact {
 			return v
 		}
@@ -108,17 +108,18 @@ func (p *printer) arithmetic(e *ir.Expr) value {
 	}
 }
 
-// lowBits returns a value with the low bits of e. It spares the masks between the steps of a wrapping sum.
+// lowBits returns a value that is congruent to e modulo 2^bits. So a chain of wrapping operators needs one mask, at
+// its end.
 func (p *printer) lowBits(e *ir.Expr, bits int) (v value, isExact bool) {
-	if _, known := p.known[e]; known || p.isApart(e) || !e.Op.IsModular() || e.Bits() < bits {
+	if _, known := p.known[e]; known || p.isHoisted(e) || !e.Op.IsModular() || e.Bits() < bits {
 		return p.value(e), true
 	}
-	return p.ring(e, bits)
+	return p.modular(e, bits)
 }
 
-// ring returns the value of an operator whose low bits depend only on those of
-// its operands: exactly if that is natural, and else in so many low bits.
-func (p *printer) ring(e *ir.Expr, bits int) (v value, isExact bool) {
+// modular prints an operator whose low bits depend only on those of its operands. The result is exact if C can
+// compute that directly, and else right modulo 2^bits.
+func (p *printer) modular(e *ir.Expr, bits int) (v value, isExact bool) {
 	word := wordType(bits)
 	operand := func(i int) (value, bool) {
 		if e.Wraps && (i == 0 || e.Op != ir.OpShl) {
@@ -139,7 +140,7 @@ func (p *printer) ring(e *ir.Expr, bits int) (v value, isExact bool) {
 			return number(e.Format().Wrap(exact.Lo)), true
 		}
 		if in, fits := p.results(e, exact); fits {
-			if v, ok := p.natural(e, a, b, in); ok {
+			if v, ok := p.exactInC(e, a, b, in); ok {
 				return v, true
 			}
 		}
@@ -157,8 +158,8 @@ func (p *printer) ring(e *ir.Expr, bits int) (v value, isExact bool) {
 	}
 }
 
-// natural returns the exact result, if C can compute that without touching the bits of a negative value.
-func (p *printer) natural(e *ir.Expr, a, b value, in interval.Range) (value, bool) {
+// exactInC returns the exact result, if C can compute that without touching the bits of a negative value.
+func (p *printer) exactInC(e *ir.Expr, a, b value, in interval.Range) (value, bool) {
 	all := in.Union(a.in)
 	if e.Op == ir.OpShl {
 		if all.Signed() {
@@ -172,7 +173,7 @@ func (p *printer) natural(e *ir.Expr, a, b value, in interval.Range) (value, boo
 	case !ok, e.Op.IsBitwise() && all.Signed():
 		return value{}, false
 	case e.Op == ir.OpNeg:
-		return value{text: "-" + a.operand(t).tight(), typ: t, in: in}, true
+		return value{text: "-" + a.operand(t).unaryOperand(), typ: t, in: in}, true
 	case e.Op == ir.OpInvert:
 		return compute(small(-1), "-", a, t, in), true
 	}
@@ -212,7 +213,7 @@ func (p *printer) shiftDown(e *ir.Expr) value {
 	return p.shift(v.typed(t), ">>", e.Args[1], in)
 }
 
-// magnitude writes a negative v more than once.
+// magnitude returns the absolute value. It prints a signed v more than once, so v must be cheap.
 func magnitude(v value) value {
 	if v.isLiteral {
 		return number(v.in.Lo.Abs())
@@ -222,7 +223,7 @@ func magnitude(v value) value {
 	}
 	var size value
 	if t, ok := workType(v.in.Union(v.in.Neg()), v); ok {
-		size = ternary(compare(v, ir.OpLt, small(0)), value{text: "-" + v.operand(t).tight(), typ: t}, v, t)
+		size = ternary(compare(v, ir.OpLt, small(0)), value{text: "-" + v.operand(t).unaryOperand(), typ: t}, v, t)
 	} else {
 		size = negatedIf(compare(v, ir.OpLt, small(0)), v)
 	}
@@ -240,7 +241,7 @@ func (p *printer) divide(e *ir.Expr) value {
 	if exact.IsPoint() {
 		return number(e.Format().Wrap(exact.Lo))
 	}
-	if p.ahead && b.in.HasZero() {
+	if p.hoisting && b.in.HasZero() {
 		b = p.cheap(e.Args[1])
 		mayDivide = compare(b, ir.OpNe, small(0))
 	}

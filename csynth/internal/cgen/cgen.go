@@ -1,24 +1,23 @@
 // Package cgen prints a checked design as C99 for firmware.
 //
-// The atomic instances that one machine can serve are a kind: one struct and
-// one set of functions, with constant tables for what differs among them. The
-// couplings with a map or a delay form kinds in the same way. Each output of a
-// kind has a function that delivers its events straight to the inputs that it
-// reaches, so the scheduler only ever sees instance numbers.
+// It first groups the atomic instances that one machine can serve into a class: one struct and one set of functions,
+// with constant tables for what differs among them. The couplings with a map or a delay form classes in the same way.
+// Each output of a class gets a sender, a function that calls the receivers of the inputs that it reaches, so the
+// scheduler only ever sees instance numbers.
 //
 // The result has three layers, each of which uses only those before it:
 //
-//   - the kinds, and the timers: a few count down, and many are on a wheel and in a heap;
-//   - the steps (runtime/step.c): top_reset, the two halves of a microstep, top_busy and
-//     top_next_timeout. A small design asks each instance in turn, and a large one keeps lists;
-//   - the driver (runtime/queue.c), which queues posted inputs and runs ticks; or in a split
-//     design that of runtime/ticks.c and driver.c, which takes them from the hardware.
+//   - the classes, and the timers: a few count down, and many are on a wheel and in a heap;
+//   - the scheduler (runtime/step.c): top_reset, the two halves of a microstep, top_busy and top_next_timeout. A
+//     small design asks each instance in turn, and a large one keeps lists;
+//   - the driver (runtime/queue.c), which queues posted inputs and runs ticks; or in a split design that of
+//     runtime/ticks.c and driver.c, which takes them from the hardware.
 //
-// A driver delivers an input between the halves of a microstep, by top_input_PORT.
-// shortcuts.go says where an event is a plain call that the scheduler never sees.
+// A driver delivers an input between the halves of a microstep, by top_input_PORT. shortcuts.go says where an event
+// is a plain call that the scheduler never sees. expr.go and arithmetic.go print expressions.
 //
-// In the files under runtime/, and in the formats here, "top_" and "TOP_" stand
-// for the design's prefix. Static definitions that nothing uses are left out.
+// In the files under runtime/, and in the formats here, "top_" and "TOP_" stand for the design's prefix. Last,
+// source.go leaves out the static definitions that nothing uses.
 package cgen
 
 import (
@@ -48,20 +47,20 @@ type generator struct {
 	canFault  bool // other than by an input's value, or in the hardware
 	readsTick bool // a rule reads elapsed or remaining
 
-	kinds    []*kind
-	machines []*machine
-	links    []*link
-	leaves   []member // by leaf
-	linked   []member // by link
-	takers   map[takerKey]*taker
-	inputs   []*sender // of the top
-	state    record    // top_model
-	members  *scope    // of state
-	sizes    string    // the private definitions that state needs
-	start    *function // the statements that end top_reset
-	faults   map[fault]string
-	enums    map[*ir.Enum]*enum
-	public   struct{ posts, callbacks, levels []string } // by port
+	classes   []*class
+	machines  []*machine
+	links     []*link
+	leaves    []member // by leaf
+	linked    []member // by link
+	receivers map[receiverKey]*receiver
+	inputs    []*sender // of the top
+	state     record    // top_model
+	members   *scope    // of state
+	sizes     string    // the private definitions that state needs
+	start     *function // the statements that end top_reset
+	faults    map[fault]string
+	enums     map[*ir.Enum]*enum
+	public    struct{ posts, callbacks, levels []string } // by port
 }
 
 // Generate returns the model's header and source, the host runner, and a Makefile for that.
@@ -85,7 +84,7 @@ func newGenerator(d *ir.Design, options backend.COptions, prefix string) *genera
 	g := &generator{
 		design: d, options: options, names: newNames(prefix), source: &source{},
 		features: map[string]bool{}, inserts: map[string]string{},
-		takers: map[takerKey]*taker{}, faults: map[fault]string{}, enums: map[*ir.Enum]*enum{},
+		receivers: map[receiverKey]*receiver{}, faults: map[fault]string{}, enums: map[*ir.Enum]*enum{},
 	}
 	g.start, g.members = g.newFunction(), newScope(g.scope)
 	return g

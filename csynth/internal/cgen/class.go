@@ -12,14 +12,14 @@ import (
 	"syndevs/internal/ir"
 )
 
-// kind is the instances that share a struct and functions. Those take the
-// number i of an instance within the kind, unless it has only one.
-type kind struct {
-	g     *generator
-	name  string // of the struct, and the start of its other names
-	slot  string // its member of the model
-	count int
-	first int // the scheduler's number of its first instance
+// class is a group of instances that share a struct and functions. The functions take the number i of an instance
+// within the class, unless it has only one.
+type class struct {
+	g          *generator
+	name       string // of the struct, and the start of its other names
+	memberName string // its member of the model
+	count      int
+	first      int // the scheduler's number of its first instance
 	// timeouts holds all that its timers are started with.
 	timeouts []interval.Range
 
@@ -27,44 +27,44 @@ type kind struct {
 	inner  *scope   // of the struct
 	tables *section // its constants
 	code   *section
-	// What the scheduler calls, where the kind has it.
+	// What the scheduler calls, where the class has it.
 	expire, react, release string
 	idName                 string
 	heldFlags              []string // the members that say that an event waits for the next microstep
 }
 
-func (k *kind) hasTimer() bool { return len(k.timeouts) > 0 }
-func (k *kind) reacts() bool   { return k.react != "" }
-func (k *kind) holds() bool    { return len(k.heldFlags) > 0 }
+func (k *class) hasTimer() bool { return len(k.timeouts) > 0 }
+func (k *class) reacts() bool   { return k.react != "" }
+func (k *class) holds() bool    { return len(k.heldFlags) > 0 }
 
-// member is one instance of a kind.
+// member is one instance of a class.
 type member struct {
-	*kind
+	*class
 	index int
 }
 
-func (g *generator) newKind(name, about string, count int) *kind {
-	k := &kind{g: g, name: g.claim(g.prefix + "_" + name), count: count, inner: newScope(g.scope)}
-	k.slot = g.members.claim("of_" + strings.TrimPrefix(k.name, g.prefix+"_"))
+func (g *generator) newClass(name, about string, count int) *class {
+	k := &class{g: g, name: g.claim(g.prefix + "_" + name), count: count, inner: newScope(g.scope)}
+	k.memberName = g.members.claim("of_" + strings.TrimPrefix(k.name, g.prefix+"_"))
 	k.idName = k.claim("id")
 	title, rest, _ := strings.Cut(about, "\n")
 	k.tables, k.code = &section{title: strings.TrimSuffix(title, ".")}, &section{}
 	k.tables.add("", comment(rest))
-	g.kinds, g.source.kinds = append(g.kinds, k), append(g.source.kinds, k.tables, k.code)
+	g.classes, g.source.classes = append(g.classes, k), append(g.source.classes, k.tables, k.code)
 	return k
 }
 
-func (k *kind) claim(name string) string { return k.g.claim(k.name + "_" + name) }
+func (k *class) claim(name string) string { return k.g.claim(k.name + "_" + name) }
 
-func (k *kind) head(result, name string, params ...string) signature {
+func (k *class) head(result, name string, params ...string) signature {
 	if k.count > 1 {
 		params = append([]string{"size_t i"}, params...)
 	}
 	return k.g.static(result, name, params...)
 }
 
-// call returns a call of one of the kind's functions for an instance.
-func (k *kind) call(function, instance string, args ...string) string {
+// call returns a call of one of the class's functions for an instance.
+func (k *class) call(function, instance string, args ...string) string {
 	if k.count > 1 {
 		args = append([]string{instance}, args...)
 	}
@@ -72,7 +72,7 @@ func (k *kind) call(function, instance string, args ...string) string {
 }
 
 // id returns the scheduler's number of the instance i.
-func (k *kind) id() string {
+func (k *class) id() string {
 	if k.count == 1 {
 		return k.idName
 	}
@@ -80,21 +80,21 @@ func (k *kind) id() string {
 }
 
 // instance returns the struct of the instance with a number.
-func (k *kind) instance(i string) string {
+func (k *class) instance(i string) string {
 	if k.count == 1 {
-		return "m->" + k.slot
+		return "m->" + k.memberName
 	}
-	return "m->" + k.slot + "[" + i + "]"
+	return "m->" + k.memberName + "[" + i + "]"
 }
 
-func (k *kind) newFunction() *function {
+func (k *class) newFunction() *function {
 	f := k.g.newFunction()
 	f.Linef("%s *const self = &%s;", k.name, k.instance("i"))
 	return f
 }
 
 // column returns a value that may differ among the instances: a literal, or an entry of a constant table.
-func (k *kind) column(name string, of ir.Kind, enum *ir.Enum, valueOf func(i int) num.Int) value {
+func (k *class) column(name string, of ir.Kind, enum *ir.Enum, valueOf func(i int) num.Int) value {
 	values, all := make([]num.Int, k.count), interval.Empty
 	for i := range values {
 		values[i] = valueOf(i)
@@ -104,7 +104,7 @@ func (k *kind) column(name string, of ir.Kind, enum *ir.Enum, valueOf func(i int
 		return k.g.literal(of, enum, all.Lo)
 	}
 	t := storage(of, all)
-	return place(k.g.table(k.tables, k.claim(name), t, enum, values)+"[i]", t, all)
+	return storedIn(k.g.table(k.tables, k.claim(name), t, enum, values)+"[i]", t, all)
 }
 
 // table adds a constant array to a section, and returns its name.
@@ -125,21 +125,21 @@ func (g *generator) initialiser(t ctype, enum *ir.Enum, values []num.Int) string
 	return braced(items)
 }
 
-// groupInstances makes the kinds, and numbers those with timers first.
+// groupInstances makes the classes, and numbers those with timers first.
 func (g *generator) groupInstances() {
 	g.groupMachines()
 	g.groupLinks()
 	g.findShortcuts()
-	slices.SortStableFunc(g.kinds, func(a, b *kind) int { return cmp.Compare(min(len(b.timeouts), 1), min(len(a.timeouts), 1)) })
+	slices.SortStableFunc(g.classes, func(a, b *class) int { return cmp.Compare(min(len(b.timeouts), 1), min(len(a.timeouts), 1)) })
 	next := 0
-	for _, k := range g.kinds {
+	for _, k := range g.classes {
 		k.first, next = next, next+k.count
 		g.source.wiring.add(k.idName, fmt.Sprintf("#define %s %du", k.idName, k.first))
 	}
 }
 
-// roster lists the instances of a kind for a reader, or the first few and the last.
-func roster(count int, nameOf func(i int) string) string {
+// describeInstances lists the instances of a class for a reader, or the first few and the last.
+func describeInstances(count int, nameOf func(i int) string) string {
 	const most = 12
 	if count == 1 {
 		return "Instance: " + nameOf(0)

@@ -58,19 +58,19 @@ func (l *link) writeDelay(p *printer, carried []string) {
 func (l *link) writeDelayChecks(p *printer) {
 	depth := l.column("depth", ir.KindInt, nil, func(i int) num.Int { return num.Of(int64(l.routes[i].MostInFlight())) })
 	p.Linef("const top_tick due = m->now + %s;", l.delay().text)
-	ticks, slot := ctype{l.g.prefixed("top_tick"), uint64Type.bits, false}, "self->due"
+	ticks, entry := ctype{l.g.prefixed("top_tick"), uint64Type.bits, false}, "self->due"
 	size := depth.in.Hi.Clamp(1, 1<<30)
 	if size == 1 {
 		l.fields.scalar("due", ticks, "The tick at which the last event arrives.")
 	} else {
 		l.fields.array("due", ticks, size, "A ring of the ticks at which the last events arrive.")
 		l.fields.scalar("last", upTo(size), "")
-		slot = "self->due[self->last]"
+		entry = "self->due[self->last]"
 	}
-	p.Block("if ("+slot+" == due) {", "}", func() { p.fail(l.routes[0].Crowded, inRoute) })
+	p.Block("if ("+entry+" == due) {", "}", func() { p.fail(l.routes[0].Crowded, inRoute) })
 	if size > 1 {
 		p.Linef("self->last = (%s)(self->last + 1u == %s ? 0u : self->last + 1u);", upTo(size).name, depth.as(wordType(depth.in.Bits())).text)
 	}
-	p.Block("if ("+slot+" > m->now) {", "}", func() { p.fail(l.routes[0].Full, inRoute) })
-	p.Line(slot + " = due;")
+	p.Block("if ("+entry+" > m->now) {", "}", func() { p.fail(l.routes[0].Full, inRoute) })
+	p.Line(entry + " = due;")
 }

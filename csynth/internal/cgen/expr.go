@@ -7,28 +7,27 @@ import (
 	"syndevs/internal/ir"
 )
 
-// reader says where the leaves of expressions are.
+// reader gives the C for what an expression reads: variables, inputs, parameters and clocks.
 type reader interface {
-	// leaf returns a value whose range is all that its place can ever hold.
+	// leaf returns the value of an expression without operands. Its range is all that its storage can ever hold.
 	leaf(e *ir.Expr) value
 	element(array int, index value) value
 	size(array int) int
 }
 
-// heaviest is the most operators that one statement gets.
-const heaviest = 32
+// mostOperators is the most operators that one statement gets.
+const mostOperators = 32
 
 // printer turns expressions into C.
 //
-// C evaluates "&&", "||" and "?:" as lazily as the model does, so an expression
-// that is printed in its place keeps to the checker's ranges. A let, or a part
-// that is too long or is needed twice, is worked out ahead into a constant.
-// There the model might never have evaluated it, so the printer relies only on
-// the ranges that it derives itself, and guards what could be undefined.
+// C evaluates "&&", "||" and "?:" as lazily as the model does, so an expression that is printed in its place keeps to
+// the checker's ranges. A let, or a part that is too long or is needed twice, is hoisted into a local constant. That
+// evaluates it speculatively, where the model might not. So while hoisting, the printer relies only on the ranges
+// that it derives itself, and guards what could be undefined.
 type printer struct {
 	*function
 	reader
-	ahead    bool
+	hoisting bool
 	known    map[*ir.Expr]value // the constants in scope
 	declared []*ir.Expr         // the keys of known, in order
 	weights  map[*ir.Expr]int
@@ -48,11 +47,12 @@ func (p *printer) block(opening string, body func()) {
 	p.declared = p.declared[:outer]
 }
 
+// weight counts the nodes of e that are printed in its place.
 func (p *printer) weight(e *ir.Expr) int {
 	if p.weights[e] == 0 {
 		sum := 1
 		for _, arg := range e.Args {
-			if !p.isApart(arg) {
+			if !p.isHoisted(arg) {
 				sum += p.weight(arg)
 			}
 		}
@@ -61,17 +61,18 @@ func (p *printer) weight(e *ir.Expr) int {
 	return p.weights[e]
 }
 
-func (p *printer) isApart(e *ir.Expr) bool { return e.Op == ir.OpLet || p.weight(e) > heaviest }
+// isHoisted reports whether e always gets a local constant of its own.
+func (p *printer) isHoisted(e *ir.Expr) bool { return e.Op == ir.OpLet || p.weight(e) > mostOperators }
 
 // value returns the C of an expression.
 func (p *printer) value(e *ir.Expr) value {
-	if _, known := p.known[e]; known || p.isApart(e) {
+	if _, known := p.known[e]; known || p.isHoisted(e) {
 		return p.narrowed(e, p.constant(e))
 	}
 	return p.narrowed(e, p.operate(e))
 }
 
-// cheap is value for an operand that is written twice.
+// cheap returns e in a form that may be printed twice, and hoists it if it is more than a name or a literal.
 func (p *printer) cheap(e *ir.Expr) value {
 	if v := p.value(e); v.isCheap {
 		return v
@@ -79,9 +80,9 @@ func (p *printer) cheap(e *ir.Expr) value {
 	return p.narrowed(e, p.constant(e))
 }
 
-// narrowed adds what the checker knows, where that holds.
+// narrowed intersects the range of v with the checker's range for e, unless e is being hoisted.
 func (p *printer) narrowed(e *ir.Expr, v value) value {
-	if in := v.in.Intersect(e.Range); !p.ahead && !in.IsEmpty() {
+	if in := v.in.Intersect(e.Range); !p.hoisting && !in.IsEmpty() {
 		v.in = in
 	}
 	if v.in.IsPoint() && !v.isLiteral {
@@ -90,14 +91,15 @@ func (p *printer) narrowed(e *ir.Expr, v value) value {
 	return v
 }
 
+// constant hoists e into a local constant, unless one in scope has it already.
 func (p *printer) constant(e *ir.Expr) value {
 	if v, known := p.known[e]; known {
 		return v
 	}
-	wasAhead := p.ahead
-	p.ahead = true
+	wasHoisting := p.hoisting
+	p.hoisting = true
 	v := p.narrowed(e, p.operate(e))
-	p.ahead = wasAhead
+	p.hoisting = wasHoisting
 	if !v.isLiteral {
 		name := "part"
 		if e.Op == ir.OpLet {
@@ -154,7 +156,8 @@ func (p *printer) operate(e *ir.Expr) value {
 	}
 }
 
-// compared is value for an operand of a comparison. GCC warns of a short complement there, even behind a cast.
+// compared returns an operand of a comparison. It hoists a complement, since GCC warns of a promoted one there, even
+// behind a cast.
 func (p *printer) compared(e *ir.Expr) value {
 	inner := e
 	for inner.Op == ir.OpConvert {

@@ -10,8 +10,8 @@ import (
 	"syndevs/internal/ir"
 )
 
-// stage orders faults as ir.Phase does. One serves the rules of both halves of
-// a microstep, since the second half does not run after a fault.
+// stage orders faults as ir.Phase does. inRule serves both halves of a microstep, since the second half does not run
+// after a fault.
 type stage uint8
 
 const (

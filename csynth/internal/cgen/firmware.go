@@ -99,14 +99,14 @@ func (g *generator) writeDriver() {
 	}
 	g.include(&g.source.helpers, g.runtime("bus.c"))
 	g.inserts["record"], g.inserts["driver"] = g.takeRecord(cycle, isOneCycle), g.runtime("driver.h")
-	g.include(&g.source.steps, g.runtime("ticks.c"))
+	g.include(&g.source.scheduler, g.runtime("ticks.c"))
 	g.include(&g.source.driver, g.runtime("driver.c"))
 }
 
 // writeSend writes the function that hands an event of an output to the hardware.
-func (g *generator) writeSend(output int) *taker {
+func (g *generator) writeSend(output int) *receiver {
 	f, queue := g.newFunction(), g.bridge.Queues[output]
-	t := &taker{g.outside(), g.claim(g.prefix + "_send_" + queue.Port.Name), portType(queue.Port.Type)}
+	t := &receiver{g.outside(), g.claim(g.prefix + "_send_" + queue.Port.Name), portType(queue.Port.Type)}
 	if bits := queue.Port.Type.Bits(); bits > 0 {
 		f.Linef("TOP_WRITE(m, TOP_REG_DATA_LOW, (uint32_t)value);")
 		if bits > uint32Type.bits {

@@ -24,7 +24,7 @@ func (f *function) Linef(format string, args ...any) { f.Line(f.g.sprintf(format
 func (f *function) declare(wanted string, t ctype, v value) value {
 	name := f.locals.claim(wanted)
 	f.Linef("const %s %s = %s;", t.name, name, v.as(t).text)
-	return place(name, t, v.in)
+	return storedIn(name, t, v.in)
 }
 
 // when writes statements that depend on a condition.
@@ -99,7 +99,7 @@ func (f *function) definition(head signature, description string) string {
 		}
 	}
 	for _, line := range lines {
-		text.WriteString(strings.TrimRight(folded(indent+line), " ") + "\n")
+		text.WriteString(strings.TrimRight(wrapLine(indent+line), " ") + "\n")
 	}
 	return text.String() + "}\n"
 }

@@ -119,7 +119,7 @@ func (g *generator) constants() string {
 		if port.Pin && port.Type.HasValue() {
 			describe(w, about)
 			about = ""
-			w.Linef("#define %s %s", g.public.levels[i], g.literal(port.Type.Kind, port.Type.Enum, port.Init).as(portType(port.Type)).tight())
+			w.Linef("#define %s %s", g.public.levels[i], g.literal(port.Type.Kind, port.Type.Enum, port.Init).as(portType(port.Type)).unaryOperand())
 		}
 	}
 	return w.String()
@@ -128,7 +128,7 @@ func (g *generator) constants() string {
 func (g *generator) stateTypes() string {
 	w := newWriter()
 	w.Line(strings.TrimSpace(g.sizes))
-	for _, k := range g.kinds {
+	for _, k := range g.classes {
 		if len(k.fields.members) == 0 {
 			continue
 		}
@@ -138,7 +138,7 @@ func (g *generator) stateTypes() string {
 		if k.count > 1 {
 			declaration += fmt.Sprintf("[%d]", k.count)
 		}
-		g.state.add(k.slot, declaration, k.fields.sorted()[0].bits, "")
+		g.state.add(k.memberName, declaration, k.fields.sorted()[0].bits, "")
 	}
 	w.Blank()
 	w.Block(g.prefixed("struct top_model {"), "};", func() { g.state.write(w) })

@@ -12,27 +12,28 @@ import (
 	"syndevs/internal/ir"
 )
 
-// link is a kind of couplings with a map or a delay: those of one line that differ only in their constants.
+// link is a class of couplings with a map or a delay: those from one line of the model that differ only in their
+// constants.
 type link struct {
-	*kind
+	*class
 	routes  []*ir.Route // by instance
 	links   []int
 	in, out ctype
-	isHeard bool // else it matters only for its faults
+	hasSink bool // else it matters only for its faults
 	// The map and its checks for all routes. A constant that differs among them is an OpParam.
 	convert   *ir.Expr
 	checks    []ir.Check
 	constants []value
-	take      taker
+	take      receiver
 	sender    *sender
 }
 
 type linkKey struct {
-	at      diag.Span
-	in, out ctype
-	depth   int // its bits, so that a deep delay does not enlarge many shallow ones
-	shape   string
-	isHeard bool
+	at        diag.Span
+	in, out   ctype
+	depth     int // its bits, so that a deep delay does not enlarge many shallow ones
+	structure string
+	hasSink   bool
 }
 
 // nodesOf lists the expressions of a route, operands first.
@@ -41,38 +42,38 @@ func nodesOf(r *ir.Route) (nodes []*ir.Expr) {
 	return nodes
 }
 
-// shapeOf is equal for routes whose expressions can be merged node by node.
-func shapeOf(r *ir.Route) string {
+// structureOf is equal for routes whose expressions can be merged node by node.
+func structureOf(r *ir.Route) string {
 	if r.Map == nil {
 		return ""
 	}
-	var shape strings.Builder
+	var structure strings.Builder
 	places := map[*ir.Expr]int{}
 	for i, e := range nodesOf(r) {
 		places[e] = i
-		fmt.Fprint(&shape, ";", e.Op, e.Kind, e.Signed(), e.Wraps)
+		fmt.Fprint(&structure, ";", e.Op, e.Kind, e.Signed(), e.Wraps)
 		if e.Wraps {
-			fmt.Fprint(&shape, ":", e.Bits())
+			fmt.Fprint(&structure, ":", e.Bits())
 		}
 		for _, arg := range e.Args {
-			fmt.Fprint(&shape, ",", places[arg])
+			fmt.Fprint(&structure, ",", places[arg])
 		}
 	}
 	for _, check := range r.Checks {
-		fmt.Fprint(&shape, "!", places[check.Failed], check.Site.ID)
+		fmt.Fprint(&structure, "!", places[check.Failed], check.Site.ID)
 	}
-	return fmt.Sprint(shape.String(), "=", places[r.Map])
+	return fmt.Sprint(structure.String(), "=", places[r.Map])
 }
 
 func (g *generator) groupLinks() {
 	flat := g.design.Flat
-	byKey, shapes := map[linkKey]*link{}, map[*ir.Route]string{}
+	byKey, structures := map[linkKey]*link{}, map[*ir.Route]string{}
 	for index, source := range flat.Links {
 		route := source.Coupling.Route
-		if _, known := shapes[route]; !known {
-			shapes[route] = shapeOf(route)
+		if _, known := structures[route]; !known {
+			structures[route] = structureOf(route)
 		}
-		key := linkKey{at: route.Span, out: portType(route.Type), shape: shapes[route], isHeard: g.isHeard(source.To)}
+		key := linkKey{at: route.Span, out: portType(route.Type), structure: structures[route], hasSink: g.hasSink(source.To)}
 		if route.Type.HasValue() {
 			key.in = portType(flat.Nodes[source.Node].Of.SourcePort(source.Coupling.From).Type)
 		}
@@ -80,7 +81,7 @@ func (g *generator) groupLinks() {
 			key.depth = bits.Len(uint(route.Depth))
 		}
 		if byKey[key] == nil {
-			byKey[key] = &link{in: key.in, out: key.out, isHeard: key.isHeard}
+			byKey[key] = &link{in: key.in, out: key.out, hasSink: key.hasSink}
 			g.links = append(g.links, byKey[key])
 		}
 		l := byKey[key]
@@ -90,13 +91,14 @@ func (g *generator) groupLinks() {
 	for _, l := range g.links {
 		l.prepare(g)
 		for i, index := range l.links {
-			g.linked[index] = member{l.kind, i}
+			g.linked[index] = member{l.class, i}
 		}
 	}
 }
 
-// isHeard reports whether a net leads anywhere. The outputs of a split's software past its channels do not.
-func (g *generator) isHeard(net ir.NetID) bool {
+// hasSink reports whether anything receives a net's events. In a split, the outputs of the software that cross no
+// channel do not count.
+func (g *generator) hasSink(net ir.NetID) bool {
 	return slices.ContainsFunc(g.design.Flat.Sinks(net), func(sink ir.Sink) bool {
 		return sink.At != ir.AtTop || g.bridge == nil || int(sink.Port) < len(g.bridge.Queues)
 	})
@@ -117,20 +119,20 @@ func linkName(in *ir.Component, c *ir.Coupling) string {
 func (l *link) prepare(g *generator) {
 	flat, at := g.design.Flat, l.routes[0].Span
 	first := flat.Links[l.links[0]]
-	l.kind = g.newKind(linkName(flat.Nodes[first.Node].Of, first.Coupling), "The coupling at "+at.Where()+".\n"+roster(len(l.links), func(i int) string {
+	l.class = g.newClass(linkName(flat.Nodes[first.Node].Of, first.Coupling), "The coupling at "+at.Where()+".\n"+describeInstances(len(l.links), func(i int) string {
 		source := flat.Links[l.links[i]]
 		in := flat.Nodes[source.Node].Of
 		return fmt.Sprintf("%s -> %s in %s", in.SourceName(source.Coupling.From), in.DestinationName(source.Coupling.To), flat.Path(source.Node))
 	}), len(l.links))
-	l.take = taker{l.kind, l.claim("take"), l.in}
+	l.take = receiver{l.class, l.claim("take"), l.in}
 	l.sender = &sender{
-		from: l.kind, name: l.claim("send"), typ: l.out, about: "the coupling at " + at.Where(),
+		from: l.class, name: l.claim("send"), typ: l.out, about: "the coupling at " + at.Where(),
 		net: func(i int) ir.NetID { return flat.Links[l.links[i]].To },
 	}
 	if l.routes[0].Map != nil {
 		l.merge()
 	}
-	if l.routes[0].Delay > 0 && l.isHeard {
+	if l.routes[0].Delay > 0 && l.hasSink {
 		delays := interval.Empty
 		for _, r := range l.routes {
 			delays = delays.Union(interval.Between(r.Delay, r.Delay))
@@ -172,7 +174,7 @@ func (l *link) leaf(e *ir.Expr) value {
 	if e.Op == ir.OpParam {
 		return l.constants[e.Index]
 	}
-	return place("value", l.in, l.in.all())
+	return storedIn("value", l.in, l.in.all())
 }
 
 // A map reads no arrays.
@@ -188,12 +190,12 @@ func (l *link) write() {
 		if l.convert != nil {
 			carried = []string{p.value(l.convert).as(l.out).text}
 		} else if l.out.bits > 0 {
-			carried = []string{place("value", l.in, l.in.all()).as(l.out).text}
+			carried = []string{storedIn("value", l.in, l.in.all()).as(l.out).text}
 		}
 		switch {
 		case l.routes[0].Delay == 0:
 			p.Line(l.call(l.sender.name, "i", carried...) + ";")
-		case l.isHeard:
+		case l.hasSink:
 			l.writeDelay(p, carried)
 		default:
 			l.writeDelayChecks(p)

@@ -11,9 +11,9 @@ import (
 	"syndevs/internal/ir"
 )
 
-// machine is a kind of atomic instances.
+// machine is a class of atomic instances, with the names of the C that is written for it.
 type machine struct {
-	*kind
+	*class
 	*ir.Machine
 	members []*ir.Component // by instance
 	leaves  []int
@@ -75,7 +75,7 @@ func (g *generator) groupMachines() {
 	for _, m := range g.machines {
 		m.prepare(g)
 		for i, leaf := range m.leaves {
-			g.leaves[leaf] = member{m.kind, i}
+			g.leaves[leaf] = member{m.class, i}
 		}
 	}
 }
@@ -86,8 +86,8 @@ func (m *machine) prepare(g *generator) {
 	if c == g.design.Top {
 		name = "core"
 	}
-	m.kind = g.newKind(name, fmt.Sprintf("The component %s at %s.\n", c.Name, c.Span.Where())+c.Description+"\n"+
-		roster(len(m.members), func(i int) string {
+	m.class = g.newClass(name, fmt.Sprintf("The component %s at %s.\n", c.Name, c.Span.Where())+c.Description+"\n"+
+		describeInstances(len(m.members), func(i int) string {
 			path := flat.Path(flat.Leaves[m.leaves[i]].Node)
 			if len(c.Params) > 0 {
 				path += ", with " + m.members[i].ParamText()
@@ -112,7 +112,7 @@ func (m *machine) prepare(g *generator) {
 	g.readsTick = g.readsTick || m.entered.bits+m.deadline.bits > 0
 	for port, output := range c.Outputs {
 		m.senders = append(m.senders, &sender{
-			from: m.kind, name: m.claim("send_" + output.Name), typ: portType(output.Type), about: "the output " + output.Name + " of " + c.Name,
+			from: m.class, name: m.claim("send_" + output.Name), typ: portType(output.Type), about: "the output " + output.Name + " of " + c.Name,
 			net: func(i int) ir.NetID { return flat.Leaves[m.leaves[i]].FirstNet + ir.NetID(port) },
 		})
 	}
@@ -149,7 +149,8 @@ func (m *machine) declareVar(index int, isWritten bool) variable {
 	if isWritten {
 		name = "first_" + name
 		about := declared.Name + ": " + declared.Type.String() + ". " + declared.Description
-		if v.field = m.inner.claim("v_" + declared.Name); declared.Size > 0 {
+		v.field = m.inner.claim("v_" + declared.Name)
+		if declared.Size > 0 {
 			m.fields.array(v.field, v.typ, declared.Size, about)
 		} else {
 			m.fields.scalar(v.field, v.typ, about)
@@ -187,10 +188,10 @@ func (m *machine) rows(name string, array int, t ctype) value {
 	head := comment(declared.Description) + "static const " + t.name + " " + name
 	if len(rows) == 1 {
 		m.tables.add(name, fmt.Sprintf("%s[%d] = %s;", head, declared.Size, rows[0]))
-		return place(name, t, declared.Range)
+		return storedIn(name, t, declared.Range)
 	}
 	m.tables.add(name, fmt.Sprintf("%s[%d][%d] = %s;", head, len(rows), declared.Size, braced(rows)))
-	return place(name+"["+row.text+"]", t, declared.Range)
+	return storedIn(name+"["+row.text+"]", t, declared.Range)
 }
 
 // portField returns a member of the struct that belongs to a port, and adds it if need be.
@@ -205,7 +206,7 @@ func (m *machine) present(input int) value {
 	if len(m.of.Inputs) == 1 {
 		return truth(true) // a rule that reads inputs runs only when one has an event
 	}
-	return place(m.portField(&m.presences[input], "has_", m.of.Inputs[input], boolType), boolType, interval.Bool)
+	return storedIn(m.portField(&m.presences[input], "has_", m.of.Inputs[input], boolType), boolType, interval.Bool)
 }
 
 func (m *machine) leaf(e *ir.Expr) value {
@@ -214,7 +215,7 @@ func (m *machine) leaf(e *ir.Expr) value {
 		return m.param(e.Index)
 	case ir.OpVar:
 		if v := m.vars[e.Index]; v.field != "" {
-			return place("self->"+v.field, v.typ, m.Vars[e.Index].Range)
+			return storedIn("self->"+v.field, v.typ, m.Vars[e.Index].Range)
 		}
 		return m.vars[e.Index].first
 	case ir.OpPresent:
@@ -222,7 +223,7 @@ func (m *machine) leaf(e *ir.Expr) value {
 	case ir.OpInput:
 		port := m.of.Inputs[e.Index]
 		t := portType(port.Type)
-		return place(m.portField(&m.inputs[e.Index], "in_", port, t), t, port.Type.Range.Union(interval.False))
+		return storedIn(m.portField(&m.inputs[e.Index], "in_", port, t), t, port.Type.Range.Union(interval.False))
 	case ir.OpElapsed:
 		return value{text: "(" + m.entered.name + ")(m->now - self->entered)", typ: m.entered, in: m.entered.all()}
 	default:
@@ -244,7 +245,7 @@ func (m *machine) element(array int, index value) value {
 	v := m.vars[array]
 	switch {
 	case v.field != "":
-		v.first = place("self->"+v.field, v.typ, m.Vars[array].Range)
+		v.first = storedIn("self->"+v.field, v.typ, m.Vars[array].Range)
 	case !v.isRow:
 		return v.first
 	}

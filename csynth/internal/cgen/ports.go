@@ -20,7 +20,7 @@ func (g *generator) writePorts() {
 	}
 	if g.bridge != nil && !g.canFault {
 		for i := range ports {
-			g.takers[takerKey{port: int32(i)}] = g.writeSend(i)
+			g.receivers[receiverKey{port: int32(i)}] = g.writeSend(i)
 		}
 		return
 	}
@@ -34,14 +34,14 @@ func (g *generator) writePorts() {
 		g.keepOutput(i, raise, report)
 	}
 	g.features["OUTPUTS"] = len(ports) > 0
-	report.addTo(&g.source.steps, g.static("void", g.prefixed("top_report")), "Hands on the outputs of this microstep.")
+	report.addTo(&g.source.scheduler, g.static("void", g.prefixed("top_report")), "Hands on the outputs of this microstep.")
 }
 
 // keepOutput keeps an event until its microstep has ended without a fault, and adds it to the report.
 func (g *generator) keepOutput(index int, raise string, report *function) {
 	port, f := g.design.Top.Outputs[index], g.newFunction()
-	t := &taker{g.outside(), g.claim(g.prefix + "_output_" + port.Name), portType(port.Type)}
-	g.takers[takerKey{port: int32(index)}] = t
+	t := &receiver{g.outside(), g.claim(g.prefix + "_output_" + port.Name), portType(port.Type)}
+	g.receivers[receiverKey{port: int32(index)}] = t
 	flag := "m->" + g.state.scalar(g.members.claim("has_"+port.Name), g.flagType(uint8Type), "")
 	var kept []string
 	switch {
@@ -93,7 +93,7 @@ func (g *generator) writeInputs() {
 
 func (g *generator) checkInput(f *function, input int) {
 	of := g.design.Top.Inputs[input].Type
-	v := place("value", portType(of), portType(of).all())
+	v := storedIn("value", portType(of), portType(of).all())
 	isOutside := logic(compare(v, ir.OpLt, number(of.Range.Lo)), "||", compare(v, ir.OpGt, number(of.Range.Hi)))
 	switch {
 	case g.bridge == nil:

@@ -49,5 +49,6 @@ func (g *generator) writeQueues() {
 	g.include(&g.source.driver, g.runtime("queue.c"))
 }
 
-// pointerBits sorts pointers between the members of 64 bits and those of 32.
+// pointerBits is the sort key of a pointer in a struct: between the members of 64 bits and those of 32, since its
+// width depends on the CPU.
 const pointerBits = 33

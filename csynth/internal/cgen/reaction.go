@@ -123,10 +123,10 @@ func (m *machine) writeReact() {
 	p.addTo(m.code, m.head("void", m.react, "unsigned why"), "The second half of a microstep, once all events have arrived.")
 }
 
-// taker returns the function that takes an event on an input.
-func (m *machine) taker(input int) *taker {
+// receiver returns the function that takes an event on an input.
+func (m *machine) receiver(input int) *receiver {
 	port := m.of.Inputs[input]
-	t := &taker{to: m.kind, name: m.claim("take_" + port.Name)}
+	t := &receiver{to: m.class, name: m.claim("take_" + port.Name)}
 	f := m.newFunction()
 	if flag := m.presences[input]; flag != "" {
 		f.Linef("self->%s = true;", flag)

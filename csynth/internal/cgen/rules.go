@@ -13,7 +13,8 @@ import (
 // ruleWriter writes the functions of a machine that fire rules. Each returns a top_outcome.
 type ruleWriter struct {
 	*machine
-	// forced has the states whose internal rule can follow a meeting, and must then hold its events back.
+	// forced has the states whose internal rule can fire right after a confluent one. That is in the second half of a
+	// microstep, so the rule must hold its events back.
 	forced map[*ir.State]bool
 	// common has the function of each rule that several states share.
 	common map[*ir.Effect]string
@@ -64,12 +65,12 @@ func (m *machine) writeRules() {
 	m.internal, m.external, m.confluent = m.claim("internal"), m.claim("external"), m.claim("confluent")
 	ignored := m.g.prefixed("top_ignored")
 	w.writeFunction(m.internal, "The timeout has run out.", ignored, func(p *printer, s *ir.State) bool {
-		return w.rules(p, s.Internal, occasion{sendsAtOnce: s.Eager && !w.forced[s]})
+		return w.rules(p, s.Internal, ruleContext{sendsAtOnce: s.Eager && !w.forced[s]})
 	})
 	w.writeFunction(m.external, "Input has come.", ignored, func(p *printer, s *ir.State) bool {
-		return w.rules(p, s.External, occasion{timerRuns: s.After != nil})
+		return w.rules(p, s.External, ruleContext{timerRuns: s.After != nil})
 	})
-	w.writeFunction(m.confluent, "Input meets the timeout of a state that looks at the input first.", m.call(m.internal, "i"), w.meeting)
+	w.writeFunction(m.confluent, "Input meets the timeout of a state that looks at the input first.", m.call(m.internal, "i"), w.confluentRules)
 }
 
 func (m *machine) writeEntry(s *ir.State) {
@@ -156,8 +157,9 @@ func (m *machine) byState(f *function, body func(*function, *ir.State) bool) {
 	f.Line("default:\n" + indent + "break;\n}")
 }
 
-// occasion is what is known where a rule is tried.
-type occasion struct{ timerRuns, sendsAtOnce bool }
+// ruleContext is what is known at the place where a rule is tried: that the timer is running, and that its events
+// need not be held back.
+type ruleContext struct{ timerRuns, sendsAtOnce bool }
 
 func (w *ruleWriter) writeCommonRules() {
 	var rules []*ir.Rule
@@ -173,7 +175,7 @@ func (w *ruleWriter) writeCommonRules() {
 	}
 	for _, r := range rules {
 		p, name := w.newPrinter(), w.claim("common")
-		if !w.rule(p, r, occasion{timerRuns: timed[r.Effect]}) {
+		if !w.rule(p, r, ruleContext{timerRuns: timed[r.Effect]}) {
 			p.Linef("return top_ignored;")
 		}
 		p.addTo(w.code, w.head("top_outcome", name), "A rule of all states.")
@@ -182,7 +184,7 @@ func (w *ruleWriter) writeCommonRules() {
 }
 
 // rules writes a list of rules, and reports whether all its paths return.
-func (w *ruleWriter) rules(p *printer, rules []*ir.Rule, at occasion) bool {
+func (w *ruleWriter) rules(p *printer, rules []*ir.Rule, at ruleContext) bool {
 	for i, r := range rules {
 		name := w.common[r.Effect]
 		switch {
@@ -203,8 +205,8 @@ func (w *ruleWriter) rules(p *printer, rules []*ir.Rule, at occasion) bool {
 	return false
 }
 
-// provided writes body under a condition, and reports whether all paths return if those of body do.
-func (p *printer) provided(condition value, body func() bool) bool {
+// conditionally writes body under a condition, and reports whether all paths return if those of body do.
+func (p *printer) conditionally(condition value, body func() bool) bool {
 	if condition.is(true) {
 		return body()
 	}
@@ -214,7 +216,7 @@ func (p *printer) provided(condition value, body func() bool) bool {
 	return false
 }
 
-func (w *ruleWriter) rule(p *printer, r *ir.Rule, at occasion) bool {
+func (w *ruleWriter) rule(p *printer, r *ir.Rule, at ruleContext) bool {
 	p.Line(remark(r.Span.Where()))
 	arrived := w.allPresent(r.On)
 	guard := func() value {
@@ -230,9 +232,9 @@ func (w *ruleWriter) rule(p *printer, r *ir.Rule, at occasion) bool {
 		return true
 	}
 	if len(r.GuardChecks) == 0 {
-		return p.provided(logic(arrived, "&&", guard()), fire)
+		return p.conditionally(logic(arrived, "&&", guard()), fire)
 	}
-	return p.provided(arrived, func() bool { return !p.checks(r.GuardChecks, inRule) || p.provided(guard(), fire) })
+	return p.conditionally(arrived, func() bool { return !p.checks(r.GuardChecks, inRule) || p.conditionally(guard(), fire) })
 }
 
 // allPresent returns whether all the inputs have an event.
@@ -248,7 +250,7 @@ func (m *machine) allPresent(inputs []int) value {
 	return value{text: strings.Join(flags, " && "), op: "&&", typ: boolType, in: interval.Bool}
 }
 
-func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
+func (w *ruleWriter) fire(p *printer, r *ir.Rule, at ruleContext) {
 	for _, emit := range r.Emits {
 		port := w.of.Outputs[emit.Port]
 		var args []string
@@ -275,7 +277,8 @@ func (w *ruleWriter) fire(p *printer, r *ir.Rule, at occasion) {
 	p.Linef("return %s;", w.call(w.entries[r.To], "i"))
 }
 
-// assign works out beforehand what an earlier store of the same rule would change.
+// assign writes the stores of a rule, which happen in parallel. A value that reads an earlier store's target is
+// computed first.
 func (w *ruleWriter) assign(p *printer, sets []ir.Set) {
 	var stores []string
 	written := map[int]bool{}
@@ -301,13 +304,13 @@ func (w *ruleWriter) assign(p *printer, sets []ir.Set) {
 	}
 }
 
-// meeting writes what a state does with input at its timeout, short of the internal rule that follows by default.
-func (w *ruleWriter) meeting(p *printer, s *ir.State) bool {
+// confluentRules writes what a state does with input at its timeout, short of the internal rule that follows by default.
+func (w *ruleWriter) confluentRules(p *printer, s *ir.State) bool {
 	switch {
 	case len(s.Confluent) == 0:
 		return false
 	case !slices.Equal(s.Confluent, s.External):
-		return w.rules(p, s.Confluent, occasion{})
+		return w.rules(p, s.Confluent, ruleContext{})
 	}
 	p.Linef("const top_outcome outcome = %s;", w.call(w.external, "i"))
 	leave := func() { p.Line("return outcome;") }

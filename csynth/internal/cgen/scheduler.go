@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-func (g *generator) count(has func(*kind) bool) (instances int) {
-	for _, k := range g.kinds {
+func (g *generator) count(has func(*class) bool) (instances int) {
+	for _, k := range g.classes {
 		if has(k) {
 			instances += k.count
 		}
@@ -20,7 +20,7 @@ func (g *generator) define(name string, value int) {
 }
 
 func (g *generator) writeScheduler() {
-	instances := g.count(func(*kind) bool { return true })
+	instances := g.count(func(*class) bool { return true })
 	id := upTo(instances + 1) // a wheel has two marks past the last timer
 	ids := ctype{g.prefixed("top_id"), id.bits, false}
 	g.features["LISTS"] = !g.isSmall
@@ -33,7 +33,7 @@ func (g *generator) writeScheduler() {
 
 	first, reactions, holding := g.newFunction(), g.newFunction(), g.newFunction()
 	g.writeLimits(first)
-	g.features["REACTIONS"] = g.count((*kind).reacts) > 0
+	g.features["REACTIONS"] = g.count((*class).reacts) > 0
 	if g.features["REACTIONS"] {
 		g.state.array("reasons", g.flagType(uint8Type), instances, "Why each instance takes part in the second half of this microstep.")
 	}
@@ -62,7 +62,7 @@ func (g *generator) writeScheduler() {
 			g.inserts[name] = f.String()
 		}
 	}
-	g.include(&g.source.steps, g.runtime("step.c"))
+	g.include(&g.source.scheduler, g.runtime("step.c"))
 }
 
 // flagType returns the type of a member of which a large design may have many, and then needs the compact one.
@@ -86,23 +86,23 @@ func (g *generator) writeLimits(f *function) {
 
 // writeVisits is the static schedule of a small design: each half of a microstep asks every instance in turn.
 func (g *generator) writeVisits(first, reactions, holding *function) {
-	each := func(f *function, has func(*kind) bool, visit func(k *kind, i, id string)) {
-		for _, k := range g.kinds {
+	each := func(f *function, has func(*class) bool, visit func(k *class, i, id string)) {
+		for _, k := range g.classes {
 			if has(k) {
 				f.repeat("i", k.count, func(i string) { visit(k, i, k.id()) })
 			}
 		}
 	}
-	each(first, (*kind).holds, func(k *kind, i, _ string) { first.Line(k.call(k.release, i) + ";") })
-	each(first, (*kind).hasTimer, func(k *kind, i, id string) {
+	each(first, (*class).holds, func(k *class, i, _ string) { first.Line(k.call(k.release, i) + ";") })
+	each(first, (*class).hasTimer, func(k *class, i, id string) {
 		first.Block(g.sprintf("if (top_timer_expires(m, %s)) {", id), "}", func() { first.Line(k.call(k.expire, i) + ";") })
 	})
-	each(reactions, (*kind).reacts, func(k *kind, i, id string) {
+	each(reactions, (*class).reacts, func(k *class, i, id string) {
 		reactions.Block(fmt.Sprintf("if (m->reasons[%s] != 0u) {", id), "}", func() {
 			reactions.Line(k.call(k.react, i, g.sprintf("top_take_reasons(m, %s)", id)) + ";")
 		})
 	})
-	each(holding, (*kind).holds, func(k *kind, i, _ string) {
+	each(holding, (*class).holds, func(k *class, i, _ string) {
 		self := k.instance(i) + "."
 		holding.Block("if ("+self+strings.Join(k.heldFlags, " || "+self)+") {", "}", func() { holding.Line("return true;") })
 	})
@@ -110,7 +110,7 @@ func (g *generator) writeVisits(first, reactions, holding *function) {
 
 // writeLists is the schedule of a large design, which visits only the instances that have something to do.
 func (g *generator) writeLists(ids ctype, first, reactions, holding *function) {
-	if holders := g.count((*kind).holds); holders > 0 {
+	if holders := g.count((*class).holds); holders > 0 {
 		g.state.array("holders", ids, holders, "The instances that hold events back.")
 		g.state.scalar("holding", ids, "")
 		first.Block("for (size_t n = 0; n < m->holding; n++) {", "}", func() { first.Linef("top_release(m, m->holders[n]);") })
@@ -120,7 +120,7 @@ func (g *generator) writeLists(ids ctype, first, reactions, holding *function) {
 	if g.features["TIMERS"] {
 		first.Linef("top_timers_expire(m);")
 	}
-	if reacting := g.count((*kind).reacts); reacting > 0 {
+	if reacting := g.count((*class).reacts); reacting > 0 {
 		g.state.array("awake", ids, reacting, "The instances that take part in the second half of this microstep.")
 		g.state.scalar("woken", ids, "")
 		reactions.Block("for (size_t n = 0, count = m->woken; n < count; n++) {", "}", func() {
@@ -128,31 +128,31 @@ func (g *generator) writeLists(ids ctype, first, reactions, holding *function) {
 		})
 		reactions.Line("m->woken = 0;")
 	}
-	g.writeDispatch("top_expire", func(k *kind) string { return k.expire })
-	g.writeDispatch("top_release", func(k *kind) string { return k.release })
-	g.writeDispatch("top_react", func(k *kind) string { return k.react }, "why")
+	g.writeDispatch("top_expire", func(k *class) string { return k.expire })
+	g.writeDispatch("top_release", func(k *class) string { return k.release })
+	g.writeDispatch("top_react", func(k *class) string { return k.react }, "why")
 }
 
-// writeDispatch writes a function that finds the kind of an instance by halving, and calls that kind's function.
-func (g *generator) writeDispatch(name string, functionOf func(*kind) string, args ...string) {
+// writeDispatch writes a function that finds the class of an instance by halving, and calls that class's function.
+func (g *generator) writeDispatch(name string, functionOf func(*class) string, args ...string) {
 	f := g.newFunction()
-	var find func(kinds []*kind)
-	find = func(kinds []*kind) {
-		if k := kinds[0]; len(kinds) == 1 {
+	var find func(classes []*class)
+	find = func(classes []*class) {
+		if k := classes[0]; len(classes) == 1 {
 			f.Line(k.call(functionOf(k), "id - "+k.idName, args...) + ";")
 			return
 		}
-		half := len(kinds) / 2
-		f.Linef("if (id < %s) {", kinds[half].idName)
-		f.Indented(func() { find(kinds[:half]) })
-		f.Block("} else {", "}", func() { find(kinds[half:]) })
+		half := len(classes) / 2
+		f.Linef("if (id < %s) {", classes[half].idName)
+		f.Indented(func() { find(classes[:half]) })
+		f.Block("} else {", "}", func() { find(classes[half:]) })
 	}
-	if kinds := slices.DeleteFunc(slices.Clone(g.kinds), func(k *kind) bool { return functionOf(k) == "" }); len(kinds) > 0 {
-		find(kinds)
+	if classes := slices.DeleteFunc(slices.Clone(g.classes), func(k *class) bool { return functionOf(k) == "" }); len(classes) > 0 {
+		find(classes)
 	}
 	params := []string{"size_t id"}
 	for _, arg := range args {
 		params = append(params, "unsigned "+arg)
 	}
-	f.addTo(&g.source.steps, g.static("void", g.prefixed(name), params...), "")
+	f.addTo(&g.source.scheduler, g.static("void", g.prefixed(name), params...), "")
 }

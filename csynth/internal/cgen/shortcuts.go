@@ -16,7 +16,8 @@ import (
 //
 // A fault would show the difference, since nothing of its microstep may get out.
 
-// mostVisited is how many instances are served faster by asking each than by keeping lists.
+// mostVisited is the size up to which a design gets a static schedule: polling so many instances is faster than
+// keeping lists.
 const mostVisited = 8
 
 // findShortcuts chooses the scheduler, and the calls that go past it.
@@ -32,9 +33,9 @@ func (g *generator) findShortcuts() {
 	if g.canFault {
 		return
 	}
-	s := &shortcuts{g, map[*kind]*machine{}, map[*machine]bool{}}
+	s := &shortcuts{g, map[*class]*machine{}, map[*machine]bool{}}
 	for _, m := range g.machines {
-		s.machineOf[m.kind] = m
+		s.machineOf[m.class] = m
 	}
 	for _, m := range g.machines {
 		for port := range m.senders {
@@ -58,7 +59,7 @@ func (g *generator) findsFaults() bool {
 
 type shortcuts struct {
 	*generator
-	machineOf map[*kind]*machine
+	machineOf map[*class]*machine
 	untimed   map[*machine]bool
 }
 
@@ -75,7 +76,7 @@ func (s *shortcuts) isUntimed(net ir.NetID) bool {
 	return !slices.ContainsFunc(s.design.Flat.Sinks(net), func(sink ir.Sink) bool {
 		switch sink.At {
 		case ir.AtLeaf:
-			return !s.isUntimedMachine(s.machineOf[s.leaves[sink.Index].kind])
+			return !s.isUntimedMachine(s.machineOf[s.leaves[sink.Index].class])
 		case ir.AtLink:
 			return !s.isUntimed(s.design.Flat.Links[sink.Index].To)
 		default:
@@ -88,7 +89,7 @@ func (s *shortcuts) isUntimedMachine(m *machine) bool {
 	if is, known := s.untimed[m]; known {
 		return is
 	}
-	s.untimed[m] = false // for a way back to this kind, so that the calls never recurse
+	s.untimed[m] = false // for a way back to this class, so that the calls never recurse
 	is := s.isSmall && !m.hasTimer() && m.inputsAre(func(ir.NetID) bool { return true })
 	for port := range m.senders {
 		is = is && s.isUntimedOutput(m, port)

@@ -35,14 +35,14 @@ func (s *section) add(name, text string) {
 // source is the C file, in an order in which each name is declared before its use.
 type source struct {
 	faults, helpers, timers, wiring section
-	kinds                           []*section
-	steps, driver                   section
+	classes                         []*section
+	scheduler, driver               section
 }
 
 func (s *source) String() string {
 	s.faults.title, s.timers.title, s.wiring.title = "The faults that could not be ruled out, in the order of their rank", "Timers", "Couplings"
-	s.steps.title, s.driver.title = "Steps", "The interface"
-	sections := slices.Concat([]*section{&s.faults, &s.helpers, &s.timers, &s.wiring}, s.kinds, []*section{&s.steps, &s.driver})
+	s.scheduler.title, s.driver.title = "Steps", "The interface"
+	sections := slices.Concat([]*section{&s.faults, &s.helpers, &s.timers, &s.wiring}, s.classes, []*section{&s.scheduler, &s.driver})
 	unused := map[string][]string{}
 	for _, part := range sections {
 		for _, p := range part.pieces {
@@ -79,11 +79,11 @@ var insertMark = lazy.Regexp(`(?m)^( *)/\* @(\w+) \*/\n`)
 
 // runtime returns a file of the runtime, with its conditions decided and its placeholders replaced.
 func (g *generator) runtime(name string) string {
-	return g.prefixed(decided(supportFile("runtime/"+name), g.features))
+	return g.prefixed(preprocess(supportFile("runtime/"+name), g.features))
 }
 
-// decided resolves "#if FEATURE" and "#if !FEATURE", and leaves "#ifdef" and "#ifndef" to the compiler.
-func decided(text string, features map[string]bool) string {
+// preprocess resolves "#if FEATURE" and "#if !FEATURE", and leaves "#ifdef" and "#ifndef" to the compiler.
+func preprocess(text string, features map[string]bool) string {
 	type condition struct{ ours, holds, held bool }
 	var open []condition
 	var out strings.Builder

@@ -16,8 +16,8 @@ const (
 
 func newWriter() *code.Writer { return code.NewWriter(indent) }
 
-// harmless changes a user's text so that it can neither end a comment nor upset a compiler.
-func harmless(text string) string {
+// escapeComment changes a user's text so that it can neither end a comment nor upset a compiler.
+func escapeComment(text string) string {
 	var out strings.Builder
 	last := ' '
 	for _, r := range text {
@@ -38,14 +38,14 @@ func harmless(text string) string {
 }
 
 // remark returns a comment that fits into a line of code.
-func remark(text string) string { return "/* " + harmless(text) + " */" }
+func remark(text string) string { return "/* " + escapeComment(text) + " */" }
 
 // comment returns the lines of a comment, or nothing for no text.
 func comment(text string) string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(strings.TrimSpace(text), "\n") {
 		line := ""
-		for word := range strings.FieldsSeq(harmless(paragraph)) {
+		for word := range strings.FieldsSeq(escapeComment(paragraph)) {
 			if line != "" && len(line)+len(word) >= lineWidth-12 {
 				lines, line = append(lines, line), ""
 			}
@@ -106,8 +106,8 @@ func braced(items []string) string {
 
 var breakable = lazy.Regexp(`^ (&&|\|\||[?:|^&+*-]|[=!<>]=) `)
 
-// folded breaks a long line of code before its outermost operators.
-func folded(line string) string {
+// wrapLine breaks a long line of code before its outermost operators.
+func wrapLine(line string) string {
 	if len(line) <= lineWidth {
 		return line
 	}

@@ -8,14 +8,14 @@ import (
 )
 
 const (
-	// mostScanned is how many timers are found faster by looking at each than through a wheel.
+	// mostScanned is the number of timers up to which a linear scan is faster than a wheel.
 	mostScanned = 8
 	// A wheel grows to reach the design's timeouts, as far as its memory stays in proportion to the timers.
-	leastSlots, slotsPerTimer, mostSlots = 32, 16, 1 << 17
+	leastBuckets, bucketsPerTimer, mostBuckets = 32, 16, 1 << 17
 )
 
 func (g *generator) writeTimers(ids ctype) {
-	timers := g.count((*kind).hasTimer)
+	timers := g.count((*class).hasTimer)
 	g.features["TIMEOUTS"] = timers > 0 || g.features["START_FAULT"]
 	g.features["TIMERS"] = timers > 0
 	if timers == 0 {
@@ -38,7 +38,7 @@ func (m *machine) canBeDueAgain() bool {
 
 func (g *generator) writeCountdown() {
 	var longest int64
-	for _, k := range g.kinds {
+	for _, k := range g.classes {
 		for _, timeouts := range k.timeouts {
 			most, fits := timeouts.Hi.Int64()
 			if !fits {
@@ -56,13 +56,13 @@ func (g *generator) writeCountdown() {
 }
 
 func (g *generator) writeWheel(ids ctype, timers int) {
-	slots, size := g.wheelSlots(timers), g.prefixed("TOP_TIMERS")
-	g.define("TOP_SLOTS", slots)
+	buckets, size := g.wheelBuckets(timers), g.prefixed("TOP_TIMERS")
+	g.define("TOP_SLOTS", buckets)
 	g.state.array("slots", ids, g.prefixed("TOP_SLOTS"), "The first timer in each slot of the timing wheel.")
 	g.state.array("next", ids, size, "")
-	g.state.array("filled", uint32Type, slots/32, "A bit for each slot, and one for each word of those.")
-	g.state.array("groups", uint32Type, max(slots/1024, 1), "")
-	far := g.count(func(k *kind) bool { return k.longestTimeout(slots) == slots })
+	g.state.array("filled", uint32Type, buckets/32, "A bit for each slot, and one for each word of those.")
+	g.state.array("groups", uint32Type, max(buckets/1024, 1), "")
+	far := g.count(func(k *class) bool { return k.longestTimeout(buckets) == buckets })
 	g.features["FAR"] = far > 0
 	if far > 0 {
 		// GCC warns of the children of the root unless there is room for them.
@@ -77,24 +77,24 @@ func (g *generator) writeWheel(ids ctype, timers int) {
 	g.include(&g.source.timers, g.runtime("wheel.c"))
 }
 
-func (k *kind) longestTimeout(atMost int) (longest int) {
+func (k *class) longestTimeout(atMost int) (longest int) {
 	for _, timeouts := range k.timeouts {
 		longest = max(longest, timeouts.Hi.Clamp(0, atMost))
 	}
 	return longest
 }
 
-func (g *generator) wheelSlots(timers int) int {
+func (g *generator) wheelBuckets(timers int) int {
 	if g.options.WheelSlots > 0 {
 		return g.options.WheelSlots
 	}
-	slots, most := leastSlots, min(slotsPerTimer*timers, mostSlots)
-	for _, k := range g.kinds {
+	buckets, most := leastBuckets, min(bucketsPerTimer*timers, mostBuckets)
+	for _, k := range g.classes {
 		for _, timeouts := range k.timeouts {
-			for timeouts.Lo.Clamp(0, most) < most && slots <= timeouts.Hi.Clamp(0, most-1) {
-				slots *= 2
+			for timeouts.Lo.Clamp(0, most) < most && buckets <= timeouts.Hi.Clamp(0, most-1) {
+				buckets *= 2
 			}
 		}
 	}
-	return slots
+	return buckets
 }

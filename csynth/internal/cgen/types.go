@@ -48,7 +48,8 @@ func (t ctype) promoted() ctype {
 	return t
 }
 
-// fastBits sorts the members of a uint_fastN_t, which may be as wide as a word, before those of 16 bits.
+// fastBits is the sort key of a uint_fastN_t in a struct: before the members of 16 bits, since it may be as wide as a
+// word.
 const fastBits = 17
 
 // narrowest returns the smallest type that holds the values.

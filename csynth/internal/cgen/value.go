@@ -24,7 +24,8 @@ type value struct {
 	uncast      *value // the operand of a cast that changes no value, which a second cast can start from
 }
 
-func place(text string, t ctype, in interval.Range) value {
+// storedIn returns the value of a C variable, member or array element.
+func storedIn(text string, t ctype, in interval.Range) value {
 	return value{text: text, typ: t, in: in.Intersect(t.all()), isCheap: true}
 }
 
@@ -51,7 +52,7 @@ func (v value) as(t ctype) value {
 		plain.in = v.in
 		return plain.as(t)
 	}
-	cast := value{text: "(" + t.name + ")" + v.tight(), typ: t, in: t.all(), isCheap: v.isCheap, ones: v.ones & t.mask(), zeros: v.zeros & t.mask()}
+	cast := value{text: "(" + t.name + ")" + v.unaryOperand(), typ: t, in: t.all(), isCheap: v.isCheap, ones: v.ones & t.mask(), zeros: v.zeros & t.mask()}
 	if v.in.Within(t.all()) {
 		cast.in, cast.uncast = v.in, &v
 	}
@@ -104,8 +105,8 @@ func (v value) typed(t ctype) value {
 	return v
 }
 
-// tight returns the text as the operand of a cast or a unary operator.
-func (v value) tight() string {
+// unaryOperand returns the text as the operand of a cast or a unary operator.
+func (v value) unaryOperand() string {
 	if v.op != "" || strings.HasPrefix(v.text, "-") {
 		return "(" + v.text + ")"
 	}
@@ -160,7 +161,7 @@ func not(v value) value {
 	if v.isLiteral {
 		return truth(v.is(false))
 	}
-	return value{text: "!" + v.tight(), typ: boolType, in: interval.Bool}
+	return value{text: "!" + v.unaryOperand(), typ: boolType, in: interval.Bool}
 }
 
 func logic(a value, op string, b value) value {

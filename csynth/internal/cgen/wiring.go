@@ -9,28 +9,28 @@ import (
 	"syndevs/internal/ir"
 )
 
-// sender is a function that delivers the events of one output of a kind, or of one input of the top.
+// sender is a function that delivers the events of one output of a class, or of one input of the top.
 type sender struct {
-	from        *kind
+	from        *class
 	name, about string
 	typ         ctype
 	net         func(instance int) ir.NetID
 }
 
-// taker is a function that takes an event on one input of a kind, or on one output of the top.
-type taker struct {
-	to   *kind
+// receiver is a function that takes an event on one input of a class, or on one output of the top.
+type receiver struct {
+	to   *class
 	name string
 	typ  ctype // zero if it wants no value
 }
 
-type takerKey struct {
-	to   *kind
+type receiverKey struct {
+	to   *class
 	port int32
 }
 
-// outside stands for the top's own ports where a kind is wanted.
-func (g *generator) outside() *kind { return &kind{g: g, count: 1} }
+// outside stands for the top's own ports where a class is wanted.
+func (g *generator) outside() *class { return &class{g: g, count: 1} }
 
 func valueParam(t ctype) []string {
 	if t.bits == 0 {
@@ -41,14 +41,14 @@ func valueParam(t ctype) []string {
 
 func (g *generator) writeWiring() {
 	for _, l := range g.links {
-		g.takers[takerKey{to: l.kind}] = &l.take
+		g.receivers[receiverKey{to: l.class}] = &l.take
 	}
 	for _, m := range g.machines {
 		if m.reactsAtOnce && len(m.of.Inputs) > 0 {
 			g.source.wiring.add(m.reaction, m.head("void", m.reaction).String()+";")
 		}
 		for input := range m.of.Inputs {
-			g.takers[takerKey{m.kind, int32(input)}] = m.taker(input)
+			g.receivers[receiverKey{m.class, int32(input)}] = m.receiver(input)
 		}
 	}
 	for _, m := range g.machines {
@@ -62,15 +62,15 @@ func (g *generator) writeWiring() {
 	g.writeInputs()
 }
 
-// bundle is the wires from all instances of a sender to one taker, sorted by their source.
+// bundle is the wires from all instances of a sender to one receiver, sorted by their source.
 type bundle struct {
-	*taker
+	*receiver
 	sources, targets []int
 }
 
 func (g *generator) bundlesOf(s *sender) []*bundle {
 	var bundles []*bundle
-	byTaker := map[*taker]*bundle{}
+	byReceiver := map[*receiver]*bundle{}
 	for i := range s.from.count {
 		for _, sink := range g.design.Flat.Sinks(s.net(i)) {
 			var to member
@@ -81,15 +81,15 @@ func (g *generator) bundlesOf(s *sender) []*bundle {
 				to = g.linked[sink.Index]
 			case ir.AtTop:
 			}
-			t := g.takers[takerKey{to.kind, sink.Port}]
+			t := g.receivers[receiverKey{to.class, sink.Port}]
 			if t == nil {
 				continue // an output of a part that leads nowhere
 			}
-			if byTaker[t] == nil {
-				byTaker[t] = &bundle{taker: t}
-				bundles = append(bundles, byTaker[t])
+			if byReceiver[t] == nil {
+				byReceiver[t] = &bundle{receiver: t}
+				bundles = append(bundles, byReceiver[t])
 			}
-			b := byTaker[t]
+			b := byReceiver[t]
 			b.sources, b.targets = append(b.sources, i), append(b.targets, to.index)
 		}
 	}
@@ -101,7 +101,7 @@ func (g *generator) writeSender(s *sender, f *function, into *section) {
 	for _, b := range g.bundlesOf(s) {
 		var args []string
 		if b.typ.bits > 0 {
-			args = []string{place("value", s.typ, s.typ.all()).as(b.typ).text}
+			args = []string{storedIn("value", s.typ, s.typ.all()).as(b.typ).text}
 		}
 		w := wires{f, s, b, into, func(target string) { f.Line(b.to.call(b.name, target, args...) + ";") }}
 		w.write()
@@ -161,7 +161,7 @@ func (w wires) target(variable string, offset int) string {
 
 func (w wires) write() {
 	first, last, count := w.sources[0], w.sources[len(w.sources)-1], w.from.from.count
-	i := place("i", uint32Type, interval.Between(0, int64(count-1)))
+	i := storedIn("i", uint32Type, interval.Between(0, int64(count-1)))
 	isSource := logic(compare(i, ir.OpGe, small(first)), "&&", compare(i, ir.OpLe, small(last)))
 	// The last instance keeps ">=", or GCC would follow a path with a larger i and warn of it.
 	if first == last && last < count-1 {

@@ -1,4 +1,5 @@
-// Package cc is the co-simulation target that compiles the generated C for this computer, and runs its host runner.
+// Package cc is the co-simulation target for the generated C. It compiles the model with its host runner for this
+// computer, gives that the scenario as a stimulus, and reads the trace that it prints.
 package cc
 
 import (

@@ -48,7 +48,8 @@ func NewFrame(c *ir.Component) *Frame {
 		if port.Type.HasValue() {
 			data = f.reserve(1)
 		}
-		if f.Inputs = append(f.Inputs, data); i >= MaskedInputs {
+		f.Inputs = append(f.Inputs, data)
+		if i >= MaskedInputs {
 			f.Presences = append(f.Presences, f.reserve(1))
 		}
 	}
@@ -130,20 +131,23 @@ func (c *Compiler) Guard(condition *ir.Expr) {
 func (c *Compiler) Assign(emits []ir.Emit, sets []ir.Set) []Operand {
 	// Arrays are read in place, so all is computed before the first store.
 	for _, set := range sets {
-		if c.Expr(set.Value); set.Index != nil {
+		c.Expr(set.Value)
+		if set.Index != nil {
 			c.Expr(set.Index)
 		}
 	}
 	values := make([]Operand, len(emits))
 	for i, emit := range emits {
-		if values[i] = c.store.constant(0); emit.Value != nil {
+		values[i] = c.store.constant(0)
+		if emit.Value != nil {
 			values[i] = c.Expr(emit.Value)
 		}
 	}
 	written := map[Operand]bool{}
 	for _, set := range sets {
 		to := c.frame.Vars[set.Var]
-		if written[to] = true; set.Index != nil {
+		written[to] = true
+		if set.Index != nil {
 			c.add(opStore, c.Expr(set.Value), c.Expr(set.Index), to.offset())
 			c.last().to = uint32(c.frame.sizes[set.Var] - 1)
 		} else {

@@ -10,16 +10,16 @@ import (
 // mostBalanced is how many variables are held against each other for a sum or difference that never changes.
 const mostBalanced = 12
 
-// guesses returns things that may be true of every state, in an order that is the same for all states.
-func (s *system) guesses(st state) []*smt.Term {
-	var guesses []*smt.Term
+// candidates returns candidate invariants, in an order that is the same for all states.
+func (s *system) candidates(st state) []*smt.Term {
+	var candidates []*smt.Term
 	if len(st.networks) > 1 {
-		guesses = s.agreements(st.networks[0], st.networks[1])
+		candidates = s.agreements(st.networks[0], st.networks[1])
 	}
 	var now, first []value
 	for _, n := range st.networks {
 		for _, l := range n.leaves {
-			guesses = append(guesses, l.timeouts()...)
+			candidates = append(candidates, l.timeouts()...)
 			for i, written := range l.Written() {
 				if v := l.Vars[i]; written && l.kept[i] && v.Size == 0 && v.Type.Kind == ir.KindInt && len(now) < mostBalanced {
 					now, first = append(now, l.vars[i][0]), append(first, s.integer(l.first(i, 0)))
@@ -30,50 +30,50 @@ func (s *system) guesses(st state) []*smt.Term {
 	for i, a := range now {
 		for j, b := range now[:i] {
 			// A difference may wrap, as that of two counters does.
-			narrow := common(a.shape(), b.shape())
-			wide := shape{narrow.bits + 1, narrow.signed}
-			guesses = append(guesses,
+			narrow := common(a.bitType(), b.bitType())
+			wide := bitType{narrow.bits + 1, narrow.signed}
+			candidates = append(candidates,
 				s.equal(s.apply("bvadd", wide, a, b), s.apply("bvadd", wide, first[i], first[j])),
 				s.equal(s.apply("bvsub", narrow, a, b), s.apply("bvsub", narrow, first[i], first[j])))
 		}
 	}
-	return guesses
+	return candidates
 }
 
 // timeouts guesses that the variables which a timer was started from have not changed since.
 func (l leaf) timeouts() []*smt.Term {
-	var guesses []*smt.Term
+	var candidates []*smt.Term
 	for i, s := range l.States {
 		if s.After == nil || len(ir.VarsRead(s.After)) == 0 {
 			continue
 		}
 		timeout := l.view(nil).of(s.After)
-		guesses = append(guesses, l.Implies(l.in[i], l.atMost(l.remaining, timeout)))
+		candidates = append(candidates, l.Implies(l.in[i], l.atMost(l.remaining, timeout)))
 		if l.readsElapsed[i] {
-			guesses = append(guesses, l.Implies(l.in[i], l.equal(l.sum(l.elapsed, l.remaining), timeout)))
+			candidates = append(candidates, l.Implies(l.in[i], l.equal(l.sum(l.elapsed, l.remaining), timeout)))
 		}
 	}
-	return guesses
+	return candidates
 }
 
 // agreements guesses that what a refactoring has left alone is the same in both designs.
 func (s *system) agreements(a, b network) []*smt.Term {
-	var guesses []*smt.Term
-	eachTwin(a.leaves, b.leaves, func(x, y leaf) {
-		guesses = append(guesses, s.equal(x.remaining, y.remaining), s.equal(x.elapsed, y.elapsed))
-		eachTwin(x.States, y.States, func(p, q *ir.State) {
-			guesses = append(guesses, s.Equal(x.in[p.Index], y.in[q.Index]))
+	var candidates []*smt.Term
+	eachPair(a.leaves, b.leaves, func(x, y leaf) {
+		candidates = append(candidates, s.equal(x.remaining, y.remaining), s.equal(x.elapsed, y.elapsed))
+		eachPair(x.States, y.States, func(p, q *ir.State) {
+			candidates = append(candidates, s.Equal(x.in[p.Index], y.in[q.Index]))
 		}, func(p *ir.State) any { return p.Name }, func(*ir.State) any { return nil })
-		eachTwin(x.variables(), y.variables(), func(p, q variable) {
-			guesses = append(guesses, s.allEqual(p.values, q.values))
+		eachPair(x.variables(), y.variables(), func(p, q variable) {
+			candidates = append(candidates, s.allEqual(p.values, q.values))
 		}, func(p variable) any { return p.Name }, func(p variable) any { return [2]int{p.Size, p.Type.Bits()} })
 	}, func(l leaf) any { return l.path }, func(l leaf) any { return l.of.Name }, func(leaf) any { return nil })
 
 	isEmpty := func(d delay) bool { return len(d.queue) == 0 }
-	eachTwin(slices.DeleteFunc(slices.Clone(a.delays), isEmpty), slices.DeleteFunc(slices.Clone(b.delays), isEmpty), func(x, y delay) {
-		guesses = append(guesses, s.allEqual(x.values(), y.values()))
+	eachPair(slices.DeleteFunc(slices.Clone(a.delays), isEmpty), slices.DeleteFunc(slices.Clone(b.delays), isEmpty), func(x, y delay) {
+		candidates = append(candidates, s.allEqual(x.values(), y.values()))
 	}, func(d delay) any { return d.route.Delay })
-	return guesses
+	return candidates
 }
 
 type variable struct {
@@ -100,8 +100,8 @@ func (f formulas) allEqual(a, b []value) *smt.Term {
 	return same
 }
 
-// eachTwin pairs, in their order, those of a and b that agree in the first key; of the rest, those that agree in the next.
-func eachTwin[T any](a, b []T, visit func(x, y T), keys ...func(T) any) {
+// eachPair pairs, in their order, those of a and b that agree in the first key; of the rest, those that agree in the next.
+func eachPair[T any](a, b []T, visit func(x, y T), keys ...func(T) any) {
 	pairedA, pairedB := make([]bool, len(a)), make([]bool, len(b))
 	for _, key := range keys {
 		free := map[any][]int{}

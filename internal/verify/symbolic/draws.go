@@ -19,7 +19,7 @@ func (a *actor) newDraws() {
 	for i, v := range a.Vars {
 		if a.drawPorts[i] != 0 {
 			possible := v.Stream.Possible()
-			free := a.unknown(typeShape(v.Stream.Type()))
+			free := a.unknown(declaredType(v.Stream.Type()))
 			a.draws[i] = a.choose(a.Not(a.within(free, possible)), a.integer(possible.Lo), free)
 		}
 	}

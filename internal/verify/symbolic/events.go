@@ -77,21 +77,21 @@ type delay struct {
 func emptyDelay(f formulas, route *ir.Route, places int, keepsData bool) delay {
 	empty := noEvent
 	if keepsData && route.Type.HasValue() {
-		empty.data = f.constant(num.Int{}, typeShape(route.Type))
+		empty.data = f.constant(num.Int{}, declaredType(route.Type))
 	}
-	zero := f.constant(num.Int{}, f.integer(num.Of(route.Delay)).shape())
+	zero := f.constant(num.Int{}, f.integer(num.Of(route.Delay)).bitType())
 	return delay{f, route, slices.Repeat([]event{empty}, places), slices.Repeat([]value{zero}, places)}
 }
 
-// scramble turns an empty delay into one after any tick of any run, and returns what is known of it then.
-func (d *delay) scramble() *smt.Term {
+// havoc gives an empty delay arbitrary contents, and returns the constraints that they meet after any tick.
+func (d *delay) havoc() *smt.Term {
 	known := smt.True
 	for i, empty := range d.queue {
-		d.remaining[i] = d.unknown(d.remaining[i].shape())
+		d.remaining[i] = d.unknown(d.remaining[i].bitType())
 		present := d.Not(d.isZero(d.remaining[i]))
 		d.queue[i].present, known = present, d.And(known, d.within(d.remaining[i], interval.Between(0, d.route.Delay)))
 		if empty.data.Term != nil {
-			d.queue[i].data = d.unknown(empty.data.shape())
+			d.queue[i].data = d.unknown(empty.data.bitType())
 			known = d.And(known, d.Implies(present, d.within(d.queue[i].data, d.route.Type.Range)))
 		}
 		if i > 0 {
@@ -108,7 +108,7 @@ func (d *delay) wait(ticks value) (arrival event, possible *smt.Term) {
 	possible = d.Implies(first.present, d.atMost(ticks, d.remaining[0]))
 	d.queue, d.remaining = slices.Clone(d.queue), slices.Clone(d.remaining)
 	for i, e := range d.queue {
-		d.remaining[i] = d.choose(e.present, d.apply("bvsub", d.remaining[i].shape(), d.remaining[i], ticks), d.remaining[i])
+		d.remaining[i] = d.choose(e.present, d.apply("bvsub", d.remaining[i].bitType(), d.remaining[i], ticks), d.remaining[i])
 	}
 	for i, e := range d.queue {
 		behind, remaining := event{smt.False, e.data}, d.integer(num.Int{})

@@ -9,45 +9,45 @@ import (
 	"syndevs/internal/verify/smt"
 )
 
-// The most claims of each sort. The work of learning grows with the square of their sum.
+// The most predicates of each group. The work of learning grows with the square of their sum.
 const (
-	mostStateClaims    = 48
-	mostValueClaims    = 48
-	mostEqualityClaims = 32
+	mostStatePredicates    = 48
+	mostValuePredicates    = 48
+	mostEqualityPredicates = 32
 )
 
-// facts says which guesses about a state are right, and which pairs of claims can be true and false together.
+// invariants is an inductive invariant, found by Houdini (Flanagan and Leino, 2001). It has two parts: the candidates
+// that have not been refuted, and for each pair of predicates the truth values that they have had together.
 //
-// It starts with "all are" and "none can", and takes in each state that z3
-// finds a step to, until no step leaves it (Flanagan and Leino's Houdini, 2001).
-type facts struct {
+// It starts as strong as it can be. While z3 finds a step to a state outside it, it is weakened to admit that state.
+type invariants struct {
 	*system
-	right  []int // of system.guesses
-	chosen []int // of system.claims
-	// seen[i][j], for j <= i, has bit 2a+b if claim i has been a while claim j was b.
+	right  []int // of system.candidates
+	chosen []int // of system.predicates
+	// seen[i][j], for j <= i, has bit 2a+b if predicate i has been a while predicate j was b.
 	seen [][]uint8
 }
 
-func noFacts(s *system) *facts { return &facts{system: s} }
+func noInvariants(s *system) *invariants { return &invariants{system: s} }
 
-// learn returns facts that hold after each tick of each run without a violation. next is the step after anywhere.
-// Without claims, it is quicker and learns less.
-func (s *session) learn(ctx context.Context, anywhere state, known *smt.Term, next *step, withClaims bool) (*facts, error) {
+// learn returns invariants that hold after each tick of each run without a violation. next is the step from the
+// arbitrary state from. Without predicates, it is quicker and learns less.
+func (s *session) learn(ctx context.Context, from state, known *smt.Term, next *step, withPredicates bool) (*invariants, error) {
 	if err := s.unroll(ctx, 1); err != nil {
 		return nil, err
 	}
-	f := noFacts(s.system)
-	for i, guess := range s.guesses(anywhere) {
-		if guess != smt.True && guess != smt.False {
+	f := noInvariants(s.system)
+	for i, candidate := range s.candidates(from) {
+		if candidate != smt.True && candidate != smt.False {
 			f.right = append(f.right, i)
 		}
 	}
-	var claims []*smt.Term
-	if withClaims {
-		claims = s.claims(anywhere)
+	var predicates []*smt.Term
+	if withPredicates {
+		predicates = s.predicates(from)
 	}
-	for i, claim := range claims {
-		if claim != smt.True && claim != smt.False && slices.Index(claims, claim) == i {
+	for i, predicate := range predicates {
+		if predicate != smt.True && predicate != smt.False && slices.Index(predicates, predicate) == i {
 			f.chosen, f.seen = append(f.chosen, i), append(f.seen, make([]uint8, len(f.chosen)+1))
 		}
 	}
@@ -55,38 +55,38 @@ func (s *session) learn(ctx context.Context, anywhere state, known *smt.Term, ne
 		for {
 			leaves := s.And(st.goesOn, s.Not(f.hold(st.after)))
 			if st == next {
-				leaves = s.And(leaves, known, f.hold(anywhere))
+				leaves = s.And(leaves, known, f.hold(from))
 			}
-			truths, found, err := s.solver.Solve(leaves, slices.Concat(f.claimsOf(st.after), f.guessesOf(st.after)))
+			truths, found, err := s.solver.Solve(leaves, slices.Concat(f.predicatesOf(st.after), f.candidatesOf(st.after)))
 			if err != nil {
 				return nil, err
 			} else if !found {
 				break
 			}
-			f.takeIn(truths[:len(f.chosen)], truths[len(f.chosen):])
+			f.weaken(truths[:len(f.chosen)], truths[len(f.chosen):])
 		}
 	}
 	return f, nil
 }
 
-func (f *facts) takeIn(claims, guesses []uint64) {
+func (f *invariants) weaken(predicates, candidates []uint64) {
 	for i, seen := range f.seen {
 		for j := range seen {
-			seen[j] |= 1 << (2*claims[i] + claims[j])
+			seen[j] |= 1 << (2*predicates[i] + predicates[j])
 		}
 	}
 	right := f.right[:0]
 	for nth, i := range f.right {
-		if guesses[nth] != 0 {
+		if candidates[nth] != 0 {
 			right = append(right, i)
 		}
 	}
 	f.right = right
 }
 
-func (f *facts) claimsOf(st state) []*smt.Term { return pick(f.claims, st, f.chosen) }
+func (f *invariants) predicatesOf(st state) []*smt.Term { return pick(f.predicates, st, f.chosen) }
 
-func (f *facts) guessesOf(st state) []*smt.Term { return pick(f.guesses, st, f.right) }
+func (f *invariants) candidatesOf(st state) []*smt.Term { return pick(f.candidates, st, f.right) }
 
 func pick(list func(state) []*smt.Term, st state, places []int) []*smt.Term {
 	var picked []*smt.Term
@@ -99,9 +99,9 @@ func pick(list func(state) []*smt.Term, st state, places []int) []*smt.Term {
 	return picked
 }
 
-func (f *facts) hold(st state) *smt.Term {
-	claims, holds := f.claimsOf(st), f.And(f.guessesOf(st)...)
-	is := func(i, truth int) *smt.Term { return f.If(claims[i], smt.Bool(truth == 1), smt.Bool(truth == 0)) }
+func (f *invariants) hold(st state) *smt.Term {
+	predicates, holds := f.predicatesOf(st), f.And(f.candidatesOf(st)...)
+	is := func(i, truth int) *smt.Term { return f.If(predicates[i], smt.Bool(truth == 1), smt.Bool(truth == 0)) }
 	hasBeen := func(i, truth int) bool { return f.seen[i][i]&(1<<(3*truth)) != 0 }
 	for i, seen := range f.seen {
 		for a := range 2 {
@@ -123,50 +123,52 @@ func (f *facts) hold(st state) *smt.Term {
 	return holds
 }
 
-// claims returns things that may be true of a state, in an order that is the same for all states.
-func (s *system) claims(st state) []*smt.Term {
+// predicates returns conditions that may be true in some states and false in others, in an order that is the same for
+// all states.
+func (s *system) predicates(st state) []*smt.Term {
 	var states, tests []*smt.Term
-	var holders []holder
+	var stateVariables []stateVariable
 	for _, property := range s.Never {
 		tests = append(tests, s.watch(property, st, st.networks[0].leaves).comparisons(property.Holds)...)
 	}
 	for _, pin := range slices.Concat(st.inputs, st.outputs) {
 		if pin.Term != nil {
-			holders = append(holders, holder{value: pin})
+			stateVariables = append(stateVariables, stateVariable{value: pin})
 		}
 	}
 	for design, n := range st.networks {
 		for _, l := range n.leaves {
 			exprs := ir.CheckExprs(l.Invariants)
 			for _, state := range l.States {
-				if exprs = append(exprs, n.relevance.RuleExprs(l.index, state)...); state.CanWait() && len(l.States) > 1 {
+				exprs = append(exprs, n.relevance.RuleExprs(l.index, state)...)
+				if state.CanWait() && len(l.States) > 1 {
 					states = append(states, l.in[state.Index])
 				}
 			}
-			tests, holders = append(tests, l.view(nil).comparisons(exprs...)...), append(holders, l.holders(design)...)
+			tests, stateVariables = append(tests, l.view(nil).comparisons(exprs...)...), append(stateVariables, l.stateVariables(design)...)
 		}
 		for _, d := range n.delays {
 			for i, e := range d.queue[:min(len(d.queue), 2)] {
-				states, holders = append(states, e.present), append(holders, holder{d.remaining[i], design, true})
+				states, stateVariables = append(states, e.present), append(stateVariables, stateVariable{d.remaining[i], design, true})
 				if e.data.Term != nil {
-					holders = append(holders, holder{e.data, design, false})
+					stateVariables = append(stateVariables, stateVariable{e.data, design, false})
 				}
 			}
 		}
 	}
-	for _, h := range holders {
+	for _, h := range stateVariables {
 		if h.Bits() == 0 {
 			states = append(states, h.Term)
 		} else if !h.isTimer {
 			tests = append(tests, s.isZero(h.value))
 		}
 	}
-	return slices.Concat(states[:min(len(states), mostStateClaims)], tests[:min(len(tests), mostValueClaims)], s.relations(holders))
+	return slices.Concat(states[:min(len(states), mostStatePredicates)], tests[:min(len(tests), mostValuePredicates)], s.relations(stateVariables))
 }
 
 // comparisons returns, for each comparison of variables and constants in exprs, how its two sides lie.
 func (ev *evaluator) comparisons(exprs ...*ir.Expr) []*smt.Term {
-	var claims []*smt.Term
+	var predicates []*smt.Term
 	transient := map[*ir.Expr]bool{}
 	ir.Walk(func(e *ir.Expr) {
 		transient[e] = e.IsDraw || e.Op.IsTransient() || slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return transient[arg] })
@@ -174,56 +176,57 @@ func (ev *evaluator) comparisons(exprs ...*ir.Expr) []*smt.Term {
 		case transient[e] || !e.Op.IsComparison():
 		case e.Args[0].Kind == ir.KindInt:
 			a, b := ev.of(e.Args[0]), ev.of(e.Args[1])
-			claims = append(claims, ev.less(a, b), ev.less(b, a))
+			predicates = append(predicates, ev.less(a, b), ev.less(b, a))
 		default:
-			claims = append(claims, ev.holds(e))
+			predicates = append(predicates, ev.holds(e))
 		}
 	}, exprs...)
-	return claims
+	return predicates
 }
 
-// holder is a variable, a timer, a pin or a place in a delay.
-type holder struct {
+// stateVariable is a variable, a timer, a pin or a place in a delay.
+type stateVariable struct {
 	value
 	design  int
 	isTimer bool
 }
 
-// smallArray is the size up to which each element gets claims.
+// smallArray is the size up to which each element gets predicates.
 const smallArray = 4
 
-func (l leaf) holders(design int) []holder {
-	var holders []holder
+func (l leaf) stateVariables(design int) []stateVariable {
+	var stateVariables []stateVariable
 	for i, written := range l.Written() {
 		for _, element := range l.vars[i] {
 			if written && len(l.vars[i]) <= smallArray {
-				holders = append(holders, holder{element, design, false})
+				stateVariables = append(stateVariables, stateVariable{element, design, false})
 			}
 		}
 	}
 	if slices.ContainsFunc(l.States, func(s *ir.State) bool { return s.After != nil && num.Of(0).Less(s.Timeout.Hi) }) {
-		holders = append(holders, holder{l.remaining, design, true})
+		stateVariables = append(stateVariables, stateVariable{l.remaining, design, true})
 	}
-	return holders
+	return stateVariables
 }
 
-// relations compares holders of one sort: first those of different designs, which an equivalence hangs on.
-func (s *system) relations(holders []holder) []*smt.Term {
-	var claims []*smt.Term
+// relations returns predicates that compare state variables of one type. Pairs across two designs come first, since
+// an equivalence depends on those.
+func (s *system) relations(stateVariables []stateVariable) []*smt.Term {
+	var predicates []*smt.Term
 	for _, across := range []bool{true, false} {
-		for i, a := range holders {
-			for _, b := range holders[:i] {
+		for i, a := range stateVariables {
+			for _, b := range stateVariables[:i] {
 				switch {
-				case len(claims) >= mostEqualityClaims:
-					return claims
-				case (a.design != b.design) != across || a.isTimer != b.isTimer || !a.isTimer && a.shape() != b.shape():
+				case len(predicates) >= mostEqualityPredicates:
+					return predicates
+				case (a.design != b.design) != across || a.isTimer != b.isTimer || !a.isTimer && a.bitType() != b.bitType():
 				case across || a.Bits() == 0:
-					claims = append(claims, s.equal(a.value, b.value))
+					predicates = append(predicates, s.equal(a.value, b.value))
 				default:
-					claims = append(claims, s.less(a.value, b.value), s.less(b.value, a.value))
+					predicates = append(predicates, s.less(a.value, b.value), s.less(b.value, a.value))
 				}
 			}
 		}
 	}
-	return claims
+	return predicates
 }

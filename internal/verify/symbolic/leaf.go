@@ -71,24 +71,24 @@ func (m *machine) start() leaf {
 	}
 	for i, v := range m.Vars {
 		for element := 0; m.kept[i] && element < v.Words(); element++ {
-			l.vars[i] = append(l.vars[i], m.constant(m.first(i, element), shapeOf(v.Type.Kind, v.Range)))
+			l.vars[i] = append(l.vars[i], m.constant(m.first(i, element), bitTypeOf(v.Type.Kind, v.Range)))
 		}
 	}
 	return l
 }
 
-// anywhere returns the instance after any tick of any run, and what is known of it then.
-func (m *machine) anywhere() (leaf, *smt.Term) {
+// arbitraryState returns the instance after any tick of any run, and what is known of it then.
+func (m *machine) arbitraryState() (leaf, *smt.Term) {
 	l, written := m.start(), m.Written()
-	l.remaining, l.elapsed = m.unknown(l.remaining.shape()), m.unknown(l.elapsed.shape())
-	index, known := m.unknown(m.integer(num.Of(int64(len(m.States)-1))).shape()), smt.False
+	l.remaining, l.elapsed = m.unknown(l.remaining.bitType()), m.unknown(l.elapsed.bitType())
+	index, known := m.unknown(m.integer(num.Of(int64(len(m.States)-1))).bitType()), smt.False
 	for i, s := range m.States {
 		l.in[i] = m.And(smt.Bool(s.Reachable && s.CanWait()), m.equal(index, m.integer(num.Of(int64(i)))))
 		known = m.Or(known, m.And(l.in[i], l.clocksFit(s)))
 	}
 	for i, v := range m.Vars {
 		for element := 0; written[i] && element < len(l.vars[i]); element++ {
-			l.vars[i][element] = m.unknown(l.vars[i][element].shape())
+			l.vars[i][element] = m.unknown(l.vars[i][element].bitType())
 			known = m.And(known, m.within(l.vars[i][element], v.Range))
 		}
 	}
@@ -123,7 +123,7 @@ func (l *leaf) wait(ticks value) *smt.Term {
 	counts := l.isIn(func(s *ir.State) bool { return l.readsElapsed[s.Index] })
 	elapsed := l.sum(l.elapsed, ticks)
 	possible := l.And(l.Implies(timed, l.atMost(ticks, l.remaining)), l.Implies(counts, l.atMost(elapsed, l.integer(num.Of(limit.MaxTick)))))
-	l.remaining = l.choose(timed, l.apply("bvsub", l.remaining.shape(), l.remaining, ticks), l.remaining)
+	l.remaining = l.choose(timed, l.apply("bvsub", l.remaining.bitType(), l.remaining, ticks), l.remaining)
 	l.elapsed = l.choose(counts, elapsed, l.elapsed)
 	return possible
 }

@@ -44,16 +44,16 @@ func (d *design) start() network {
 	return n
 }
 
-// anywhere returns the design after any tick of any run, and what is known of it then.
-func (d *design) anywhere() (network, *smt.Term) {
+// arbitraryState returns the design after any tick of any run, and what is known of it then.
+func (d *design) arbitraryState() (network, *smt.Term) {
 	n, known := d.start(), smt.True
 	for i, m := range d.machines {
 		var fits *smt.Term
-		n.leaves[i], fits = m.anywhere()
+		n.leaves[i], fits = m.arbitraryState()
 		known = d.And(known, fits)
 	}
 	for i := range n.delays {
-		known = d.And(known, n.delays[i].scramble())
+		known = d.And(known, n.delays[i].havoc())
 	}
 	return n, known
 }
@@ -161,9 +161,9 @@ func (t *tick) cross(index int32) event {
 		switch {
 		case !t.relevance.Nets[link.To] || !route.Type.HasValue():
 		case route.Map != nil:
-			out.data = t.fit(view.of(route.Map), typeShape(route.Type))
+			out.data = t.fit(view.of(route.Map), declaredType(route.Type))
 		default:
-			out.data = t.fit(in.data, typeShape(route.Type))
+			out.data = t.fit(in.data, declaredType(route.Type))
 		}
 	}
 	t.mapped[index] = out

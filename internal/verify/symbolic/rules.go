@@ -60,7 +60,7 @@ func (a *actor) send() []event {
 	return sent
 }
 
-// receive fires what is left of the microstep: an external or meeting rule, and then an internal one.
+// receive fires what is left of the microstep: an external or confluent rule, and then an internal one.
 func (a *actor) receive(inputs []event) {
 	takes := a.anyOf(inputs)
 	for _, s := range a.States {
@@ -124,7 +124,7 @@ func (a *actor) fire(view *evaluator, firings []firing, sent []event) {
 		for _, emit := range f.Emits {
 			added := event{present: f.fires}
 			if emit.Value != nil && a.sent[emit.Port] {
-				added.data = a.fit(view.of(emit.Value), typeShape(a.of.Outputs[emit.Port].Type))
+				added.data = a.fit(view.of(emit.Value), declaredType(a.of.Outputs[emit.Port].Type))
 			}
 			sent[emit.Port] = a.merge(added, sent[emit.Port])
 		}

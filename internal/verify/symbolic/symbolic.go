@@ -1,11 +1,12 @@
-// Package symbolic answers a question with z3.
+// Package symbolic answers a question by symbolic model checking with z3.
 //
-// A step of a run is a wait of any length that no timer cuts short, and then a
-// whole tick with any inputs. So neither a long timeout nor a wide input makes a
-// run longer. Hunt looks for a violation in ever more steps from the start
-// (bounded model checking). Prove shows that k good steps from anywhere are
-// never followed by a bad one (k-induction; Sheeran, Singh and Stålmarck, 2000),
-// after it has narrowed "anywhere" by facts that it guesses and then proves.
+// A step of a run is a wait of any length that no timer cuts short, and then a whole tick with any inputs. So neither
+// a long timeout nor a wide input makes a run longer. The tick's microsteps are unrolled into one bit-vector formula,
+// by running the design on terms in place of values.
+//
+// Hunt is bounded model checking: it looks for a violation in ever more steps from the start. Prove is k-induction
+// (Sheeran, Singh and Stålmarck, 2000): it shows that k good steps from an arbitrary state are never followed by a
+// bad one. It first strengthens the induction with invariants that it guesses and then proves.
 package symbolic
 
 import (
@@ -36,7 +37,7 @@ type session struct {
 func Hunt(ctx context.Context, q *question.Question, bytes int64, progress func(steps int)) question.Answer {
 	return solve(ctx, q, bytes, "z3 did not get through tick 0", func(s *session) error {
 		for steps := 1; ; steps += 1 + steps/2 {
-			if err := s.clear(ctx, steps); err != nil || s.answer.Verdict != question.Unknown {
+			if err := s.checkDepth(ctx, steps); err != nil || s.answer.Verdict != question.Unknown {
 				return err
 			}
 			s.answer.Account = "z3 found nothing in runs of up to " + activeTicks(steps)
@@ -92,8 +93,9 @@ func (s *session) unroll(ctx context.Context, steps int) (err error) {
 	return nil
 }
 
-// clear shows that the first steps have no violation, or makes one the answer.
-func (s *session) clear(ctx context.Context, steps int) error {
+// checkDepth is one round of bounded model checking: it shows that the first steps have no violation, or makes one
+// the answer.
+func (s *session) checkDepth(ctx context.Context, steps int) error {
 	if err := s.unroll(ctx, steps); err != nil {
 		return err
 	}
@@ -103,12 +105,12 @@ func (s *session) clear(ctx context.Context, steps int) error {
 		now = s.sum(now, st.wait)
 		if now.Bits() > tickBits {
 			reached = s.And(reached, s.atMost(now, s.integer(num.Of(limit.MaxTick))))
-			now = s.fit(now, shape{bits: tickBits})
+			now = s.fit(now, bitType{bits: tickBits})
 		}
-		violates := s.And(smt.Bool(i >= s.safe), reached, st.possible, st.answers)
+		violates := s.And(smt.Bool(i >= s.safe), reached, st.possible, st.violates)
 		goal, reached, wanted = s.Or(goal, violates), s.And(reached, st.goesOn), append(wanted, violates, now.Term)
 		for _, e := range st.driven() {
-			wanted = append(wanted, e.present, s.fit(s.dataOf(e.event), shape{bits: 64}).Term)
+			wanted = append(wanted, e.present, s.fit(s.dataOf(e.event), bitType{bits: 64}).Term)
 		}
 	}
 	values, found, err := s.solver.Solve(goal, wanted)
@@ -149,18 +151,18 @@ func counterexample(values []uint64, run []*step) question.Answer {
 }
 
 func (s *session) induce(ctx context.Context) error {
-	from, known := s.anywhere()
+	from, known := s.arbitraryState()
 	last, err := s.next(ctx, from)
 	if err != nil {
 		return err
 	}
-	facts, visited := noFacts(s.system), []state{from}
+	learned, visited := noInvariants(s.system), []state{from}
 	for k := 0; ; k++ {
-		goal := s.And(known, last.possible, last.answers)
-		_, fails, err := s.solver.Solve(s.And(goal, facts.hold(from)), nil)
+		goal := s.And(known, last.possible, last.violates)
+		_, fails, err := s.solver.Solve(s.And(goal, learned.hold(from)), nil)
 		for round := 0; round < 2 && fails && k == 0 && err == nil; round++ {
-			if facts, err = s.learn(ctx, from, known, last, round > 0); err == nil {
-				_, fails, err = s.solver.Solve(s.And(goal, facts.hold(from)), nil)
+			if learned, err = s.learn(ctx, from, known, last, round > 0); err == nil {
+				_, fails, err = s.solver.Solve(s.And(goal, learned.hold(from)), nil)
 			}
 		}
 		if err != nil {
@@ -168,14 +170,14 @@ func (s *session) induce(ctx context.Context) error {
 		}
 		if !fails {
 			// Longer runs end in such steps.
-			if err = s.clear(ctx, k+1); err == nil && s.answer.Verdict == question.Unknown {
+			if err = s.checkDepth(ctx, k+1); err == nil && s.answer.Verdict == question.Unknown {
 				s.answer = question.Answer{Verdict: question.Proved, Account: "z3 showed it by induction over " + activeTicks(k+1)}
 			}
 			return err
 		}
 		s.answer.Account = "z3 found no proof by induction over up to " + activeTicks(k+1)
-		// A shortest run to a violation is in no state twice.
-		known = s.And(known, last.goesOn, facts.hold(last.after), s.isNew(last.after, visited))
+		// The simple-path constraint: a shortest run to a violation is in no state twice.
+		known = s.And(known, last.goesOn, learned.hold(last.after), s.isNew(last.after, visited))
 		visited = append(visited, last.after)
 		if last, err = s.next(ctx, last.after); err != nil {
 			return err

@@ -95,18 +95,19 @@ func (w *twin) step(tick, wait int64, inputs []ir.Event) bool {
 	given := w.And(w.equal(st.wait, w.integer(num.Of(wait))), w.offered(st, inputs))
 
 	var wanted []*smt.Term
-	holders := st.after.terms()
-	for _, term := range holders {
+	stateVariables := st.after.terms()
+	for _, term := range stateVariables {
 		wanted = append(wanted, *term)
 	}
-	words, found, err := w.solver.Solve(given, append(wanted, st.answers))
+	words, found, err := w.solver.Solve(given, append(wanted, st.violates))
 	require.NoError(w.t, err)
 	require.True(w.t, found)
 	require.Equal(w.t, faults != nil, words[len(wanted)] != 0, "a fault at tick %d", tick)
-	for i, term := range holders {
+	for i, term := range stateVariables {
 		*term = w.Constant(wanted[i].Bits(), words[i])
 	}
-	if w.state = st.after; faults == nil {
+	w.state = st.after
+	if faults == nil {
 		w.compare(tick)
 	}
 	return faults == nil

@@ -45,8 +45,8 @@ type step struct {
 	after  state
 	// possible is whether a run can take the step, and something happens in it.
 	possible *smt.Term
-	// answers is whether the step is a violation, or a tick too long to follow.
-	answers *smt.Term
+	// violates is whether the step is a violation, or a tick too long to follow.
+	violates *smt.Term
 	// goesOn is whether the run does.
 	goesOn *smt.Term
 }
@@ -107,16 +107,16 @@ func (s *system) withPins(level func(*ir.Port) value) state {
 	return st
 }
 
-// anywhere returns the state after any tick of any run without a violation, and what is known of it.
-func (s *system) anywhere() (state, *smt.Term) {
+// arbitraryState returns the state after any tick of any run without a violation, and what is known of it.
+func (s *system) arbitraryState() (state, *smt.Term) {
 	known := smt.True
 	st := s.withPins(func(port *ir.Port) value {
-		level := s.unknown(typeShape(port.Type))
+		level := s.unknown(declaredType(port.Type))
 		known = s.And(known, s.within(level, port.Type.Range))
 		return level
 	})
 	for _, d := range s.designs {
-		n, fits := d.anywhere()
+		n, fits := d.arbitraryState()
 		st.networks, known = append(st.networks, n), s.And(known, fits)
 	}
 	return st, s.And(known, s.Not(s.forbidden(st, st.networks[0].leaves)))
@@ -124,7 +124,7 @@ func (s *system) anywhere() (state, *smt.Term) {
 
 // first returns tick 0.
 func (s *system) first(ctx context.Context) (*step, error) {
-	st := s.withPins(func(port *ir.Port) value { return s.constant(port.Init, typeShape(port.Type)) })
+	st := s.withPins(func(port *ir.Port) value { return s.constant(port.Init, declaredType(port.Type)) })
 	for _, d := range s.designs {
 		st.networks = append(st.networks, d.start())
 	}
@@ -137,11 +137,11 @@ func (s *system) next(ctx context.Context, from state) (*step, error) {
 }
 
 func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, error) {
-	st := &step{wait: s.integer(num.Int{}), possible: smt.True, answers: smt.False}
+	st := &step{wait: s.integer(num.Int{}), possible: smt.True, violates: smt.False}
 	if isFirst {
-		st.answers = s.forbidden(from, from.networks[0].leaves)
+		st.violates = s.forbidden(from, from.networks[0].leaves)
 	} else {
-		st.wait = s.unknown(shape{bits: s.waitBits})
+		st.wait = s.unknown(bitType{bits: s.waitBits})
 		st.possible = s.Not(s.isZero(st.wait))
 	}
 	st.after.outputs = slices.Clone(from.outputs)
@@ -164,15 +164,15 @@ func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, err
 		busy, faulted, outputs = s.Or(busy, t.busy, t.faulted), append(faulted, t.faulted), append(outputs, queues)
 	}
 	if len(faulted) == 1 {
-		st.answers = s.Or(st.answers, faulted[0])
+		st.violates = s.Or(st.violates, faulted[0])
 	} else {
-		st.answers = s.Or(st.answers, s.Not(s.Equal(faulted[0], faulted[1])))
+		st.violates = s.Or(st.violates, s.Not(s.Equal(faulted[0], faulted[1])))
 		for port, other := range s.Outputs[1] {
-			st.answers = s.Or(st.answers, s.differ(outputs[0][port], outputs[1][other]))
+			st.violates = s.Or(st.violates, s.differ(outputs[0][port], outputs[1][other]))
 		}
 	}
-	st.possible = s.And(st.possible, s.Or(busy, st.answers))
-	st.goesOn = s.And(st.possible, s.Not(st.answers), s.Not(faulted[0]))
+	st.possible = s.And(st.possible, s.Or(busy, st.violates))
+	st.goesOn = s.And(st.possible, s.Not(st.violates), s.Not(faulted[0]))
 	return st, nil
 }
 
@@ -183,7 +183,7 @@ func (s *system) offerInputs(st *step, from state) *smt.Term {
 	for i, port := range s.top().Inputs {
 		e := event{present: s.Unknown(0)}
 		if port.Type.HasValue() {
-			e.data = s.unknown(typeShape(port.Type))
+			e.data = s.unknown(declaredType(port.Type))
 			st.possible = s.And(st.possible, s.within(e.data, port.Type.Range))
 		}
 		if port.Pin {
@@ -214,12 +214,12 @@ func (s *system) run(ctx context.Context, t *tick, st *step) ([][]event, error) 
 				st.after.outputs[port], t.busy = s.choose(e.present, e.data, st.after.outputs[port]), s.Or(t.busy, e.present)
 			}
 		}
-		st.answers, more = s.Or(st.answers, s.forbidden(st.after, t.leaves)), t.goesOn()
+		st.violates, more = s.Or(st.violates, s.forbidden(st.after, t.leaves)), t.goesOn()
 	}
 	if t.Bound.Promise != nil {
 		t.faulted = s.Or(t.faulted, more)
 	} else if t.Bound.Microsteps == 0 {
-		st.answers = s.Or(st.answers, s.And(more, s.Not(t.faulted)))
+		st.violates = s.Or(st.violates, s.And(more, s.Not(t.faulted)))
 	}
 	return queues, nil
 }
@@ -238,7 +238,7 @@ func (s *system) watch(property *ir.Property, pins state, leaves []leaf) *evalua
 	for i, probe := range property.Probes {
 		switch probe.Of {
 		case ir.ProbedState:
-			index := s.constant(num.Int{}, typeShape(probe.Type))
+			index := s.constant(num.Int{}, declaredType(probe.Type))
 			for at, in := range leaves[s.designs[0].place[probe.Leaf]].in {
 				index = s.choose(in, s.integer(num.Of(int64(at))), index)
 			}

@@ -13,27 +13,27 @@ type value struct {
 	signed bool
 }
 
-// shape is how a value is held. A bool has 0 bits.
-type shape struct {
+// bitType is the width and sign of a bit vector. A bool has 0 bits.
+type bitType struct {
 	bits   int
 	signed bool
 }
 
-func shapeOf(kind ir.Kind, r interval.Range) shape {
+func bitTypeOf(kind ir.Kind, r interval.Range) bitType {
 	if kind == ir.KindBool {
-		return shape{}
+		return bitType{}
 	}
 	return held(ir.FormatOf(r))
 }
 
-func held(as ir.Format) shape { return shape{as.Bits, as.Signed} }
+func held(as ir.Format) bitType { return bitType{as.Bits, as.Signed} }
 
-func typeShape(t ir.Type) shape { return shapeOf(t.Kind, t.Range) }
+func declaredType(t ir.Type) bitType { return bitTypeOf(t.Kind, t.Range) }
 
-func (v value) shape() shape { return shape{v.Bits(), v.signed} }
+func (v value) bitType() bitType { return bitType{v.Bits(), v.signed} }
 
-// common returns the least shape that holds the values of both.
-func common(a, b shape) shape {
+// common returns the least bitType that holds the values of both.
+func common(a, b bitType) bitType {
 	return held(ir.Format{Bits: a.bits, Signed: a.signed}.Union(ir.Format{Bits: b.bits, Signed: b.signed}))
 }
 
@@ -41,38 +41,38 @@ func common(a, b shape) shape {
 type formulas struct{ *smt.Terms }
 
 // fit returns the low bits of v.
-func (f formulas) fit(v value, to shape) value {
+func (f formulas) fit(v value, to bitType) value {
 	if to.bits == 0 && v.Bits() > 0 {
 		return value{Term: f.Not(f.Equal(v.Term, f.Constant(v.Bits(), 0)))}
 	}
 	return value{f.Resize(v.Term, to.bits, v.signed), to.signed}
 }
 
-func (f formulas) constant(n num.Int, of shape) value {
+func (f formulas) constant(n num.Int, of bitType) value {
 	return value{f.Constant(of.bits, n.Word()), of.signed}
 }
 
 func (f formulas) integer(n num.Int) value {
-	return f.constant(n, shapeOf(ir.KindInt, interval.Point(n)))
+	return f.constant(n, bitTypeOf(ir.KindInt, interval.Point(n)))
 }
 
-func (f formulas) unknown(of shape) value { return value{f.Unknown(of.bits), of.signed} }
+func (f formulas) unknown(of bitType) value { return value{f.Unknown(of.bits), of.signed} }
 
-// choose returns a value of the shape of otherwise.
+// choose returns a value of the bitType of otherwise.
 func (f formulas) choose(condition *smt.Term, then, otherwise value) value {
 	if otherwise.Term == nil || condition == smt.False {
 		return otherwise
 	}
-	return value{f.If(condition, f.fit(then, otherwise.shape()).Term, otherwise.Term), otherwise.signed}
+	return value{f.If(condition, f.fit(then, otherwise.bitType()).Term, otherwise.Term), otherwise.signed}
 }
 
 func (f formulas) equal(a, b value) *smt.Term {
-	both := common(a.shape(), b.shape())
+	both := common(a.bitType(), b.bitType())
 	return f.Equal(f.fit(a, both).Term, f.fit(b, both).Term)
 }
 
 func (f formulas) less(a, b value) *smt.Term {
-	both := common(a.shape(), b.shape())
+	both := common(a.bitType(), b.bitType())
 	both.bits = max(both.bits, 1)
 	return f.Compare(both.pick("bvslt", "bvult"), f.fit(a, both).Term, f.fit(b, both).Term)
 }
@@ -88,15 +88,15 @@ func (f formulas) within(v value, r interval.Range) *smt.Term {
 	return f.And(f.atMost(f.integer(r.Lo), v), f.atMost(v, f.integer(r.Hi)))
 }
 
-func (s shape) pick(signed, unsigned string) string {
+func (s bitType) pick(signed, unsigned string) string {
 	if s.signed {
 		return signed
 	}
 	return unsigned
 }
 
-// apply computes an operator of SMT-LIB in a shape.
-func (f formulas) apply(op string, in shape, operands ...value) value {
+// apply computes an operator of SMT-LIB in a bitType.
+func (f formulas) apply(op string, in bitType, operands ...value) value {
 	var terms []*smt.Term
 	for _, operand := range operands {
 		terms = append(terms, f.fit(operand, in).Term)
@@ -106,7 +106,7 @@ func (f formulas) apply(op string, in shape, operands ...value) value {
 
 // sum adds two values that are not negative, exactly.
 func (f formulas) sum(a, b value) value {
-	return f.apply("bvadd", shape{bits: max(a.Bits(), b.Bits()) + 1}, a, b)
+	return f.apply("bvadd", bitType{bits: max(a.Bits(), b.Bits()) + 1}, a, b)
 }
 
 // evaluator turns expressions into formulas, at one place in a tick.
@@ -125,7 +125,7 @@ func (f formulas) evaluator(vars [][]value, read func(*ir.Expr) value) *evaluato
 
 func (ev *evaluator) of(e *ir.Expr) value {
 	if _, known := ev.done[e]; !known {
-		ev.done[e] = ev.fit(ev.compute(e), shapeOf(e.Kind, e.Range))
+		ev.done[e] = ev.fit(ev.compute(e), bitTypeOf(e.Kind, e.Range))
 	}
 	return ev.done[e]
 }
@@ -135,7 +135,7 @@ func (ev *evaluator) holds(e *ir.Expr) *smt.Term {
 	if e == nil {
 		return smt.True
 	}
-	return ev.fit(ev.of(e), shape{}).Term
+	return ev.fit(ev.of(e), bitType{}).Term
 }
 
 func (ev *evaluator) fails(checks []ir.Check) *smt.Term {
@@ -154,7 +154,7 @@ var modular = [ir.OpEnd]string{
 
 // compute is exact in the bits that e has.
 func (ev *evaluator) compute(e *ir.Expr) value {
-	result := shapeOf(e.Kind, e.Range)
+	result := bitTypeOf(e.Kind, e.Range)
 	switch {
 	case e.IsConst():
 		return ev.constant(e.Range.Lo, result)
@@ -197,7 +197,7 @@ func (f formulas) element(array []value, index value) value {
 func (f formulas) exactly(e *ir.Expr, a, b value) value {
 	wide := held(e.OperandFormat())
 	if e.Op.HasCount() {
-		wide = common(a.shape(), b.shape()) // SMT-LIB shifts by a count as wide as the value
+		wide = common(a.bitType(), b.bitType()) // SMT-LIB shifts by a count as wide as the value
 	}
 	wide.bits = max(wide.bits, e.Bits())
 	a = f.fit(a, wide)
@@ -224,7 +224,7 @@ func (f formulas) exactly(e *ir.Expr, a, b value) value {
 func (f formulas) test(e *ir.Expr, a, b value) *smt.Term {
 	switch e.Op {
 	case ir.OpBit:
-		return f.fit(f.fit(f.exactly(e, a, b), shape{bits: 1}), shape{}).Term
+		return f.fit(f.fit(f.exactly(e, a, b), bitType{bits: 1}), bitType{}).Term
 	case ir.OpEq:
 		return f.equal(a, b)
 	case ir.OpNe:

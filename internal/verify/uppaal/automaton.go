@@ -47,26 +47,26 @@ func (a *automaton) place(name, note string) *location {
 	return l
 }
 
-// resting adds a location in which time can pass.
-func (a *automaton) resting(wanted, note string) *location { return a.place(a.fresh(wanted), note) }
+// waiting adds a location in which time can pass.
+func (a *automaton) waiting(wanted, note string) *location { return a.place(a.fresh(wanted), note) }
 
 func (a *automaton) committed(wanted, note string) *location {
-	l := a.resting(wanted, note)
+	l := a.waiting(wanted, note)
 	l.committed = true
 	return l
 }
 
-// path is an edge that has no target yet. Its methods take the steps of a rule
+// path is an edge that has no target yet. Its methods take the actions of a rule
 // in their order, and leave the receiver as it is. An edge tests before it
 // updates, so a test after an update goes through a new committed location.
 //
-// A nil path is one that cannot be taken, and all steps on it do nothing.
+// A nil path is one that cannot be taken, and all actions on it do nothing.
 type path struct {
 	edge
 	owner *automaton
 	from  *location
 	stem  string // for the names of the locations on the way
-	// last has updates that wait for the end, since no later step depends on them.
+	// last has updates that wait for the end, since no later action depends on them.
 	last []string
 }
 
@@ -89,7 +89,7 @@ func (p *path) with(change func(*path)) *path {
 	return &changed
 }
 
-// pauseIf goes on from a new committed location, if the edge so far cannot take the next step.
+// pauseIf goes on from a new committed location, if the edge so far cannot take the next action.
 func (p *path) pauseIf(needed func() bool) *path {
 	if p == nil || !needed() {
 		return p

@@ -11,8 +11,8 @@ import (
 func (n *network) addCoordinator() {
 	a, links, sample := n.coordinator, n.links(), n.addEnvironment()
 	start := a.committed("start", "")
-	waiting := a.resting("waiting", "Time passes only here.")
-	n.stopped = a.resting("faulted", "The run has ended with a fault.")
+	waiting := a.waiting("waiting", "Time passes only here.")
+	n.stopped = a.waiting("faulted", "The run has ended with a fault.")
 
 	p := n.callAll(a.leave(start), func(m *machine) string { return m.load })
 	for _, m := range n.machines {

@@ -16,7 +16,7 @@ func (n *network) addEnvironment() string {
 	}
 	a := n.newAutomaton(n.globals.fresh("Environment"), "Offers every stimulus. Add guards here to state what you assume of the inputs.")
 	n.environment = a
-	call, idle := n.globals.add("chan", "sample_inputs", ""), a.resting("idle", "")
+	call, idle := n.globals.add("chan", "sample_inputs", ""), a.waiting("idle", "")
 	ends := []*path{a.answer(idle, call)}
 	for i, in := range n.inputs {
 		p := a.join("offer_"+in.Name, "", ends...)

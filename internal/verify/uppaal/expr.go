@@ -33,10 +33,12 @@ func (t *translator) term(e *ir.Expr) term {
 	if known {
 		return result
 	}
-	if result = t.exact(e); e.Wraps {
+	result = t.exact(e)
+	if e.Wraps {
 		result = t.wrap(result, e.Format())
 	}
-	if result = result.within(e.Range); result.values.IsPoint() {
+	result = result.within(e.Range)
+	if result.values.IsPoint() {
 		result = t.constant(e.Kind, e.Enum, result.values.Lo)
 	}
 	t.done[e] = result

@@ -13,9 +13,9 @@ type link struct {
 	*ir.Route
 	from, to *net
 
-	// Of a delay. Each event in flight has an automaton with a clock, and they are filled in turn.
+	// Of a delay. Each event in flight has a carrier, an automaton with a clock, and they are filled in turn.
 	take    string
-	arrive  []string // a channel for each slot
+	arrive  []string // a channel for each carrier
 	entered *variable
 	count   *variable
 }
@@ -44,7 +44,7 @@ func (n *network) links() (all []*link) {
 			l := &link{Route: source.Coupling.Route, from: n.nets[source.From], to: n.nets[source.To]}
 			all = append(all, l)
 			if l.Delay > 0 {
-				n.addSlots(l)
+				n.addCarriers(l)
 			}
 		}
 	}
@@ -63,26 +63,26 @@ func (n *network) carried(l *link) string {
 	return n.linkTranslator(l).text(l.Map)
 }
 
-func (n *network) addSlots(l *link) {
-	slots, stem, delay := l.MostInFlight(), l.to.stem, literal(num.Of(l.Delay))
+func (n *network) addCarriers(l *link) {
+	count, stem, delay := l.MostInFlight(), l.to.stem, literal(num.Of(l.Delay))
 	n.limitTicks(l.Span, "this delay", delay.values)
 	l.take = n.globals.add("chan", "take_"+stem, "")
 	l.entered = n.globals.flag(stem+"_entered", "An event has entered the delay in this tick.")
-	l.count = n.globals.variable(stem+"_in_flight", ir.KindInt, interval.Between(0, int64(slots)), "")
+	l.count = n.globals.variable(stem+"_in_flight", ir.KindInt, interval.Between(0, int64(count)), "")
 	var next *variable
-	if slots > 1 {
-		next = n.globals.variable(stem+"_next_slot", ir.KindInt, interval.Between(0, int64(slots-1)), "")
+	if count > 1 {
+		next = n.globals.variable(stem+"_next_slot", ir.KindInt, interval.Between(0, int64(count-1)), "")
 	}
-	for i := range slots {
+	for i := range count {
 		a := n.newAutomaton(n.globals.fresh(fmt.Sprintf("%s_slot%d", stem, i)), "Holds one event of the delay at "+l.Span.Where()+".")
 		call := n.globals.add("chan", "send_"+a.name, "")
-		n.slots, l.arrive = append(n.slots, a), append(l.arrive, call)
-		free, flying, timer := a.resting("free", ""), a.resting("flying", ""), a.add("clock", "timer", "")
+		n.carriers, l.arrive = append(n.carriers, a), append(l.arrive, call)
+		free, flying, timer := a.waiting("free", ""), a.waiting("flying", ""), a.add("clock", "timer", "")
 		flying.invariant = timer + " <= " + delay.text
 
 		taking := a.answer(free, l.take)
 		if next != nil {
-			taking = taking.when(test(next.name, ir.OpEq, integer(i).text)).do(next.set(integer((i + 1) % slots).text))
+			taking = taking.when(test(next.name, ir.OpEq, integer(i).text)).do(next.set(integer((i + 1) % count).text))
 		}
 		due, early := expiry(timer, delay)
 		arriving := a.answer(flying, call).when(due).do(l.to.present.set("true"), l.count.set(l.count.name+" - 1"))

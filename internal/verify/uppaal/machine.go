@@ -22,14 +22,14 @@ type machine struct {
 	load, send, receive, check string
 
 	// The rest is declared at its first use.
-	timer   string
-	timeout *variable // of the state, where that is no constant
-	elapsed *variable
-	due     *variable // the state's timer will have run out in the next microstep
-	expired *variable // the timer has run out, and the state waits to see if there is input
-	deaf    *variable // this microstep's input is dropped
-	spares  map[spare]*variable
-	faulted *location
+	timer      string
+	timeout    *variable // of the state, where that is no constant
+	elapsed    *variable
+	due        *variable // the state's timer will have run out in the next microstep
+	expired    *variable // the timer has run out, and the state waits to see if there is input
+	dropsInput *variable // this microstep's input is dropped
+	spares     map[temporary]*variable
+	faulted    *location
 
 	someInput *condition // what anyInput has returned
 }
@@ -39,7 +39,7 @@ func (n *network) newMachine(leaf int, name string) *machine {
 	node, c := flat.Leaves[leaf].Node, flat.Component(leaf)
 	m := &machine{
 		automaton: n.newAutomaton(name, flat.Path(node)+", a "+c.Name+" ("+c.Span.Where()+")", c.Description, c.ParamText()),
-		of:        c, inputs: flat.InputNets(node), outputs: flat.OutputNets(node), spares: map[spare]*variable{},
+		of:        c, inputs: flat.InputNets(node), outputs: flat.OutputNets(node), spares: map[temporary]*variable{},
 	}
 	var wanted []string
 	for _, s := range c.Machine.States {

@@ -24,7 +24,7 @@ func (m *machine) addEdges() {
 		m.expired = m.flag("expired", "The timer has run out, and the rule depends on whether input comes.")
 	}
 	if listens && slices.ContainsFunc(states, func(s *ir.State) bool { return s.After != nil && s.DropsInput }) {
-		m.deaf = m.flag("deaf", "The input of this microstep is dropped.")
+		m.dropsInput = m.flag("deaf", "The input of this microstep is dropped.")
 	}
 	if listens && (source.Reads(ir.OpElapsed) || source.Reads(ir.OpRemaining)) {
 		m.clock() // every entry restarts it, also those before the first rule that reads it
@@ -61,31 +61,31 @@ func (m *machine) addSending(p *path, s *ir.State) {
 	case !s.Eager:
 		m.stay(p.do(m.expired.set("true")), s)
 		return
-	case s.DropsInput && m.deaf != nil:
-		p = p.finally(m.deaf.set("true"))
+	case s.DropsInput && m.dropsInput != nil:
+		p = p.finally(m.dropsInput.set("true"))
 	}
 	m.addInternal(p, s, ir.PhaseSend)
 }
 
 // addReceiving is the second half of a microstep.
 func (m *machine) addReceiving(p *path, s *ir.State) {
-	if m.deaf != nil {
-		var deaf *path
-		deaf, p = p.split(m.deaf.isSet())
-		m.stay(deaf.do(m.deaf.reset()), s)
+	if m.dropsInput != nil {
+		var dropsInput *path
+		dropsInput, p = p.split(m.dropsInput.isSet())
+		m.stay(dropsInput.do(m.dropsInput.reset()), s)
 	}
 	if s.After != nil && !s.Eager {
 		var expired *path
 		expired, p = p.split(m.expired.isSet())
-		m.addMeeting(expired.finally(m.expired.reset()), s)
+		m.addConfluent(expired.finally(m.expired.reset()), s)
 	}
 	for _, unmatched := range m.addInputRules(p, s, s.External, m.stayAfter(s)) {
 		m.stay(unmatched, s)
 	}
 }
 
-// addMeeting handles a due state that is not eager.
-func (m *machine) addMeeting(p *path, s *ir.State) {
+// addConfluent adds the edges of a due state that is not eager, and so looks at its input before it fires.
+func (m *machine) addConfluent(p *path, s *ir.State) {
 	unmatched := m.addInputRules(p, s, s.Confluent, func(p *path, r *ir.Rule) {
 		switch result := resultOf(s, r); {
 		case s.ThenInternal && result.After != nil:

@@ -22,8 +22,8 @@ type element struct {
 	Children []element `xml:",any"`
 }
 
-// shapes has each element that may have children, followed by those in the order of UPPAAL's DTD.
-var shapes = lazy.Regexp(`^(nta declaration( template)+ system queries|template name declaration( location)+ init( transition)*|` +
+// childOrders has each element that may have children, followed by those in the order of UPPAAL's DTD.
+var childOrders = lazy.Regexp(`^(nta declaration( template)+ system queries|template name declaration( location)+ init( transition)*|` +
 	`location name( invariant)?( comments)?( committed)?|queries( query)+|query formula comment|` +
 	`transition source target( select)?( guard)?( synchronisation)?( assignment)?( comments)?( nail)*|` +
 	`declaration|system|name|init|label|committed|source|target|nail|formula|comment)$`)
@@ -35,15 +35,15 @@ func (e element) role() string {
 	return e.XMLName.Local
 }
 
-func (e element) checkShape(t *testing.T, seen map[string]bool) {
-	shape := e.XMLName.Local
+func (e element) checkChildren(t *testing.T, seen map[string]bool) {
+	children := e.XMLName.Local
 	for _, child := range e.Children {
-		shape += " " + child.role()
-		child.checkShape(t, seen)
+		children += " " + child.role()
+		child.checkChildren(t, seen)
 	}
-	if !seen[shape] {
-		seen[shape] = true
-		require.Regexp(t, shapes(), shape)
+	if !seen[children] {
+		seen[children] = true
+		require.Regexp(t, childOrders(), children)
 	}
 }
 
@@ -64,7 +64,7 @@ func (e element) child(role string) element {
 func readSystem(t *testing.T, text string) *system {
 	var root element
 	require.NoError(t, xml.Unmarshal([]byte(text), &root))
-	root.checkShape(t, map[string]bool{})
+	root.checkChildren(t, map[string]bool{})
 
 	s := &system{t: t, globals: &symbols{names: map[string]*symbol{}}}
 	s.readDeclarations(s.globals, root)

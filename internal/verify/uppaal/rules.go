@@ -45,7 +45,7 @@ func (m *machine) checked(t *translator, p *path, phase ir.Phase, applies condit
 	p, faulted := t.checked(p, phase, applies, checks)
 	for _, failed := range faulted {
 		if m.faulted == nil {
-			m.faulted = m.resting("faulted", "")
+			m.faulted = m.waiting("faulted", "")
 		}
 		failed.finish(m.faulted)
 	}
@@ -64,8 +64,8 @@ func (m *machine) emits(t *translator, r *ir.Rule, phase ir.Phase) (updates []st
 	return updates
 }
 
-// spare names a variable that keeps a value or an index until it can be stored.
-type spare struct {
+// temporary names a variable that keeps a value or an index until it can be stored.
+type temporary struct {
 	of, nth int
 	isIndex bool
 }
@@ -79,7 +79,7 @@ func (m *machine) stores(t *translator, r *ir.Rule) []string {
 		read := func(e *ir.Expr, isIndex bool) string {
 			for v := range ir.VarsRead(e) {
 				if written[v] > 0 {
-					kept := m.spare(spare{set.Var, written[set.Var], isIndex})
+					kept := m.temporary(temporary{set.Var, written[set.Var], isIndex})
 					before, after = append(before, kept.set(t.text(e))), append(after, kept.reset())
 					return kept.name
 				}
@@ -96,7 +96,7 @@ func (m *machine) stores(t *translator, r *ir.Rule) []string {
 	return slices.Concat(before, stores, after)
 }
 
-func (m *machine) spare(key spare) *variable {
+func (m *machine) temporary(key temporary) *variable {
 	switch v := m.vars[key.of]; {
 	case m.spares[key] != nil:
 	case key.isIndex:

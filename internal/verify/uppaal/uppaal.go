@@ -68,7 +68,7 @@ type network struct {
 
 	coordinator, environment *automaton
 	machines                 []*machine
-	slots                    []*automaton // of the delays
+	carriers                 []*automaton // of the delays
 
 	nets            []*net // by ir.NetID; nil for one that never has an event
 	inputs, outputs []port
@@ -83,9 +83,9 @@ func newNetwork(d *ir.Design, options Options) *network {
 }
 
 func (n *network) build() error {
-	// A step runs only if all before it passed, so that one wide variable is one error, and not one for each use.
-	for _, step := range []func(){n.countAutomata, n.declare, n.addMachineEdges, n.addCoordinator} {
-		step()
+	// A stage runs only if all before it passed, so that one wide variable is one error, and not one for each use.
+	for _, stage := range []func(){n.countAutomata, n.declare, n.addMachineEdges, n.addCoordinator} {
+		stage()
 		if n.refusals.Errors() > 0 {
 			break
 		}
@@ -141,7 +141,7 @@ func (n *network) automata() []*automaton {
 	for _, m := range n.machines {
 		all = append(all, m.automaton)
 	}
-	all = append(all, n.slots...)
+	all = append(all, n.carriers...)
 	if n.environment != nil {
 		all = append(all, n.environment)
 	}
