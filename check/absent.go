@@ -19,7 +19,7 @@ type ruleInput struct {
 func (e *elaboration) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []*unguardedRead {
 	var groups [][]int
 	return slices.DeleteFunc(reads, func(read *unguardedRead) bool {
-		which := ruleInput{read.by.Span, read.index}
+		which := ruleInput{read.by.Syntax.Span, read.index}
 		if e.diags.FullOfWarnings() || w.warnedReads[which] {
 			return true
 		}
@@ -39,7 +39,7 @@ func (e *elaboration) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []
 			if groups == nil {
 				groups = w.inputsByPulse()
 			}
-			mayBePresent := func(port int) bool { return !w.rangeOf(read.world, w.of.presences[port]).Eq(interval.False) }
+			mayBePresent := func(port int) bool { return !w.rangeOf(read.abstractState, w.of.presences[port]).Eq(interval.False) }
 			if !slices.ContainsFunc(groups, func(ports []int) bool {
 				return w.arrivals(ports[0])&when != 0 && !bringsIt(ports[0]) && slices.ContainsFunc(ports, mayBePresent)
 			}) {

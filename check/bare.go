@@ -33,8 +33,8 @@ func (k *constants) bareLiteral(n *node) (bare *node) {
 	hasUnit := false
 	walk(func(part *node) bool {
 		switch {
-		case part.op == ir.OpParam && k.slots[part.index].bare != nil:
-			bare = k.slots[part.index].bare
+		case part.op == ir.OpParam && k.params[part.index].bare != nil:
+			bare = k.params[part.index].bare
 		case part.op == ir.OpParam || part.isDuration:
 			hasUnit = true
 		case part.op == ir.OpConst && part.value.Sign() != 0 && k.hasForeignTick(part.span.File):

@@ -24,7 +24,7 @@ type behaviour struct {
 }
 
 type state struct {
-	*ast.State
+	Syntax             *ast.State
 	index              int
 	after              *node
 	internal, external []*rule
@@ -34,7 +34,7 @@ type state struct {
 }
 
 type rule struct {
-	*ast.Rule
+	Syntax *ast.Rule
 	common bool
 	// restarts means that without "to" it enters its state afresh.
 	restarts bool
@@ -57,31 +57,31 @@ type store struct {
 
 func (s scope) typeBehaviour() {
 	comp := s.of
-	comp.stateByName, comp.uses = make(map[string]*state, len(comp.States)), map[string]int{}
-	for i, declared := range comp.States {
-		comp.states = append(comp.states, &state{State: declared, index: i})
+	comp.stateByName, comp.uses = make(map[string]*state, len(comp.Syntax.States)), map[string]int{}
+	for i, declared := range comp.Syntax.States {
+		comp.states = append(comp.states, &state{Syntax: declared, index: i})
 		comp.stateByName[declared.Name.Text] = comp.states[i]
 	}
-	if comp.initial = comp.states[0]; comp.Initial.Text != "" {
-		comp.initial = s.findState(comp.Initial)
+	if comp.initial = comp.states[0]; comp.Syntax.Initial.Text != "" {
+		comp.initial = s.findState(comp.Syntax.Initial)
 	}
-	for _, e := range comp.Invariants {
-		comp.invariants = append(comp.invariants, s.at("an invariant", readsVar).typed(e, boolSort))
+	for _, e := range comp.Syntax.Invariants {
+		comp.invariants = append(comp.invariants, s.at("an invariant", readsVar).typed(e, boolType))
 	}
 	s.declareReads()
 
-	allTimed := !slices.ContainsFunc(comp.States, func(st *ast.State) bool { return st.After == nil })
-	external := s.typeRules(comp.External, allTimed, rule{common: true})
-	policy, confluent := s.typeConfluent(comp.Confluent, true)
+	allTimed := !slices.ContainsFunc(comp.Syntax.States, func(st *ast.State) bool { return st.After == nil })
+	external := s.typeRules(comp.Syntax.External, allTimed, rule{common: true})
+	policy, confluent := s.typeConfluent(comp.Syntax.Confluent, true)
 	for _, st := range comp.states {
-		s.stateName = st.Name.Text + "."
-		st.after = s.at("a timeout", readsVar).typed(st.After, intSort)
-		for _, declared := range st.Internal {
+		s.stateName = st.Syntax.Name.Text + "."
+		st.after = s.at("a timeout", readsVar).typed(st.Syntax.After, intType)
+		for _, declared := range st.Syntax.Internal {
 			st.internal = append(st.internal, s.at("an internal rule", readsVar).typeRule(declared, rule{restarts: true}))
 		}
-		st.external = append(s.typeRules(st.External, st.After != nil, rule{}), external...)
-		if st.policy, st.confluent = policy, confluent; st.Confluent != nil {
-			st.policy, st.confluent = s.typeConfluent(st.Confluent, false)
+		st.external = append(s.typeRules(st.Syntax.External, st.Syntax.After != nil, rule{}), external...)
+		if st.policy, st.confluent = policy, confluent; st.Syntax.Confluent != nil {
+			st.policy, st.confluent = s.typeConfluent(st.Syntax.Confluent, false)
 		}
 		s.checkTimeoutRules(st)
 	}
@@ -92,8 +92,8 @@ func (s scope) declareReads() {
 	for i := range comp.inputs {
 		comp.presences = append(comp.presences, s.presence(i, diag.Span{}))
 	}
-	comp.elapsed = s.build(node{op: ir.OpElapsed, sort: intSort, traits: readsInput})
-	comp.remaining = s.build(node{op: ir.OpRemaining, sort: intSort, traits: readsRemaining})
+	comp.elapsed = s.build(node{op: ir.OpElapsed, baseType: intType, traits: readsInput})
+	comp.remaining = s.build(node{op: ir.OpRemaining, baseType: intType, traits: readsRemaining})
 }
 
 func (s scope) findState(name ast.Name) *state {
@@ -103,28 +103,28 @@ func (s scope) findState(name ast.Name) *state {
 	var names []string
 	if !s.diags.Full() {
 		for _, st := range s.of.states {
-			names = append(names, st.Name.Text)
+			names = append(names, st.Syntax.Name.Text)
 		}
 	}
-	s.fail(diag.New(diag.UnknownName, name.Span, "%s has no state %q", s.of.Name.Text, name.Text).Suggest(name.Text, "states", names))
+	s.fail(diag.New(diag.UnknownName, name.Span, "%s has no state %q", s.of.Syntax.Name.Text, name.Text).Suggest(name.Text, "states", names))
 	return nil
 }
 
 func (s scope) checkTimeoutRules(st *state) {
 	switch {
-	case slices.ContainsFunc(st.Internal, func(r *ast.Rule) bool { return len(r.On) > 0 }): // reported as misplaced
-	case st.After == nil && len(st.Internal) > 0:
-		s.fail(diag.New(diag.TimeoutRules, st.Internal[0].Span, "%s has an internal rule but no timeout", st.Name.Text).
+	case slices.ContainsFunc(st.Syntax.Internal, func(r *ast.Rule) bool { return len(r.On) > 0 }): // reported as misplaced
+	case st.Syntax.After == nil && len(st.Syntax.Internal) > 0:
+		s.fail(diag.New(diag.TimeoutRules, st.Syntax.Internal[0].Span, "%s has an internal rule but no timeout", st.Syntax.Name.Text).
 			Help(`add "after"; "after: 0" fires at once`))
-	case st.After == nil && st.Confluent != nil && st.policy == ast.ByRules:
-		s.diags.Warnf(diag.ShadowedRule, st.Confluent.Span, "%s has no timeout, so its confluent rules never fire", st.Name.Text).
+	case st.Syntax.After == nil && st.Syntax.Confluent != nil && st.policy == ast.ByRules:
+		s.diags.Warnf(diag.ShadowedRule, st.Syntax.Confluent.Span, "%s has no timeout, so its confluent rules never fire", st.Syntax.Name.Text).
 			Help(`remove them, or add "after"`)
-	case st.After == nil, st.after.isBad() && len(st.Internal) == 0: // it may have meant forever
-	case len(st.Internal) == 0:
-		s.fail(diag.New(diag.TimeoutRules, st.After.Span, "%s has a timeout but no internal rule", st.Name.Text).
-			Help(`say what happens then, as in "internal: {to: %s}"`, s.of.States[0].Name.Text))
-	case st.Internal[len(st.Internal)-1].When != nil:
-		s.fail(diag.New(diag.TimeoutRules, st.Internal[len(st.Internal)-1].When.Span, `the last internal rule of %s has a "when"`, st.Name.Text).
+	case st.Syntax.After == nil, st.after.isBad() && len(st.Syntax.Internal) == 0: // it may have meant forever
+	case len(st.Syntax.Internal) == 0:
+		s.fail(diag.New(diag.TimeoutRules, st.Syntax.After.Span, "%s has a timeout but no internal rule", st.Syntax.Name.Text).
+			Help(`say what happens then, as in "internal: {to: %s}"`, s.of.Syntax.States[0].Name.Text))
+	case st.Syntax.Internal[len(st.Syntax.Internal)-1].When != nil:
+		s.fail(diag.New(diag.TimeoutRules, st.Syntax.Internal[len(st.Syntax.Internal)-1].When.Span, `the last internal rule of %s has a "when"`, st.Syntax.Name.Text).
 			Help(`one rule must fire when the timeout expires; add a last one without "when"`))
 	}
 }
@@ -154,7 +154,7 @@ func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
 			Help(`it fires when the timeout expires; a rule for an input goes under "external"`))
 		s.allows |= readsInput | readsRemaining // reading that input is the same mistake
 	}
-	r.Rule, r.guard = declared, s.typed(declared.When, boolSort)
+	r.Syntax, r.guard = declared, s.typed(declared.When, boolType)
 	s.typeOn(&r)
 	for _, emit := range declared.Emit {
 		if port := s.of.find(s.diags, outputRole, emit.Name); port >= 0 {
@@ -175,7 +175,7 @@ func (s scope) typeRule(declared *ast.Rule, r rule) *rule {
 }
 
 func (s scope) typeOn(r *rule) {
-	for _, name := range r.On {
+	for _, name := range r.Syntax.On {
 		if port := s.of.find(s.diags, inputRole, name); port >= 0 {
 			r.on = append(r.on, port)
 		}
@@ -196,11 +196,11 @@ func (s scope) allPresent(inputs []int) *node {
 	if len(inputs) > longestChain {
 		left = len(inputs) / 2
 	}
-	return s.operation(ir.OpAnd, boolSort, s.allPresent(inputs[:left]), s.allPresent(inputs[left:]))
+	return s.operation(ir.OpAnd, boolType, s.allPresent(inputs[:left]), s.allPresent(inputs[left:]))
 }
 
 // eventValue types the value of an event on a port. It returns nil if the port carries none.
-func (s scope) eventValue(port *decl, event ast.Binding, typeValue func(*ast.Expr, sort) *node) *node {
+func (s scope) eventValue(port *decl, event ast.Binding, typeValue func(*ast.Expr, baseType) *node) *node {
 	name := event.Name
 	if s.isNull(event.Value, port) {
 		event.Value = nil
@@ -208,16 +208,16 @@ func (s scope) eventValue(port *decl, event ast.Binding, typeValue func(*ast.Exp
 	switch {
 	case port.failed:
 		return s.bad(name.Span)
-	case port.sort == eventSort && event.Value != nil:
+	case port.baseType == eventType && event.Value != nil:
 		return s.fail(diag.New(diag.TypeMismatch, event.Value.Span, "%s is an event, which has no value", name.Text).
 			Help("write its name alone, as in {%s}", name.Text))
-	case port.sort == eventSort:
+	case port.baseType == eventType:
 		return nil
 	case event.Value == nil:
-		return s.fail(diag.New(diag.TypeMismatch, name.Span, "%s carries %v, so it needs a value", name.Text, port.sort).
+		return s.fail(diag.New(diag.TypeMismatch, name.Span, "%s carries %v, so it needs a value", name.Text, port.baseType).
 			Help("write {%s: VALUE}", name.Text))
 	}
-	return typeValue(event.Value, port.sort)
+	return typeValue(event.Value, port.baseType)
 }
 
 // isNull reports whether e is YAML's word for no value. Only here is it known that it is not a name.
@@ -226,7 +226,7 @@ func (s scope) isNull(e *ast.Expr, port *decl) bool {
 		return false
 	}
 	_, isName := s.lookup(e.Text)
-	return port.sort == eventSort || !isName && port.enum == nil
+	return port.baseType == eventType || !isName && port.enum == nil
 }
 
 func (s scope) typeSet(variable int, set ast.Assignment) store {
@@ -234,14 +234,14 @@ func (s scope) typeSet(variable int, set ast.Assignment) store {
 	switch {
 	case v.failed:
 		return store{}
-	case v.Size != nil && set.Index == nil:
+	case v.Syntax.Size != nil && set.Index == nil:
 		s.fail(diag.New(diag.TypeMismatch, name.Span, "%s is an array", name.Text).Help("set one element, as in %s[0]", name.Text))
-	case v.Size == nil && set.Index != nil:
+	case v.Syntax.Size == nil && set.Index != nil:
 		s.fail(diag.New(diag.TypeMismatch, name.Span, "%s is no array", name.Text).
 			Help(`set it as a whole; "%s | 1 << i" sets one bit`, name.Text))
 		return store{}
 	}
-	return store{variable, s.typed(set.Index, intSort), s.typed(set.Value, v.sort)}
+	return store{variable, s.typed(set.Index, intType), s.typed(set.Value, v.baseType)}
 }
 
 // exprs returns the expressions of a rule; some are nil.
@@ -277,7 +277,7 @@ func (st *state) isEager() bool {
 	return st.policy == ast.InternalFirst || st.policy == ast.InternalOnly
 }
 
-// meetsWithExternal reports whether the external rules are tried when input meets the timeout.
-func (st *state) meetsWithExternal() bool {
+// confluentIsExternal reports whether the external rules are tried when input meets the timeout.
+func (st *state) confluentIsExternal() bool {
 	return st.after != nil && (st.policy == ast.ExternalFirst || st.policy == ast.ExternalOnly)
 }

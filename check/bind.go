@@ -47,7 +47,7 @@ func (c *checker) newElaboration() *elaboration {
 }
 
 // given is the parameter values that an instance, scenario or flag sets; the others are nil.
-type given []*slot
+type given []*paramValue
 
 func appendInt(key []byte, v num.Int) []byte {
 	if small, ok := v.Int64(); ok {
@@ -57,24 +57,24 @@ func appendInt(key []byte, v num.Int) []byte {
 }
 
 // resolve fills in the defaults.
-func (c *checker) resolve(comp *component, values given, slots []slot) ([]slot, bool) {
-	k := constants{checker: c, slots: slices.Grow(slots[:0], len(comp.params))[:len(comp.params)]}
+func (c *checker) resolve(comp *component, values given, params []paramValue) ([]paramValue, bool) {
+	k := constants{checker: c, params: slices.Grow(params[:0], len(comp.params))[:len(comp.params)]}
 	for _, i := range comp.paramOrder {
 		if values != nil && values[i] != nil {
-			k.slots[i] = *values[i]
+			k.params[i] = *values[i]
 		} else {
-			k.slots[i] = k.slot(comp.params[i].node)
+			k.params[i] = k.paramValue(comp.params[i].node)
 		}
 	}
-	return k.slots, !k.failed
+	return k.params, !k.failed
 }
 
-func (k *constants) slot(n *node) slot { return slot{k.value(n), k.bareNumber(n)} }
+func (k *constants) paramValue(n *node) paramValue { return paramValue{k.value(n), k.bareNumber(n)} }
 
-// bind returns nil after an error. It does not keep slots.
-func (e *elaboration) bind(comp *component, slots []slot) *ir.Component {
+// bind returns nil after an error. It does not keep params.
+func (e *elaboration) bind(comp *component, params []paramValue) *ir.Component {
 	key := e.scratch[:0]
-	for _, s := range slots {
+	for _, s := range params {
 		if key = appendInt(key, s.value); s.bare != nil {
 			key = append(key, '?')
 		}
@@ -87,23 +87,23 @@ func (e *elaboration) bind(comp *component, slots []slot) *ir.Component {
 		e.bound[comp] = map[string]*ir.Component{}
 	}
 	name := string(key)
-	b := e.newBinding(comp, &constants{checker: e.checker, slots: slices.Clone(slots)})
+	b := e.newBinding(comp, &constants{checker: e.checker, params: slices.Clone(params)})
 	e.bound[comp][name] = b
 	return b
 }
 
 func (e *elaboration) newBinding(comp *component, k *constants) *ir.Component {
-	b := &ir.Component{Name: comp.Name.Text, Description: comp.Description, Span: comp.Name.Span}
+	b := &ir.Component{Name: comp.Syntax.Name.Text, Description: comp.Syntax.Description, Span: comp.Syntax.Name.Span}
 	for i, param := range comp.params {
-		b.Params = append(b.Params, ir.Param{Name: param.Name.Text, Kind: param.node.kind, Enum: param.node.enum, Value: k.slots[i].value})
+		b.Params = append(b.Params, ir.Param{Name: param.Syntax.Name.Text, Kind: param.node.kind, Enum: param.node.enum, Value: k.params[i].value})
 	}
 	l, ok := k.layoutOf(comp, &b.Start)
 	if !ok {
 		return nil
 	}
-	if comp.Coupled {
+	if comp.Syntax.Coupled {
 		b.Inputs, b.Outputs = l.inputs, l.outputs
-		if !e.bindNetwork(comp, b, k.slots) {
+		if !e.bindNetwork(comp, b, k.params) {
 			return nil
 		}
 		return b
@@ -130,7 +130,7 @@ func (k *constants) layoutOf(comp *component, start *ir.Start) (l *layout, ok bo
 		all := make([]*ir.Port, len(declared))
 		for i, d := range declared {
 			t := k.typeOf(d)
-			all[i] = &ir.Port{Name: d.Name.Text, Description: d.Description, Span: d.Name.Span, Type: t, Pin: d.Pin, Init: k.initOf(d, t)[0]}
+			all[i] = &ir.Port{Name: d.Syntax.Name.Text, Description: d.Syntax.Description, Span: d.Syntax.Name.Span, Type: t, Pin: d.Syntax.Pin, Init: k.initOf(d, t)[0]}
 			done()
 		}
 		return all

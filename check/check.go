@@ -78,7 +78,7 @@ type checker struct {
 	namespaces map[*ast.File]*namespace
 	enums      map[*ast.Enum]*ir.Enum
 	components map[*ast.Component]*component
-	keys       map[shape]key
+	keys       map[structure]key
 	fates      map[diag.Span]*fate // of the rules
 	open       []*ast.Component    // those being declared, outermost first
 	// afterwards guards the checker once Model has returned, when its designs may be used from several goroutines.
@@ -90,7 +90,7 @@ func newChecker(tree *ast.Model, options Options, diags *diag.List) *checker {
 	return &checker{
 		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{}, unshared: map[*ir.Design]unshared{},
 		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
-		components: map[*ast.Component]*component{}, keys: map[shape]key{}, fates: map[diag.Span]*fate{},
+		components: map[*ast.Component]*component{}, keys: map[structure]key{}, fates: map[diag.Span]*fate{},
 	}
 }
 

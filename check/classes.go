@@ -80,7 +80,7 @@ func (e *elaboration) bisect(fam *family, members []*ir.Component, use func([]*i
 
 // build lowers one machine for all the members.
 func (e *elaboration) build(fam *family, members []*ir.Component) *machineBuilder {
-	g := e.rangerFor(fam, members)
+	g := e.evaluatorFor(fam, members)
 	// What is refused depends on types and guards alone, so that a user can tell why.
 	declared := newFlow(g, fam.of, fam.layout)
 	declared.fromTypes()
@@ -95,8 +95,8 @@ func (e *elaboration) build(fam *family, members []*ir.Component) *machineBuilde
 	return b
 }
 
-func (e *elaboration) rangerFor(fam *family, members []*ir.Component) *ranger {
-	g := &ranger{checker: e.checker, inputs: fam.layout.inputs, streams: fam.layout.streams, classic: e.classic != nil, given: map[key]interval.Range{}}
+func (e *elaboration) evaluatorFor(fam *family, members []*ir.Component) *evaluator {
+	g := &evaluator{checker: e.checker, inputs: fam.layout.inputs, streams: fam.layout.streams, classic: e.classic != nil, given: map[key]interval.Range{}}
 	for i := range fam.of.params {
 		values := interval.Empty
 		for _, member := range members {
@@ -133,16 +133,16 @@ func parameterTerms(of *component) []*node {
 	return terms
 }
 
-func slotsOf(c *ir.Component) []slot {
-	slots := make([]slot, len(c.Params))
+func paramsOf(c *ir.Component) []paramValue {
+	params := make([]paramValue, len(c.Params))
 	for i, param := range c.Params {
-		slots[i].value = param.Value
+		params[i].value = param.Value
 	}
-	return slots
+	return params
 }
 
 func (e *elaboration) evaluateTerm(member *ir.Component, term *node) (num.Int, bool) {
-	k := constants{checker: e.checker, slots: slotsOf(member), quiet: true}
+	k := constants{checker: e.checker, params: paramsOf(member), quiet: true}
 	value := k.value(term)
 	return value, !k.failed
 }
@@ -167,7 +167,7 @@ func firstValues(fam *family, members []*ir.Component) []interval.Range {
 // start enters the initial state of one member.
 func (e *elaboration) start(fam *family, member *ir.Component) {
 	start := &member.Start
-	k := constants{checker: e.checker, slots: slotsOf(member), start: start, sizes: fam.layout.sizes}
+	k := constants{checker: e.checker, params: paramsOf(member), start: start, sizes: fam.layout.sizes}
 	k.onFault = func(kind ir.FaultKind, at *node) {
 		start.Fault = e.sites.at(kind, at)
 		e.diags.Warnf(diag.PossibleFault, start.Fault.Span, "%s starts with %s", member.Name, start.Fault.Message).Help("%s", kind.Fix())

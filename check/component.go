@@ -9,7 +9,7 @@ import (
 
 // component is a typed component, before its parameters have values.
 type component struct {
-	*ast.Component
+	Syntax *ast.Component
 	failed bool // it has an error, so nothing can be built from it
 	// hasInterface means that its params, lets, ports and variables have none, which is all that a scenario needs.
 	hasInterface bool
@@ -50,7 +50,7 @@ type symbol struct {
 
 // definition is a parameter with its default, or a let.
 type definition struct {
-	ast.Binding
+	Syntax  ast.Binding
 	isParam bool
 	open    bool
 	node    *node
@@ -61,7 +61,7 @@ func (c *checker) component(declared *ast.Component) *component {
 	if known := c.components[declared]; known != nil {
 		return known
 	}
-	comp := &component{Component: declared, failed: declared.Broken, symbols: map[string]symbol{}}
+	comp := &component{Syntax: declared, failed: declared.Broken, symbols: map[string]symbol{}}
 	c.components[declared] = comp
 	if declared.Broken {
 		return comp
@@ -70,7 +70,7 @@ func (c *checker) component(declared *ast.Component) *component {
 	before := c.diags.Errors()
 	s.declareSymbols()
 	for _, d := range slices.Concat(comp.params, comp.lets) {
-		s.define(d, d.Name.Span)
+		s.define(d, d.Syntax.Name.Span)
 	}
 	for _, d := range slices.Concat(comp.inputs, comp.outputs) {
 		s.typePort(d)
@@ -92,18 +92,18 @@ func (c *checker) component(declared *ast.Component) *component {
 
 func (s scope) declareSymbols() {
 	comp := s.of
-	for i, binding := range comp.Params {
+	for i, binding := range comp.Syntax.Params {
 		s.declare(binding.Name, paramRole, i)
-		comp.params = append(comp.params, &definition{Binding: binding, isParam: true})
+		comp.params = append(comp.params, &definition{Syntax: binding, isParam: true})
 	}
-	comp.inputs = s.declareAll(comp.Inputs, inputRole)
-	comp.outputs = s.declareAll(comp.Outputs, outputRole)
-	comp.vars = s.declareAll(comp.Vars, varRole)
-	for i, binding := range comp.Lets {
+	comp.inputs = s.declareAll(comp.Syntax.Inputs, inputRole)
+	comp.outputs = s.declareAll(comp.Syntax.Outputs, outputRole)
+	comp.vars = s.declareAll(comp.Syntax.Vars, varRole)
+	for i, binding := range comp.Syntax.Lets {
 		s.declare(binding.Name, letRole, i)
-		comp.lets = append(comp.lets, &definition{Binding: binding})
+		comp.lets = append(comp.lets, &definition{Syntax: binding})
 	}
-	for i, declared := range comp.Instances {
+	for i, declared := range comp.Syntax.Instances {
 		s.declare(declared.Name, instanceRole, i)
 	}
 }
@@ -132,14 +132,14 @@ func (comp *component) names(as role) []string {
 	var names []string
 	for _, d := range map[role][]*decl{inputRole: comp.inputs, outputRole: comp.outputs, varRole: comp.vars}[as] {
 		if d.stream == nil {
-			names = append(names, d.Name.Text)
+			names = append(names, d.Syntax.Name.Text)
 		}
 	}
 	for _, d := range map[role][]*definition{paramRole: comp.params, letRole: comp.lets}[as] {
-		names = append(names, d.Name.Text)
+		names = append(names, d.Syntax.Name.Text)
 	}
 	if as == instanceRole {
-		for _, d := range comp.Instances {
+		for _, d := range comp.Syntax.Instances {
 			names = append(names, d.Name.Text)
 		}
 	}
@@ -160,7 +160,7 @@ func (comp *component) find(diags *diag.List, as role, name ast.Name) int {
 	if index := slices.Index(names, name.Text); index >= 0 {
 		return index
 	}
-	err := diags.Errorf(diag.UnknownName, name.Span, "%s has no %s %q", comp.Name.Text, roleNames[as], name.Text).
+	err := diags.Errorf(diag.UnknownName, name.Span, "%s has no %s %q", comp.Syntax.Name.Text, roleNames[as], name.Text).
 		Suggest(name.Text, roleNames[as]+"s", names)
 	if known {
 		err.Note(found.span, "%s is its %s", name.Text, roleNames[found.role])
@@ -175,7 +175,7 @@ type argument struct {
 }
 
 // typeArguments types the params of an instance or scenario. typeValue is scope.typed or scope.plain.
-func (s scope) typeArguments(target *component, given []ast.Binding, typeValue func(*ast.Expr, sort) *node) (all []argument, ok bool) {
+func (s scope) typeArguments(target *component, given []ast.Binding, typeValue func(*ast.Expr, baseType) *node) (all []argument, ok bool) {
 	ok = true
 	for _, binding := range given {
 		param := target.find(s.diags, paramRole, binding.Name)
@@ -188,7 +188,7 @@ func (s scope) typeArguments(target *component, given []ast.Binding, typeValue f
 			ok = false
 			continue
 		}
-		value := typeValue(binding.Value, standard.sort)
+		value := typeValue(binding.Value, standard.baseType)
 		ok = ok && !value.isBad()
 		all = append(all, argument{param, value})
 	}

@@ -7,8 +7,8 @@ import (
 	"syndevs/internal/ir"
 )
 
-// slot is the value of a parameter or an index.
-type slot struct {
+// paramValue is the value of a parameter or an index.
+type paramValue struct {
 	value num.Int
 	// bare is set if the value is a plain number from a file with another tick, and so no valid time.
 	bare *node
@@ -17,7 +17,7 @@ type slot struct {
 // constants evaluates expressions exactly. After an error it returns zeros and reports no more.
 type constants struct {
 	*checker
-	slots  []slot
+	params []paramValue
 	start  *ir.Start // has the values of the variables, if an expression may read them
 	sizes  []int     // of the variables
 	lets   map[*node]num.Int
@@ -66,7 +66,7 @@ func (k *constants) value(n *node) num.Int {
 		}
 		return n.value
 	case ir.OpParam:
-		return k.slots[n.index].value
+		return k.params[n.index].value
 	case ir.OpLet:
 		return k.let(n.args[0])
 	case ir.OpVar:

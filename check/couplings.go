@@ -17,7 +17,7 @@ type lastRoute struct {
 	route    *ir.Route
 }
 
-func indexSlot(index int) slot { return slot{value: num.Of(int64(index))} }
+func indexValue(index int) paramValue { return paramValue{value: num.Of(int64(index))} }
 
 func readsAnIndex(nodes ...*node) bool {
 	return slices.ContainsFunc(nodes, func(n *node) bool { return n != nil && n.traits&readsIndex != 0 })
@@ -46,12 +46,12 @@ func (k *constants) repeat(loops []loop, round func()) {
 		round()
 		return
 	}
-	dimension, at := k.bounds(loops[0]), len(k.slots)
+	dimension, at := k.bounds(loops[0]), len(k.params)
 	for i := 0; i < dimension.Count && !k.failed; i++ {
-		k.slots = append(k.slots[:at], indexSlot(dimension.First+i))
+		k.params = append(k.params[:at], indexValue(dimension.First+i))
 		k.repeat(loops[1:], round)
 	}
-	k.slots = k.slots[:at]
+	k.params = k.params[:at]
 }
 
 func (w *wiring) connect(c *coupling, routes []lastRoute) {
@@ -100,7 +100,7 @@ func (w *wiring) claim(to ir.Endpoint, written *endpoint) bool {
 	}
 	if first := w.sources[at]; first != nil {
 		name := w.into.DestinationName(to)
-		w.k.fail(diag.New(diag.TwoSources, written.Span, "%s has a second source", name).Note(first.Span, "the first is here").
+		w.k.fail(diag.New(diag.TwoSources, written.Syntax.Span, "%s has a second source", name).Note(first.Syntax.Span, "the first is here").
 			Help("join the sources with std/merge, or give the destination a port for each"))
 		return false
 	}
@@ -109,7 +109,7 @@ func (w *wiring) claim(to ir.Endpoint, written *endpoint) bool {
 }
 
 func (w *wiring) route(c *coupling, written *endpoint, from, to *ir.Port) *ir.Route {
-	route := &ir.Route{Span: c.Span, Type: from.Type}
+	route := &ir.Route{Span: c.Syntax.Span, Type: from.Type}
 	switch {
 	case !to.Type.HasValue():
 		route.Type = to.Type
@@ -117,8 +117,8 @@ func (w *wiring) route(c *coupling, written *endpoint, from, to *ir.Port) *ir.Ro
 		route.Type = to.Type
 		w.addMap(route, c.convert, from, to)
 	case !from.Type.Range.Within(to.Type.Range):
-		w.k.fail(diag.New(diag.Narrowing, written.Span, "%s is %v, which does not fit the %v of %s", c.from.Span.Text(), from.Type, to.Type, written.Span.Text()).
-			Help(`widen the destination, or convert with a map: {from: "%s", to: "%s", map: value}`, c.from.Span.Text(), written.Span.Text()))
+		w.k.fail(diag.New(diag.Narrowing, written.Syntax.Span, "%s is %v, which does not fit the %v of %s", c.from.Syntax.Span.Text(), from.Type, to.Type, written.Syntax.Span.Text()).
+			Help(`widen the destination, or convert with a map: {from: "%s", to: "%s", map: value}`, c.from.Syntax.Span.Text(), written.Syntax.Span.Text()))
 	}
 	if c.depth != nil {
 		route.Depth = int(w.k.within(c.depth, "a depth", 1, limit.ArraySize, diag.Limit))
@@ -133,11 +133,11 @@ func (w *wiring) route(c *coupling, written *endpoint, from, to *ir.Port) *ir.Ro
 }
 
 func (w *wiring) addMap(route *ir.Route, convert *node, from, to *ir.Port) {
-	g := &ranger{checker: w.checker, carried: from.Type.Range}
-	for _, s := range w.k.slots {
+	g := &evaluator{checker: w.checker, carried: from.Type.Range}
+	for _, s := range w.k.params {
 		g.params = append(g.params, interval.Point(s.value))
 	}
-	l := newLowerer(g, w.sites, nil, &world{})
+	l := newLowerer(g, w.sites, nil, &abstractState{})
 	route.Map, route.Checks = l.store(l.anywhere, convert, to.Name, to.Type)
 	for _, refusal := range l.refusals {
 		w.k.fail(refusal)

@@ -24,7 +24,7 @@ func settleCycle(d *ir.Design) {
 	quick.OnlyProof = true
 	found, run := longestTick(d, limit.CycleMicrosteps, quick)
 	if found.Verdict == question.Unknown {
-		if bound := timing.Counted(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
+		if bound := timing.BoundByUnrolling(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
 			found.Verdict, found.Microsteps = question.Proved, bound
 		} else if found.Sampled {
 			_, run = longestTick(d, limit.CycleMicrosteps, cycleBudget)

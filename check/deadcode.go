@@ -22,13 +22,13 @@ func (f *flow) markLiveRules() {
 	}
 }
 
-func markLive(rules []*rule, steps []*step) {
+func markLive(rules []*rule, transitions []*transition) {
 	var live []*rule
 	steered := false
 	for _, r := range rules {
 		matches := false
-		if len(steps) > 0 && steps[0].rule == r { // the steps are some of the rules, in their order
-			matches, steps = steps[0].matched != nil, steps[1:]
+		if len(transitions) > 0 && transitions[0].rule == r { // the transitions are some of the rules, in their order
+			matches, transitions = transitions[0].matched != nil, transitions[1:]
 		}
 		// Other parameter values may bring a rule to life, so it is no mistake.
 		steered = steered || r.guard != nil && r.guard.traits&readsParam != 0
@@ -68,14 +68,14 @@ func (c *checker) warnOfShadowedRules(comp *component) {
 		if r.everFires || c.diags.FullOfWarnings() {
 			continue
 		}
-		warning := c.diags.Warnf(diag.ShadowedRule, r.Span, "this rule can never fire")
+		warning := c.diags.Warnf(diag.ShadowedRule, r.Syntax.Span, "this rule can never fire")
 		switch hider := r.hiddenBy(r.behind); {
 		case len(comp.inputs) == 0 && !r.restarts:
-			warning.Help("%s has no inputs; declare one, or remove the rule", comp.Name.Text)
-		case r.common && r.restarts && !slices.ContainsFunc(comp.states, func(st *state) bool { return st.Confluent == nil }):
+			warning.Help("%s has no inputs; declare one, or remove the rule", comp.Syntax.Name.Text)
+		case r.common && r.restarts && !slices.ContainsFunc(comp.states, func(st *state) bool { return st.Syntax.Confluent == nil }):
 			warning.Help(`every state has a "confluent" of its own, which replaces the component's; remove one or the other`)
 		case hider != nil:
-			warning.Note(hider.Span, "the rules up to this one leave nothing for it").
+			warning.Note(hider.Syntax.Span, "the rules up to this one leave nothing for it").
 				Help("only the first rule that matches fires; move it up, correct its guard, or remove it")
 		default:
 			warning.Help("correct its guard, or remove it")
@@ -107,8 +107,8 @@ func (c *checker) warnOfDeadStates(comp *component) {
 	}
 	for _, st := range comp.states {
 		if !st.everReached && !excused[st] {
-			c.diags.Warnf(diag.UnreachableState, st.Name.Span, "%s never reaches the state %s", comp.Name.Text, st.Name.Text).
-				Help(`add a rule with "to: %s" that can fire, or remove the state`, st.Name.Text)
+			c.diags.Warnf(diag.UnreachableState, st.Syntax.Name.Span, "%s never reaches the state %s", comp.Syntax.Name.Text, st.Syntax.Name.Text).
+				Help(`add a rule with "to: %s" that can fire, or remove the state`, st.Syntax.Name.Text)
 		}
 	}
 }

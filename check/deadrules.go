@@ -44,10 +44,10 @@ type deadRuleFinder struct {
 }
 
 func (c *checker) fateOf(r *rule) *fate {
-	if c.fates[r.Span] == nil {
-		c.fates[r.Span] = &fate{}
+	if c.fates[r.Syntax.Span] == nil {
+		c.fates[r.Syntax.Span] = &fate{}
 	}
-	return c.fates[r.Span]
+	return c.fates[r.Syntax.Span]
 }
 
 // suspects returns the rules that a machine has firings for, and explains why it has none for the others.
@@ -96,7 +96,7 @@ func (f *deadRuleFinder) judge(leaf wiredLeaf, suspects []*suspectRule) []*suspe
 // warnOfDeadRules waits for the errors to be mended, since a design that has one is not built.
 func (c *checker) warnOfDeadRules(comp *component) {
 	for _, r := range comp.rules {
-		if fate := c.fates[r.Span]; fate != nil && !fate.fires && fate.warning != nil && c.diags.Errors() == 0 {
+		if fate := c.fates[r.Syntax.Span]; fate != nil && !fate.fires && fate.warning != nil && c.diags.Errors() == 0 {
 			c.diags.Add(fate.warning)
 		}
 	}

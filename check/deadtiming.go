@@ -147,8 +147,8 @@ func (t *firingTimes) explainHider(use ruleUse) *diag.Diagnostic {
 		return nil // no input is lost, and the rule is for other surroundings
 	}
 	partner := h.on[max(slices.IndexFunc(h.on, func(port int) bool { return port != h.port }), 0)]
-	own, other := t.of.inputs[h.port].Name.Text, t.of.inputs[partner].Name.Text
-	warning := deadRule(use.Rule.Span, "%s always comes together with %s, so an earlier rule always matches first", own, other).Note(h.Span, "this one")
+	own, other := t.of.inputs[h.port].Syntax.Name.Text, t.of.inputs[partner].Syntax.Name.Text
+	warning := deadRule(use.Rule.Span, "%s always comes together with %s, so an earlier rule always matches first", own, other).Note(h.Syntax.Span, "this one")
 	if isTaken {
 		return warning.Help("only the first rule that matches fires; remove this one, or give the inputs different sources")
 	}
@@ -163,7 +163,7 @@ func (t *firingTimes) explainJoin(use ruleUse) *diag.Diagnostic {
 	var texts []string
 	for at, common := 0, ^uint64(0); common != 0; at++ {
 		set := t.arrivals(use.needs[at])
-		if name, when := t.of.inputs[use.needs[at]].Name.Text, microstepsText(set); at == 0 {
+		if name, when := t.of.inputs[use.needs[at]].Syntax.Name.Text, microstepsText(set); at == 0 {
 			texts = append(texts, name+" comes in "+when)
 		} else if common&set != common {
 			texts = append(texts, name+" in "+when)
@@ -178,7 +178,7 @@ func (t *firingTimes) explainJoin(use ruleUse) *diag.Diagnostic {
 // explainTimeout is for input that comes, but not when the state can take it with this rule.
 func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
 	st, times, arrivals := t.of.states[use.State.Index], t.timesOf(use.State), t.arrivals(use.needs...)
-	meetsAsWell := use.Role == ir.OnInput && st.meetsWithExternal()
+	meetsAsWell := use.Role == ir.OnInput && st.confluentIsExternal()
 	if times.due == 0 || meetsAsWell || use.Anytime && times.entered == 0 {
 		return nil // nothing enters the state, or the rule's other firing has the reason
 	}
@@ -189,13 +189,13 @@ func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
 	}
 	what := "input"
 	if len(use.needs) > 0 {
-		what = t.of.inputs[use.needs[0]].Name.Text
+		what = t.of.inputs[use.needs[0]].Syntax.Name.Text
 	}
 	if len(use.needs) > 1 {
 		what += " with " + list(t.of.inputNames(use.needs[1:]))
 	}
 	comes := fmt.Sprintf("%s comes in %s", what, microstepsText(arrivals))
-	switch name := st.Name.Text; {
+	switch name := st.Syntax.Name.Text; {
 	case arrivals&times.due == 0 && use.Role == ir.OnConfluent && use.State.CanWait():
 		return deadRule(use.Rule.Span, "%s, and %s times out in %s", comes, name, microstepsText(times.due)).
 			Help(`input meets a timeout only in the same microstep; take it with an external rule, or give its coupling a "delay", after which it comes in microstep 0`)
@@ -203,8 +203,8 @@ func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
 		return deadRule(use.Rule.Span, "%s, and %s lasts only for %s", comes, name, microstepsText(times.due)).
 			Help("take the input in the state that follows, or give %s a timeout of some ticks", name)
 	default:
-		return deadRule(use.Rule.Span, "input that finds %s in %s always meets the timeout, and %s", t.of.Name.Text, name, st.policyEffect()).
-			Note(st.After.Span, "the state is due by the time that %s", comes).
+		return deadRule(use.Rule.Span, "input that finds %s in %s always meets the timeout, and %s", t.of.Syntax.Name.Text, name, st.policyEffect()).
+			Note(st.Syntax.After.Span, "the state is due by the time that %s", comes).
 			Help(`give %s "confluent: external-only" or a longer timeout, or take the input in the state that follows`, name)
 	}
 }

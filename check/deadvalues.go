@@ -86,30 +86,30 @@ func (u unguardedRules) hiderOf(r *rule) *rule {
 func (b *machineBuilder) explainUnused(u unusedRule) *diag.Diagnostic {
 	const reorder = "only the first rule that matches fires; move it up, correct the guards, or remove it"
 	if u.in == nil {
-		return deadRule(u.Span, "no state that has a timeout uses these confluent rules").
+		return deadRule(u.Syntax.Span, "no state that has a timeout uses these confluent rules").
 			Help(`a rule for input at other times goes under "external"`)
 	} else if u.hider != nil {
-		return deadRule(u.Span, "an earlier rule always matches first").Note(u.hider.Span, "this one").Help(reorder)
+		return deadRule(u.Syntax.Span, "an earlier rule always matches first").Note(u.hider.Syntax.Span, "this one").Help(reorder)
 	}
 	b.spent = effort{}
-	w, hider := &world{vars: b.states[u.in.index].resting.ranges}, u.hiddenBy(u.earlier)
-	alone := b.try(w, []*rule{u.rule}, false)
+	env, hider := &abstractState{vars: b.states[u.in.index].waiting.ranges}, u.hiddenBy(u.earlier)
+	alone := b.try(env, []*rule{u.rule}, false)
 	if hider == nil || len(alone) == 0 || alone[0].matched == nil {
-		return deadRule(u.Span, "its guard is never true%s", b.valuesText(w, u.in, u.guard)).
+		return deadRule(u.Syntax.Span, "its guard is never true%s", b.valuesText(env, u.in, u.guard)).
 			Help("correct the guard or the rules that set what it reads, or remove it")
 	}
-	return deadRule(u.Span, "an earlier rule always matches first%s", b.valuesText(w, u.in, hider.guard, u.guard)).
-		Note(hider.Span, "the rules up to this one leave nothing for it").Help(reorder)
+	return deadRule(u.Syntax.Span, "an earlier rule always matches first%s", b.valuesText(env, u.in, hider.guard, u.guard)).
+		Note(hider.Syntax.Span, "the rules up to this one leave nothing for it").Help(reorder)
 }
 
 // valuesText returns ", since in s armed is always false", for the variables that the guards read and that do not fill their types.
-func (b *machineBuilder) valuesText(w *world, st *state, guards ...*node) string {
+func (b *machineBuilder) valuesText(env *abstractState, st *state, guards ...*node) string {
 	var facts []string
 	walk(func(n *node) bool {
 		if n.op != ir.OpVar && n.op != ir.OpElement || len(facts) == mostValues {
 			return true
 		}
-		v, values := b.machine.Vars[n.index], b.rangeOf(w, n)
+		v, values := b.machine.Vars[n.index], b.rangeOf(env, n)
 		fact := fmt.Sprintf("%s stays within %s..%s", v.Name, v.Type.Text(values.Lo), v.Type.Text(values.Hi))
 		if values.IsPoint() {
 			fact = v.Name + " is always " + v.Type.Text(values.Lo)
@@ -122,5 +122,5 @@ func (b *machineBuilder) valuesText(w *world, st *state, guards ...*node) string
 	if facts == nil {
 		return ""
 	}
-	return fmt.Sprintf(", since in the state %s, %s", st.Name.Text, list(facts))
+	return fmt.Sprintf(", since in the state %s, %s", st.Syntax.Name.Text, list(facts))
 }

@@ -41,12 +41,12 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 }
 
 func (e *elaboration) bindAndAnalyse(comp *component, values given) *ir.Component {
-	slots, ok := e.resolve(comp, values, nil)
-	if !ok || !e.fits(comp, slots) {
+	params, ok := e.resolve(comp, values, nil)
+	if !ok || !e.fits(comp, params) {
 		return nil
 	}
 	e.classic = comp.classic
-	root := e.bind(comp, slots)
+	root := e.bind(comp, params)
 	for _, fam := range e.families {
 		e.analyse(fam)
 	}

@@ -4,7 +4,7 @@ import "syndevs/internal/base/interval"
 
 // fact bounds an expression. Its node is nil if only the key has a meaning.
 //
-// Facts form a list, newest first, whose tail many worlds share. Of two with one key, the newer counts.
+// Facts form a list, newest first, whose tail many abstract states share. Of two with one key, the newer counts.
 type fact struct {
 	key   key
 	node  *node

@@ -6,53 +6,53 @@ import (
 	"syndevs/internal/ir"
 )
 
-// split returns the worlds in which a condition is true and false.
-func (g *ranger) split(w *world, condition *node) (yes, no *world) {
-	if both, done := w.splits[condition.key]; done {
+// split returns the abstract states in which a condition is true and false.
+func (g *evaluator) split(env *abstractState, condition *node) (yes, no *abstractState) {
+	if both, done := env.splits[condition.key]; done {
 		return both[0], both[1]
 	}
-	switch truth := g.rangeOf(w, condition); {
+	switch truth := g.rangeOf(env, condition); {
 	case truth.Eq(interval.True):
-		yes = w
+		yes = env
 	case truth.Eq(interval.False):
-		no = w
+		no = env
 	case g.isSpent():
-		yes, no = w, w
+		yes, no = env, env
 	default:
-		yes, no = g.learn(w, condition.body())
+		yes, no = g.learn(env, condition.body())
 	}
-	if w.splits == nil {
-		w.splits = map[key][2]*world{}
+	if env.splits == nil {
+		env.splits = map[key][2]*abstractState{}
 	}
-	w.splits[condition.key] = [2]*world{yes, no}
+	env.splits[condition.key] = [2]*abstractState{yes, no}
 	return yes, no
 }
 
-// splitIf is split for a world or a condition that may be nil.
-func (g *ranger) splitIf(w *world, condition *node) (yes, no *world) {
-	if w == nil || condition == nil {
-		return w, nil
+// splitIf is split for an abstract state or a condition that may be nil.
+func (g *evaluator) splitIf(env *abstractState, condition *node) (yes, no *abstractState) {
+	if env == nil || condition == nil {
+		return env, nil
 	}
-	return g.split(w, condition)
+	return g.split(env, condition)
 }
 
-func (g *ranger) learn(w *world, n *node) (yes, no *world) {
+func (g *evaluator) learn(env *abstractState, n *node) (yes, no *abstractState) {
 	switch {
 	case n.op == ir.OpNot:
-		no, yes = g.split(w, n.args[0])
+		no, yes = g.split(env, n.args[0])
 		return yes, no
 	case n.op == ir.OpAnd:
-		first, notFirst := g.split(w, n.args[0])
+		first, notFirst := g.split(env, n.args[0])
 		yes, no = g.splitIf(first, n.args[1])
 		no = g.join(notFirst, no)
 	case n.op == ir.OpOr:
-		first, notFirst := g.split(w, n.args[0])
+		first, notFirst := g.split(env, n.args[0])
 		yes, no = g.splitIf(notFirst, n.args[1])
 		yes = g.join(first, yes)
 	case n.op.IsComparison():
-		yes, no = g.relate(w, n, true), g.relate(w, n, false)
+		yes, no = g.relate(env, n, true), g.relate(env, n, false)
 	default:
-		yes, no = w, w
+		yes, no = env, env
 	}
 	if yes != nil {
 		yes = yes.with(n.key, n, interval.True)
@@ -63,9 +63,9 @@ func (g *ranger) learn(w *world, n *node) (yes, no *world) {
 	return yes, no
 }
 
-// relate returns the world in which a comparison has the given outcome.
-func (g *ranger) relate(w *world, n *node, outcome bool) *world {
-	a, b, gap := n.args[0], n.args[1], g.gap(w, n)
+// relate returns the abstract state in which a comparison has the given outcome.
+func (g *evaluator) relate(env *abstractState, n *node, outcome bool) *abstractState {
+	a, b, gap := n.args[0], n.args[1], g.gap(env, n)
 	below, equal, above := n.op.Holds(-1) == outcome, n.op.Holds(0) == outcome, n.op.Holds(1) == outcome
 	if !below {
 		gap = gap.Intersect(interval.AtLeast(num.Int{}))
@@ -73,16 +73,16 @@ func (g *ranger) relate(w *world, n *node, outcome bool) *world {
 	if !above {
 		gap = gap.Intersect(interval.AtMost(num.Int{}))
 	}
-	if !equal || g.areUnequal(w, n) {
+	if !equal || g.areUnequal(env, n) {
 		gap = gap.Without(num.Int{})
 	}
 	if gap.IsEmpty() {
 		return nil
 	}
-	left, right := g.rangeOf(w, a), g.rangeOf(w, b)
+	left, right := g.rangeOf(env, a), g.rangeOf(env, b)
 	left, right = left.Intersect(right.Add(gap)), right.Intersect(left.Sub(gap))
 	if !equal {
-		w = w.with(n.relation.same, nil, interval.False)
+		env = env.with(n.relation.same, nil, interval.False)
 		if right.IsPoint() {
 			left = left.Without(right.Lo)
 		} else if left.IsPoint() {
@@ -91,28 +91,28 @@ func (g *ranger) relate(w *world, n *node, outcome bool) *world {
 	}
 	// Against a constant, the range of the other side says it all.
 	if !left.IsPoint() && !right.IsPoint() {
-		w = w.with(n.relation.gap.key, n.relation.gap, gap).with(n.relation.back.key, n.relation.back, gap.Neg())
+		env = env.with(n.relation.gap.key, n.relation.gap, gap).with(n.relation.back.key, n.relation.back, gap.Neg())
 	}
-	return g.narrow(g.narrow(w, a, left), b, right)
+	return g.narrow(g.narrow(env, a, left), b, right)
 }
 
-// narrow returns the world in which n lies in r, with what follows for its operands.
-func (g *ranger) narrow(w *world, n *node, r interval.Range) *world {
-	if w == nil {
+// narrow returns the abstract state in which n lies in r, with what follows for its operands.
+func (g *evaluator) narrow(env *abstractState, n *node, r interval.Range) *abstractState {
+	if env == nil {
 		return nil
 	}
 	n = n.body()
-	before := g.rangeOf(w, n)
+	before := g.rangeOf(env, n)
 	switch r = r.Intersect(before); {
 	case r.IsEmpty():
 		return nil
 	case r.Eq(before):
-		return w
+		return env
 	case g.isSpent():
-		return w.with(n.key, n, r)
+		return env.with(n.key, n, r)
 	}
-	operand := func(i int) interval.Range { return g.rangeOf(w, n.args[i]) }
-	next := w.with(n.key, n, r)
+	operand := func(i int) interval.Range { return g.rangeOf(env, n.args[i]) }
+	next := env.with(n.key, n, r)
 	switch {
 	case n.op == ir.OpAdd:
 		return g.narrow(g.narrow(next, n.args[0], r.Sub(operand(1))), n.args[1], r.Sub(operand(0)))
@@ -128,8 +128,8 @@ func (g *ranger) narrow(w *world, n *node, r interval.Range) *world {
 	return next
 }
 
-// join returns what is known if either world may be the real one.
-func (g *ranger) join(a, b *world) *world {
+// join returns what is known if either abstract state may be the real one.
+func (g *evaluator) join(a, b *abstractState) *abstractState {
 	switch {
 	case a == nil || a == b:
 		return b
@@ -137,9 +137,9 @@ func (g *ranger) join(a, b *world) *world {
 		return a
 	}
 	shared := sharedTail(a.facts, b.facts)
-	joined := &world{vars: g.unite(a.vars, b.vars), facts: shared}
+	joined := &abstractState{vars: g.unite(a.vars, b.vars), facts: shared}
 	done := map[key]bool{}
-	for _, side := range []*world{a, b} {
+	for _, side := range []*abstractState{a, b} {
 		for f := side.facts; f != shared; f = f.next {
 			if !done[f.key] {
 				done[f.key] = true
@@ -150,11 +150,11 @@ func (g *ranger) join(a, b *world) *world {
 	return joined
 }
 
-func (g *ranger) joinFact(joined *world, f *fact, a, b *world) *world {
+func (g *evaluator) joinFact(joined *abstractState, f *fact, a, b *abstractState) *abstractState {
 	if f.node != nil {
 		holds := g.rangeAtJoin(a, f.node).Union(g.rangeAtJoin(b, f.node))
 		// A condition that may go either way says nothing, and a rule of many states would collect those of all.
-		if f.node.sort == boolSort && holds.Eq(interval.Bool) {
+		if f.node.baseType == boolType && holds.Eq(interval.Bool) {
 			if _, overrides := g.known(joined, f.key); !overrides {
 				return joined
 			}
@@ -170,18 +170,18 @@ func (g *ranger) joinFact(joined *world, f *fact, a, b *world) *world {
 
 // rangeAtJoin is rangeOf, but judges a long condition by the truth of its terms alone. To learn from each term for the
 // next takes a join, and that would ask for the range of each shorter condition: the work would double with every term.
-func (g *ranger) rangeAtJoin(w *world, n *node) interval.Range {
+func (g *evaluator) rangeAtJoin(env *abstractState, n *node) interval.Range {
 	if n = n.body(); n.terms < manyTerms {
-		return g.rangeOf(w, n)
+		return g.rangeOf(env, n)
 	}
-	if truth, ok := g.known(w, n.key); ok && truth.IsPoint() {
+	if truth, ok := g.known(env, n.key); ok && truth.IsPoint() {
 		return truth
 	}
-	truth, done := w.truths[n.key]
+	truth, done := env.truths[n.key]
 	if done {
 		return truth
 	}
-	a, b := g.rangeAtJoin(w, n.args[0]), g.rangeAtJoin(w, n.args[len(n.args)-1])
+	a, b := g.rangeAtJoin(env, n.args[0]), g.rangeAtJoin(env, n.args[len(n.args)-1])
 	switch n.op {
 	case ir.OpAnd:
 		truth = ir.OpMin.Range(a, b)
@@ -190,9 +190,9 @@ func (g *ranger) rangeAtJoin(w *world, n *node) interval.Range {
 	default:
 		truth = interval.True.Sub(a)
 	}
-	if w.truths == nil {
-		w.truths = map[key]interval.Range{}
+	if env.truths == nil {
+		env.truths = map[key]interval.Range{}
 	}
-	w.truths[n.key] = truth
+	env.truths[n.key] = truth
 	return truth
 }

@@ -82,7 +82,7 @@ func (b *machineBuilder) linkFirings(index int, cause *ir.Firing, next *stateFir
 	} else if !cause.Forces() {
 		return
 	}
-	for _, s := range b.try(&world{vars: b.afterStaying(result, vars, takesInput)}, result.internal, false) {
+	for _, s := range b.try(&abstractState{vars: b.afterStaying(result, vars, takesInput)}, result.internal, false) {
 		if f := next.internal[internalFiring{s.rule, ir.OnTimeout}]; f != nil && leavesDue {
 			f.After = append(f.After, index)
 		} else if f := next.internal[internalFiring{s.rule, ir.Forced}]; f != nil && !leavesDue {

@@ -14,7 +14,7 @@ import (
 // flow finds, for each state, the values that the variables can have in it,
 // and the rules that can fire.
 type flow struct {
-	*ranger
+	*evaluator
 	of         *component
 	layout     *layout
 	states     []stateFlow
@@ -28,25 +28,27 @@ type flow struct {
 type stateFlow struct {
 	reached, queued bool
 	visits          int
-	visited         *varRanges // resting, at the last visit
-	// entered holds on entry, and resting also after rules that stay.
-	entered, resting growing
+	visited         *varRanges // waiting, at the last visit
+	// entered holds on entry, and waiting also after rules that stay.
+	entered, waiting growing
 	timeout          interval.Range
 	// The rules that can fire, in order.
-	internal, external, confluent []*step
+	internal, external, confluent []*transition
 }
 
-func (s *stateFlow) steps() []*step { return slices.Concat(s.internal, s.external, s.confluent) }
+func (s *stateFlow) transitions() []*transition {
+	return slices.Concat(s.internal, s.external, s.confluent)
+}
 
-// step is a rule that can fire, or at least fault in its guard, in one state.
-type step struct {
+// transition is a rule that can fire, or at least fault in its guard, in one state.
+type transition struct {
 	*rule
-	tried, matched *world // before and after the guard; matched may be nil
+	tried, matched *abstractState // before and after the guard; matched may be nil
 	after          *varRanges
 }
 
-func newFlow(g *ranger, of *component, l *layout) *flow {
-	return &flow{ranger: g, of: of, layout: l, states: make([]stateFlow, len(of.states)), growths: map[growth]growing{}}
+func newFlow(g *evaluator, of *component, l *layout) *flow {
+	return &flow{evaluator: g, of: of, layout: l, states: make([]stateFlow, len(of.states)), growths: map[growth]growing{}}
 }
 
 // fromTypes takes every state as reached, with any values of the declared types.
@@ -64,18 +66,18 @@ func (f *flow) fromTypes() {
 
 // fromStart follows the rules from the initial state.
 func (f *flow) fromStart(first []interval.Range) {
-	w := &world{vars: newVarRanges(first)}
+	env := &abstractState{vars: newVarRanges(first)}
 	for _, r := range f.of.rules {
 		walk(func(n *node) bool {
-			if n.isConstant() && n.sort == intSort {
-				values := f.rangeOf(w, n)
+			if n.isConstant() && n.baseType == intType {
+				values := f.rangeOf(env, n)
 				f.thresholds = append(f.thresholds, values.Lo.Plus(-1), values.Lo, values.Hi, values.Hi.Plus(1))
 			}
 			return !n.isConstant()
 		}, r.guard)
 	}
 	slices.SortFunc(f.thresholds, num.Int.Cmp)
-	f.reach(f.of.initial, w.vars, true)
+	f.reach(f.of.initial, env.vars, true)
 	f.settle()
 }
 
@@ -83,7 +85,7 @@ func (f *flow) settle() {
 	for len(f.queue) > 0 {
 		st := f.queue[0]
 		s := &f.states[st.index]
-		f.queue, s.queued, s.visited = f.queue[1:], false, s.resting.ranges
+		f.queue, s.queued, s.visited = f.queue[1:], false, s.waiting.ranges
 		f.spent = effort{}
 		f.visit(st)
 		if s.visits++; s.visits > patientVisits {
@@ -105,7 +107,7 @@ func (f *flow) reach(st *state, vars *varRanges, enters bool) {
 		changed = f.grow(&s.entered, vars) || changed
 		vars = s.entered.ranges
 	}
-	if changed = f.grow(&s.resting, vars) || changed; changed && !s.queued {
+	if changed = f.grow(&s.waiting, vars) || changed; changed && !s.queued {
 		s.queued = true
 		f.queue = append(f.queue, st)
 	}
@@ -113,7 +115,7 @@ func (f *flow) reach(st *state, vars *varRanges, enters bool) {
 
 // timeoutIn returns the timeouts of a state that are no fault, when it is entered with these values.
 func (f *flow) timeoutIn(st *state, vars *varRanges) interval.Range {
-	valid := f.rangeOf(&world{vars: vars}, st.after).Intersect(interval.OfWidth(ir.MaxBits, false))
+	valid := f.rangeOf(&abstractState{vars: vars}, st.after).Intersect(interval.OfWidth(ir.MaxBits, false))
 	if valid.IsEmpty() {
 		return interval.True // it always faults, so any value will do
 	}
@@ -122,23 +124,23 @@ func (f *flow) timeoutIn(st *state, vars *varRanges) interval.Range {
 
 func (f *flow) visit(st *state) {
 	s := &f.states[st.index]
-	w := &world{vars: s.resting.ranges}
+	env := &abstractState{vars: s.waiting.ranges}
 	if st.after != nil {
 		s.timeout = f.timeoutIn(st, s.entered.ranges)
-		s.internal = f.try(w, st.internal, false)
+		s.internal = f.try(env, st.internal, false)
 		if st.policy == ast.ByRules {
-			s.confluent = f.try(f.timed(w, s.timeout, interval.False), st.confluent, true)
+			s.confluent = f.try(f.timed(env, s.timeout, interval.False), st.confluent, true)
 		}
 	}
-	s.external = f.try(f.awaitingInput(st, w), st.external, true)
-	for _, fired := range s.steps() {
+	s.external = f.try(f.awaitingInput(st, env), st.external, true)
+	for _, fired := range s.transitions() {
 		f.credit += fired.cost()
 		f.follow(st, fired)
 	}
 }
 
-// follow passes the ranges after a step of st on to the state that results.
-func (f *flow) follow(st *state, fired *step) {
+// follow passes the ranges after a transition of st on to the state that results.
+func (f *flow) follow(st *state, fired *transition) {
 	if fired.matched == nil {
 		return
 	}
@@ -150,54 +152,54 @@ func (f *flow) follow(st *state, fired *step) {
 }
 
 // awaitingInput adds what the external rules of a state know of elapsed and remaining.
-func (f *flow) awaitingInput(st *state, w *world) *world {
+func (f *flow) awaitingInput(st *state, env *abstractState) *abstractState {
 	elapsed, remaining := interval.Between(0, limit.MaxTick), interval.False
 	if timeout := f.states[st.index].timeout; st.after != nil {
 		elapsed, remaining = interval.Range{Hi: timeout.Hi}, interval.Range{Hi: timeout.Hi}
-		if !st.meetsWithExternal() && !f.classic {
+		if !st.confluentIsExternal() && !f.classic {
 			elapsed.Hi, remaining.Lo = num.Max(elapsed.Hi.Plus(-1), num.Int{}), num.Min(timeout.Lo, num.Of(1))
 		}
 	}
-	return f.timed(w, elapsed, remaining)
+	return f.timed(env, elapsed, remaining)
 }
 
-func (f *flow) timed(w *world, elapsed, remaining interval.Range) *world {
+func (f *flow) timed(env *abstractState, elapsed, remaining interval.Range) *abstractState {
 	if elapsed.Lo.Less(num.Of(limit.MaxTick)) {
 		elapsed.Hi = num.Min(elapsed.Hi, num.Of(limit.MaxTick))
 	}
-	return w.with(f.of.elapsed.key, f.of.elapsed, elapsed).with(f.of.remaining.key, f.of.remaining, remaining)
+	return env.with(f.of.elapsed.key, f.of.elapsed, elapsed).with(f.of.remaining.key, f.of.remaining, remaining)
 }
 
 // try goes through a list of rules. Each knows that those before it did not match.
-func (f *flow) try(w *world, rules []*rule, takesInput bool) []*step {
-	var steps []*step
+func (f *flow) try(env *abstractState, rules []*rule, takesInput bool) []*transition {
+	var transitions []*transition
 	inputs := newInputCursor(f.of.presences)
 	for _, r := range rules {
 		if takesInput {
-			w = f.withSomeInput(w, &inputs)
+			env = f.withSomeInput(env, &inputs)
 		}
-		if w == nil {
+		if env == nil {
 			break
 		}
-		var s *step
-		if s, w = f.tryRule(w, r); s != nil {
-			steps = append(steps, s)
+		var s *transition
+		if s, env = f.tryRule(env, r); s != nil {
+			transitions = append(transitions, s)
 		}
 	}
-	return steps
+	return transitions
 }
 
-// tryRule returns the step of a rule, or nil if it has none, and the world in which it does not match.
-func (f *flow) tryRule(w *world, r *rule) (s *step, rest *world) {
-	tried, absent := f.splitIf(w, r.arrived)
+// tryRule returns the transition of a rule, or nil if it has none, and the abstract state in which it does not match.
+func (f *flow) tryRule(env *abstractState, r *rule) (s *transition, rest *abstractState) {
+	tried, absent := f.splitIf(env, r.arrived)
 	if tried == nil {
-		return nil, w
+		return nil, env
 	}
 	matched, refused := f.splitIf(tried, r.guard)
 	if matched != nil {
-		s = &step{r, tried, matched, f.assign(matched, r)}
+		s = &transition{r, tried, matched, f.assign(matched, r)}
 	} else if r.guard.traits&needsCheck != 0 {
-		s = &step{rule: r, tried: tried}
+		s = &transition{rule: r, tried: tried}
 	}
 	return s, f.join(absent, refused)
 }
@@ -212,12 +214,12 @@ type inputCursor struct {
 func newInputCursor(presences []*node) inputCursor { return inputCursor{untried: presences} }
 
 // withSomeInput adds what follows from one input at least having an event.
-func (f *flow) withSomeInput(w *world, inputs *inputCursor) *world {
-	if w == nil {
+func (f *flow) withSomeInput(env *abstractState, inputs *inputCursor) *abstractState {
+	if env == nil {
 		return nil
 	}
 	for i := range inputs.candidates {
-		for c := &inputs.candidates[i]; *c == nil || f.rangeOf(w, *c).Eq(interval.False); {
+		for c := &inputs.candidates[i]; *c == nil || f.rangeOf(env, *c).Eq(interval.False); {
 			if *c = nil; len(inputs.untried) == 0 {
 				break
 			}
@@ -228,16 +230,16 @@ func (f *flow) withSomeInput(w *world, inputs *inputCursor) *world {
 	case a == nil && b == nil:
 		return nil
 	case a == nil || b == nil:
-		w, _ = f.split(w, cmp.Or(a, b))
+		env, _ = f.split(env, cmp.Or(a, b))
 	}
-	return w
+	return env
 }
 
 // assign returns the ranges of the variables after a rule.
-func (f *flow) assign(w *world, r *rule) *varRanges {
-	after := w.vars
+func (f *flow) assign(env *abstractState, r *rule) *varRanges {
+	after := env.vars
 	for _, set := range r.sets {
-		value := f.layout.vars[set.target].Stored(f.rangeOf(w, set.value))
+		value := f.layout.vars[set.target].Stored(f.rangeOf(env, set.value))
 		if set.index != nil {
 			value = value.Union(after.at(set.target))
 		}
@@ -251,7 +253,7 @@ func (f *flow) anywhere() *varRanges {
 	var all *varRanges
 	for _, s := range f.states {
 		if s.reached {
-			all = f.unite(all, s.resting.ranges)
+			all = f.unite(all, s.waiting.ranges)
 		}
 	}
 	return all

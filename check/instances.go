@@ -26,11 +26,11 @@ type array struct {
 	first, count int
 }
 
-func (e *elaboration) bindNetwork(comp *component, b *ir.Component, slots []slot) bool {
-	w := &wiring{elaboration: e, of: comp, into: b, k: &constants{checker: e.checker, slots: slots}}
+func (e *elaboration) bindNetwork(comp *component, b *ir.Component, params []paramValue) bool {
+	w := &wiring{elaboration: e, of: comp, into: b, k: &constants{checker: e.checker, params: params}}
 	ok := true
 	for _, inst := range comp.instances {
-		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
+		w.k.params, w.k.failed = w.k.params[:len(comp.params)], false
 		ok = w.addInstances(inst) && ok
 	}
 	if !ok {
@@ -45,11 +45,11 @@ func (e *elaboration) bindNetwork(comp *component, b *ir.Component, slots []slot
 	// No port has two sources, so the couplings never outgrow this.
 	w.sources, b.Couplings = make([]*endpoint, ports), make([]ir.Coupling, 0, ports)
 	for _, c := range comp.couplings {
-		w.k.slots, w.k.failed = w.k.slots[:len(comp.params)], false
+		w.k.params, w.k.failed = w.k.params[:len(comp.params)], false
 		w.addCouplings(c)
 		ok = ok && !w.k.failed
 	}
-	if comp.Select != nil {
+	if comp.Syntax.Select != nil {
 		ok = w.prioritise() && ok
 	}
 	if ok {
@@ -68,8 +68,8 @@ func (k *constants) bounds(l loop) ir.Dimension {
 	return ir.Dimension{First: int(first), Count: int(max(last-first+1, 0))}
 }
 
-// shapeOf evaluates the ranges of an array. The count stops just past the limit.
-func (k *constants) shapeOf(inst *instance) (dimensions []ir.Dimension, count int) {
+// dimensionsOf evaluates the ranges of an array. The count stops just past the limit.
+func (k *constants) dimensionsOf(inst *instance) (dimensions []ir.Dimension, count int) {
 	count = 1
 	for _, l := range inst.loops {
 		dimension := k.bounds(l)
@@ -79,25 +79,25 @@ func (k *constants) shapeOf(inst *instance) (dimensions []ir.Dimension, count in
 }
 
 func (w *wiring) addInstances(inst *instance) bool {
-	a := array{InstanceDecl: &ir.InstanceDecl{Name: inst.Name.Text, Span: inst.Name.Span, Side: ir.Side(inst.Target)}, first: len(w.into.Instances)}
-	a.Dimensions, a.count = w.k.shapeOf(inst)
+	a := array{InstanceDecl: &ir.InstanceDecl{Name: inst.Syntax.Name.Text, Span: inst.Syntax.Name.Span, Side: ir.Side(inst.Syntax.Target)}, first: len(w.into.Instances)}
+	a.Dimensions, a.count = w.k.dimensionsOf(inst)
 	w.arrays = append(w.arrays, a)
 	if w.k.failed {
 		return false
 	}
 
-	values, arguments := make(given, len(inst.of.params)), make([]slot, len(inst.arguments))
+	values, arguments := make(given, len(inst.of.params)), make([]paramValue, len(inst.arguments))
 	for i, argument := range inst.arguments {
 		values[argument.param] = &arguments[i]
 	}
-	w.k.slots = append(w.k.slots, make([]slot, len(a.Dimensions))...)
+	w.k.params = append(w.k.params, make([]paramValue, len(a.Dimensions))...)
 	w.into.Instances = slices.Grow(w.into.Instances, a.count)
-	var slots []slot
+	var params []paramValue
 	var child *ir.Component
 	for ordinal := range a.count {
-		setIndices(w.k.slots[len(w.of.params):], a.Dimensions, ordinal)
+		setIndices(w.k.params[len(w.of.params):], a.Dimensions, ordinal)
 		for i, argument := range inst.arguments {
-			arguments[i] = w.k.slot(argument.value)
+			arguments[i] = w.k.paramValue(argument.value)
 		}
 		if w.k.failed {
 			return false
@@ -107,8 +107,8 @@ func (w *wiring) addInstances(inst *instance) bool {
 			found = w.diags.During(func() {
 				var ok bool
 				child = nil
-				if slots, ok = w.resolve(inst.of, values, slots); ok {
-					child = w.bind(inst.of, slots)
+				if params, ok = w.resolve(inst.of, values, params); ok {
+					child = w.bind(inst.of, params)
 				}
 			})
 		}
@@ -128,9 +128,9 @@ func (w *wiring) addInstances(inst *instance) bool {
 }
 
 // setIndices sets the indices of one element of an array.
-func setIndices(indices []slot, dimensions []ir.Dimension, ordinal int) {
+func setIndices(indices []paramValue, dimensions []ir.Dimension, ordinal int) {
 	for d, dimension := range slices.Backward(dimensions) {
-		indices[d] = indexSlot(dimension.First + ordinal%dimension.Count)
+		indices[d] = indexValue(dimension.First + ordinal%dimension.Count)
 		ordinal /= dimension.Count
 	}
 }

@@ -18,12 +18,12 @@ const exact = math.MaxInt32
 // matter. The low bits of a sum or product depend only on the low bits of its
 // operands, so those need never be computed in full.
 type lowerer struct {
-	*ranger
+	*evaluator
 	sites *siteTable
 	sizes []int // of the variables
 	// anywhere is true throughout the machine. A let is lowered in it if
 	// possible, so that all rules share one copy.
-	anywhere *world
+	anywhere *abstractState
 	values   map[demanded]lowered
 	drawn    map[int]*ir.Expr // by stream
 	guarded  map[placed][]ir.Check
@@ -36,7 +36,7 @@ type lowerer struct {
 type demanded struct {
 	key  key
 	let  string
-	in   *world
+	in   *abstractState
 	bits int
 }
 
@@ -45,16 +45,16 @@ type lowered struct {
 	refusal *diag.Diagnostic
 }
 
-func newLowerer(g *ranger, sites *siteTable, sizes []int, anywhere *world) *lowerer {
+func newLowerer(g *evaluator, sites *siteTable, sizes []int, anywhere *abstractState) *lowerer {
 	return &lowerer{
-		ranger: g, sites: sites, sizes: sizes, anywhere: anywhere,
+		evaluator: g, sites: sites, sizes: sizes, anywhere: anywhere,
 		values: map[demanded]lowered{}, drawn: map[int]*ir.Expr{}, guarded: map[placed][]ir.Check{},
 	}
 }
 
 // value returns an expression whose low demand bits are those of n. It equals n if n is no wider.
-func (l *lowerer) value(w *world, n *node, demand int) *ir.Expr {
-	r := l.rangeOf(w, n)
+func (l *lowerer) value(env *abstractState, n *node, demand int) *ir.Expr {
+	r := l.rangeOf(env, n)
 	demand = min(demand, r.Bits())
 	switch {
 	case demand > ir.MaxBits:
@@ -63,11 +63,11 @@ func (l *lowerer) value(w *world, n *node, demand int) *ir.Expr {
 	case r.IsPoint():
 		return literal(n, r.Lo, demand)
 	}
-	at := demanded{n.key, n.name, w, demand}
+	at := demanded{n.key, n.name, env, demand}
 	done, known := l.values[at]
 	if !known {
 		before := len(l.refusals)
-		if done.expr = l.lowerNode(w, n, r, demand); len(l.refusals) > before {
+		if done.expr = l.lowerNode(env, n, r, demand); len(l.refusals) > before {
 			done.refusal, l.refusals = l.refusals[before], l.refusals[:before]
 		}
 		l.values[at] = done
@@ -93,36 +93,36 @@ func literal(n *node, value num.Int, demand int) *ir.Expr {
 	return e
 }
 
-func (l *lowerer) lowerNode(w *world, n *node, r interval.Range, demand int) *ir.Expr {
+func (l *lowerer) lowerNode(env *abstractState, n *node, r interval.Range, demand int) *ir.Expr {
 	e := &ir.Expr{Op: n.op, Kind: n.kind, Enum: n.enum, Range: r, Index: n.index}
 	if r.Bits() > demand {
 		e.Range = interval.OfWidth(demand, false)
 	}
-	operand := func(i, bits int) *ir.Expr { return l.value(w, n.args[i], bits) }
+	operand := func(i, bits int) *ir.Expr { return l.value(env, n.args[i], bits) }
 	switch n.op {
 	case ir.OpParam, ir.OpVar, ir.OpPresent, ir.OpElapsed, ir.OpRemaining, ir.OpCarried:
 		return l.leaf(n, e, r)
 	case ir.OpInput:
-		return l.input(w, n, e, r)
+		return l.input(env, n, e, r)
 	case ir.OpElement:
-		e.Range, e.Args = r, []*ir.Expr{l.subscriptOf(w, n.index, n.args[0])}
+		e.Range, e.Args = r, []*ir.Expr{l.subscriptOf(env, n.index, n.args[0])}
 		return e
 	case ir.OpLet:
-		return l.let(w, n, r, demand)
+		return l.let(env, n, r, demand)
 	case opDraw:
 		return fit(l.draw(n), e.Range)
 	case opCast:
 		return fit(toInt(operand(0, demand)), e.Range)
 	case ir.OpChoose, ir.OpAnd, ir.OpOr:
-		return l.branch(w, n, e, demand)
+		return l.branch(env, n, e, demand)
 	case ir.OpShl:
-		e.Args = []*ir.Expr{operand(0, demand), l.bitCount(w, n)}
+		e.Args = []*ir.Expr{operand(0, demand), l.bitCount(env, n)}
 	case ir.OpShr, ir.OpBit:
-		shift := l.bitCount(w, n)
+		shift := l.bitCount(env, n)
 		e.Args = []*ir.Expr{operand(0, demand+shift.Range.Hi.Clamp(0, exact-ir.MaxBits)), shift}
 	default:
-		if cheaper := l.withoutDivision(w, n); cheaper != nil {
-			return fit(l.value(w, cheaper, demand), e.Range)
+		if cheaper := l.withoutDivision(env, n); cheaper != nil {
+			return fit(l.value(env, cheaper, demand), e.Range)
 		}
 		if !n.op.IsModular() && n.op != ir.OpNot {
 			demand = exact
@@ -142,18 +142,18 @@ func (l *lowerer) leaf(n *node, e *ir.Expr, r interval.Range) *ir.Expr {
 	return e
 }
 
-func (l *lowerer) input(w *world, n *node, data *ir.Expr, r interval.Range) *ir.Expr {
+func (l *lowerer) input(env *abstractState, n *node, data *ir.Expr, r interval.Range) *ir.Expr {
 	data.Range = r
 	standard := l.inputs[n.index].Type.Range.NearestZero()
-	present := l.value(w, l.presence(n.index, n.span), 1)
+	present := l.value(env, l.presence(n.index, n.span), 1)
 	if present.IsConst() || !r.Has(standard) {
 		return data
 	}
 	return &ir.Expr{Op: ir.OpChoose, Kind: n.kind, Enum: n.enum, Range: r, Args: []*ir.Expr{present, data, literal(n, standard, exact)}}
 }
 
-func (l *lowerer) let(w *world, n *node, r interval.Range, demand int) *ir.Expr {
-	if w != l.anywhere {
+func (l *lowerer) let(env *abstractState, n *node, r interval.Range, demand int) *ir.Expr {
+	if env != l.anywhere {
 		before := len(l.refusals)
 		shared := l.value(l.anywhere, n, ir.MaxBits)
 		if len(l.refusals) == before {
@@ -164,12 +164,12 @@ func (l *lowerer) let(w *world, n *node, r interval.Range, demand int) *ir.Expr 
 		}
 		l.refusals = l.refusals[:before]
 	}
-	body := l.value(w, n.args[0], demand)
+	body := l.value(env, n.args[0], demand)
 	return &ir.Expr{Op: ir.OpLet, Kind: n.kind, Enum: n.enum, Range: body.Range, Args: []*ir.Expr{body}, Name: n.name}
 }
 
-func (l *lowerer) branch(w *world, n *node, e *ir.Expr, demand int) *ir.Expr {
-	yes, no := l.split(w, n.args[0])
+func (l *lowerer) branch(env *abstractState, n *node, e *ir.Expr, demand int) *ir.Expr {
+	yes, no := l.split(env, n.args[0])
 	defer l.enterBranch()()
 	if n.op != ir.OpChoose {
 		goesOn, ends := yes, no
@@ -183,7 +183,7 @@ func (l *lowerer) branch(w *world, n *node, e *ir.Expr, demand int) *ir.Expr {
 		if ends == nil {
 			return second
 		}
-		return ir.Logic(n.op, l.value(w, n.args[0], 1), second)
+		return ir.Logic(n.op, l.value(env, n.args[0], 1), second)
 	}
 	switch {
 	case yes == nil && no == nil:
@@ -193,38 +193,38 @@ func (l *lowerer) branch(w *world, n *node, e *ir.Expr, demand int) *ir.Expr {
 	case yes == nil:
 		return fit(l.value(no, n.args[2], demand), e.Range)
 	}
-	e.Args = []*ir.Expr{l.value(w, n.args[0], 1), l.value(yes, n.args[1], demand), l.value(no, n.args[2], demand)}
+	e.Args = []*ir.Expr{l.value(env, n.args[0], 1), l.value(yes, n.args[1], demand), l.value(no, n.args[2], demand)}
 	return e.Settle()
 }
 
 // bitCount lowers the second operand of a shift or a bit index.
-func (l *lowerer) bitCount(w *world, n *node) *ir.Expr {
-	if r := l.rangeOf(w, n.args[1]); r.Signed() {
+func (l *lowerer) bitCount(env *abstractState, n *node) *ir.Expr {
+	if r := l.rangeOf(env, n.args[1]); r.Signed() {
 		l.refusals = append(l.refusals, negativeCount(n, r.String()))
 		return ir.Int(num.Int{})
 	}
-	return l.value(w, n.args[1], exact)
+	return l.value(env, n.args[1], exact)
 }
 
 // withoutDivision returns a mask or shift that equals n, or nil.
-func (l *lowerer) withoutDivision(w *world, n *node) *node {
+func (l *lowerer) withoutDivision(env *abstractState, n *node) *node {
 	if n.op != ir.OpQuo && n.op != ir.OpRem {
 		return nil
 	}
-	divisor := l.rangeOf(w, n.args[1])
+	divisor := l.rangeOf(env, n.args[1])
 	shift := divisor.Lo.BitLen() - 1
-	if shift < 0 || !divisor.Eq(interval.Point(num.Pow2(shift))) || l.rangeOf(w, n.args[0]).Signed() {
+	if shift < 0 || !divisor.Eq(interval.Point(num.Pow2(shift))) || l.rangeOf(env, n.args[0]).Signed() {
 		return nil
 	}
 	if n.op == ir.OpQuo {
-		return l.operation(ir.OpShr, intSort, n.args[0], l.constant(intSort, num.Of(int64(shift)), n.span))
+		return l.operation(ir.OpShr, intType, n.args[0], l.constant(intType, num.Of(int64(shift)), n.span))
 	}
-	return l.operation(ir.OpBitAnd, intSort, n.args[0], l.constant(intSort, divisor.Lo.Plus(-1), n.span))
+	return l.operation(ir.OpBitAnd, intType, n.args[0], l.constant(intType, divisor.Lo.Plus(-1), n.span))
 }
 
 // subscriptOf lowers an index, as it is once its check has passed.
-func (l *lowerer) subscriptOf(w *world, array int, index *node) *ir.Expr {
-	return checked(l.value(w, index, exact), interval.Between(0, int64(l.sizes[array]-1)))
+func (l *lowerer) subscriptOf(env *abstractState, array int, index *node) *ir.Expr {
+	return checked(l.value(env, index, exact), interval.Between(0, int64(l.sizes[array]-1)))
 }
 
 // checked returns e as it is after a check that it lies in allowed.

@@ -14,23 +14,23 @@ type machineBuilder struct {
 	lower   *lowerer
 	machine *ir.Machine
 	effects map[*rule]*ir.Effect
-	origins map[*ir.Rule]*step
+	origins map[*ir.Rule]*transition
 }
 
 func buildMachine(f *flow, sites *siteTable) *machineBuilder {
 	anywhere := f.anywhere()
 	b := &machineBuilder{
-		flow: f, lower: newLowerer(f.ranger, sites, f.layout.sizes, &world{vars: anywhere}),
-		machine: &ir.Machine{}, effects: map[*rule]*ir.Effect{}, origins: map[*ir.Rule]*step{},
+		flow: f, lower: newLowerer(f.evaluator, sites, f.layout.sizes, &abstractState{vars: anywhere}),
+		machine: &ir.Machine{}, effects: map[*rule]*ir.Effect{}, origins: map[*ir.Rule]*transition{},
 	}
 	for i, v := range f.of.vars {
 		b.machine.Vars = append(b.machine.Vars, &ir.Var{
-			Name: v.Name.Text, Description: v.Description, Type: f.layout.vars[i], Size: f.layout.sizes[i], Range: anywhere.at(i), Stream: f.layout.streams[i],
+			Name: v.Syntax.Name.Text, Description: v.Syntax.Description, Type: f.layout.vars[i], Size: f.layout.sizes[i], Range: anywhere.at(i), Stream: f.layout.streams[i],
 		})
 	}
 	for _, st := range f.of.states {
 		b.machine.States = append(b.machine.States, &ir.State{
-			Index: st.index, Name: st.Name.Text, Description: st.Description, Span: st.Name.Span, Reachable: f.states[st.index].reached,
+			Index: st.index, Name: st.Syntax.Name.Text, Description: st.Syntax.Description, Span: st.Syntax.Name.Span, Reachable: f.states[st.index].reached,
 		})
 	}
 	b.machine.Initial = b.machine.States[f.of.initial.index]
@@ -48,9 +48,9 @@ func buildMachine(f *flow, sites *siteTable) *machineBuilder {
 
 // lowerEffects lowers each rule once, for all the states that it can fire in.
 func (b *machineBuilder) lowerEffects() {
-	tried, matched := map[*rule]*world{}, map[*rule]*world{}
+	tried, matched := map[*rule]*abstractState{}, map[*rule]*abstractState{}
 	for _, s := range b.states {
-		for _, use := range s.steps() {
+		for _, use := range s.transitions() {
 			tried[use.rule], matched[use.rule] = b.join(tried[use.rule], use.tried), b.join(matched[use.rule], use.matched)
 		}
 	}
@@ -62,7 +62,7 @@ func (b *machineBuilder) lowerEffects() {
 	}
 }
 
-func (b *machineBuilder) lowerEffect(r *rule, tried, matched *world) *ir.Effect {
+func (b *machineBuilder) lowerEffect(r *rule, tried, matched *abstractState) *ir.Effect {
 	l := b.lower
 	effect := &ir.Effect{GuardChecks: l.checks(tried, r.guard)}
 	if matched == nil {
@@ -110,7 +110,7 @@ func (b *machineBuilder) lowerState(st *state) {
 		return
 	}
 	b.spent = effort{}
-	entered, valid := &world{vars: s.entered.ranges}, interval.OfWidth(ir.MaxBits, false)
+	entered, valid := &abstractState{vars: s.entered.ranges}, interval.OfWidth(ir.MaxBits, false)
 	lowered.AfterChecks = slices.Concat(b.lower.checks(entered, st.after),
 		b.lower.rangeCheck(entered, st.after, valid, func() *ir.Site { return b.lower.sites.at(ir.FaultTimeout, st.after) }))
 	lowered.After, lowered.Timeout = checked(b.lower.value(entered, st.after, exact), s.timeout), s.timeout
@@ -118,14 +118,14 @@ func (b *machineBuilder) lowerState(st *state) {
 
 	lowered.Eager, lowered.DropsInput = st.isEager(), st.policy == ast.InternalOnly
 	lowered.ThenInternal = st.policy == ast.ExternalFirst
-	if lowered.Confluent = b.lowerRules(st, s.confluent); st.meetsWithExternal() {
+	if lowered.Confluent = b.lowerRules(st, s.confluent); st.confluentIsExternal() {
 		lowered.Confluent = lowered.External
 	}
 }
 
-func (b *machineBuilder) lowerRules(st *state, steps []*step) []*ir.Rule {
+func (b *machineBuilder) lowerRules(st *state, transitions []*transition) []*ir.Rule {
 	var rules []*ir.Rule
-	for _, s := range steps {
+	for _, s := range transitions {
 		effect := b.effects[s.rule]
 		if s.matched == nil {
 			if len(effect.GuardChecks) == 0 {
@@ -133,7 +133,7 @@ func (b *machineBuilder) lowerRules(st *state, steps []*step) []*ir.Rule {
 			}
 			effect = &ir.Effect{GuardChecks: effect.GuardChecks, Guard: ir.Bool(false)}
 		}
-		lowered := &ir.Rule{Span: s.Span, On: s.on, Common: s.common && s.matched != nil, Effect: effect}
+		lowered := &ir.Rule{Span: s.Syntax.Span, On: s.on, Common: s.common && s.matched != nil, Effect: effect}
 		if result := s.result(st); s.matched != nil && result != nil {
 			lowered.To = b.machine.States[result.index]
 		} else if s.restarts {
@@ -147,10 +147,10 @@ func (b *machineBuilder) lowerRules(st *state, steps []*step) []*ir.Rule {
 
 func (b *machineBuilder) lowerInvariant(invariant *node) {
 	b.spent = effort{}
-	l, broken := b.lower, b.operation(ir.OpNot, boolSort, invariant)
+	l, broken := b.lower, b.operation(ir.OpNot, boolType, invariant)
 	b.machine.Invariants = append(b.machine.Invariants, l.checks(l.anywhere, invariant)...)
 	mayBreak := !b.rangeOf(l.anywhere, invariant).Eq(interval.True) && slices.ContainsFunc(b.states, func(s stateFlow) bool {
-		return s.reached && !b.rangeOf(&world{vars: s.resting.ranges}, invariant).Eq(interval.True)
+		return s.reached && !b.rangeOf(&abstractState{vars: s.waiting.ranges}, invariant).Eq(interval.True)
 	})
 	if mayBreak {
 		b.machine.Invariants = append(b.machine.Invariants, l.failsIf(l.anywhere, broken, l.sites.at(ir.FaultInvariant, invariant))...)

@@ -21,7 +21,7 @@ type network struct {
 }
 
 type instance struct {
-	*ast.Instance
+	Syntax    *ast.Instance
 	of        *component // nil after an error
 	loops     []loop
 	arguments []argument
@@ -30,7 +30,7 @@ type instance struct {
 type loop struct{ lo, hi *node }
 
 type coupling struct {
-	*ast.Coupling
+	Syntax             *ast.Coupling
 	loops              []loop
 	when, delay, depth *node
 	from               endpoint
@@ -40,26 +40,26 @@ type coupling struct {
 
 // endpoint is a port of an instance, or of ir.Self.
 type endpoint struct {
-	*ast.Endpoint
+	Syntax         *ast.Endpoint
 	instance, port int
 	indices        []*node
 	decl           *decl // nil after an error
 }
 
 func (s scope) typeNetwork() {
-	for _, declared := range s.of.Instances {
+	for _, declared := range s.of.Syntax.Instances {
 		s.of.instances = append(s.of.instances, s.typeInstance(declared))
 	}
-	for _, declared := range s.of.Couplings {
+	for _, declared := range s.of.Syntax.Couplings {
 		s.of.couplings = append(s.of.couplings, s.typeCoupling(declared))
 	}
-	if s.of.Select != nil {
-		s.typeSelect(s.of.Select)
+	if s.of.Syntax.Select != nil {
+		s.typeSelect(s.of.Syntax.Select)
 	}
 }
 
 func (s scope) typeInstance(declared *ast.Instance) *instance {
-	inst := &instance{Instance: declared}
+	inst := &instance{Syntax: declared}
 	s, inst.loops = s.typeLoops(declared.For, false)
 	target := s.findComponent(s.file, declared.Of, diag.UnknownName)
 	if target == nil || s.containsItself(target, declared.Of.Span) {
@@ -104,7 +104,7 @@ func (s scope) typeLoops(declared []ast.Loop, nest bool) (scope, []loop) {
 	s = s.at("the range of an index", 0)
 	var loops []loop
 	for _, l := range declared {
-		bounds := loop{s.typed(l.Lo, intSort), s.typed(l.Hi, intSort)}
+		bounds := loop{s.typed(l.Lo, intType), s.typed(l.Hi, intType)}
 		if loops = append(loops, bounds); !nest && readsAnIndex(bounds.lo, bounds.hi) {
 			s.fail(diag.New(diag.Misplaced, l.Lo.Span.To(l.Hi.Span), "an array of instances is rectangular, so this range cannot read another index").
 				Help(`declare the whole rectangle, and leave out couplings with "when"`))
@@ -118,42 +118,42 @@ func (s scope) typeLoops(declared []ast.Loop, nest bool) (scope, []loop) {
 }
 
 func (s scope) typeCoupling(declared *ast.Coupling) *coupling {
-	c := &coupling{Coupling: declared}
+	c := &coupling{Syntax: declared}
 	s, c.loops = s.typeLoops(declared.For, true)
-	c.when = s.at(`the "when" of a coupling`, 0).typed(declared.When, boolSort)
-	c.delay = s.at("a delay", 0).typed(declared.Delay, intSort)
-	c.depth = s.at("a depth", 0).typed(declared.Depth, intSort)
+	c.when = s.at(`the "when" of a coupling`, 0).typed(declared.When, boolType)
+	c.delay = s.at("a delay", 0).typed(declared.Delay, intType)
+	c.depth = s.at("a depth", 0).typed(declared.Depth, intType)
 	c.from = s.typeEndpoint(&declared.From, inputRole, outputRole)
 	if declared.Map != nil && c.from.decl != nil {
 		inside := s.at("a map", readsCarried)
-		inside.carried = c.from.decl.sort
+		inside.carried = c.from.decl.baseType
 		c.convert = inside.expr(declared.Map)
 	}
 	for i := range declared.To {
 		to := s.typeEndpoint(&declared.To[i], outputRole, inputRole)
 		if c.to = append(c.to, to); to.decl != nil && c.from.decl != nil {
-			s.checkSorts(c, to)
+			s.checkTypes(c, to)
 		}
 	}
 	return c
 }
 
-func (s scope) checkSorts(c *coupling, to endpoint) {
+func (s scope) checkTypes(c *coupling, to endpoint) {
 	from := c.from
 	switch {
-	case c.convert != nil && to.decl.sort == eventSort:
-		s.fail(diag.New(diag.BadCoupling, c.convert.span, "%s is an event, so a map has nothing to give it", to.Span.Text()).Help(`remove "map"`))
+	case c.convert != nil && to.decl.baseType == eventType:
+		s.fail(diag.New(diag.BadCoupling, c.convert.span, "%s is an event, so a map has nothing to give it", to.Syntax.Span.Text()).Help(`remove "map"`))
 	case c.convert != nil:
-		s.expect(c.convert, to.decl.sort)
-	case to.decl.sort != eventSort && to.decl.sort != from.decl.sort:
-		s.fail(diag.New(diag.TypeMismatch, to.Span, "%s carries %v, but %s takes %v", from.Span.Text(), from.decl.sort, to.Span.Text(), to.decl.sort).
-			Help(`give both one type, or convert with a map: {from: "%s", to: "%s", map: ...}`, from.Span.Text(), to.Span.Text()))
+		s.expect(c.convert, to.decl.baseType)
+	case to.decl.baseType != eventType && to.decl.baseType != from.decl.baseType:
+		s.fail(diag.New(diag.TypeMismatch, to.Syntax.Span, "%s carries %v, but %s takes %v", from.Syntax.Span.Text(), from.decl.baseType, to.Syntax.Span.Text(), to.decl.baseType).
+			Help(`give both one type, or convert with a map: {from: "%s", to: "%s", map: ...}`, from.Syntax.Span.Text(), to.Syntax.Span.Text()))
 	}
 }
 
 // typeEndpoint finds a port, which has one role if it is the component's own and another if it is an instance's.
 func (s scope) typeEndpoint(declared *ast.Endpoint, own, inner role) endpoint {
-	end := endpoint{Endpoint: declared, instance: ir.Self}
+	end := endpoint{Syntax: declared, instance: ir.Self}
 	owner, as := s.of, own
 	if declared.Instance.Text != "" {
 		if end.instance = s.of.find(s.diags, instanceRole, declared.Instance); end.instance < 0 {
@@ -161,11 +161,11 @@ func (s scope) typeEndpoint(declared *ast.Endpoint, own, inner role) endpoint {
 		}
 		inst := s.of.instances[end.instance]
 		if len(declared.Indices) != len(inst.loops) {
-			s.fail(diag.New(diag.BadCoupling, declared.Span, "%s has %s, not %d", inst.Name.Text, diag.Count(len(inst.loops), "dimension"), len(declared.Indices)).
-				Help("write %s%s.%s", inst.Name.Text, strings.Repeat("[i]", len(inst.loops)), declared.Port.Text))
+			s.fail(diag.New(diag.BadCoupling, declared.Span, "%s has %s, not %d", inst.Syntax.Name.Text, diag.Count(len(inst.loops), "dimension"), len(declared.Indices)).
+				Help("write %s%s.%s", inst.Syntax.Name.Text, strings.Repeat("[i]", len(inst.loops)), declared.Port.Text))
 		}
 		for _, index := range declared.Indices {
-			end.indices = append(end.indices, s.at("the index of an instance", 0).typed(index, intSort))
+			end.indices = append(end.indices, s.at("the index of an instance", 0).typed(index, intType))
 		}
 		if owner, as = inst.of, inner; owner == nil {
 			return end

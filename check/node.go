@@ -13,19 +13,19 @@ const (
 	opBad                    // has an error, which is reported
 )
 
-// sort is a type without its range.
-type sort struct {
+// baseType is a type without its range.
+type baseType struct {
 	kind ir.Kind
 	enum *ir.Enum
 }
 
 var (
-	eventSort = sort{kind: ir.KindEvent}
-	boolSort  = sort{kind: ir.KindBool}
-	intSort   = sort{kind: ir.KindInt}
+	eventType = baseType{kind: ir.KindEvent}
+	boolType  = baseType{kind: ir.KindBool}
+	intType   = baseType{kind: ir.KindInt}
 )
 
-func (s sort) String() string {
+func (s baseType) String() string {
 	switch s.kind {
 	case ir.KindEvent:
 		return "an event"
@@ -56,7 +56,7 @@ const readsRunTime = readsVar | readsInput | readsRemaining | readsCarried
 // node is a typed expression. The indices of a for are parameters after the component's own.
 type node struct {
 	op ir.Op
-	sort
+	baseType
 	args   []*node
 	index  int
 	signed bool    // of a cast
@@ -83,16 +83,16 @@ type relation struct {
 // says about "a + b" is found again where the rule uses "a + b".
 type key int
 
-type shape struct {
-	op     ir.Op
-	sort   sort // 1 and true are lowered differently
-	index  int
-	signed bool
-	value  string
-	args   [3]key
+type structure struct {
+	op       ir.Op
+	baseType baseType // 1 and true are lowered differently
+	index    int
+	signed   bool
+	value    string
+	args     [3]key
 }
 
-func (c *checker) intern(s shape) key {
+func (c *checker) intern(s structure) key {
 	k, known := c.keys[s]
 	if !known {
 		k = key(len(c.keys) + 1)
@@ -115,10 +115,10 @@ func (n *node) body() *node {
 
 // build completes a node from its operands. It is bad if one of them is.
 func (c *checker) build(n node) *node {
-	s := shape{op: n.op, sort: n.sort, index: n.index, signed: n.signed}
+	s := structure{op: n.op, baseType: n.baseType, index: n.index, signed: n.signed}
 	for i, arg := range n.args {
 		if arg.isBad() {
-			return &node{op: opBad, sort: n.sort, span: n.span}
+			return &node{op: opBad, baseType: n.baseType, span: n.span}
 		}
 		n.traits |= arg.traits
 		s.args[i] = arg.key
@@ -132,8 +132,8 @@ func (c *checker) build(n node) *node {
 	case n.op.IsComparison():
 		a, b := n.args[0], n.args[1]
 		n.relation = &relation{
-			gap: c.operation(ir.OpSub, intSort, a, b), back: c.operation(ir.OpSub, intSort, b, a),
-			same: c.intern(shape{op: ir.OpEq, index: -1, args: [3]key{min(a.key, b.key), max(a.key, b.key)}}),
+			gap: c.operation(ir.OpSub, intType, a, b), back: c.operation(ir.OpSub, intType, b, a),
+			same: c.intern(structure{op: ir.OpEq, index: -1, args: [3]key{min(a.key, b.key), max(a.key, b.key)}}),
 		}
 	}
 	n.key, n.terms = c.intern(s), termsOf(&n)
@@ -154,12 +154,12 @@ func termsOf(n *node) uint8 {
 }
 
 // operation returns a node that the model implies but does not spell out.
-func (c *checker) operation(op ir.Op, result sort, args ...*node) *node {
-	return c.build(node{op: op, sort: result, args: args, span: args[0].span})
+func (c *checker) operation(op ir.Op, result baseType, args ...*node) *node {
+	return c.build(node{op: op, baseType: result, args: args, span: args[0].span})
 }
 
-func (c *checker) constant(of sort, value num.Int, at diag.Span) *node {
-	return c.build(node{op: ir.OpConst, sort: of, value: value, span: at})
+func (c *checker) constant(of baseType, value num.Int, at diag.Span) *node {
+	return c.build(node{op: ir.OpConst, baseType: of, value: value, span: at})
 }
 
 // walk visits each node under the roots once, and its operands if visit returns true. A root may be nil.

@@ -14,11 +14,11 @@ func (p *prober) value(at int32, last segment) *node {
 	of, indices := p.componentAt(at), last.indices
 	found, known := of.symbols[last.name]
 	switch {
-	case known && found.role == varRole && of.vars[found.index].Size != nil:
+	case known && found.role == varRole && of.vars[found.index].Syntax.Size != nil:
 		if len(indices) == 0 {
 			return p.fail(diag.New(diag.TypeMismatch, last.span, "%s is an array", last.name).Help("choose an element, as in %s[0]", last.name))
 		}
-		n = p.variable(at, found.index, last.span, p.typed(indices[0], intSort))
+		n = p.variable(at, found.index, last.span, p.typed(indices[0], intType))
 		indices = indices[1:]
 	case known && found.role == varRole:
 		n = p.variable(at, found.index, last.span)
@@ -26,13 +26,13 @@ func (p *prober) value(at int32, last segment) *node {
 		n = p.param(at, found.index, last.span)
 	case known && found.role == letRole:
 		n = p.inline(at, of.lets[found.index].node, last.span, map[*node]*node{})
-	case last.name == "state" && !of.Coupled:
+	case last.name == "state" && !of.Syntax.Coupled:
 		n = p.state(at, last.span)
 	default:
 		n = p.pin(at, last)
 	}
 	for _, index := range indices {
-		n = p.build(node{op: ir.OpBit, sort: boolSort, args: []*node{p.expect(n, intSort), p.typed(index, intSort)}, span: last.span, traits: needsCheck})
+		n = p.build(node{op: ir.OpBit, baseType: boolType, args: []*node{p.expect(n, intType), p.typed(index, intType)}, span: last.span, traits: needsCheck})
 	}
 	return n
 }
@@ -46,7 +46,7 @@ func (p *prober) probe(wanted ir.Probe, at diag.Span, element ...*node) *node {
 	if index < 0 {
 		index, *probes = len(*probes), append(*probes, wanted)
 	}
-	n := node{op: ir.OpVar, sort: sort{wanted.Type.Kind, wanted.Type.Enum}, index: index, name: wanted.Name, span: at, traits: readsVar}
+	n := node{op: ir.OpVar, baseType: baseType{wanted.Type.Kind, wanted.Type.Enum}, index: index, name: wanted.Name, span: at, traits: readsVar}
 	if len(element) > 0 {
 		n.op, n.args, n.traits = ir.OpElement, element, readsVar|needsCheck
 	}
@@ -65,22 +65,22 @@ func (p *prober) variable(at int32, index int, span diag.Span, element ...*node)
 
 func (p *prober) param(at int32, index int, span diag.Span) *node {
 	param := p.design.Flat.Nodes[at].Of.Params[index]
-	return p.constant(sort{param.Kind, param.Enum}, param.Value, span)
+	return p.constant(baseType{param.Kind, param.Enum}, param.Value, span)
 }
 
-func (p *prober) stateSort(of *component) sort {
-	if _, known := p.stateSorts[of]; !known {
-		enum := &ir.Enum{Name: of.Name.Text + ".state"}
+func (p *prober) stateType(of *component) baseType {
+	if _, known := p.stateTypes[of]; !known {
+		enum := &ir.Enum{Name: of.Syntax.Name.Text + ".state"}
 		for _, st := range of.states {
-			enum.Members = append(enum.Members, st.Name.Text)
+			enum.Members = append(enum.Members, st.Syntax.Name.Text)
 		}
-		p.stateSorts[of] = sort{ir.KindEnum, enum}
+		p.stateTypes[of] = baseType{ir.KindEnum, enum}
 	}
-	return p.stateSorts[of]
+	return p.stateTypes[of]
 }
 
 func (p *prober) state(at int32, span diag.Span) *node {
-	enum := p.stateSort(p.componentAt(at)).enum
+	enum := p.stateType(p.componentAt(at)).enum
 	t := ir.Type{Kind: ir.KindEnum, Enum: enum, Range: interval.Between(0, int64(len(enum.Members)-1))}
 	return p.probe(p.inLeaf(at, ir.ProbedState, ir.Var{Name: "state", Type: t}, 0), span)
 }
@@ -128,8 +128,8 @@ func (p *prober) pin(at int32, last segment) *node {
 	case known:
 		return p.fail(diag.New(diag.Misplaced, last.span, "the port %s carries events, and has no value between them", last.name).
 			Help("a property reads states, variables, lets, params and the pins of the top component"))
-	case !of.Coupled:
+	case !of.Syntax.Coupled:
 		names = append(names, "state")
 	}
-	return p.fail(diag.New(diag.UnknownName, last.span, "%s has nothing called %q", of.Name.Text, last.name).Suggest(last.name, "names", names))
+	return p.fail(diag.New(diag.UnknownName, last.span, "%s has nothing called %q", of.Syntax.Name.Text, last.name).Suggest(last.name, "names", names))
 }

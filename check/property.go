@@ -21,9 +21,9 @@ func (c *checker) Property(d *ir.Design, flag, text string) (*ir.Property, error
 	} else {
 		c.afterwards.Lock()
 		defer c.afterwards.Unlock()
-		p := &prober{design: d, property: property, stateSorts: map[*component]sort{}}
+		p := &prober{design: d, property: property, stateTypes: map[*component]baseType{}}
 		p.scope = scope{checker: c.reportingTo(mistakes), file: c.tree.Main, prober: p}.at("a property", readsVar)
-		p.lower(p.typed(e, boolSort))
+		p.lower(p.typed(e, boolType))
 	}
 	for _, mistake := range mistakes.Sorted() {
 		mistake.Code = diag.Usage
@@ -36,7 +36,7 @@ type prober struct {
 	scope
 	design     *ir.Design
 	property   *ir.Property
-	stateSorts map[*component]sort
+	stateTypes map[*component]baseType
 }
 
 func (p *prober) lower(n *node) {
@@ -48,8 +48,8 @@ func (p *prober) lower(n *node) {
 	for _, probe := range p.property.Probes {
 		ranges, sizes = append(ranges, probe.Type.Range), append(sizes, probe.Size)
 	}
-	anywhere := &world{vars: newVarRanges(ranges)}
-	l := newLowerer(&ranger{checker: p.checker}, newSiteTable(), sizes, anywhere)
+	anywhere := &abstractState{vars: newVarRanges(ranges)}
+	l := newLowerer(&evaluator{checker: p.checker}, newSiteTable(), sizes, anywhere)
 	for _, check := range l.checks(anywhere, n) {
 		p.fail(diag.New(diag.PossibleFault, check.Site.Span, "a property must not fault, and this may be %s", check.Site.Message).
 			Help(`guard it with "and", as in "i < 4 and a[i] == 0"`))
@@ -94,7 +94,7 @@ func (p *prober) read(e *ast.Expr) *node {
 		for side, other := range e.Args {
 			if name := e.Args[1-side]; name.Form == ast.Ident {
 				if a, b := p.withMember(other, name); a != nil {
-					return p.build(node{op: binaryOps[e.Text], sort: boolSort, args: []*node{a, b}, span: e.Span})
+					return p.build(node{op: binaryOps[e.Text], baseType: boolType, args: []*node{a, b}, span: e.Span})
 				}
 			}
 		}
@@ -129,7 +129,7 @@ func (p *prober) withMember(e, name *ast.Expr) (value, member *node) {
 	value = p.value(owner, last)
 	hasMember := func(n *node) bool { return n.enum != nil && slices.Contains(n.enum.Members, name.Text) }
 	// A variable may be called "state" too.
-	if of := p.componentAt(owner); last.name == "state" && !of.Coupled && !hasMember(value) && slices.Contains(p.stateSort(of).enum.Members, name.Text) {
+	if of := p.componentAt(owner); last.name == "state" && !of.Syntax.Coupled && !hasMember(value) && slices.Contains(p.stateType(of).enum.Members, name.Text) {
 		value = p.state(owner, last.span)
 	}
 	switch {
@@ -164,7 +164,7 @@ func (p *prober) descend(path []segment) (at int32, ok bool) {
 		}
 		name, k := s.name, constants{checker: p.checker}
 		for _, e := range s.indices {
-			index := p.typed(e, intSort)
+			index := p.typed(e, intType)
 			if !index.isConstant() {
 				index = p.fail(diag.New(diag.Misplaced, e.Span, "the index of an instance must be constant").Help("write a property for each instance"))
 			}

@@ -72,31 +72,31 @@ func (e *elaboration) warnOfRaces(d *ir.Design) {
 	}
 }
 
-// ruleList is the steps that one state tries in order, with what they look at.
+// ruleList is the transitions that one state tries in order, with what they look at.
 type ruleList struct {
-	steps   []*step
-	reads   []map[int]bool // by step
-	readers map[int][]int  // by input, the steps that read it
-	covered map[int]int    // see endOfCover
-	// nextWinner has for each step the first from there on that can displace an input at all, or len(steps).
+	transitions []*transition
+	reads       []map[int]bool // by transition
+	readers     map[int][]int  // by input, the transitions that read it
+	covered     map[int]int    // see endOfCover
+	// nextWinner has for each transition the first from there on that can displace an input at all, or len(transitions).
 	nextWinner []int
 }
 
 // search finds the races in one list of rules. arrivals has the microsteps of each input.
-func (f *raceFinder) search(of *component, steps []*step, arrivals []uint64) {
-	if len(steps) < 2 {
+func (f *raceFinder) search(of *component, transitions []*transition, arrivals []uint64) {
+	if len(transitions) < 2 {
 		return
 	}
-	l := ruleList{steps: steps, readers: map[int][]int{}, covered: map[int]int{}, nextWinner: nextWinners(steps, arrivals)}
-	firstRival := map[int]int{} // by input, the step after the last that waits for it
-	for at, s := range steps {
+	l := ruleList{transitions: transitions, readers: map[int][]int{}, covered: map[int]int{}, nextWinner: nextWinners(transitions, arrivals)}
+	firstRival := map[int]int{} // by input, the transition after the last that waits for it
+	for at, s := range transitions {
 		l.reads = append(l.reads, f.inputsRead(s.rule))
 		for port := range l.reads[at] {
 			l.readers[port] = append(l.readers[port], at)
 		}
 		for _, lost := range s.on {
 			// Races are as many as pairs of rules, so the search stops where no warning would be shown.
-			if arrivals[lost] != 0 && (f.byLoser[writtenRule{of, s.Span}] != nil || len(f.races) <= limit.Diagnostics) {
+			if arrivals[lost] != 0 && (f.byLoser[writtenRule{of, s.Syntax.Span}] != nil || len(f.races) <= limit.Diagnostics) {
 				f.add(of, s.rule, lost, l.winners(firstRival[lost], at, lost, arrivals))
 			}
 			firstRival[lost] = at + 1
@@ -104,8 +104,8 @@ func (f *raceFinder) search(of *component, steps []*step, arrivals []uint64) {
 	}
 }
 
-// meetings returns the microsteps in which a step can fire for the inputs of its "on". It has none without "on".
-func (s *step) meetings(arrivals []uint64) uint64 {
+// arrivalsTogether returns the microsteps in which a transition can fire for the inputs of its "on". It has none without "on".
+func (s *transition) arrivalsTogether(arrivals []uint64) uint64 {
 	if len(s.on) == 0 || s.matched == nil {
 		return 0
 	}
@@ -116,12 +116,12 @@ func (s *step) meetings(arrivals []uint64) uint64 {
 	return together
 }
 
-func nextWinners(steps []*step, arrivals []uint64) []int {
-	next := make([]int, len(steps)+1)
-	next[len(steps)] = len(steps)
-	for at, s := range slices.Backward(steps) {
+func nextWinners(transitions []*transition, arrivals []uint64) []int {
+	next := make([]int, len(transitions)+1)
+	next[len(transitions)] = len(transitions)
+	for at, s := range slices.Backward(transitions) {
 		next[at] = next[at+1]
-		if s.meetings(arrivals) != 0 {
+		if s.arrivalsTogether(arrivals) != 0 {
 			next[at] = at
 		}
 	}
@@ -138,28 +138,28 @@ func (l *ruleList) winners(first, end, lost int, arrivals []uint64) []*rule {
 				break
 			}
 		}
-		if s := l.steps[at]; s.meetings(arrivals)&arrivals[lost] != 0 && !l.readTogether(s.on[0], lost, at) {
+		if s := l.transitions[at]; s.arrivalsTogether(arrivals)&arrivals[lost] != 0 && !l.readTogether(s.on[0], lost, at) {
 			all = append(all, s.rule)
 		}
 	}
 	return all
 }
 
-// endOfCover returns the first step from reader on that waits for an input which reader does not look at.
+// endOfCover returns the first transition from reader on that waits for an input which reader does not look at.
 // With it, one rule that handles the meeting of many inputs spares the search all their pairs.
 func (l *ruleList) endOfCover(reader int) int {
 	end, known := l.covered[reader]
 	if !known {
 		end = reader
 	}
-	for end < len(l.reads) && (len(l.steps[end].on) == 0 || l.reads[reader][l.steps[end].on[0]]) {
+	for end < len(l.reads) && (len(l.transitions[end].on) == 0 || l.reads[reader][l.transitions[end].on[0]]) {
 		end++
 	}
 	l.covered[reader] = end
 	return end
 }
 
-// readTogether reports whether one of the steps up to last looks at both inputs.
+// readTogether reports whether one of the transitions up to last looks at both inputs.
 func (l *ruleList) readTogether(a, b, last int) bool {
 	if len(l.readers[b]) < len(l.readers[a]) {
 		a, b = b, a
@@ -178,14 +178,14 @@ func (f *raceFinder) add(of *component, loser *rule, lost int, winners []*rule) 
 	if len(winners) == 0 {
 		return
 	}
-	found := f.byLoser[writtenRule{of, loser.Span}]
+	found := f.byLoser[writtenRule{of, loser.Syntax.Span}]
 	if found == nil {
 		found = &race{loser, of, map[int]bool{}, map[diag.Span]*rule{}}
-		f.byLoser[writtenRule{of, loser.Span}], f.races = found, append(f.races, found)
+		f.byLoser[writtenRule{of, loser.Syntax.Span}], f.races = found, append(f.races, found)
 	}
 	found.lost[lost] = true
 	for _, winner := range winners {
-		found.winners[winner.Span] = winner
+		found.winners[winner.Syntax.Span] = winner
 	}
 }
 
@@ -213,7 +213,7 @@ func (r *rule) inputsRead() map[int]bool {
 
 func (e *elaboration) reportRace(found *race) {
 	loser := found.loser
-	winners := slices.SortedFunc(maps.Values(found.winners), func(a, b *rule) int { return a.Span.Compare(b.Span) })
+	winners := slices.SortedFunc(maps.Values(found.winners), func(a, b *rule) int { return a.Syntax.Span.Compare(b.Syntax.Span) })
 	displacing := map[int]bool{}
 	for _, winner := range winners {
 		displacing[winner.on[0]] = true
@@ -221,10 +221,10 @@ func (e *elaboration) reportRace(found *race) {
 	taken, lost := found.of.inputNames(slices.Sorted(maps.Keys(displacing))), found.of.inputNames(slices.Sorted(maps.Keys(found.lost)))
 	var warning *diag.Diagnostic
 	if len(taken) == 1 && len(lost) == 1 {
-		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Span, "%s and %s can arrive together, and then %[2]s is lost", taken[0], lost[0]).
+		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s and %s can arrive together, and then %[2]s is lost", taken[0], lost[0]).
 			Help("put a rule with \"on: [%s, %s]\" before both, or handle present(%[2]s) in the first", taken[0], lost[0])
 	} else {
-		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Span, "%s can arrive together with %s, and then %[1]s is lost", oneOf(lost), oneOf(taken)).
+		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s can arrive together with %s, and then %[1]s is lost", oneOf(lost), oneOf(taken)).
 			Help("put a rule such as \"on: [%s, %s]\" before each of those, or handle present(%[2]s) in them",
 				found.of.inputNames(winners[0].on)[0], lost[0])
 	}
@@ -232,14 +232,14 @@ func (e *elaboration) reportRace(found *race) {
 		warning.Fix += "; a state tries its own rules before those of the component"
 	}
 	for _, winner := range winners[:min(len(winners), mostWinners)] {
-		warning.Note(winner.Span, "this rule fires first")
+		warning.Note(winner.Syntax.Span, "this rule fires first")
 	}
 }
 
 func (comp *component) inputNames(ports []int) []string {
 	names := make([]string, len(ports))
 	for i, port := range ports {
-		names[i] = comp.inputs[port].Name.Text
+		names[i] = comp.inputs[port].Syntax.Name.Text
 	}
 	return names
 }

@@ -29,7 +29,7 @@ type stream struct{ lo, hi *node }
 func (c *checker) readSeed() {
 	const help = "give a number from 0 to 2^64 - 1"
 	c.seed = defaultSeed
-	if n := (scope{checker: c, file: c.tree.Main}).at("the seed", 0).typed(c.tree.Main.Seed, intSort); n != nil && !n.isBad() {
+	if n := (scope{checker: c, file: c.tree.Main}).at("the seed", 0).typed(c.tree.Main.Seed, intType); n != nil && !n.isBad() {
 		k := constants{checker: c}
 		seed := k.value(n)
 		if c.seed = seed.Word(); !k.failed && !interval.OfWidth(ir.MaxBits, false).Has(seed) {
@@ -59,17 +59,17 @@ func (s scope) withStreams(r *rule, set ast.Assignment) scope {
 		if s.of.uses[use]++; s.of.uses[use] > 1 {
 			use += fmt.Sprint(".", s.of.uses[use])
 		}
-		v := &decl{sort: intSort, width: s.number(ir.StreamBits, call), Decl: &ast.Decl{
+		v := &decl{baseType: intType, width: s.number(ir.StreamBits, call), Syntax: &ast.Decl{
 			Name: ast.Name{Text: "random(" + use + ")", Span: call.Span}, Type: &ast.Type{Name: "u"}, Description: "The xorshift64 state of " + call.Span.Text() + ".",
 		}}
 		bounds := s.at(boundPlace, 0)
 		bounds.draws = nil
-		v.stream = &stream{bounds.typed(call.Args[0], intSort), bounds.typed(call.Args[1], intSort)}
+		v.stream = &stream{bounds.typed(call.Args[0], intType), bounds.typed(call.Args[1], intType)}
 
-		state := s.build(node{op: ir.OpVar, sort: intSort, index: len(s.of.vars), name: v.Name.Text, span: call.Span, traits: readsVar})
+		state := s.build(node{op: ir.OpVar, baseType: intType, index: len(s.of.vars), name: v.Syntax.Name.Text, span: call.Span, traits: readsVar})
 		s.of.vars = append(s.of.vars, v)
 		r.sets = append(r.sets, store{target: state.index, value: s.xorshift(state, use, call)})
-		s.draws = append(s.draws, draw{call, s.build(node{op: opDraw, sort: intSort, index: state.index, name: use + " drawn", args: []*node{state}, span: call.Span})})
+		s.draws = append(s.draws, draw{call, s.build(node{op: opDraw, baseType: intType, index: state.index, name: use + " drawn", args: []*node{state}, span: call.Span})})
 	}
 	return s
 }
@@ -108,17 +108,17 @@ func (s scope) random(e *ast.Expr) *node {
 }
 
 func (s scope) number(value int64, at *ast.Expr) *node {
-	return s.constant(intSort, num.Of(value), at.Span)
+	return s.constant(intType, num.Of(value), at.Span)
 }
 
 // xorshift returns the next state of Marsaglia's 64-bit generator (2003), before it is stored and so wraps.
 func (s scope) xorshift(x *node, use string, at *ast.Expr) *node {
 	mix := func(x *node, shift ir.Op, by int64) *node {
-		return s.operation(ir.OpBitXor, intSort, x, s.operation(shift, intSort, x, s.number(by, at)))
+		return s.operation(ir.OpBitXor, intType, x, s.operation(shift, intType, x, s.number(by, at)))
 	}
-	named := func(x *node, step int) *node {
-		wrapped := s.build(node{op: opCast, sort: intSort, index: ir.StreamBits, args: []*node{x}, span: at.Span})
-		return s.build(node{op: ir.OpLet, sort: intSort, name: fmt.Sprint(use, " mix ", step), args: []*node{wrapped}, span: at.Span})
+	named := func(x *node, round int) *node {
+		wrapped := s.build(node{op: opCast, baseType: intType, index: ir.StreamBits, args: []*node{x}, span: at.Span})
+		return s.build(node{op: ir.OpLet, baseType: intType, name: fmt.Sprint(use, " mix ", round), args: []*node{wrapped}, span: at.Span})
 	}
 	return mix(named(mix(named(mix(x, ir.OpShl, 13), 1), ir.OpShr, 7), 2), ir.OpShl, 17)
 }
@@ -128,13 +128,13 @@ func (k *constants) streamOf(d *decl) *ir.Stream {
 	if d.stream == nil {
 		return nil
 	}
-	s := &ir.Stream{Span: d.Name.Span, Values: interval.Range{Lo: k.value(d.stream.lo), Hi: k.value(d.stream.hi)}}
+	s := &ir.Stream{Span: d.Syntax.Name.Span, Values: interval.Range{Lo: k.value(d.stream.lo), Hi: k.value(d.stream.hi)}}
 	switch {
 	case k.failed:
 	case s.Values.IsEmpty():
-		k.fail(diag.New(diag.BadConstant, d.Name.Span, "no value lies in %v..%v", s.Values.Lo, s.Values.Hi).Help("write the lower bound first"))
+		k.fail(diag.New(diag.BadConstant, d.Syntax.Name.Span, "no value lies in %v..%v", s.Values.Lo, s.Values.Hi).Help("write the lower bound first"))
 	case s.Values.Bits() > ir.MaxBits:
-		k.fail(diag.New(diag.TooWide, d.Name.Span, "the range %v needs more than %d bits", s.Values, ir.MaxBits).Help("narrow it"))
+		k.fail(diag.New(diag.TooWide, d.Syntax.Name.Span, "the range %v needs more than %d bits", s.Values, ir.MaxBits).Help("narrow it"))
 	}
 	most := s.Values.Hi.Sub(s.Values.Lo)
 	switch s.Bits = most.BitLen(); {

@@ -8,18 +8,18 @@ import (
 )
 
 // effort counts the ranges that one analysis has computed, and those of them inside a branch of an expression.
-type effort struct{ steps, inBranches int }
+type effort struct{ evaluations, inBranches int }
 
 // Past these counts the analysis stops learning from conditions: first only from
-// those inside a branch. Lets that branch on each other, as the steps of a CRC
+// those inside a branch. Lets that branch on each other, as the stages of a CRC
 // do, would otherwise double the work with every line.
 const (
-	mostInBranches = 20_000
-	mostSteps      = 2_000_000
+	mostInBranches  = 20_000
+	mostEvaluations = 2_000_000
 )
 
-// ranger computes the ranges of expressions.
-type ranger struct {
+// evaluator computes the ranges of expressions.
+type evaluator struct {
 	*checker
 	params  []interval.Range
 	given   map[key]interval.Range // of expressions over params, where that says more
@@ -32,59 +32,59 @@ type ranger struct {
 	unions  map[[2]*varRanges]*varRanges // what unite has returned
 }
 
-func (g *ranger) isSpent() bool {
-	return g.spent.steps > mostSteps || g.nesting > 0 && g.spent.inBranches > mostInBranches
+func (g *evaluator) isSpent() bool {
+	return g.spent.evaluations > mostEvaluations || g.nesting > 0 && g.spent.inBranches > mostInBranches
 }
 
 // enterBranch returns the function that leaves it.
-func (g *ranger) enterBranch() func() {
+func (g *evaluator) enterBranch() func() {
 	g.nesting++
 	return func() { g.nesting-- }
 }
 
-// world is what is known at one point of a rule. It never changes; learning
-// more makes a new one. A nil world is one that cannot happen.
-type world struct {
+// abstractState is what is known at one point of a rule. It never changes; learning
+// more makes a new one. A nil abstract state is one that cannot happen.
+type abstractState struct {
 	vars   *varRanges
 	facts  *fact // about all but variables
 	ranges map[key]interval.Range
-	splits map[key][2]*world
+	splits map[key][2]*abstractState
 	truths map[key]interval.Range // see rangeAtJoin
-	// outer is the world around an "if" that this is a branch of, or nil. The two know the same of each expression
+	// outer is the abstract state around an "if" that this is a branch of, or nil. The two know the same of each expression
 	// whose key is below firstAffected, since the key of an expression is above those of all that it depends on.
-	outer         *world
+	outer         *abstractState
 	firstAffected key
 }
 
-// branchOf notes that w, which may be nil, has come from outer by learning more.
+// branchOf notes that env, which may be nil, has come from outer by learning more.
 // So a chain of lets that branch on each other is not worked out anew in every branch.
-func (w *world) branchOf(outer *world) {
-	if w == nil || w == outer || w.outer != nil || w.vars != outer.vars {
+func (env *abstractState) branchOf(outer *abstractState) {
+	if env == nil || env == outer || env.outer != nil || env.vars != outer.vars {
 		return
 	}
-	w.outer, w.firstAffected = outer, math.MaxInt
-	for f := w.facts; f.length() > outer.facts.length(); f = f.next {
-		w.firstAffected = min(w.firstAffected, f.key)
+	env.outer, env.firstAffected = outer, math.MaxInt
+	for f := env.facts; f.length() > outer.facts.length(); f = f.next {
+		env.firstAffected = min(env.firstAffected, f.key)
 	}
 }
 
-// inherits reports whether w knows no more of n than its outer world.
-func (w *world) inherits(n *node) bool { return n.key < w.firstAffected }
+// inherits reports whether env knows no more of n than its outer abstract state.
+func (env *abstractState) inherits(n *node) bool { return n.key < env.firstAffected }
 
-// with returns the world in which the expression with a key lies in holds. n is nil if only the key has a meaning.
-func (w *world) with(k key, n *node, holds interval.Range) *world {
+// with returns the abstract state in which the expression with a key lies in holds. n is nil if only the key has a meaning.
+func (env *abstractState) with(k key, n *node, holds interval.Range) *abstractState {
 	if n != nil && n.op == ir.OpVar {
-		return w.withVar(n.index, holds)
+		return env.withVar(n.index, holds)
 	}
-	return &world{vars: w.vars, facts: &fact{key: k, node: n, holds: holds, next: w.facts, depth: w.facts.length() + 1}}
+	return &abstractState{vars: env.vars, facts: &fact{key: k, node: n, holds: holds, next: env.facts, depth: env.facts.length() + 1}}
 }
 
-func (w *world) withVar(variable int, holds interval.Range) *world {
-	return &world{vars: w.vars.with(variable, holds), facts: w.facts}
+func (env *abstractState) withVar(variable int, holds interval.Range) *abstractState {
+	return &abstractState{vars: env.vars.with(variable, holds), facts: env.facts}
 }
 
-func (g *ranger) known(w *world, k key) (interval.Range, bool) {
-	if f := w.facts.find(k); f != nil {
+func (g *evaluator) known(env *abstractState, k key) (interval.Range, bool) {
+	if f := env.facts.find(k); f != nil {
 		return f.holds, true
 	}
 	holds, ok := g.given[k]
@@ -92,18 +92,18 @@ func (g *ranger) known(w *world, k key) (interval.Range, bool) {
 }
 
 // rangeOf returns the values that n has if it does not fault. It is never empty.
-func (g *ranger) rangeOf(w *world, n *node) interval.Range {
+func (g *evaluator) rangeOf(env *abstractState, n *node) interval.Range {
 	if n = n.body(); n.op == ir.OpConst {
 		return interval.Point(n.value)
 	}
-	if r, done := w.ranges[n.key]; done {
+	if r, done := env.ranges[n.key]; done {
 		return r
 	}
-	if g.spent.steps++; g.nesting > 0 {
+	if g.spent.evaluations++; g.nesting > 0 {
 		g.spent.inBranches++
 	}
 	// An inherited range counts as effort too, or nothing would end the making of new branches.
-	source := w
+	source := env
 	for source.inherits(n) {
 		source = source.outer
 	}
@@ -115,26 +115,26 @@ func (g *ranger) rangeOf(w *world, n *node) interval.Range {
 		}
 		source.remember(n, r)
 	}
-	w.remember(n, r)
+	env.remember(n, r)
 	return r
 }
 
-func (w *world) remember(n *node, r interval.Range) {
-	if w.ranges == nil {
-		w.ranges = map[key]interval.Range{}
+func (env *abstractState) remember(n *node, r interval.Range) {
+	if env.ranges == nil {
+		env.ranges = map[key]interval.Range{}
 	}
-	w.ranges[n.key] = r
+	env.ranges[n.key] = r
 }
 
-func (g *ranger) compute(w *world, n *node) interval.Range {
+func (g *evaluator) compute(env *abstractState, n *node) interval.Range {
 	switch n.op {
 	case ir.OpParam:
 		return g.params[n.index]
 	case ir.OpVar, ir.OpElement:
-		return w.vars.at(n.index)
+		return env.vars.at(n.index)
 	case ir.OpInput:
 		values := g.inputs[n.index].Type.Range
-		if g.rangeOf(w, g.presence(n.index, n.span)).Eq(interval.False) {
+		if g.rangeOf(env, g.presence(n.index, n.span)).Eq(interval.False) {
 			return interval.Point(values.NearestZero())
 		}
 		return values
@@ -145,30 +145,30 @@ func (g *ranger) compute(w *world, n *node) interval.Range {
 	case ir.OpCarried:
 		return g.carried
 	case ir.OpChoose:
-		yes, no := g.split(w, n.args[0])
-		yes.branchOf(w)
-		no.branchOf(w)
-		return g.either(w, n, yes, n.args[1], no, n.args[2])
+		yes, no := g.split(env, n.args[0])
+		yes.branchOf(env)
+		no.branchOf(env)
+		return g.either(env, n, yes, n.args[1], no, n.args[2])
 	case ir.OpAnd:
-		yes, no := g.split(w, n.args[0])
-		return g.either(w, n, yes, n.args[1], no, &node{op: ir.OpConst})
+		yes, no := g.split(env, n.args[0])
+		return g.either(env, n, yes, n.args[1], no, &node{op: ir.OpConst})
 	case ir.OpOr:
-		yes, no := g.split(w, n.args[0])
-		return g.either(w, n, yes, &node{op: ir.OpConst, value: interval.True.Lo}, no, n.args[1])
+		yes, no := g.split(env, n.args[0])
+		return g.either(env, n, yes, &node{op: ir.OpConst, value: interval.True.Lo}, no, n.args[1])
 	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
-		return compare(n.op, g.gap(w, n), g.areUnequal(w, n))
+		return compare(n.op, g.gap(env, n), g.areUnequal(env, n))
 	case opDraw:
 		return g.streams[n.index].Values
 	case opCast:
-		return g.rangeOf(w, n.args[0]).Wrap(n.index, n.signed)
+		return g.rangeOf(env, n.args[0]).Wrap(n.index, n.signed)
 	default:
-		a, b := g.rangeOf(w, n.args[0]), g.rangeOf(w, n.args[len(n.args)-1])
+		a, b := g.rangeOf(env, n.args[0]), g.rangeOf(env, n.args[len(n.args)-1])
 		return n.op.Range(a, b)
 	}
 }
 
 // either returns the union over the branches that can be taken.
-func (g *ranger) either(w *world, n *node, yes *world, a *node, no *world, b *node) interval.Range {
+func (g *evaluator) either(env *abstractState, n *node, yes *abstractState, a *node, no *abstractState, b *node) interval.Range {
 	defer g.enterBranch()()
 	r := interval.Empty
 	if yes != nil {
@@ -178,20 +178,20 @@ func (g *ranger) either(w *world, n *node, yes *world, a *node, no *world, b *no
 		r = r.Union(g.rangeOf(no, b))
 	}
 	if r.IsEmpty() { // w cannot happen either, so any answer is right
-		return g.rangeOf(w, n.args[1])
+		return g.rangeOf(env, n.args[1])
 	}
 	return r
 }
 
-func (g *ranger) gap(w *world, comparison *node) interval.Range {
+func (g *evaluator) gap(env *abstractState, comparison *node) interval.Range {
 	if comparison.args[0].key == comparison.args[1].key {
 		return interval.False
 	}
-	return g.rangeOf(w, comparison.relation.gap)
+	return g.rangeOf(env, comparison.relation.gap)
 }
 
-func (g *ranger) areUnequal(w *world, comparison *node) bool {
-	_, unequal := g.known(w, comparison.relation.same)
+func (g *evaluator) areUnequal(env *abstractState, comparison *node) bool {
+	_, unequal := g.known(env, comparison.relation.same)
 	return unequal
 }
 

@@ -44,7 +44,7 @@ func (c *checker) topParams(top *component, bindings []ast.Binding) (given, bool
 	}
 	values, k := make(given, len(top.params)), constants{checker: c}
 	for _, argument := range arguments {
-		values[argument.param] = &slot{value: k.value(argument.value)}
+		values[argument.param] = &paramValue{value: k.value(argument.value)}
 	}
 	return values, !k.failed
 }
@@ -59,27 +59,27 @@ func (c *checker) addScenario(design *ir.Design, declared *ast.Scenario, top *co
 	for i, flag := range flags {
 		values[i] = cmp.Or(flag, own[i])
 	}
-	var slots []slot
-	if c.blame(declared, func() { slots, ok = c.resolve(top, values, nil) }); !ok {
+	var params []paramValue
+	if c.blame(declared, func() { params, ok = c.resolve(top, values, nil) }); !ok {
 		return
 	}
-	scenario := c.scenario(declared, top, slots)
+	scenario := c.scenario(declared, top, params)
 	if design == nil || scenario == nil {
 		return
 	}
-	if scenario.Design = designFor(slots, design); scenario.Design == nil {
+	if scenario.Design = designFor(params, design); scenario.Design == nil {
 		c.blame(declared, func() { scenario.Design = c.newElaboration().design(top, values) })
 	}
 	drawsOthers := c.reseeded && scenario.Design != nil && len(scenario.Design.Flat.Streams()) > 0
-	if scenario.HasExpect && (drawsOthers || c.changes(top, own, slots)) {
+	if scenario.HasExpect && (drawsOthers || c.changes(top, own, params)) {
 		scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
 	}
 	design.Scenarios = append(design.Scenarios, scenario)
 }
 
-// blame names the scenario in what step finds in the components, where its params are not to be seen.
-func (c *checker) blame(scenario *ast.Scenario, step func()) {
-	for _, d := range c.diags.During(step) {
+// blame names the scenario in what work finds in the components, where its params are not to be seen.
+func (c *checker) blame(scenario *ast.Scenario, work func()) {
+	for _, d := range c.diags.During(work) {
 		if len(scenario.Params) > 0 {
 			d.Note(scenario.Name.Span, "with the params of this scenario")
 		}
@@ -87,44 +87,44 @@ func (c *checker) blame(scenario *ast.Scenario, step func()) {
 }
 
 // designFor returns design, or that of one of its scenarios, if it has these parameter values.
-func designFor(slots []slot, design *ir.Design) *ir.Design {
-	if sameValues(slotsOf(design.Top), slots) {
+func designFor(params []paramValue, design *ir.Design) *ir.Design {
+	if sameValues(paramsOf(design.Top), params) {
 		return design
 	}
 	for _, s := range design.Scenarios {
-		if s.Design != nil && sameValues(slotsOf(s.Design.Top), slots) {
+		if s.Design != nil && sameValues(paramsOf(s.Design.Top), params) {
 			return s.Design
 		}
 	}
 	return nil
 }
 
-func sameValues(a, b []slot) bool {
-	return slices.EqualFunc(a, b, func(x, y slot) bool { return x.value.Eq(y.value) })
+func sameValues(a, b []paramValue) bool {
+	return slices.EqualFunc(a, b, func(x, y paramValue) bool { return x.value.Eq(y.value) })
 }
 
-// changes reports whether slots differ from what a scenario's own params give.
-func (c *checker) changes(top *component, own given, slots []slot) bool {
+// changes reports whether params differ from what a scenario's own params give.
+func (c *checker) changes(top *component, own given, params []paramValue) bool {
 	intended, ok := c.reportingTo(&diag.List{}).resolve(top, own, nil)
-	return !ok || !sameValues(intended, slots)
+	return !ok || !sameValues(intended, params)
 }
 
 // scenarioReader evaluates one scenario, in which the top's parameters are visible.
 type scenarioReader struct {
 	scope
-	slots []slot
-	ok    bool
+	params []paramValue
+	ok     bool
 }
 
 // scenario returns nil after an error.
-func (c *checker) scenario(declared *ast.Scenario, top *component, slots []slot) *ir.Scenario {
+func (c *checker) scenario(declared *ast.Scenario, top *component, params []paramValue) *ir.Scenario {
 	var l *layout
 	var ok bool
-	if c.blame(declared, func() { l, ok = (&constants{checker: c, slots: slots}).layoutOf(top, &ir.Start{}) }); !ok {
+	if c.blame(declared, func() { l, ok = (&constants{checker: c, params: params}).layoutOf(top, &ir.Start{}) }); !ok {
 		return nil
 	}
 	visible := *top // a mistake in a scenario does not count against the component
-	r := &scenarioReader{scope{checker: c, file: c.tree.Main, of: &visible}.at("a scenario", 0), slots, true}
+	r := &scenarioReader{scope{checker: c, file: c.tree.Main, of: &visible}.at("a scenario", 0), params, true}
 	s := &ir.Scenario{Name: declared.Name.Text, Description: declared.Description, Span: declared.Name.Span, HasExpect: declared.HasExpect}
 	s.Until = r.time(declared.Until)
 	s.ExpectUntil = s.Until
@@ -157,8 +157,8 @@ func (r *scenarioReader) reject(err *diag.Diagnostic) {
 }
 
 func (r *scenarioReader) time(e *ast.Expr) int64 {
-	n := r.typed(e, intSort)
-	k := constants{checker: r.checker, slots: r.slots}
+	n := r.typed(e, intType)
+	k := constants{checker: r.checker, params: r.params}
 	tick := k.within(n, "a time, in ticks,", 0, limit.MaxTick, diag.BadScenario)
 	r.ok = r.ok && !k.failed
 	return tick
@@ -193,7 +193,7 @@ func (r *scenarioReader) events(moments []ast.Moment, as role, declared []*decl,
 }
 
 func (r *scenarioReader) portValue(n *node, port *ir.Port) uint64 {
-	k := constants{checker: r.checker, slots: r.slots}
+	k := constants{checker: r.checker, params: r.params}
 	value := k.value(n)
 	if !port.Type.Range.Has(value) {
 		k.fail(diag.New(diag.BadScenario, n.span, "%v is outside the type of %s, which is %v", value, port.Name, port.Type).

@@ -19,7 +19,7 @@ type scope struct {
 	place   string     // as messages name it, such as "a timeout"
 	allows  traits     // beside constants
 	indices []ast.Name
-	carried sort // of "value", if readsCarried is allowed
+	carried baseType // of "value", if readsCarried is allowed
 	// defers holds back the error of a duration that is no whole count of
 	// ticks. A default that every instance overrides is no mistake.
 	defers    bool
@@ -74,27 +74,27 @@ func (s scope) lookup(name string) (symbol, bool) {
 
 func (s scope) ident(e *ast.Expr) *node {
 	if at := slices.IndexFunc(s.indices, func(n ast.Name) bool { return n.Text == e.Text }); at >= 0 {
-		return s.build(node{op: ir.OpParam, sort: intSort, index: len(s.of.params) + at, name: e.Text, span: e.Span, traits: readsIndex})
+		return s.build(node{op: ir.OpParam, baseType: intType, index: len(s.of.params) + at, name: e.Text, span: e.Span, traits: readsIndex})
 	}
 	if e.Text == "value" && s.allows&readsCarried != 0 {
-		if s.carried == eventSort {
+		if s.carried == eventType {
 			return s.fail(diag.New(diag.TypeMismatch, e.Span, "the source is an event, which has no value").Help("map it to a constant"))
 		}
-		return s.build(node{op: ir.OpCarried, sort: s.carried, span: e.Span, traits: readsCarried})
+		return s.build(node{op: ir.OpCarried, baseType: s.carried, span: e.Span, traits: readsCarried})
 	}
 	if found, ok := s.lookup(e.Text); ok {
 		return s.symbol(found, e)
 	}
 	switch e.Text {
 	case "elapsed":
-		return s.permit(s.build(node{op: ir.OpElapsed, sort: intSort, span: e.Span, traits: readsInput}), e.Text)
+		return s.permit(s.build(node{op: ir.OpElapsed, baseType: intType, span: e.Span, traits: readsInput}), e.Text)
 	case "remaining":
-		return s.permit(s.build(node{op: ir.OpRemaining, sort: intSort, span: e.Span, traits: readsRemaining}), e.Text)
+		return s.permit(s.build(node{op: ir.OpRemaining, baseType: intType, span: e.Span, traits: readsRemaining}), e.Text)
 	case "forever":
 		return s.fail(diag.New(diag.Misplaced, e.Span, "forever is not a number").
 			Help(`it stands alone, as "after: forever"; to wait only sometimes, go to a state without a timeout`))
 	case "True", "TRUE", "False", "FALSE":
-		return s.constant(boolSort, num.OfBool(strings.EqualFold(e.Text, "true")), e.Span)
+		return s.constant(boolType, num.OfBool(strings.EqualFold(e.Text, "true")), e.Span)
 	}
 	return s.fail(s.unknown(e))
 }
@@ -140,20 +140,20 @@ func (s scope) symbol(found symbol, e *ast.Expr) *node {
 		if value.isBad() {
 			return s.bad(e.Span)
 		}
-		n.op, n.sort, n.traits = ir.OpParam, value.sort, readsParam
+		n.op, n.baseType, n.traits = ir.OpParam, value.baseType, readsParam
 	case letRole:
 		value := s.define(s.of.lets[found.index], e.Span)
-		n.op, n.sort, n.args = ir.OpLet, value.sort, []*node{value}
+		n.op, n.baseType, n.args = ir.OpLet, value.baseType, []*node{value}
 		return s.permit(s.build(n), e.Text+", which depends on a variable")
 	case varRole:
 		v := s.of.vars[found.index]
-		if v.Size != nil {
+		if v.Syntax.Size != nil {
 			return s.fail(diag.New(diag.TypeMismatch, e.Span, "%s is an array", e.Text).Help("choose an element, as in %s[0]", e.Text))
 		}
 		return s.read(v, node{op: ir.OpVar, traits: readsVar}, found, e)
 	case inputRole:
 		port := s.of.inputs[found.index]
-		if port.sort == eventSort && !port.failed {
+		if port.baseType == eventType && !port.failed {
 			return s.fail(diag.New(diag.TypeMismatch, e.Span, "%s is an event, which has no value", e.Text).
 				Help("write present(%s) to ask whether it came", e.Text))
 		}
@@ -169,11 +169,11 @@ func (s scope) symbol(found symbol, e *ast.Expr) *node {
 
 // read completes a node that reads a port or variable.
 func (s scope) read(d *decl, n node, found symbol, e *ast.Expr) *node {
-	if d.failed || d.sort == eventSort { // a variable of that type has its own error
+	if d.failed || d.baseType == eventType { // a variable of that type has its own error
 		return s.bad(e.Span)
 	}
-	n.sort, n.index, n.name, n.span = d.sort, found.index, d.Name.Text, e.Span
-	return s.permit(s.build(n), "the "+roleNames[found.role]+" "+d.Name.Text)
+	n.baseType, n.index, n.name, n.span = d.baseType, found.index, d.Syntax.Name.Text, e.Span
+	return s.permit(s.build(n), "the "+roleNames[found.role]+" "+d.Syntax.Name.Text)
 }
 
 // define types a parameter's default or a let, when it is first needed.
@@ -182,20 +182,20 @@ func (s scope) define(d *definition, from diag.Span) *node {
 	case d.node != nil:
 		return d.node
 	case d.open:
-		return s.fail(diag.New(diag.Circular, from, "%s is defined in terms of itself", d.Name.Text).
-			Note(d.Name.Span, "it is defined here").Help("break the circle; only a variable can hold an earlier value"))
+		return s.fail(diag.New(diag.Circular, from, "%s is defined in terms of itself", d.Syntax.Name.Text).
+			Note(d.Syntax.Name.Span, "it is defined here").Help("break the circle; only a variable can hold an earlier value"))
 	case s.of.nesting >= limit.LetDepth:
 		return s.fail(diag.New(diag.Limit, from, "definitions build on each other deeper than the limit of %d", limit.LetDepth).
 			Help("keep some of the steps in variables"))
 	}
-	inner := scope{checker: s.checker, file: s.of.File, of: s.of}.at("a let", readsVar)
+	inner := scope{checker: s.checker, file: s.of.Syntax.File, of: s.of}.at("a let", readsVar)
 	if d.isParam {
 		inner = inner.at("a parameter", 0)
 		inner.defers = true
 	}
 	d.open = true
 	s.of.nesting++
-	d.node = inner.expr(d.Value)
+	d.node = inner.expr(d.Syntax.Value)
 	s.of.nesting--
 	if d.isParam {
 		s.of.paramOrder = append(s.of.paramOrder, slices.Index(s.of.params, d))
@@ -217,11 +217,11 @@ func (s scope) memberOf(enum *ir.Enum, name string, at diag.Span) *node {
 	if index < 0 {
 		return s.fail(diag.New(diag.UnknownName, at, "%s has no member %q", enum.Name, name).Suggest(name, "members", enum.Members))
 	}
-	return s.constant(sort{ir.KindEnum, enum}, num.Of(int64(index)), at)
+	return s.constant(baseType{ir.KindEnum, enum}, num.Of(int64(index)), at)
 }
 
 // plain types a value of a scenario or flag, where a member stands without its enum.
-func (s scope) plain(e *ast.Expr, want sort) *node {
+func (s scope) plain(e *ast.Expr, want baseType) *node {
 	if want.enum != nil && e.Form == ast.Ident {
 		if _, isName := s.lookup(e.Text); !isName || slices.Contains(want.enum.Members, e.Text) {
 			return s.memberOf(want.enum, e.Text, e.Span)

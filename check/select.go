@@ -23,7 +23,7 @@ func (s scope) typeSelect(declared *ast.Select) {
 		path := pathOf(e)
 		if len(path) != 1 {
 			if e.Form != ast.Bad {
-				s.fail(diag.New(diag.WrongShape, e.Span, "select lists the instances of %s itself", s.of.Name.Text).
+				s.fail(diag.New(diag.WrongShape, e.Span, "select lists the instances of %s itself", s.of.Syntax.Name.Text).
 					Help(`write a name such as worker or "stage[3]"; a coupled instance orders its own parts with its own select`))
 			}
 			continue
@@ -37,7 +37,7 @@ func (s scope) typeSelect(declared *ast.Select) {
 				Help("give an index for each, or none for all its elements"))
 		}
 		for _, index := range path[0].indices {
-			entry.indices = append(entry.indices, s.at("the index of an instance", 0).typed(index, intSort))
+			entry.indices = append(entry.indices, s.at("the index of an instance", 0).typed(index, intType))
 		}
 		s.of.preferred = append(s.of.preferred, entry)
 	}
@@ -45,7 +45,7 @@ func (s scope) typeSelect(declared *ast.Select) {
 
 // prioritise lists the instances by their priority. A whole array stands for those of its elements that no earlier entry has.
 func (w *wiring) prioritise() bool {
-	w.k.slots, w.k.failed = w.k.slots[:len(w.of.params)], false
+	w.k.params, w.k.failed = w.k.params[:len(w.of.params)], false
 	listedBy := make([]*preferred, len(w.into.Instances))
 	wholeBy := make([]*preferred, len(w.arrays))
 	add := func(first, count int, by *preferred) {

@@ -31,9 +31,9 @@ type networkKey struct {
 }
 
 // fits reports whether a component with these parameters is within the limits.
-func (c *checker) fits(comp *component, slots []slot) bool {
+func (c *checker) fits(comp *component, params []paramValue) bool {
 	n := c.newCensus()
-	n.component(comp, slices.Clone(slots), comp.Name.Span)
+	n.component(comp, slices.Clone(params), comp.Syntax.Name.Span)
 	return !n.exceeded
 }
 
@@ -63,42 +63,42 @@ func (n *census) refuse(what string, most int, at diag.Span) {
 }
 
 // component counts one instance, which is declared at the given place.
-func (n *census) component(comp *component, slots []slot, at diag.Span) {
-	k := &constants{checker: n.checker, slots: slots, quiet: true}
+func (n *census) component(comp *component, params []paramValue, at diag.Span) {
+	k := &constants{checker: n.checker, params: params, quiet: true}
 	own := size{instances: 1, values: int64(len(comp.inputs) + len(comp.outputs))}
 	for _, v := range comp.vars {
 		k.failed = false
 		own.values += int64(max(k.sizeOf(v), 1))
 	}
-	if !n.add(1, own, at) || !comp.Coupled {
+	if !n.add(1, own, at) || !comp.Syntax.Coupled {
 		return
 	}
-	var params []byte
+	var sizing []byte
 	for i, isSizing := range comp.sizingParams() {
 		if isSizing {
-			params = appendInt(params, slots[i].value)
+			sizing = appendInt(sizing, params[i].value)
 		}
 	}
-	key := networkKey{comp, string(params)}
+	key := networkKey{comp, string(sizing)}
 	if known, ok := n.networks[key]; ok {
 		n.add(1, known, at)
 		return
 	}
 	before := n.total
 	for _, inst := range comp.instances {
-		k.slots, k.failed = k.slots[:len(comp.params)], false
+		k.params, k.failed = k.params[:len(comp.params)], false
 		n.array(k, inst)
 	}
 	for _, c := range comp.couplings {
-		k.slots, k.failed = k.slots[:len(comp.params)], false
+		k.params, k.failed = k.params[:len(comp.params)], false
 		n.coupling(k, c)
 	}
 	n.networks[key] = n.total.plus(-1, before)
 }
 
 func (n *census) array(k *constants, inst *instance) {
-	dimensions, count := k.shapeOf(inst)
-	at := inst.Name.Span
+	dimensions, count := k.dimensionsOf(inst)
+	at := inst.Syntax.Name.Span
 	if k.failed || count == 0 {
 		return
 	}
@@ -110,23 +110,23 @@ func (n *census) array(k *constants, inst *instance) {
 	if inst.hasOneSize() {
 		count, copies = 1, count
 	}
-	first := len(k.slots)
-	k.slots = append(k.slots, make([]slot, len(dimensions))...)
-	slots := make([]slot, len(inst.of.params))
+	first := len(k.params)
+	k.params = append(k.params, make([]paramValue, len(dimensions))...)
+	params := make([]paramValue, len(inst.of.params))
 	for ordinal := 0; ordinal < count && !n.exceeded; ordinal++ {
-		setIndices(k.slots[first:], dimensions, ordinal)
-		if !k.setSizingParams(inst, slots) {
+		setIndices(k.params[first:], dimensions, ordinal)
+		if !k.setSizingParams(inst, params) {
 			return
 		}
 		before := n.total
-		n.component(inst.of, slots, at)
+		n.component(inst.of, params, at)
 		n.add(int64(copies-1), n.total.plus(-1, before), at)
 	}
 }
 
 func (n *census) coupling(k *constants, c *coupling) {
 	rounds := n.countRounds(k, c.loops)
-	if !n.add(0, size{}, c.Span) {
+	if !n.add(0, size{}, c.Syntax.Span) {
 		return
 	}
 	k.failed = false
@@ -142,7 +142,7 @@ func (n *census) coupling(k *constants, c *coupling) {
 			depth = 1
 		}
 		// Copies that break the limit on couplings must not overflow the count of values.
-		k.failed = k.failed || !n.add(copies*targets, size{couplings: 1}, c.Span) || !n.add(copies*targets, size{values: depth}, c.Span)
+		k.failed = k.failed || !n.add(copies*targets, size{couplings: 1}, c.Syntax.Span) || !n.add(copies*targets, size{values: depth}, c.Syntax.Span)
 	}
 	if readsAnIndex(c.when, c.depth) {
 		k.repeat(c.loops, round)

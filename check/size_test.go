@@ -67,12 +67,12 @@ func TestTheCensusCountsWhatIsBuilt(t *testing.T) {
 			c.component(declared)
 		}
 		top, _ := c.chooseTop()
-		slots, _ := c.resolve(top, nil, nil)
+		params, _ := c.resolve(top, nil, nil)
 		built := c.newElaboration().bindAndAnalyse(top, nil)
 		require.NoError(t, c.diags.Err())
 
 		n := c.newCensus()
-		n.component(top, slots, top.Name.Span)
+		n.component(top, params, top.Syntax.Name.Span)
 		assert.Equal(t, sizeOfBuilt(built), n.total, text)
 	}
 }

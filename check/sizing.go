@@ -54,17 +54,17 @@ func (comp *component) sizingExprs() []*node {
 }
 
 // setSizingParams evaluates those parameters of an instance that decide its size, and reports whether it could.
-func (k *constants) setSizingParams(inst *instance, slots []slot) bool {
+func (k *constants) setSizingParams(inst *instance, params []paramValue) bool {
 	sizing := inst.of.sizingParams()
-	inner := constants{checker: k.checker, slots: slots, quiet: true}
+	inner := constants{checker: k.checker, params: params, quiet: true}
 	for _, i := range inst.of.paramOrder {
 		if !sizing[i] {
 			continue
 		}
 		if at := slices.IndexFunc(inst.arguments, func(a argument) bool { return a.param == i }); at >= 0 {
-			slots[i].value = k.value(inst.arguments[at].value)
+			params[i].value = k.value(inst.arguments[at].value)
 		} else {
-			slots[i].value = inner.value(inst.of.params[i].node)
+			params[i].value = inner.value(inst.of.params[i].node)
 		}
 	}
 	return !k.failed && !inner.failed

@@ -11,8 +11,8 @@ import (
 
 // decl is a typed port or variable.
 type decl struct {
-	*ast.Decl
-	sort
+	Syntax *ast.Decl
+	baseType
 	failed        bool
 	width, lo, hi *node // of an integer type
 	size          *node
@@ -20,23 +20,23 @@ type decl struct {
 	stream        *stream // set for the variable behind a random()
 }
 
-// newDecl finds the sort of a declaration, which needs no expression.
+// newDecl finds the base type of a declaration, which needs no expression.
 func (s scope) newDecl(declared *ast.Decl) *decl {
-	d, t := &decl{Decl: declared, sort: intSort}, declared.Type
+	d, t := &decl{Syntax: declared, baseType: intType}, declared.Type
 	enums := s.namespaces[s.file].enums
 	switch {
 	case t.Lo != nil || t.Width != nil:
 	case t.Name == "event":
-		d.sort = eventSort
+		d.baseType = eventType
 	case t.Name == "bool":
-		d.sort = boolSort
+		d.baseType = boolType
 	case sizedTypeName().MatchString(t.Name):
 		bits, err := typeWidth(t.Name, t.Span)
-		if d.width, d.failed = s.constant(intSort, num.Of(int64(bits)), t.Span), err != nil; d.failed {
+		if d.width, d.failed = s.constant(intType, num.Of(int64(bits)), t.Span), err != nil; d.failed {
 			s.fail(err)
 		}
 	case enums[t.Name] != nil:
-		d.sort = sort{ir.KindEnum, s.enums[enums[t.Name]]}
+		d.baseType = baseType{ir.KindEnum, s.enums[enums[t.Name]]}
 	default:
 		d.failed = true
 		s.fail(diag.New(diag.BadType, t.Span, "there is no type %q", t.Name).
@@ -47,38 +47,38 @@ func (s scope) newDecl(declared *ast.Decl) *decl {
 
 func (s scope) typePort(d *decl) {
 	switch {
-	case d.Pin && d.sort == eventSort:
-		s.fail(diag.New(diag.BadType, d.Type.Span, "a pin carries a level, and an event has none").Help("make it a bool"))
-	case !d.Pin && d.Init != nil:
-		s.fail(diag.New(diag.Misplaced, d.InitSpan, "only a pin has a first value").Help(`add "pin: true", or remove "init"`))
-	case d.InitIsList:
-		s.fail(diag.New(diag.WrongShape, d.InitSpan, "a pin has one first value, not a list").Help("give one value"))
-	case d.sort != eventSort:
+	case d.Syntax.Pin && d.baseType == eventType:
+		s.fail(diag.New(diag.BadType, d.Syntax.Type.Span, "a pin carries a level, and an event has none").Help("make it a bool"))
+	case !d.Syntax.Pin && d.Syntax.Init != nil:
+		s.fail(diag.New(diag.Misplaced, d.Syntax.InitSpan, "only a pin has a first value").Help(`add "pin: true", or remove "init"`))
+	case d.Syntax.InitIsList:
+		s.fail(diag.New(diag.WrongShape, d.Syntax.InitSpan, "a pin has one first value, not a list").Help("give one value"))
+	case d.baseType != eventType:
 		s.typeDecl(d)
 	}
 }
 
 func (s scope) typeDecl(d *decl) {
-	if d.sort == eventSort {
+	if d.baseType == eventType {
 		d.failed = true
-		s.fail(diag.New(diag.BadType, d.Type.Span, "a variable cannot be an event").Help("use a bool"))
+		s.fail(diag.New(diag.BadType, d.Syntax.Type.Span, "a variable cannot be an event").Help("use a bool"))
 	}
 	if d.failed {
 		return
 	}
 	s = s.at("a type", 0)
 	if d.width == nil {
-		d.width = s.typed(d.Type.Width, intSort)
+		d.width = s.typed(d.Syntax.Type.Width, intType)
 	}
-	d.lo, d.hi = s.typed(d.Type.Lo, intSort), s.typed(d.Type.Hi, intSort)
-	d.size = s.at("a size", 0).typed(d.Size, intSort)
-	if d.InitIsList && d.Size == nil {
-		s.fail(diag.New(diag.WrongShape, d.InitSpan, "%s is no array, so its init cannot be a list", d.Name.Text).
-			Help(`add "size: %d", or give one value`, len(d.Init)))
+	d.lo, d.hi = s.typed(d.Syntax.Type.Lo, intType), s.typed(d.Syntax.Type.Hi, intType)
+	d.size = s.at("a size", 0).typed(d.Syntax.Size, intType)
+	if d.Syntax.InitIsList && d.Syntax.Size == nil {
+		s.fail(diag.New(diag.WrongShape, d.Syntax.InitSpan, "%s is no array, so its init cannot be a list", d.Syntax.Name.Text).
+			Help(`add "size: %d", or give one value`, len(d.Syntax.Init)))
 		return
 	}
-	for _, value := range d.Init {
-		d.init = append(d.init, s.at("a first value", 0).typed(value, d.sort))
+	for _, value := range d.Syntax.Init {
+		d.init = append(d.init, s.at("a first value", 0).typed(value, d.baseType))
 	}
 }
 
@@ -91,15 +91,15 @@ func (k *constants) typeOf(d *decl) ir.Type {
 	case d.kind == ir.KindEnum:
 		t.Range = interval.Between(0, int64(len(d.enum.Members)-1))
 	case d.width != nil:
-		t.Range, t.Wraps = interval.OfWidth(int(k.within(d.width, "a width", 1, ir.MaxBits, diag.BadType)), d.Type.Name[0] == 's'), true
+		t.Range, t.Wraps = interval.OfWidth(int(k.within(d.width, "a width", 1, ir.MaxBits, diag.BadType)), d.Syntax.Type.Name[0] == 's'), true
 	case d.lo != nil:
 		r := interval.Range{Lo: k.value(d.lo), Hi: k.value(d.hi)}
 		switch {
 		case k.failed:
 		case r.IsEmpty():
-			k.fail(diag.New(diag.BadType, d.Type.Span, "the range %v..%v is empty", r.Lo, r.Hi).Help("write the lower bound first"))
+			k.fail(diag.New(diag.BadType, d.Syntax.Type.Span, "the range %v..%v is empty", r.Lo, r.Hi).Help("write the lower bound first"))
 		case r.Bits() > ir.MaxBits:
-			k.fail(diag.New(diag.BadType, d.Type.Span, "the range %v needs %d bits, and the most is %d", r, r.Bits(), ir.MaxBits).
+			k.fail(diag.New(diag.BadType, d.Syntax.Type.Span, "the range %v needs %d bits, and the most is %d", r, r.Bits(), ir.MaxBits).
 				Help("narrow it, or split the value in two"))
 		default:
 			t.Range = r
@@ -114,8 +114,8 @@ func (k *constants) sizeOf(d *decl) int {
 		return 0
 	}
 	size := int(k.within(d.size, "the size of an array", 1, limit.ArraySize, diag.Limit))
-	if d.InitIsList && len(d.init) != size && !k.failed {
-		k.fail(diag.New(diag.BadConstant, d.InitSpan, "%s has %s, but its init has %s", d.Name.Text, diag.Count(size, "element"), diag.Count(len(d.init), "value")).
+	if d.Syntax.InitIsList && len(d.init) != size && !k.failed {
+		k.fail(diag.New(diag.BadConstant, d.Syntax.InitSpan, "%s has %s, but its init has %s", d.Syntax.Name.Text, diag.Count(size, "element"), diag.Count(len(d.init), "value")).
 			Help("list a value for each element, or give one value for all"))
 	}
 	return size
@@ -129,7 +129,7 @@ func (k *constants) initOf(d *decl, t ir.Type) []num.Int {
 	values := make([]num.Int, len(d.init))
 	for i, n := range d.init {
 		if values[i] = k.value(n); !k.failed && !t.Range.Has(values[i]) {
-			k.fail(diag.New(diag.BadConstant, n.span, "the init of %s is %v, outside its type %v", d.Name.Text, values[i], t).
+			k.fail(diag.New(diag.BadConstant, n.span, "the init of %s is %v, outside its type %v", d.Syntax.Name.Text, values[i], t).
 				Help("give a value in %v, or widen the type", t.Range))
 		}
 	}

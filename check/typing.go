@@ -25,23 +25,23 @@ var (
 	}{"min": {ir.OpMin, 2}, "max": {ir.OpMax, 2}, "abs": {ir.OpAbs, 1}}
 )
 
-// typed types an expression that must have a certain sort. It returns nil for an absent one.
-func (s scope) typed(e *ast.Expr, want sort) *node {
+// typed types an expression that must have a certain base type. It returns nil for an absent one.
+func (s scope) typed(e *ast.Expr, want baseType) *node {
 	if e == nil {
 		return nil
 	}
 	return s.expect(s.expr(e), want)
 }
 
-func (s scope) expect(n *node, want sort) *node {
-	if n.isBad() || n.sort == want {
+func (s scope) expect(n *node, want baseType) *node {
+	if n.isBad() || n.baseType == want {
 		return n
 	}
-	err := diag.New(diag.TypeMismatch, n.span, "expected %v, found %v", want, n.sort)
+	err := diag.New(diag.TypeMismatch, n.span, "expected %v, found %v", want, n.baseType)
 	switch {
-	case want == boolSort && n.sort == intSort:
+	case want == boolType && n.baseType == intType:
 		err.Help(`write true or false, or compare it, as in "x != 0"`)
-	case want == intSort && n.sort == boolSort:
+	case want == intType && n.baseType == boolType:
 		err.Help("a cast such as u1(x) turns a bool into 0 or 1")
 	case want.enum != nil:
 		err.Help("write a member, such as %s.%s", want.enum.Name, want.enum.Members[0])
@@ -59,9 +59,9 @@ func (s scope) expr(e *ast.Expr) *node {
 	}
 	switch e.Form {
 	case ast.Number:
-		return s.constant(intSort, e.Value, e.Span)
+		return s.constant(intType, e.Value, e.Span)
 	case ast.Truth:
-		return s.constant(boolSort, e.Value, e.Span)
+		return s.constant(boolType, e.Value, e.Span)
 	case ast.Duration:
 		return s.duration(e)
 	case ast.Ident:
@@ -73,9 +73,9 @@ func (s scope) expr(e *ast.Expr) *node {
 	case ast.Binary:
 		return s.operator(binaryOps[e.Text], e)
 	case ast.Conditional:
-		condition := s.typed(e.Args[0], boolSort)
+		condition := s.typed(e.Args[0], boolType)
 		a, b := s.alike(e.Args[1], e.Args[2])
-		return s.build(node{op: ir.OpChoose, sort: a.sort, args: []*node{condition, a, b}, span: e.Span})
+		return s.build(node{op: ir.OpChoose, baseType: a.baseType, args: []*node{condition, a, b}, span: e.Span})
 	case ast.Index:
 		return s.subscript(e)
 	case ast.Call:
@@ -93,54 +93,54 @@ func (s scope) duration(e *ast.Expr) *node {
 	if err != nil && !s.defers {
 		return s.fail(err)
 	}
-	return s.build(node{op: ir.OpConst, sort: intSort, value: ticks, span: e.Span, isDuration: true, deferred: err})
+	return s.build(node{op: ir.OpConst, baseType: intType, value: ticks, span: e.Span, isDuration: true, deferred: err})
 }
 
-// alike types two expressions that must have the same sort.
+// alike types two expressions that must have the same base type.
 func (s scope) alike(first, second *ast.Expr) (a, b *node) {
 	if a = s.expr(first); a.isBad() {
 		return a, s.expr(second)
 	}
-	return a, s.typed(second, a.sort)
+	return a, s.typed(second, a.baseType)
 }
 
 func (s scope) operator(op ir.Op, e *ast.Expr) *node {
-	n := node{op: op, sort: intSort, span: e.Span}
-	operands := intSort
+	n := node{op: op, baseType: intType, span: e.Span}
+	operands := intType
 	switch op {
 	case ir.OpEq, ir.OpNe:
 		a, b := s.alike(e.Args[0], e.Args[1])
-		n.sort, n.args = boolSort, []*node{a, b}
+		n.baseType, n.args = boolType, []*node{a, b}
 		return s.build(n)
 	case ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
-		n.sort = boolSort
+		n.baseType = boolType
 	case ir.OpNot, ir.OpAnd, ir.OpOr:
-		n.sort, operands = boolSort, boolSort
+		n.baseType, operands = boolType, boolType
 	case ir.OpQuo, ir.OpRem, ir.OpShl, ir.OpShr:
 		n.traits = needsCheck
 	default:
 	}
-	var previous sort
+	var previous baseType
 	for _, arg := range e.Args {
 		operand := s.expr(arg)
-		if twin := logicalTwins[e.Text]; twin != "" && operand.sort == boolSort && !operand.isBad() {
+		if twin := logicalTwins[e.Text]; twin != "" && operand.baseType == boolType && !operand.isBad() {
 			return s.fail(diag.New(diag.TypeMismatch, e.Span, "%q takes integers, not a bool", e.Text).Help("write %q", twin))
 		}
 		// Operands that are wrong in the same way, as in "c < colour.red", are one mistake.
-		if operand.sort != operands && operand.sort == previous {
+		if operand.baseType != operands && operand.baseType == previous {
 			operand = s.bad(operand.span)
 		}
-		previous, n.args = operand.sort, append(n.args, s.expect(operand, operands))
+		previous, n.args = operand.baseType, append(n.args, s.expect(operand, operands))
 	}
 	return s.build(n)
 }
 
 func (s scope) subscript(e *ast.Expr) *node {
-	base, index := e.Args[0], s.typed(e.Args[1], intSort)
-	if found, ok := s.lookup(base.Text); ok && base.Form == ast.Ident && found.role == varRole && s.of.vars[found.index].Size != nil {
+	base, index := e.Args[0], s.typed(e.Args[1], intType)
+	if found, ok := s.lookup(base.Text); ok && base.Form == ast.Ident && found.role == varRole && s.of.vars[found.index].Syntax.Size != nil {
 		return s.read(s.of.vars[found.index], node{op: ir.OpElement, args: []*node{index}, traits: readsVar | needsCheck}, found, e)
 	}
-	return s.build(node{op: ir.OpBit, sort: boolSort, args: []*node{s.typed(base, intSort), index}, span: e.Span, traits: needsCheck})
+	return s.build(node{op: ir.OpBit, baseType: boolType, args: []*node{s.typed(base, intType), index}, span: e.Span, traits: needsCheck})
 }
 
 func (s scope) call(e *ast.Expr) *node {
@@ -165,10 +165,10 @@ func (s scope) call(e *ast.Expr) *node {
 		return s.fail(err)
 	}
 	operand := s.expr(e.Args[0])
-	if operand.sort != boolSort {
-		operand = s.expect(operand, intSort)
+	if operand.baseType != boolType {
+		operand = s.expect(operand, intType)
 	}
-	return s.build(node{op: opCast, sort: intSort, index: bits, signed: e.Text[0] == 's', args: []*node{operand}, span: e.Span})
+	return s.build(node{op: opCast, baseType: intType, index: bits, signed: e.Text[0] == 's', args: []*node{operand}, span: e.Span})
 }
 
 func (s scope) wrongArity(e *ast.Expr, arity int) *node {
@@ -192,7 +192,7 @@ func (s scope) present(e *ast.Expr) *node {
 }
 
 func (c *checker) presence(port int, at diag.Span) *node {
-	return c.build(node{op: ir.OpPresent, sort: boolSort, index: port, span: at, traits: readsInput})
+	return c.build(node{op: ir.OpPresent, baseType: boolType, index: port, span: at, traits: readsInput})
 }
 
 // typeWidth returns the 8 of "u8".

@@ -10,9 +10,9 @@ import (
 // unguardedRead is a read of an input that the rules of a state do not show to have an event. The couplings still may.
 type unguardedRead struct {
 	*node
-	by      *rule
-	world   *world
-	firings []int
+	by            *rule
+	abstractState *abstractState
+	firings       []int
 	// The inputs that are certain to have an event there: those of "on", and those that conditions ask for.
 	on, present []int
 	onlyIfPin   bool // it is no mistake unless the input is coupled to a pin
@@ -29,8 +29,8 @@ type condition struct {
 type readFinder struct {
 	*machineBuilder
 	totals     map[key]map[int]bool // see runningTotals
-	step       *step
-	on         []int // the step's, or its selector
+	transition *transition
+	on         []int // the transition's, or its selector
 	firings    []int
 	conditions []condition
 	branches   int          // how many of the conditions are tests of branches
@@ -42,26 +42,26 @@ func (b *machineBuilder) unguardedReads() []*unguardedRead {
 	if len(b.of.inputs) < 2 {
 		return nil // a rule that takes input has the only one
 	}
-	var steps []*step
-	firings := map[*step][]int{}
+	var transitions []*transition
+	firings := map[*transition][]int{}
 	for i, f := range b.machine.Firings {
 		if s := b.origins[f.Rule]; f.TakesInput() {
 			firings[s] = append(firings[s], i)
 			if len(firings[s]) == 1 {
-				steps = append(steps, s)
+				transitions = append(transitions, s)
 			}
 		}
 	}
 	finder := readFinder{machineBuilder: b, totals: b.runningTotals()}
-	for _, s := range steps {
+	for _, s := range transitions {
 		b.spent = effort{}
-		finder.step, finder.firings, finder.conditions, finder.seen = s, firings[s], nil, map[int]bool{}
+		finder.transition, finder.firings, finder.conditions, finder.seen = s, firings[s], nil, map[int]bool{}
 		finder.on = s.on
 		if first := b.selector(s); first != nil {
 			finder.on, finder.seen[first.index] = []int{first.index}, true
 			// In "a and b", a pin is meant as a level.
 			if len(s.inputsOfGuard()) > 1 && len(b.presentIn(s.tried, []int{first.index})) == 0 {
-				finder.found = append(finder.found, &unguardedRead{node: first, by: s.rule, world: s.tried, firings: firings[s], onlyIfPin: true})
+				finder.found = append(finder.found, &unguardedRead{node: first, by: s.rule, abstractState: s.tried, firings: firings[s], onlyIfPin: true})
 			}
 		}
 		finder.search(s.tried, s.guard)
@@ -84,7 +84,7 @@ func (b *machineBuilder) unguardedReads() []*unguardedRead {
 
 // selector returns the first read of an input in a guard that does the job of "on", as "command == 3" does, or nil.
 // Such a guard is false without an event on that input, and the rule does not wait for any by "on" or present.
-func (b *machineBuilder) selector(s *step) *node {
+func (b *machineBuilder) selector(s *transition) *node {
 	if len(s.on) > 0 || s.matched != nil && len(b.presentIn(s.matched, askedAbout(s.guard))) > 0 {
 		return nil
 	}
@@ -116,34 +116,34 @@ func (r *rule) inputsOfGuard() map[int]bool {
 	return ports
 }
 
-// search visits the parts of n that can be evaluated in w. Either may be nil.
-func (f *readFinder) search(w *world, n *node) {
+// search visits the parts of n that can be evaluated in env. Either may be nil.
+func (f *readFinder) search(env *abstractState, n *node) {
 	switch {
-	case w == nil || n == nil || n.traits&readsInput == 0:
+	case env == nil || n == nil || n.traits&readsInput == 0:
 	case n.op == ir.OpInput:
-		f.read(w, n)
+		f.read(env, n)
 	case f.totals[n.key] != nil:
 		for _, term := range appendTerms(nil, n) {
 			if term.op != ir.OpInput || !f.totals[n.key][term.index] {
-				f.search(w, term)
+				f.search(env, term)
 			}
 		}
 	case n.op == ir.OpAnd:
-		f.searchBranches(w, n.args[0], n.args[1], nil)
+		f.searchBranches(env, n.args[0], n.args[1], nil)
 	case n.op == ir.OpOr:
-		f.searchBranches(w, n.args[0], nil, n.args[1])
+		f.searchBranches(env, n.args[0], nil, n.args[1])
 	case n.op == ir.OpChoose:
-		f.searchBranches(w, n.args[0], n.args[1], n.args[2])
+		f.searchBranches(env, n.args[0], n.args[1], n.args[2])
 	default:
 		for _, arg := range n.args {
-			f.search(w, arg)
+			f.search(env, arg)
 		}
 	}
 }
 
-func (f *readFinder) searchBranches(w *world, test, ifTrue, ifFalse *node) {
-	f.search(w, test)
-	yes, no := f.split(w, test)
+func (f *readFinder) searchBranches(env *abstractState, test, ifTrue, ifFalse *node) {
+	f.search(env, test)
+	yes, no := f.split(env, test)
 	last := len(f.conditions)
 	f.conditions = append(f.conditions, condition{test, interval.True, askedAbout(test)})
 	f.branches++
@@ -153,11 +153,11 @@ func (f *readFinder) searchBranches(w *world, test, ifTrue, ifFalse *node) {
 	f.conditions, f.branches = f.conditions[:last], f.branches-1
 }
 
-func (f *readFinder) read(w *world, n *node) {
+func (f *readFinder) read(env *abstractState, n *node) {
 	if f.seen[n.index] {
 		return
 	}
-	_, absent := f.split(w, f.of.presences[n.index])
+	_, absent := f.split(env, f.of.presences[n.index])
 	if absent == nil {
 		return
 	}
@@ -167,10 +167,10 @@ func (f *readFinder) read(w *world, n *node) {
 		if _, asked := slices.BinarySearch(c.asked, n.index); asked && f.rangeOf(absent, c.node).Intersect(c.holds).IsEmpty() {
 			return
 		}
-		present = append(present, f.presentIn(w, c.asked)...)
+		present = append(present, f.presentIn(env, c.asked)...)
 	}
 	f.seen[n.index] = f.branches == 0
-	f.found = append(f.found, &unguardedRead{node: n, by: f.step.rule, world: w, firings: f.firings, on: f.on, present: present})
+	f.found = append(f.found, &unguardedRead{node: n, by: f.transition.rule, abstractState: env, firings: f.firings, on: f.on, present: present})
 }
 
 // runningTotals finds the stores such as "n: n + up - down". It returns for each such sum the inputs that it takes in

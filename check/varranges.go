@@ -87,7 +87,7 @@ func (t *varRanges) appendDifferences(variables []int, other *varRanges) []int {
 }
 
 // unite returns the union of each pair of ranges. a may be nil.
-func (g *ranger) unite(a, b *varRanges) *varRanges {
+func (g *evaluator) unite(a, b *varRanges) *varRanges {
 	if a == nil || a == b {
 		return b
 	}

@@ -49,7 +49,7 @@ func (e *elaboration) warnOfRules(d *ir.Design) {
 			open = &suspects{of: e.origins[m]}
 			byMachine[m] = open
 			// The library's rules provide for all surroundings, and a user could not change them.
-			if !open.of.of.File.BuiltIn {
+			if !open.of.of.Syntax.File.BuiltIn {
 				open.rules, open.reads = dead.suspects(open.of), open.of.unguardedReads()
 			}
 		}
@@ -72,11 +72,11 @@ func (w wiredLeaf) arrivals(ports ...int) uint64 {
 }
 
 // isImported reports whether the component is from another file, and so is written for other designs too.
-func (w wiredLeaf) isImported() bool { return w.of.File != w.tree.Main }
+func (w wiredLeaf) isImported() bool { return w.of.Syntax.File != w.tree.Main }
 
 // portPath returns "a.b.x" for an input.
 func (w wiredLeaf) portPath(port int) string {
-	return w.Flat.PathIn(w.node, w.of.inputs[port].Name.Text)
+	return w.Flat.PathIn(w.node, w.of.inputs[port].Syntax.Name.Text)
 }
 
 // noteInstance points at the instance, unless it is the top.
@@ -100,9 +100,9 @@ func askedAbout(n *node) []int {
 	return slices.Compact(ports)
 }
 
-// presentIn returns those of the ports that are certain to have an event in w.
-func (b *machineBuilder) presentIn(w *world, ports []int) []int {
-	return slices.DeleteFunc(slices.Clone(ports), func(port int) bool { return !b.rangeOf(w, b.of.presences[port]).Eq(interval.True) })
+// presentIn returns those of the ports that are certain to have an event in env.
+func (b *machineBuilder) presentIn(env *abstractState, ports []int) []int {
+	return slices.DeleteFunc(slices.Clone(ports), func(port int) bool { return !b.rangeOf(env, b.of.presences[port]).Eq(interval.True) })
 }
 
 // microstepsText returns "microstep 1" or "microsteps 0 and 2 to 5" for a set that is not empty.

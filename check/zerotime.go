@@ -14,7 +14,7 @@ const mostHops = 40
 
 func (c *checker) readPromise() {
 	if main := c.tree.Main; main.MaxMicrosteps != nil {
-		n := scope{checker: c, file: main}.at("max_microsteps", 0).typed(main.MaxMicrosteps, intSort)
+		n := scope{checker: c, file: main}.at("max_microsteps", 0).typed(main.MaxMicrosteps, intType)
 		k := constants{checker: c}
 		c.promise = int(k.within(n, "max_microsteps", 1, limit.PromisedMicrosteps, diag.Limit))
 	}

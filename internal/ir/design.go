@@ -105,7 +105,7 @@ type Start struct {
 	// Values has an entry for each variable: one value, or one for each element. For a stream, see Design.First.
 	Values  [][]num.Int
 	Timeout uint64 // of the initial state, if it has one
-	Fault   *Site  // set if the component faults before its first step
+	Fault   *Site  // set if the component faults before tick 0
 }
 
 // Value returns what an element of a variable starts with.

@@ -160,7 +160,7 @@ type Firing struct {
 	Rule  *Rule
 	// A firing needs its inputs, if its role takes any, and one of these causes.
 	ByTimer bool  // the tick has just begun
-	Anytime bool  // the state rests
+	Anytime bool  // the state can wait
 	After   []int // these firings in the microstep before
 	With    []int // these firings earlier in the same microstep
 }

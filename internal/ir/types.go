@@ -8,7 +8,7 @@ import (
 	"syndevs/internal/base/num"
 )
 
-// Kind says what sort of value something has.
+// Kind says what kind of value something has.
 type Kind uint8
 
 // The kinds. Bool and enum values are the integers from 0 up.

@@ -136,7 +136,7 @@ func TestRandomCyclesGetTheirTrueBound(t *testing.T) {
 		}
 		b := newBrute(nil, parsed)
 		faults, decided := b.tryAll(m.inputs)
-		if counted := timing.Counted(d.Top); counted != 0 {
+		if counted := timing.BoundByUnrolling(d.Top); counted != 0 {
 			assert.LessOrEqual(t, b.microsteps, counted, "the bound by counters")
 		}
 		if decided && !faults {

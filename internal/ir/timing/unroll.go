@@ -9,17 +9,16 @@ import (
 	"syndevs/internal/ir"
 )
 
-// What Counted may spend: the firings of one unrolled machine, the steps for all machines, and the firings of all instances.
+// What unrolling may spend: the firings of one machine, the work for all machines, and the firings of all instances.
 const (
 	mostUnrolled      = 1 << 14
 	mostUnrollingWork = 1 << 19
 	mostFlatFirings   = 1 << 22
 )
 
-// Counted is Microsteps for a design whose loops are counted. It gives each
-// machine a firing for each value of its counters, so that such a loop is no
-// cycle any more, however wide the data beside it. It returns 0 if a cycle remains.
-func Counted(top *ir.Component) int {
+// BoundByUnrolling bounds a tick's microsteps by copying each state for each value of its loop counters. A counted
+// loop is then no cycle any more, however wide the data beside it. It returns 0 if a cycle remains.
+func BoundByUnrolling(top *ir.Component) int {
 	u := &unroller{copies: map[*ir.Component]*ir.Component{}}
 	flat, _ := ir.Flatten(u.component(top))
 	if flat.Firings > mostFlatFirings || u.work > mostUnrollingWork {
@@ -81,8 +80,8 @@ func steering(m *ir.Machine) []int {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(ir.VarsRead(exprs...))), func(v int) bool { return m.Vars[v].Size > 0 })
 }
 
-// spot is a state with values for the counters.
-type spot struct {
+// unrolledState is a state with values for the counters.
+type unrolledState struct {
 	state  *ir.State
 	values []num.Int
 	folder *ir.Folder
@@ -91,32 +90,32 @@ type spot struct {
 
 type copied struct {
 	source, index int // in the machine's firings, and in the unrolled ones
-	leadsTo       []*spot
+	leadsTo       []*unrolledState
 }
 
 type unrolling struct {
 	*unroller
 	of       *ir.Component
 	counters []int
-	spots    []*spot
-	known    map[string]*spot
+	states   []*unrolledState
+	known    map[string]*unrolledState
 	firings  []*ir.Firing
 }
 
 // unroll returns nil if the counters have too many values.
 func (u *unroller) unroll(c *ir.Component, counters []int) []*ir.Firing {
-	r := &unrolling{unroller: u, of: c, counters: counters, known: map[string]*spot{}}
+	r := &unrolling{unroller: u, of: c, counters: counters, known: map[string]*unrolledState{}}
 	var first []num.Int
 	for _, v := range counters {
 		first = append(first, c.Start.Value(v, 0))
 	}
-	r.spot(c.Machine.Initial, first)
-	for i := 0; i < len(r.spots); i++ {
-		if !r.expand(r.spots[i]) || len(r.firings) > mostUnrolled || u.work > mostUnrollingWork {
+	r.unrolled(c.Machine.Initial, first)
+	for i := 0; i < len(r.states); i++ {
+		if !r.expand(r.states[i]) || len(r.firings) > mostUnrolled || u.work > mostUnrollingWork {
 			return nil
 		}
 	}
-	for _, from := range r.spots {
+	for _, from := range r.states {
 		for _, cause := range from.copies {
 			for _, to := range cause.leadsTo {
 				r.link(cause, to)
@@ -126,11 +125,11 @@ func (u *unroller) unroll(c *ir.Component, counters []int) []*ir.Firing {
 	return r.firings
 }
 
-func (r *unrolling) spot(state *ir.State, values []num.Int) *spot {
+func (r *unrolling) unrolled(state *ir.State, values []num.Int) *unrolledState {
 	r.work++
 	key := fmt.Sprint(state.Index, values)
 	if r.known[key] == nil {
-		r.known[key] = &spot{state: state, values: values, folder: ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
+		r.known[key] = &unrolledState{state: state, values: values, folder: ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
 			if at := slices.Index(r.counters, e.Index); e.Op == ir.OpVar && at >= 0 {
 				return values[at], true
 			} else if e.Op == ir.OpParam {
@@ -138,13 +137,13 @@ func (r *unrolling) spot(state *ir.State, values []num.Int) *spot {
 			}
 			return num.Int{}, false
 		})}
-		r.spots = append(r.spots, r.known[key])
+		r.states = append(r.states, r.known[key])
 	}
 	return r.known[key]
 }
 
 // mayFire looks at the guard of the rule, and at those of the internal rules before it.
-func (s *spot) mayFire(f *ir.Firing) bool {
+func (s *unrolledState) mayFire(f *ir.Firing) bool {
 	is := func(truth bool, rule *ir.Rule) bool {
 		guard := s.folder.Fold(rule.Guard)
 		return guard != nil && guard.IsConst() && guard.Range.Lo.Eq(num.OfBool(truth))
@@ -153,8 +152,8 @@ func (s *spot) mayFire(f *ir.Firing) bool {
 	return !is(false, f.Rule) && !slices.ContainsFunc(earlier, func(rule *ir.Rule) bool { return is(true, rule) })
 }
 
-// expand copies the firings of a spot, and reports whether they lead to few enough others.
-func (r *unrolling) expand(from *spot) bool {
+// expand copies the firings of an unrolled state, and reports whether they lead to few enough others.
+func (r *unrolling) expand(from *unrolledState) bool {
 	for source, f := range r.of.Machine.Firings {
 		if f.State != from.state || !from.mayFire(f) {
 			continue
@@ -175,7 +174,7 @@ func (r *unrolling) expand(from *spot) bool {
 		}
 		c := copied{source: source, index: len(r.firings)}
 		for _, values := range results {
-			c.leadsTo = append(c.leadsTo, r.spot(f.Result(), values))
+			c.leadsTo = append(c.leadsTo, r.unrolled(f.Result(), values))
 		}
 		from.copies = append(from.copies, c)
 		r.firings = append(r.firings, &ir.Firing{Role: f.Role, State: f.State, Rule: f.Rule, ByTimer: f.ByTimer, Anytime: f.Anytime})
@@ -184,7 +183,7 @@ func (r *unrolling) expand(from *spot) bool {
 }
 
 // stored returns what a counter may hold after a rule. It stops at more than can be unrolled.
-func (s *spot) stored(rule *ir.Rule, at, index int, v *ir.Var) []num.Int {
+func (s *unrolledState) stored(rule *ir.Rule, at, index int, v *ir.Var) []num.Int {
 	for _, set := range slices.Backward(rule.Sets) {
 		if set.Var == index {
 			var values []num.Int
@@ -198,8 +197,8 @@ func (s *spot) stored(rule *ir.Rule, at, index int, v *ir.Var) []num.Int {
 	return s.values[at : at+1]
 }
 
-// link makes a firing the cause of those that can follow it in the spot that it leads to.
-func (r *unrolling) link(cause copied, to *spot) {
+// link makes a firing the cause of those that can follow it in the unrolled state that it leads to.
+func (r *unrolling) link(cause copied, to *unrolledState) {
 	sources := r.of.Machine.Firings
 	before := sources[cause.source]
 	mayBeDue := to.state.After != nil && to.state.Timeout.HasZero()
