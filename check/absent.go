@@ -16,11 +16,11 @@ type ruleInput struct {
 }
 
 // warnOfAbsentInputs returns the reads that this instance gives no cause to warn of.
-func (e *elaboration) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []*unguardedRead {
+func (l *designLinter) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []*unguardedRead {
 	var groups [][]int
 	return slices.DeleteFunc(reads, func(read *unguardedRead) bool {
 		which := ruleInput{read.by.Syntax.Span, read.index}
-		if e.diags.FullOfWarnings() || w.warnedReads[which] {
+		if l.diags.FullOfWarnings() || w.warnedReads[which] {
 			return true
 		}
 		var when uint64
@@ -47,7 +47,7 @@ func (e *elaboration) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []
 			}
 		}
 		w.warnedReads[which] = true
-		e.diags.Add(w.noteInstance(w.absentInput(read, when)))
+		l.diags.Add(w.noteInstance(w.absentInput(read, when)))
 		return true
 	})
 }

@@ -11,7 +11,7 @@ import (
 
 // elaboration builds one design: it binds components to parameter values, from the top down.
 type elaboration struct {
-	*checker
+	*elaborator
 	sites       *siteTable
 	bound       map[*component]map[string]*ir.Component // by parameter values
 	families    []*family
@@ -28,19 +28,9 @@ type family struct {
 	members []*ir.Component
 }
 
-// layout is the evaluated declarations of a component.
-type layout struct {
-	inputs, outputs []*ir.Port
-	vars            []ir.Type
-	sizes           []int
-	streams         []*ir.Stream // by variable
-}
-
-func newSiteTable() *siteTable { return &siteTable{byValue: map[ir.Site]*ir.Site{}} }
-
-func (c *checker) newElaboration() *elaboration {
+func (c *elaborator) newElaboration() *elaboration {
 	return &elaboration{
-		checker: c, sites: newSiteTable(),
+		elaborator: c, sites: newSiteTable(),
 		bound: map[*component]map[string]*ir.Component{}, origins: map[*ir.Machine]*machineBuilder{},
 		familyByKey: map[familyKey]*family{},
 	}
@@ -57,8 +47,8 @@ func appendInt(key []byte, v num.Int) []byte {
 }
 
 // resolve fills in the defaults.
-func (c *checker) resolve(comp *component, values given, params []paramValue) ([]paramValue, bool) {
-	k := constants{checker: c, params: slices.Grow(params[:0], len(comp.params))[:len(comp.params)]}
+func (c *elaborator) resolve(comp *component, values given, params []paramValue) ([]paramValue, bool) {
+	k := constants{checker: c.checker, params: slices.Grow(params[:0], len(comp.params))[:len(comp.params)]}
 	for _, i := range comp.paramOrder {
 		if values != nil && values[i] != nil {
 			k.params[i] = *values[i]
@@ -119,30 +109,6 @@ func (e *elaboration) newBinding(comp *component, k *constants) *ir.Component {
 	fam := e.familyOf(comp, l)
 	b.Inputs, b.Outputs, fam.members = fam.layout.inputs, fam.layout.outputs, append(fam.members, b)
 	return b
-}
-
-// layoutOf evaluates the declarations, and the first values of the variables.
-func (k *constants) layoutOf(comp *component, start *ir.Start) (l *layout, ok bool) {
-	l, ok = &layout{}, true
-	// Each declaration reports its own error.
-	done := func() { ok, k.failed = ok && !k.failed, false }
-	ports := func(declared []*decl) []*ir.Port {
-		all := make([]*ir.Port, len(declared))
-		for i, d := range declared {
-			t := k.typeOf(d)
-			all[i] = &ir.Port{Name: d.Syntax.Name.Text, Description: d.Syntax.Description, Span: d.Syntax.Name.Span, Type: t, Pin: d.Syntax.Pin, Init: k.initOf(d, t)[0]}
-			done()
-		}
-		return all
-	}
-	l.inputs, l.outputs = ports(comp.inputs), ports(comp.outputs)
-	for _, d := range comp.vars {
-		t := k.typeOf(d)
-		l.vars, l.sizes, start.Values = append(l.vars, t), append(l.sizes, k.sizeOf(d)), append(start.Values, k.initOf(d, t))
-		l.streams = append(l.streams, k.streamOf(d))
-		done()
-	}
-	return l, ok
 }
 
 func (e *elaboration) familyOf(comp *component, l *layout) *family {

@@ -9,15 +9,10 @@
 package check
 
 import (
-	"math/big"
-	"slices"
-	"sync"
-
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/sealed"
-	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
-	"syndevs/internal/ondemand"
+	"syndevs/internal/verify/runaway"
 	"syndevs/model"
 )
 
@@ -44,13 +39,18 @@ func Model(m *model.Model, options Options) (*Design, error) {
 	tree := sealed.Open(m)
 	diags := &diag.List{}
 	diags.Merge(&tree.Diagnostics)
-	c := newChecker(tree, options, diags)
-	design := c.checkModel()
+	checked := typeModel(tree, flags{clock: options.Clock, top: options.Top}, diags)
+	if checked == nil {
+		return nil, diags.Err()
+	}
+	design, passes := elaborateModel(checked, settings{
+		Params: options.Params, Seed: options.Seed, AllowUnbounded: options.AllowUnbounded, Search: runaway.Search,
+	})
 	if err := diags.Err(); err != nil {
 		return nil, err
 	}
 	design.Warnings = diags.Sorted()
-	return sealed.PutWithMaker[Design](design, ondemand.Passes(c)), nil
+	return sealed.PutWithMaker[Design](design, passes), nil
 }
 
 // Microsteps returns the most microsteps that a tick can take, or 0 if there is no bound.
@@ -63,75 +63,4 @@ func (d *Design) Warnings() []string {
 		texts = append(texts, warning.Error())
 	}
 	return texts
-}
-
-// checker holds what does not depend on parameter values.
-type checker struct {
-	tree       *ast.Model
-	options    Options
-	diags      *diag.List
-	tick       *big.Rat
-	cycles     int64
-	promise    int // max_microsteps, or 0
-	seed       uint64
-	reseeded   bool // the seed is not the file's
-	namespaces map[*ast.File]*namespace
-	enums      map[*ast.Enum]*ir.Enum
-	components map[*ast.Component]*component
-	keys       map[structure]key
-	fates      map[diag.Span]*fate // of the rules
-	open       []*ast.Component    // those being declared, outermost first
-	// afterwards guards the checker once Model has returned, when its designs may be used from several goroutines.
-	afterwards *sync.Mutex
-	unshared   map[*ir.Design]unshared
-}
-
-func newChecker(tree *ast.Model, options Options, diags *diag.List) *checker {
-	return &checker{
-		tree: tree, options: options, diags: diags, afterwards: &sync.Mutex{}, unshared: map[*ir.Design]unshared{},
-		namespaces: map[*ast.File]*namespace{}, enums: map[*ast.Enum]*ir.Enum{},
-		components: map[*ast.Component]*component{}, keys: map[structure]key{}, fates: map[diag.Span]*fate{},
-	}
-}
-
-// reportingTo returns a checker that shares all with c but its diagnostics.
-func (c *checker) reportingTo(diags *diag.List) *checker {
-	other := *c
-	other.diags = diags
-	return &other
-}
-
-// checkModel returns nil only after an error.
-func (c *checker) checkModel() *ir.Design {
-	tree := c.tree
-	if tree.Main == nil || slices.ContainsFunc(tree.Files, func(f *ast.File) bool { return f.Broken }) {
-		return nil
-	}
-	if !c.readTick() {
-		return nil
-	}
-	c.readClock()
-	c.declareFiles()
-	c.readPromise()
-	c.readSeed()
-	for _, declared := range tree.Main.Components {
-		c.component(declared)
-	}
-	top, isFilesTop := c.chooseTop()
-	overrides, ok := c.flagParams(top)
-	if !ok {
-		return nil
-	}
-
-	e := c.newElaboration()
-	design := e.design(top, overrides)
-	e.checkUnused()
-	c.eachAnalysed(c.warnOfShadowedRules, c.warnOfDeadStates)
-	if isFilesTop && top != nil && top.hasInterface {
-		for _, declared := range tree.Main.Scenarios {
-			c.addScenario(design, declared, top, overrides)
-		}
-	}
-	c.eachAnalysed(c.warnOfDeadRules)
-	return design
 }

@@ -96,7 +96,7 @@ func (e *elaboration) build(fam *family, members []*ir.Component) *machineBuilde
 }
 
 func (e *elaboration) evaluatorFor(fam *family, members []*ir.Component) *evaluator {
-	g := &evaluator{checker: e.checker, inputs: fam.layout.inputs, streams: fam.layout.streams, classic: e.classic != nil, given: map[key]interval.Range{}}
+	g := &evaluator{builder: e.builder, inputs: fam.layout.inputs, streams: fam.layout.streams, classic: e.classic != nil, given: map[key]interval.Range{}}
 	for i := range fam.of.params {
 		values := interval.Empty
 		for _, member := range members {

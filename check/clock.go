@@ -20,12 +20,12 @@ func (c *checker) readTick() bool {
 	return true
 }
 
-func (c *checker) readClock() {
+func (c *checker) readClock(flag string) {
 	c.cycles = 1
 	clock := c.tree.Main.Clock
-	if c.options.Clock != "" {
+	if flag != "" {
 		var err *diag.Diagnostic
-		if clock, err = syntax.Period(syntax.Argument("--clock", c.options.Clock)); err != nil {
+		if clock, err = syntax.Period(syntax.Argument("--clock", flag)); err != nil {
 			err.Code = diag.Usage
 			c.diags.Add(err)
 		}

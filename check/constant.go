@@ -139,12 +139,3 @@ func (k *constants) operate(n *node) num.Int {
 	k.fail(diag.New(diag.Limit, n.span, "this constant is larger than the limit of %d bits", limit.ConstantBits).Help("use smaller numbers"))
 	return num.Int{}
 }
-
-func negativeCount(n *node, values string) *diag.Diagnostic {
-	what := "shift count"
-	if n.op == ir.OpBit {
-		what = "bit index"
-	}
-	return diag.New(diag.NegativeShift, n.args[1].span, "this %s may be negative: it is %s", what, values).
-		Help(`guard it with "when", or write max(n, 0) or a cast such as u6(n)`)
-}

@@ -1,9 +1,6 @@
 package check
 
 import (
-	"slices"
-	"strings"
-
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/interval"
 	"syndevs/internal/base/limit"
@@ -18,18 +15,6 @@ type lastRoute struct {
 }
 
 func indexValue(index int) paramValue { return paramValue{value: num.Of(int64(index))} }
-
-func readsAnIndex(nodes ...*node) bool {
-	return slices.ContainsFunc(nodes, func(n *node) bool { return n != nil && n.traits&readsIndex != 0 })
-}
-
-func list(names []string) string {
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
-}
 
 func (w *wiring) addCouplings(c *coupling) {
 	routes := make([]lastRoute, len(c.to))
@@ -133,7 +118,7 @@ func (w *wiring) route(c *coupling, written *endpoint, from, to *ir.Port) *ir.Ro
 }
 
 func (w *wiring) addMap(route *ir.Route, convert *node, from, to *ir.Port) {
-	g := &evaluator{checker: w.checker, carried: from.Type.Range}
+	g := &evaluator{builder: w.builder, carried: from.Type.Range}
 	for _, s := range w.k.params {
 		g.params = append(g.params, interval.Point(s.value))
 	}

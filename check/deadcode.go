@@ -50,25 +50,12 @@ func (r *rule) hiddenBy(earlier []*rule) *rule {
 	return nil
 }
 
-// eachAnalysed runs the passes on each atomic component that has a machine.
-func (c *checker) eachAnalysed(passes ...func(*component)) {
-	for _, file := range c.tree.Files {
-		for _, declared := range file.Components {
-			if comp := c.components[declared]; comp != nil && comp.analysed {
-				for _, pass := range passes {
-					pass(comp)
-				}
-			}
-		}
-	}
-}
-
-func (c *checker) warnOfShadowedRules(comp *component) {
+func (l *linter) warnOfShadowedRules(comp *component) {
 	for _, r := range comp.rules {
-		if r.everFires || c.diags.FullOfWarnings() {
+		if r.everFires || l.diags.FullOfWarnings() {
 			continue
 		}
-		warning := c.diags.Warnf(diag.ShadowedRule, r.Syntax.Span, "this rule can never fire")
+		warning := l.diags.Warnf(diag.ShadowedRule, r.Syntax.Span, "this rule can never fire")
 		switch hider := r.hiddenBy(r.behind); {
 		case len(comp.inputs) == 0 && !r.restarts:
 			warning.Help("%s has no inputs; declare one, or remove the rule", comp.Syntax.Name.Text)
@@ -83,7 +70,7 @@ func (c *checker) warnOfShadowedRules(comp *component) {
 	}
 }
 
-func (c *checker) warnOfDeadStates(comp *component) {
+func (l *linter) warnOfDeadStates(comp *component) {
 	// What lies behind a guard on a parameter is reached with other values.
 	excused := map[*state]bool{}
 	var excuse func(st *state)
@@ -107,7 +94,7 @@ func (c *checker) warnOfDeadStates(comp *component) {
 	}
 	for _, st := range comp.states {
 		if !st.everReached && !excused[st] {
-			c.diags.Warnf(diag.UnreachableState, st.Syntax.Name.Span, "%s never reaches the state %s", comp.Syntax.Name.Text, st.Syntax.Name.Text).
+			l.diags.Warnf(diag.UnreachableState, st.Syntax.Name.Span, "%s never reaches the state %s", comp.Syntax.Name.Text, st.Syntax.Name.Text).
 				Help(`add a rule with "to: %s" that can fire, or remove the state`, st.Syntax.Name.Text)
 		}
 	}

@@ -37,17 +37,17 @@ type ruleUse struct {
 
 // deadRuleFinder works out the fates of the rules in one design.
 type deadRuleFinder struct {
-	*elaboration
+	*designLinter
 	silences  map[vertex]silence
 	emitted   map[*component][]bool // see emitsOn
 	explained int                   // rules that their machine leaves out
 }
 
-func (c *checker) fateOf(r *rule) *fate {
-	if c.fates[r.Syntax.Span] == nil {
-		c.fates[r.Syntax.Span] = &fate{}
+func (l *linter) fateOf(r *rule) *fate {
+	if l.fates[r.Syntax.Span] == nil {
+		l.fates[r.Syntax.Span] = &fate{}
 	}
-	return c.fates[r.Syntax.Span]
+	return l.fates[r.Syntax.Span]
 }
 
 // suspects returns the rules that a machine has firings for, and explains why it has none for the others.
@@ -94,10 +94,10 @@ func (f *deadRuleFinder) judge(leaf wiredLeaf, suspects []*suspectRule) []*suspe
 }
 
 // warnOfDeadRules waits for the errors to be mended, since a design that has one is not built.
-func (c *checker) warnOfDeadRules(comp *component) {
+func (l *linter) warnOfDeadRules(comp *component) {
 	for _, r := range comp.rules {
-		if fate := c.fates[r.Syntax.Span]; fate != nil && !fate.fires && fate.warning != nil && c.diags.Errors() == 0 {
-			c.diags.Add(fate.warning)
+		if fate := l.fates[r.Syntax.Span]; fate != nil && !fate.fires && fate.warning != nil && l.diags.Errors() == 0 {
+			l.diags.Add(fate.warning)
 		}
 	}
 }

@@ -192,7 +192,7 @@ func (t *firingTimes) explainTimeout(use ruleUse) *diag.Diagnostic {
 		what = t.of.inputs[use.needs[0]].Syntax.Name.Text
 	}
 	if len(use.needs) > 1 {
-		what += " with " + list(t.of.inputNames(use.needs[1:]))
+		what += " with " + diag.Join(t.of.inputNames(use.needs[1:]))
 	}
 	comes := fmt.Sprintf("%s comes in %s", what, microstepsText(arrivals))
 	switch name := st.Syntax.Name.Text; {

@@ -122,5 +122,5 @@ func (b *machineBuilder) valuesText(env *abstractState, st *state, guards ...*no
 	if facts == nil {
 		return ""
 	}
-	return fmt.Sprintf(", since in the state %s, %s", st.Syntax.Name.Text, list(facts))
+	return fmt.Sprintf(", since in the state %s, %s", st.Syntax.Name.Text, diag.Join(facts))
 }

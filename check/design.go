@@ -32,9 +32,7 @@ func (e *elaboration) design(top *component, values given) *ir.Design {
 		e.boundMicrosteps(d)
 	}
 	e.refuseClashes(d)
-	e.warnOfRaces(d)
-	e.warnOfRules(d)
-	e.warnOfDelays(d)
+	e.linter.warnOfDesign(d, e.origins)
 	d.Sites = e.sites.numbered()
 	e.unshared[d] = unshared{e.families, e.sites}
 	return d

@@ -258,3 +258,11 @@ func (f *flow) anywhere() *varRanges {
 	}
 	return all
 }
+
+// layout is the evaluated declarations of a component.
+type layout struct {
+	inputs, outputs []*ir.Port
+	vars            []ir.Type
+	sizes           []int
+	streams         []*ir.Stream // by variable
+}

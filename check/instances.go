@@ -154,8 +154,40 @@ func (w *wiring) warnOfUnconnected() {
 			}
 		}
 		if loose != nil {
-			w.diags.Warnf(diag.UnconnectedInput, a.Span, "nothing drives %s", list(loose)).
+			w.diags.Warnf(diag.UnconnectedInput, a.Span, "nothing drives %s", diag.Join(loose)).
 				Help("add a coupling; without one, the input never has an event")
 		}
 	}
+}
+
+// prioritise lists the instances by their priority. A whole array stands for those of its elements that no earlier entry has.
+func (w *wiring) prioritise() bool {
+	w.k.params, w.k.failed = w.k.params[:len(w.of.params)], false
+	listedBy := make([]*preferred, len(w.into.Instances))
+	wholeBy := make([]*preferred, len(w.arrays))
+	add := func(first, count int, by *preferred) {
+		for i := first; i < first+count; i++ {
+			if listedBy[i] == nil {
+				listedBy[i], w.into.Priority = by, append(w.into.Priority, int32(i))
+			}
+		}
+	}
+	for i := range w.of.preferred {
+		entry := &w.of.preferred[i]
+		first, count := w.arrays[entry.instance].first, w.arrays[entry.instance].count
+		earlier := wholeBy[entry.instance]
+		if entry.indices == nil {
+			wholeBy[entry.instance] = entry
+		} else if first, count = int(w.locate(&endpoint{instance: entry.instance, indices: entry.indices}, "remove this entry").Instance), 1; !w.k.failed {
+			earlier = listedBy[first]
+		}
+		if w.k.failed {
+			continue
+		} else if add(first, count, entry); earlier != nil {
+			w.k.fail(diag.New(diag.Duplicate, entry.span, "select lists %s twice", entry.span.Text()).
+				Note(earlier.span, "the first is here").Help("remove one"))
+		}
+	}
+	add(0, len(listedBy), &preferred{})
+	return !w.k.failed
 }

@@ -270,3 +270,12 @@ func fit(e *ir.Expr, r interval.Range) *ir.Expr {
 func computes(op ir.Op) bool {
 	return !op.IsLeaf() && op != ir.OpElement && op != ir.OpLet && op != ir.OpConvert
 }
+
+func negativeCount(n *node, values string) *diag.Diagnostic {
+	what := "shift count"
+	if n.op == ir.OpBit {
+		what = "bit index"
+	}
+	return diag.New(diag.NegativeShift, n.args[1].span, "this %s may be negative: it is %s", what, values).
+		Help(`guard it with "when", or write max(n, 0) or a cast such as u6(n)`)
+}

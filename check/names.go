@@ -101,7 +101,7 @@ func (c *checker) findComponent(from *ast.File, name ast.Name, code diag.Code) *
 
 // chooseTop returns the component to run, or nil after an error, and whether
 // it is the one that the file's scenarios were written for.
-func (c *checker) chooseTop() (top *component, isFilesTop bool) {
+func (c *checker) chooseTop(flag string) (top *component, isFilesTop bool) {
 	main := c.tree.Main
 	var filesTop *ast.Component
 	roots := c.roots()
@@ -112,8 +112,8 @@ func (c *checker) chooseTop() (top *component, isFilesTop bool) {
 	}
 
 	chosen := filesTop
-	if c.options.Top != "" {
-		name := ast.Name{Text: c.options.Top, Span: syntax.Argument("--top", c.options.Top).Span()}
+	if flag != "" {
+		name := ast.Name{Text: flag, Span: syntax.Argument("--top", flag).Span()}
 		chosen = c.findComponent(main, name, diag.Usage)
 	} else if main.Top.Text == "" && filesTop == nil {
 		c.reportNoTop(roots)

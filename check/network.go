@@ -183,3 +183,7 @@ func (s scope) typeEndpoint(declared *ast.Endpoint, own, inner role) endpoint {
 	}
 	return end
 }
+
+func readsAnIndex(nodes ...*node) bool {
+	return slices.ContainsFunc(nodes, func(n *node) bool { return n != nil && n.traits&readsIndex != 0 })
+}

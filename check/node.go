@@ -83,6 +83,10 @@ type relation struct {
 // says about "a + b" is found again where the rule uses "a + b".
 type key int
 
+// builder makes nodes. It numbers them by hash-consing, so all nodes of a model must come from one builder.
+type builder struct{ keys map[structure]key }
+
+// structure is all that decides the key of a node.
 type structure struct {
 	op       ir.Op
 	baseType baseType // 1 and true are lowered differently
@@ -92,11 +96,11 @@ type structure struct {
 	args     [3]key
 }
 
-func (c *checker) intern(s structure) key {
-	k, known := c.keys[s]
+func (b *builder) intern(s structure) key {
+	k, known := b.keys[s]
 	if !known {
-		k = key(len(c.keys) + 1)
-		c.keys[s] = k
+		k = key(len(b.keys) + 1)
+		b.keys[s] = k
 	}
 	return k
 }
@@ -114,7 +118,7 @@ func (n *node) body() *node {
 }
 
 // build completes a node from its operands. It is bad if one of them is.
-func (c *checker) build(n node) *node {
+func (b *builder) build(n node) *node {
 	s := structure{op: n.op, baseType: n.baseType, index: n.index, signed: n.signed}
 	for i, arg := range n.args {
 		if arg.isBad() {
@@ -130,13 +134,13 @@ func (c *checker) build(n node) *node {
 	case n.op == ir.OpConst:
 		s.value = n.value.String()
 	case n.op.IsComparison():
-		a, b := n.args[0], n.args[1]
+		x, y := n.args[0], n.args[1]
 		n.relation = &relation{
-			gap: c.operation(ir.OpSub, intType, a, b), back: c.operation(ir.OpSub, intType, b, a),
-			same: c.intern(structure{op: ir.OpEq, index: -1, args: [3]key{min(a.key, b.key), max(a.key, b.key)}}),
+			gap: b.operation(ir.OpSub, intType, x, y), back: b.operation(ir.OpSub, intType, y, x),
+			same: b.intern(structure{op: ir.OpEq, index: -1, args: [3]key{min(x.key, y.key), max(x.key, y.key)}}),
 		}
 	}
-	n.key, n.terms = c.intern(s), termsOf(&n)
+	n.key, n.terms = b.intern(s), termsOf(&n)
 	return &n
 }
 
@@ -154,12 +158,12 @@ func termsOf(n *node) uint8 {
 }
 
 // operation returns a node that the model implies but does not spell out.
-func (c *checker) operation(op ir.Op, result baseType, args ...*node) *node {
-	return c.build(node{op: op, baseType: result, args: args, span: args[0].span})
+func (b *builder) operation(op ir.Op, result baseType, args ...*node) *node {
+	return b.build(node{op: op, baseType: result, args: args, span: args[0].span})
 }
 
-func (c *checker) constant(of baseType, value num.Int, at diag.Span) *node {
-	return c.build(node{op: ir.OpConst, baseType: of, value: value, span: at})
+func (b *builder) constant(of baseType, value num.Int, at diag.Span) *node {
+	return b.build(node{op: ir.OpConst, baseType: of, value: value, span: at})
 }
 
 // walk visits each node under the roots once, and its operands if visit returns true. A root may be nil.
@@ -179,4 +183,8 @@ func walk(visit func(*node) bool, roots ...*node) {
 	for _, root := range roots {
 		descend(root)
 	}
+}
+
+func (b *builder) presence(port int, at diag.Span) *node {
+	return b.build(node{op: ir.OpPresent, baseType: boolType, index: port, span: at, traits: readsInput})
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // Property checks the text of a condition over d, which the named flag gave.
-func (c *checker) Property(d *ir.Design, flag, text string) (*ir.Property, error) {
+func (c *elaborator) Property(d *ir.Design, flag, text string) (*ir.Property, error) {
 	source := syntax.Argument(flag, text)
 	e, err := syntax.Expr(source)
 	mistakes := &diag.List{}
@@ -22,7 +22,7 @@ func (c *checker) Property(d *ir.Design, flag, text string) (*ir.Property, error
 		c.afterwards.Lock()
 		defer c.afterwards.Unlock()
 		p := &prober{design: d, property: property, stateTypes: map[*component]baseType{}}
-		p.scope = scope{checker: c.reportingTo(mistakes), file: c.tree.Main, prober: p}.at("a property", readsVar)
+		p.scope = scope{checker: c.reportingTo(mistakes), file: c.tree.Main, override: p.read}.at("a property", readsVar)
 		p.lower(p.typed(e, boolType))
 	}
 	for _, mistake := range mistakes.Sorted() {
@@ -49,7 +49,7 @@ func (p *prober) lower(n *node) {
 		ranges, sizes = append(ranges, probe.Type.Range), append(sizes, probe.Size)
 	}
 	anywhere := &abstractState{vars: newVarRanges(ranges)}
-	l := newLowerer(&evaluator{checker: p.checker}, newSiteTable(), sizes, anywhere)
+	l := newLowerer(&evaluator{builder: p.builder}, newSiteTable(), sizes, anywhere)
 	for _, check := range l.checks(anywhere, n) {
 		p.fail(diag.New(diag.PossibleFault, check.Site.Span, "a property must not fault, and this may be %s", check.Site.Message).
 			Help(`guard it with "and", as in "i < 4 and a[i] == 0"`))
@@ -57,34 +57,6 @@ func (p *prober) lower(n *node) {
 	p.property.Holds = l.value(anywhere, n, 1)
 	for _, refusal := range l.refusals {
 		p.fail(refusal)
-	}
-}
-
-// segment is one name of a path, with the indices after it.
-type segment struct {
-	name    string
-	span    diag.Span
-	indices []*ast.Expr
-}
-
-// pathOf returns nil for an expression that is no path.
-func pathOf(e *ast.Expr) []segment {
-	switch e.Form {
-	case ast.Ident:
-		return []segment{{name: e.Text, span: e.Span}}
-	case ast.Member:
-		return []segment{{name: e.Text, span: e.Span}, {name: e.Member, span: e.Span}}
-	case ast.Field, ast.Index:
-		path := pathOf(e.Args[0])
-		if path != nil && e.Form == ast.Field {
-			return append(path, segment{name: e.Member, span: e.Span})
-		} else if path != nil {
-			last := &path[len(path)-1]
-			last.span, last.indices = e.Span, append(last.indices, e.Args[1])
-		}
-		return path
-	default:
-		return nil
 	}
 }
 

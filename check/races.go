@@ -37,7 +37,7 @@ type raceFinder struct {
 }
 
 // warnOfRaces warns once for each rule whose input can be lost, with all the inputs that can displace it.
-func (e *elaboration) warnOfRaces(d *ir.Design) {
+func (l *designLinter) warnOfRaces(d *ir.Design) {
 	if d.Classic != nil {
 		return // taking turns is how such a design keeps inputs apart
 	}
@@ -61,14 +61,14 @@ func (e *elaboration) warnOfRaces(d *ir.Design) {
 			continue
 		}
 		seen[m][string(signature)] = true
-		b := e.origins[m]
+		b := l.origins[m]
 		for _, s := range b.states {
 			finder.search(b.of, s.external, arrivals)
 			finder.search(b.of, s.confluent, arrivals)
 		}
 	}
 	for _, found := range finder.races {
-		e.reportRace(found)
+		l.reportRace(found)
 	}
 }
 
@@ -211,7 +211,7 @@ func (r *rule) inputsRead() map[int]bool {
 	return ports
 }
 
-func (e *elaboration) reportRace(found *race) {
+func (l *designLinter) reportRace(found *race) {
 	loser := found.loser
 	winners := slices.SortedFunc(maps.Values(found.winners), func(a, b *rule) int { return a.Syntax.Span.Compare(b.Syntax.Span) })
 	displacing := map[int]bool{}
@@ -221,10 +221,10 @@ func (e *elaboration) reportRace(found *race) {
 	taken, lost := found.of.inputNames(slices.Sorted(maps.Keys(displacing))), found.of.inputNames(slices.Sorted(maps.Keys(found.lost)))
 	var warning *diag.Diagnostic
 	if len(taken) == 1 && len(lost) == 1 {
-		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s and %s can arrive together, and then %[2]s is lost", taken[0], lost[0]).
+		warning = l.diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s and %s can arrive together, and then %[2]s is lost", taken[0], lost[0]).
 			Help("put a rule with \"on: [%s, %s]\" before both, or handle present(%[2]s) in the first", taken[0], lost[0])
 	} else {
-		warning = e.diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s can arrive together with %s, and then %[1]s is lost", oneOf(lost), oneOf(taken)).
+		warning = l.diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s can arrive together with %s, and then %[1]s is lost", oneOf(lost), oneOf(taken)).
 			Help("put a rule such as \"on: [%s, %s]\" before each of those, or handle present(%[2]s) in them",
 				found.of.inputNames(winners[0].on)[0], lost[0])
 	}

@@ -20,7 +20,7 @@ const (
 
 // evaluator computes the ranges of expressions.
 type evaluator struct {
-	*checker
+	*builder
 	params  []interval.Range
 	given   map[key]interval.Range // of expressions over params, where that says more
 	inputs  []*ir.Port

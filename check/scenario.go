@@ -12,7 +12,7 @@ import (
 )
 
 // flagParams evaluates Options.Params. top may be nil.
-func (c *checker) flagParams(top *component) (values given, ok bool) {
+func (c *elaborator) flagParams(top *component) (values given, ok bool) {
 	if top == nil || !top.hasInterface {
 		return nil, true
 	}
@@ -36,13 +36,13 @@ func (c *checker) flagParams(top *component) (values given, ok bool) {
 	return values, ok && flags.Errors() == 0
 }
 
-func (c *checker) topParams(top *component, bindings []ast.Binding) (given, bool) {
-	s := scope{checker: c, file: c.tree.Main}.at("a parameter", 0)
+func (c *elaborator) topParams(top *component, bindings []ast.Binding) (given, bool) {
+	s := scope{checker: c.checker, file: c.tree.Main}.at("a parameter", 0)
 	arguments, ok := s.typeArguments(top, bindings, s.plain)
 	if !ok {
 		return nil, false
 	}
-	values, k := make(given, len(top.params)), constants{checker: c}
+	values, k := make(given, len(top.params)), constants{checker: c.checker}
 	for _, argument := range arguments {
 		values[argument.param] = &paramValue{value: k.value(argument.value)}
 	}
@@ -50,7 +50,7 @@ func (c *checker) topParams(top *component, bindings []ast.Binding) (given, bool
 }
 
 // addScenario checks a scenario, and lists it in design unless that is nil.
-func (c *checker) addScenario(design *ir.Design, declared *ast.Scenario, top *component, flags given) {
+func (c *elaborator) addScenario(design *ir.Design, declared *ast.Scenario, top *component, flags given) {
 	own, ok := c.topParams(top, declared.Params)
 	if declared.Broken || !ok {
 		return
@@ -78,7 +78,7 @@ func (c *checker) addScenario(design *ir.Design, declared *ast.Scenario, top *co
 }
 
 // blame names the scenario in what work finds in the components, where its params are not to be seen.
-func (c *checker) blame(scenario *ast.Scenario, work func()) {
+func (c *elaborator) blame(scenario *ast.Scenario, work func()) {
 	for _, d := range c.diags.During(work) {
 		if len(scenario.Params) > 0 {
 			d.Note(scenario.Name.Span, "with the params of this scenario")
@@ -104,8 +104,8 @@ func sameValues(a, b []paramValue) bool {
 }
 
 // changes reports whether params differ from what a scenario's own params give.
-func (c *checker) changes(top *component, own given, params []paramValue) bool {
-	intended, ok := c.reportingTo(&diag.List{}).resolve(top, own, nil)
+func (c *elaborator) changes(top *component, own given, params []paramValue) bool {
+	intended, ok := c.quiet().resolve(top, own, nil)
 	return !ok || !sameValues(intended, params)
 }
 
@@ -117,14 +117,14 @@ type scenarioReader struct {
 }
 
 // scenario returns nil after an error.
-func (c *checker) scenario(declared *ast.Scenario, top *component, params []paramValue) *ir.Scenario {
+func (c *elaborator) scenario(declared *ast.Scenario, top *component, params []paramValue) *ir.Scenario {
 	var l *layout
 	var ok bool
-	if c.blame(declared, func() { l, ok = (&constants{checker: c, params: params}).layoutOf(top, &ir.Start{}) }); !ok {
+	if c.blame(declared, func() { l, ok = (&constants{checker: c.checker, params: params}).layoutOf(top, &ir.Start{}) }); !ok {
 		return nil
 	}
 	visible := *top // a mistake in a scenario does not count against the component
-	r := &scenarioReader{scope{checker: c, file: c.tree.Main, of: &visible}.at("a scenario", 0), params, true}
+	r := &scenarioReader{scope{checker: c.checker, file: c.tree.Main, of: &visible}.at("a scenario", 0), params, true}
 	s := &ir.Scenario{Name: declared.Name.Text, Description: declared.Description, Span: declared.Name.Span, HasExpect: declared.HasExpect}
 	s.Until = r.time(declared.Until)
 	s.ExpectUntil = s.Until

@@ -22,10 +22,11 @@ type scope struct {
 	carried baseType // of "value", if readsCarried is allowed
 	// defers holds back the error of a duration that is no whole count of
 	// ticks. A default that every instance overrides is no mistake.
-	defers    bool
-	prober    *prober // of a property
-	stateName string  // with a dot, in the rules of a state
-	draws     []draw  // in an assignment
+	defers bool
+	// override, if set, types the forms that mean something else here, and returns nil for all others.
+	override  func(*ast.Expr) *node
+	stateName string // with a dot, in the rules of a state
+	draws     []draw // in an assignment
 }
 
 func (s scope) at(place string, allows traits) scope {

@@ -1,10 +1,8 @@
 package check
 
 import (
-	"maps"
 	"slices"
 
-	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
 )
 
@@ -15,7 +13,7 @@ type unshared struct {
 }
 
 // ShareMachines sets ir.Machine.Shared throughout d, unless it has done so before.
-func (c *checker) ShareMachines(d *ir.Design) {
+func (c *elaborator) ShareMachines(d *ir.Design) {
 	c.afterwards.Lock()
 	defer c.afterwards.Unlock()
 	left, ok := c.unshared[d]
@@ -23,7 +21,7 @@ func (c *checker) ShareMachines(d *ir.Design) {
 		return
 	}
 	delete(c.unshared, d)
-	e := &elaboration{checker: c.reportingTo(&diag.List{}), sites: &siteTable{byValue: maps.Clone(left.sites.byValue)}}
+	e := &elaboration{elaborator: c.quiet(), sites: left.sites.scratch()}
 	for _, fam := range left.families {
 		e.share(fam, byMachine(fam.members))
 	}

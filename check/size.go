@@ -31,13 +31,15 @@ type networkKey struct {
 }
 
 // fits reports whether a component with these parameters is within the limits.
-func (c *checker) fits(comp *component, params []paramValue) bool {
+func (c *elaborator) fits(comp *component, params []paramValue) bool {
 	n := c.newCensus()
 	n.component(comp, slices.Clone(params), comp.Syntax.Name.Span)
 	return !n.exceeded
 }
 
-func (c *checker) newCensus() *census { return &census{checker: c, networks: map[networkKey]size{}} }
+func (c *elaborator) newCensus() *census {
+	return &census{checker: c.checker, networks: map[networkKey]size{}}
+}
 
 // add counts copies of a part, and reports whether there is room for them.
 func (n *census) add(copies int64, part size, at diag.Span) bool {
@@ -165,4 +167,21 @@ func (n *census) countRounds(k *constants, loops []loop) (rounds int64) {
 		k.failed = k.failed || n.rounds > limit.Couplings
 	})
 	return rounds
+}
+
+// setSizingParams evaluates those parameters of an instance that decide its size, and reports whether it could.
+func (k *constants) setSizingParams(inst *instance, params []paramValue) bool {
+	sizing := inst.of.sizingParams()
+	inner := constants{checker: k.checker, params: params, quiet: true}
+	for _, i := range inst.of.paramOrder {
+		if !sizing[i] {
+			continue
+		}
+		if at := slices.IndexFunc(inst.arguments, func(a argument) bool { return a.param == i }); at >= 0 {
+			params[i].value = k.value(inst.arguments[at].value)
+		} else {
+			params[i].value = inner.value(inst.of.params[i].node)
+		}
+	}
+	return !k.failed && !inner.failed
 }

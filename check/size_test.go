@@ -60,13 +60,8 @@ func TestTheCensusCountsWhatIsBuilt(t *testing.T) {
 	for _, text := range texts {
 		m, err := model.Parse("m.yaml", []byte(text))
 		require.NoError(t, err)
-		c := newChecker(sealed.Open(m), Options{}, &diag.List{})
-		require.True(t, c.readTick())
-		c.declareFiles()
-		for _, declared := range c.tree.Main.Components {
-			c.component(declared)
-		}
-		top, _ := c.chooseTop()
+		c := newElaborator(typeModel(sealed.Open(m), flags{}, &diag.List{}), settings{})
+		top := c.top
 		params, _ := c.resolve(top, nil, nil)
 		built := c.newElaboration().bindAndAnalyse(top, nil)
 		require.NoError(t, c.diags.Err())

@@ -52,20 +52,3 @@ func (comp *component) sizingExprs() []*node {
 	}
 	return all
 }
-
-// setSizingParams evaluates those parameters of an instance that decide its size, and reports whether it could.
-func (k *constants) setSizingParams(inst *instance, params []paramValue) bool {
-	sizing := inst.of.sizingParams()
-	inner := constants{checker: k.checker, params: params, quiet: true}
-	for _, i := range inst.of.paramOrder {
-		if !sizing[i] {
-			continue
-		}
-		if at := slices.IndexFunc(inst.arguments, func(a argument) bool { return a.param == i }); at >= 0 {
-			params[i].value = k.value(inst.arguments[at].value)
-		} else {
-			params[i].value = inner.value(inst.of.params[i].node)
-		}
-	}
-	return !k.failed && !inner.failed
-}

@@ -2,8 +2,6 @@ package check
 
 import (
 	"syndevs/internal/base/diag"
-	"syndevs/internal/base/interval"
-	"syndevs/internal/base/limit"
 	"syndevs/internal/base/num"
 	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
@@ -80,58 +78,4 @@ func (s scope) typeDecl(d *decl) {
 	for _, value := range d.Syntax.Init {
 		d.init = append(d.init, s.at("a first value", 0).typed(value, d.baseType))
 	}
-}
-
-// typeOf evaluates the type of a declaration.
-func (k *constants) typeOf(d *decl) ir.Type {
-	t := ir.Type{Kind: d.kind, Enum: d.enum, Range: interval.False}
-	switch {
-	case d.kind == ir.KindBool:
-		t.Range = interval.Bool
-	case d.kind == ir.KindEnum:
-		t.Range = interval.Between(0, int64(len(d.enum.Members)-1))
-	case d.width != nil:
-		t.Range, t.Wraps = interval.OfWidth(int(k.within(d.width, "a width", 1, ir.MaxBits, diag.BadType)), d.Syntax.Type.Name[0] == 's'), true
-	case d.lo != nil:
-		r := interval.Range{Lo: k.value(d.lo), Hi: k.value(d.hi)}
-		switch {
-		case k.failed:
-		case r.IsEmpty():
-			k.fail(diag.New(diag.BadType, d.Syntax.Type.Span, "the range %v..%v is empty", r.Lo, r.Hi).Help("write the lower bound first"))
-		case r.Bits() > ir.MaxBits:
-			k.fail(diag.New(diag.BadType, d.Syntax.Type.Span, "the range %v needs %d bits, and the most is %d", r, r.Bits(), ir.MaxBits).
-				Help("narrow it, or split the value in two"))
-		default:
-			t.Range = r
-		}
-	}
-	return t
-}
-
-// sizeOf returns the size of an array, and 0 for anything else.
-func (k *constants) sizeOf(d *decl) int {
-	if d.size == nil {
-		return 0
-	}
-	size := int(k.within(d.size, "the size of an array", 1, limit.ArraySize, diag.Limit))
-	if d.Syntax.InitIsList && len(d.init) != size && !k.failed {
-		k.fail(diag.New(diag.BadConstant, d.Syntax.InitSpan, "%s has %s, but its init has %s", d.Syntax.Name.Text, diag.Count(size, "element"), diag.Count(len(d.init), "value")).
-			Help("list a value for each element, or give one value for all"))
-	}
-	return size
-}
-
-// initOf returns the first values of a declaration: one, or one for each element.
-func (k *constants) initOf(d *decl, t ir.Type) []num.Int {
-	if len(d.init) == 0 {
-		return []num.Int{t.Range.NearestZero()}
-	}
-	values := make([]num.Int, len(d.init))
-	for i, n := range d.init {
-		if values[i] = k.value(n); !k.failed && !t.Range.Has(values[i]) {
-			k.fail(diag.New(diag.BadConstant, n.span, "the init of %s is %v, outside its type %v", d.Syntax.Name.Text, values[i], t).
-				Help("give a value in %v, or widen the type", t.Range))
-		}
-	}
-	return values
 }

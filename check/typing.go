@@ -52,8 +52,8 @@ func (s scope) expect(n *node, want baseType) *node {
 }
 
 func (s scope) expr(e *ast.Expr) *node {
-	if s.prober != nil {
-		if n := s.prober.read(e); n != nil {
+	if s.override != nil {
+		if n := s.override(e); n != nil {
 			return n
 		}
 	}
@@ -189,10 +189,6 @@ func (s scope) present(e *ast.Expr) *node {
 		return s.bad(e.Span)
 	}
 	return s.presence(port, e.Span)
-}
-
-func (c *checker) presence(port int, at diag.Span) *node {
-	return c.build(node{op: ir.OpPresent, baseType: boolType, index: port, span: at, traits: readsInput})
 }
 
 // typeWidth returns the 8 of "u8".

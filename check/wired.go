@@ -32,7 +32,7 @@ type wiredLeaf struct {
 }
 
 // warnOfRules looks for the mistakes in rules that only show once it is known when their inputs come.
-func (e *elaboration) warnOfRules(d *ir.Design) {
+func (l *designLinter) warnOfRules(d *ir.Design) {
 	s := &schedule{d, timing.Possible(d), timing.NewPulses(d.Flat), map[ruleInput]bool{}}
 	// Each machine has a list of suspects, which its instances clear or convict. Most lists are empty after the first.
 	type suspects struct {
@@ -41,12 +41,12 @@ func (e *elaboration) warnOfRules(d *ir.Design) {
 		reads []*unguardedRead
 	}
 	byMachine := map[*ir.Machine]*suspects{}
-	dead := deadRuleFinder{elaboration: e, silences: map[vertex]silence{}, emitted: map[*component][]bool{}}
+	dead := deadRuleFinder{designLinter: l, silences: map[vertex]silence{}, emitted: map[*component][]bool{}}
 	for index, leaf := range d.Flat.Leaves {
 		m := d.Flat.Component(index).Machine
 		open := byMachine[m]
 		if open == nil {
-			open = &suspects{of: e.origins[m]}
+			open = &suspects{of: l.origins[m]}
 			byMachine[m] = open
 			// The library's rules provide for all surroundings, and a user could not change them.
 			if !open.of.of.Syntax.File.BuiltIn {
@@ -59,7 +59,7 @@ func (e *elaboration) warnOfRules(d *ir.Design) {
 		inputs := d.Flat.InputNets(leaf.Node)
 		w := wiredLeaf{s, open.of, int32(index), leaf.Node, inputs, s.possible.Firings[leaf.FirstFiring:], timing.Arrivals(s.possible.Nets, inputs, nil)}
 		open.rules = dead.judge(w, open.rules)
-		open.reads = e.warnOfAbsentInputs(w, open.reads)
+		open.reads = l.warnOfAbsentInputs(w, open.reads)
 	}
 }
 
@@ -72,7 +72,7 @@ func (w wiredLeaf) arrivals(ports ...int) uint64 {
 }
 
 // isImported reports whether the component is from another file, and so is written for other designs too.
-func (w wiredLeaf) isImported() bool { return w.of.Syntax.File != w.tree.Main }
+func (w wiredLeaf) isImported() bool { return w.of.Syntax.File.Source != w.Source }
 
 // portPath returns "a.b.x" for an input.
 func (w wiredLeaf) portPath(port int) string {
@@ -125,5 +125,5 @@ func microstepsText(set uint64) string {
 			runs = append(runs, fmt.Sprintf("%d to %d", first, end-1))
 		}
 	}
-	return noun + list(runs)
+	return noun + diag.Join(runs)
 }

@@ -12,10 +12,10 @@ import (
 // mostHops is how much of a cycle a message shows.
 const mostHops = 40
 
-func (c *checker) readPromise() {
+func (c *elaborator) readPromise() {
 	if main := c.tree.Main; main.MaxMicrosteps != nil {
-		n := scope{checker: c, file: main}.at("max_microsteps", 0).typed(main.MaxMicrosteps, intType)
-		k := constants{checker: c}
+		n := scope{checker: c.checker, file: main}.at("max_microsteps", 0).typed(main.MaxMicrosteps, intType)
+		k := constants{checker: c.checker}
 		c.promise = int(k.within(n, "max_microsteps", 1, limit.PromisedMicrosteps, diag.Limit))
 	}
 }
@@ -28,10 +28,21 @@ func (e *elaboration) boundMicrosteps(d *ir.Design) {
 	case e.promise > 0 && (cycle != nil || e.promise < proven):
 		e.takePromise(d)
 	case cycle != nil:
-		d.Bound.Cycle = describeCycle(d.Flat, cycle)
-		if settleCycle(d); d.Bound.Cycle != nil && !e.options.AllowUnbounded {
-			e.diags.Add(d.Bound.Cycle)
-		}
+		e.boundCycle(d, cycle)
+	}
+}
+
+// boundCycle looks closer at a design whose zero-time graph has a cycle.
+func (e *elaboration) boundCycle(d *ir.Design, cycle []timing.Hop) {
+	d.Bound.Cycle = describeCycle(d.Flat, cycle)
+	microsteps, run := e.options.Search(d)
+	if microsteps > 0 {
+		d.Bound.Microsteps, d.Bound.Cycle = microsteps, nil
+		return
+	}
+	d.Bound.Cycle.Output = run
+	if !e.options.AllowUnbounded {
+		e.diags.Add(d.Bound.Cycle)
 	}
 }
 
@@ -53,7 +64,7 @@ func describeCycle(flat *ir.Flat, cycle []timing.Hop) *diag.Diagnostic {
 		}
 	}
 	slices.Sort(paths)
-	err := diag.New(diag.ZeroTimeCycle, cycle[0].Firing.Rule.Span, "a zero-time cycle through %s has no usable bound", list(paths)).
+	err := diag.New(diag.ZeroTimeCycle, cycle[0].Firing.Rule.Span, "a zero-time cycle through %s has no usable bound", diag.Join(paths)).
 		Help(`give a state in it a timeout of at least one tick, put a "delay" on a coupling, or promise a bound with "max_microsteps"`)
 	for i, hop := range cycle[:min(len(cycle), mostHops)] {
 		f := hop.Firing
@@ -71,25 +82,19 @@ func describeFiring(f *ir.Firing) string {
 	}[f.Role]
 }
 
-// warnOfDelays warns of the delays that the timing of their source does not keep from overflowing.
-func (e *elaboration) warnOfDelays(d *ir.Design) {
-	counter, warned := timing.NewCounter(d), map[*ir.Route]bool{}
-	for _, link := range d.Flat.Links {
-		route := link.Coupling.Route
-		if warned[route] {
-			continue
-		}
-		if crowded, inFlight := counter.Load(link); crowded {
-			warned[route] = true
-			faults := route.Crowded.Message
-			if int64(route.Depth) < route.Delay {
-				faults += ", or " + route.Full.Message
-			}
-			e.diags.Warnf(diag.PossibleFault, route.Crowded.Span, "cannot rule out %s", faults).Help("%s", ir.FaultDelay.Fix())
-		} else if inFlight > int64(route.Depth) {
-			warned[route] = true
-			e.diags.Warnf(diag.PossibleFault, route.Full.Span, "cannot rule out %s, which is %d", route.Full.Message, route.Depth).
-				Help(`"depth: %d" is always enough; syndevs verify tells whether less will do`, inFlight)
+// boundClassic takes the place of the zero-time graph, which knows nothing of waiting for a turn.
+// No target needs the bound of such a design, so it may have none.
+func (e *elaboration) boundClassic(d *ir.Design) {
+	anytime := func(count int) []uint64 { return slices.Repeat([]uint64{^uint64(0)}, count) }
+	d.Bound.Early = ir.Activity{Firings: anytime(d.Flat.Firings), Nets: anytime(len(d.Flat.Nets))}
+	if e.promise > 0 {
+		e.takePromise(d)
+	} else if !e.options.AllowUnbounded {
+		var run string
+		d.Bound.Microsteps, run = e.options.Search(d)
+		if run != "" {
+			e.diags.Errorf(diag.ZeroTimeCycle, d.Top.Span, "%s can go on without time passing", d.Top.Name).
+				Help(`give a state in the loop a timeout of at least one tick, or put a "delay" on a coupling`).Output = run
 		}
 	}
 }

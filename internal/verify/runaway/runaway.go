@@ -1,4 +1,9 @@
-package check
+// Package runaway bounds the microsteps of a tick by running a design, where the zero-time graph gives no bound.
+//
+// It asks the explicit search whether any reachable tick is longer than a limit. If the search ends without one, the
+// longest tick that it saw is the bound. If it finds one, the run is replayed to show the user the loop. If it runs
+// out of its budget, which counts work and not time, unrolling the loop counters may still give a bound.
+package runaway
 
 import (
 	"context"
@@ -17,22 +22,33 @@ import (
 // cycleBudget decides which bound a design gets, and so its ports. A change must leave accepted designs theirs.
 var cycleBudget = explore.Budget{Work: 80_000_000, Bytes: 200 << 20}
 
-// settleCycle looks closer at a design whose Bound has a Cycle. It gives it a
-// bound, or adds a run that has none to the Cycle, or leaves it as it is.
-func settleCycle(d *ir.Design) {
+// Search returns the most microsteps that a tick can take. If it finds no bound it returns 0, with the description of
+// a run that has none if it finds that.
+func Search(d *ir.Design) (microsteps int, run string) {
+	if d.Classic != nil {
+		found, run := longestTick(d, engine.DefaultMicrostepLimit, cycleBudget)
+		return provedBound(found), run
+	}
 	quick := cycleBudget
 	quick.OnlyProof = true
 	found, run := longestTick(d, limit.CycleMicrosteps, quick)
-	if found.Verdict == question.Unknown {
-		if bound := timing.BoundByUnrolling(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
-			found.Verdict, found.Microsteps = question.Proved, bound
-		} else if found.Sampled {
-			_, run = longestTick(d, limit.CycleMicrosteps, cycleBudget)
-		}
+	if found.Verdict != question.Unknown {
+		return provedBound(found), run
 	}
-	if d.Bound.Cycle.Output = run; found.Verdict == question.Proved {
-		d.Bound.Microsteps, d.Bound.Cycle = found.Microsteps, nil
+	if bound := timing.BoundByUnrolling(d.Top); bound != 0 && bound <= limit.CycleMicrosteps {
+		return bound, ""
 	}
+	if found.Sampled {
+		_, run = longestTick(d, limit.CycleMicrosteps, cycleBudget)
+	}
+	return 0, run
+}
+
+func provedBound(found explore.Result) int {
+	if found.Verdict != question.Proved {
+		return 0
+	}
+	return found.Microsteps
 }
 
 // longestTick searches for a tick of more than so many microsteps, and describes the run if it finds one.

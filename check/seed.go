@@ -1,0 +1,32 @@
+package check
+
+import (
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
+	"syndevs/internal/ir"
+)
+
+const defaultSeed = 1
+
+func (c *elaborator) readSeed() {
+	const help = "give a number from 0 to 2^64 - 1"
+	c.seed = defaultSeed
+	if n := (scope{checker: c.checker, file: c.tree.Main}).at("the seed", 0).typed(c.tree.Main.Seed, intType); n != nil && !n.isBad() {
+		k := constants{checker: c.checker}
+		seed := k.value(n)
+		if c.seed = seed.Word(); !k.failed && !interval.OfWidth(ir.MaxBits, false).Has(seed) {
+			c.diags.Errorf(diag.BadConstant, n.span, "the seed cannot be %v", seed).Help(help)
+		}
+	}
+	if c.options.Seed == "" {
+		return
+	}
+	source := syntax.Argument("--seed", c.options.Seed)
+	if e, err := syntax.Expr(source); err == nil && e.Form == ast.Number && e.Value.BitLen() <= ir.MaxBits {
+		c.seed, c.reseeded = e.Value.Word(), e.Value.Word() != c.seed
+	} else {
+		c.diags.Errorf(diag.Usage, source.Span(), "this is no seed").Help(help)
+	}
+}
