@@ -9,6 +9,8 @@
 package check
 
 import (
+	"syndevs/check/internal/elaborate"
+	"syndevs/check/internal/typed"
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/ir"
@@ -39,11 +41,11 @@ func Model(m *model.Model, options Options) (*Design, error) {
 	tree := sealed.Open(m)
 	diags := &diag.List{}
 	diags.Merge(&tree.Diagnostics)
-	checked := typeModel(tree, flags{clock: options.Clock, top: options.Top}, diags)
+	checked := typed.Check(tree, typed.Flags{Clock: options.Clock, Top: options.Top}, diags)
 	if checked == nil {
 		return nil, diags.Err()
 	}
-	design, passes := elaborateModel(checked, settings{
+	design, passes := elaborate.Model(checked, elaborate.Options{
 		Params: options.Params, Seed: options.Seed, AllowUnbounded: options.AllowUnbounded, Search: runaway.Search,
 	})
 	if err := diags.Err(); err != nil {

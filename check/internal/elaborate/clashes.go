@@ -1,0 +1,100 @@
+package elaborate
+
+import (
+	"slices"
+
+	"syndevs/check/internal/lower"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/ir"
+)
+
+// clash is two firings that put two events on one port, if the instance can do all of together in one microstep.
+type clash struct {
+	first, second *ir.Firing
+	port          int
+	together      []int
+}
+
+// refuseClashes tests the clashes of each machine against the timing of its instances.
+func (e *elaboration) refuseClashes(d *ir.Design) {
+	open := map[*ir.Machine][]clash{}
+	for index, leaf := range d.Flat.Leaves {
+		c := d.Flat.Component(index)
+		clashes, known := open[c.Machine]
+		if !known {
+			clashes = findClashes(c.Machine)
+		} else if len(clashes) == 0 {
+			continue
+		}
+		open[c.Machine] = slices.DeleteFunc(clashes, func(found clash) bool {
+			set := ^uint64(0)
+			for _, firing := range found.together {
+				set &= d.Bound.Early.Firings[int(leaf.FirstFiring)+firing]
+			}
+			if set != 0 {
+				e.reportClash(c, found)
+			}
+			return set != 0
+		})
+	}
+}
+
+func findClashes(m *ir.Machine) []clash {
+	var all []clash
+	heldBy := map[int]*ir.Firing{} // by port
+	add := func(first int, second *ir.Firing, together ...int) {
+		f := m.Firings[first]
+		if !f.Holds() {
+			return
+		}
+		for _, emit := range f.Rule.Emits {
+			heldBy[emit.Port] = f
+		}
+		if at := slices.IndexFunc(second.Rule.Emits, func(emit ir.Emit) bool { return heldBy[emit.Port] == f }); at >= 0 {
+			all = append(all, clash{f, second, second.Rule.Emits[at].Port, append(together, first)})
+		}
+	}
+	stayers := make([][]int, len(m.States)) // the external rules that emit and leave the state's timer running
+	for i, f := range m.Firings {
+		if f.Role == ir.OnInput && f.Rule.To == nil && f.Holds() {
+			stayers[f.State.Index] = append(stayers[f.State.Index], i)
+		}
+	}
+	for i, f := range m.Firings {
+		switch {
+		case f.Role == ir.Forced:
+			for _, meeting := range f.With {
+				add(meeting, f, i)
+			}
+		case f.Role == ir.OnTimeout && f.State.Eager:
+			for _, cause := range f.After {
+				add(cause, f)
+				var companions []int
+				if before := m.Firings[cause]; before.Role == ir.Forced {
+					companions = before.With
+				} else if lower.LeavesInputToResult(before) {
+					companions = stayers[f.State.Index]
+				}
+				for _, companion := range companions {
+					add(companion, f, cause)
+				}
+			}
+		}
+	}
+	return all
+}
+
+func (e *elaboration) reportClash(c *ir.Component, found clash) {
+	err := e.Diags.Errorf(diag.TwoEvents, found.second.Rule.Span, "two events can meet on %s in one microstep", c.Outputs[found.port].Name)
+	if found.second.Role == ir.Forced {
+		err.Note(found.first.Rule.Span, "under external-first this rule emits on it too, just before").
+			Help("emit on two ports, or choose another confluent policy")
+		return
+	}
+	err.Note(found.first.Rule.Span, "this rule's event is held back to the microstep in which %s times out", found.second.State.Name).
+		Help("emit on two ports, or pass through one more state with \"after: 0\" before the second event")
+	if e.classic != nil && found.first.Role == ir.OnInput && found.first.Rule.To == nil {
+		err.Note(*e.classic, "because of select, a state that is due may take input before its turn").
+			Help(`emit on two ports, or move the external rule's emit into a state with "after: 0"`)
+	}
+}

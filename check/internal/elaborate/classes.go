@@ -1,0 +1,191 @@
+package elaborate
+
+import (
+	"slices"
+
+	"syndevs/check/internal/lint"
+	"syndevs/check/internal/lower"
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
+	"syndevs/internal/ir"
+)
+
+// exactMembers is how many sets of parameter values of one component are
+// analysed one by one. Past that, those that steer alike are analysed together.
+const exactMembers = 256
+
+// analyse gives each member of a family its machine.
+func (e *elaboration) analyse(fam *family) {
+	if len(fam.members) <= exactMembers {
+		for i := range fam.members {
+			e.analyseClass(fam, fam.members[i:i+1])
+		}
+		return
+	}
+	var order []string
+	classes := map[string][]*ir.Component{}
+	terms := parameterTerms(fam.of)
+	for _, member := range fam.members {
+		signature := make([]byte, len(terms))
+		for i, term := range terms {
+			if value, ok := e.evaluateTerm(member, term); ok {
+				signature[i] = byte(value.Sign() + 2)
+			}
+		}
+		if classes[string(signature)] == nil {
+			order = append(order, string(signature))
+		}
+		classes[string(signature)] = append(classes[string(signature)], member)
+	}
+	for _, signature := range order {
+		e.analyseClass(fam, classes[signature])
+	}
+}
+
+func (e *elaboration) analyseClass(fam *family, class []*ir.Component) {
+	e.bisect(fam, class, func(members []*ir.Component, b *lower.MachineBuilder) {
+		for _, d := range slices.Concat(b.Lower.Refusals, b.Lower.Warnings) {
+			e.Diags.Add(d)
+		}
+		if len(b.Lower.Refusals) > 0 {
+			return
+		}
+		startsDue := false
+		for _, member := range members {
+			member.Machine = b.Machine
+			e.start(fam, member)
+			startsDue = startsDue || member.Start.Timeout == 0
+		}
+		b.AddFirings(startsDue)
+		e.origins[b.Machine] = b
+		fam.of.Analysed = true
+		for _, st := range fam.of.States {
+			st.EverReached = st.EverReached || b.States[st.Index].Reached
+		}
+	})
+}
+
+// bisect builds one machine for all the members, or for halves of them where
+// that is refused. The result for a single member may have refusals.
+func (e *elaboration) bisect(fam *family, members []*ir.Component, use func([]*ir.Component, *lower.MachineBuilder)) {
+	b := e.build(fam, members)
+	if len(b.Lower.Refusals) == 0 || len(members) == 1 {
+		use(members, b)
+		return
+	}
+	before := e.Diags.Errors()
+	if e.bisect(fam, members[:len(members)/2], use); e.Diags.Errors() == before {
+		e.bisect(fam, members[len(members)/2:], use)
+	}
+}
+
+// build lowers one machine for all the members.
+func (e *elaboration) build(fam *family, members []*ir.Component) *lower.MachineBuilder {
+	g := e.evaluatorFor(fam, members)
+	// What is refused depends on types and guards alone, so that a user can tell why.
+	declared := ranges.NewFlow(g, fam.of, fam.layout)
+	declared.FromTypes()
+	b := lower.BuildMachine(declared, lower.NewSiteTable())
+	b.Lower.Warnings = nil
+	if len(b.Lower.Refusals) == 0 {
+		lint.MarkLiveRules(declared)
+		reached := ranges.NewFlow(g, fam.of, fam.layout)
+		reached.FromStart(firstValues(fam, members))
+		b = lower.BuildMachine(reached, e.sites)
+	}
+	return b
+}
+
+func (e *elaboration) evaluatorFor(fam *family, members []*ir.Component) *ranges.Evaluator {
+	g := &ranges.Evaluator{Builder: e.Builder, Inputs: fam.layout.Inputs, Streams: fam.layout.Streams, Classic: e.classic != nil, Given: map[typed.Key]interval.Range{}}
+	for i := range fam.of.Params {
+		values := interval.Empty
+		for _, member := range members {
+			values = values.Union(interval.Point(member.Params[i].Value))
+		}
+		g.Params = append(g.Params, values)
+	}
+	if len(members) == 1 {
+		return g
+	}
+	for _, term := range parameterTerms(fam.of) {
+		values := interval.Empty
+		for _, member := range members {
+			if value, ok := e.evaluateTerm(member, term); ok {
+				values = values.Union(interval.Point(value))
+			} else {
+				values = interval.All
+			}
+		}
+		g.Given[term.Key] = values
+	}
+	return g
+}
+
+// parameterTerms returns the largest parts of the machine's expressions that read parameters and nothing else.
+func parameterTerms(of *typed.Component) []*typed.Node {
+	var terms []*typed.Node
+	typed.Walk(func(n *typed.Node) bool {
+		if n.IsConstant() && n.Traits&typed.ReadsParam != 0 {
+			terms = append(terms, n)
+		}
+		return !n.IsConstant()
+	}, of.Exprs()...)
+	return terms
+}
+
+func paramsOf(c *ir.Component) []paramValue {
+	params := make([]paramValue, len(c.Params))
+	for i, param := range c.Params {
+		params[i].value = param.Value
+	}
+	return params
+}
+
+func (e *elaboration) evaluateTerm(member *ir.Component, term *typed.Node) (num.Int, bool) {
+	k := constants{Checker: e.Checker, params: paramsOf(member), quiet: true}
+	value := k.value(term)
+	return value, !k.failed
+}
+
+func firstValues(fam *family, members []*ir.Component) []interval.Range {
+	first := slices.Repeat([]interval.Range{interval.Empty}, len(fam.layout.Vars))
+	for _, member := range members {
+		for i, values := range member.Start.Values {
+			for _, value := range values {
+				first[i] = first[i].Union(interval.Point(value))
+			}
+		}
+	}
+	for i, s := range fam.layout.Streams {
+		if s != nil {
+			first[i] = fam.layout.Vars[i].Range // whatever the seed
+		}
+	}
+	return first
+}
+
+// start enters the initial state of one member.
+func (e *elaboration) start(fam *family, member *ir.Component) {
+	start := &member.Start
+	k := constants{Checker: e.Checker, params: paramsOf(member), start: start, sizes: fam.layout.Sizes}
+	k.onFault = func(kind ir.FaultKind, at *typed.Node) {
+		start.Fault = e.sites.At(kind, at)
+		e.Diags.Warnf(diag.PossibleFault, start.Fault.Span, "%s starts with %s", member.Name, start.Fault.Message).Help("%s", kind.Fix())
+	}
+	if after := fam.of.Initial.After; after != nil {
+		if timeout := k.value(after); timeout.Sign() < 0 {
+			k.fault(ir.FaultTimeout, after)
+		} else {
+			start.Timeout = timeout.Word()
+		}
+	}
+	for _, invariant := range fam.of.Invariants {
+		if !k.isTrue(invariant) {
+			k.fault(ir.FaultInvariant, invariant)
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package elaborate
+
+import (
+	"slices"
+
+	"syndevs/check/internal/lower"
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
+	"syndevs/internal/ir"
+)
+
+// Property checks the text of a condition over d, which the named flag gave.
+func (c *elaborator) Property(d *ir.Design, flag, text string) (*ir.Property, error) {
+	source := syntax.Argument(flag, text)
+	e, err := syntax.Expr(source)
+	mistakes := &diag.List{}
+	property := &ir.Property{Span: source.Span()}
+	if err != nil {
+		mistakes.Add(err)
+	} else {
+		c.afterwards.Lock()
+		defer c.afterwards.Unlock()
+		p := &prober{design: d, property: property, stateTypes: map[*typed.Component]typed.BaseType{}}
+		p.Scope = typed.Scope{Checker: c.ReportingTo(mistakes), File: c.Tree.Main, Override: p.read}.At("a property", typed.ReadsVar)
+		p.lower(p.Typed(e, typed.BoolType))
+	}
+	for _, mistake := range mistakes.Sorted() {
+		mistake.Code = diag.Usage
+	}
+	return property, mistakes.Err()
+}
+
+// prober types a property, whose names are paths into a design. Each thing that it reads becomes a variable.
+type prober struct {
+	typed.Scope
+	design     *ir.Design
+	property   *ir.Property
+	stateTypes map[*typed.Component]typed.BaseType
+}
+
+func (p *prober) lower(n *typed.Node) {
+	if n.IsBad() {
+		return
+	}
+	var values []interval.Range
+	var sizes []int
+	for _, probe := range p.property.Probes {
+		values, sizes = append(values, probe.Type.Range), append(sizes, probe.Size)
+	}
+	anywhere := &ranges.AbstractState{Vars: ranges.NewVarRanges(values)}
+	l := lower.New(&ranges.Evaluator{Builder: p.Builder}, lower.NewSiteTable(), sizes, anywhere)
+	for _, check := range l.Checks(anywhere, n) {
+		p.Fail(diag.New(diag.PossibleFault, check.Site.Span, "a property must not fault, and this may be %s", check.Site.Message).
+			Help(`guard it with "and", as in "i < 4 and a[i] == 0"`))
+	}
+	p.property.Holds = l.Value(anywhere, n, 1)
+	for _, refusal := range l.Refusals {
+		p.Fail(refusal)
+	}
+}
+
+// read types the forms that mean something else in a property, and returns nil for all others.
+func (p *prober) read(e *ast.Expr) *typed.Node {
+	if e.Form == ast.Binary && (e.Text == "==" || e.Text == "!=") {
+		for side, other := range e.Args {
+			if name := e.Args[1-side]; name.Form == ast.Ident {
+				if a, b := p.withMember(other, name); a != nil {
+					return p.Build(typed.Node{Op: typed.BinaryOps[e.Text], BaseType: typed.BoolType, Args: []*typed.Node{a, b}, Span: e.Span})
+				}
+			}
+		}
+	}
+	path := typed.PathOf(e)
+	if path == nil {
+		return nil
+	}
+	_, isOwn := p.componentAt(0).Symbols[path[0].Name]
+	if !isOwn && e.Form == ast.Member && p.Namespaces[p.File].Enums[e.Text] != nil {
+		return nil
+	}
+	owner, ok := p.descend(path)
+	if !ok {
+		return p.Bad(e.Span)
+	}
+	return p.value(owner, path[len(path)-1])
+}
+
+// withMember types "path == name" if the name is a state or an enum's member, and else returns nil.
+func (p *prober) withMember(e, name *ast.Expr) (value, member *typed.Node) {
+	path := typed.PathOf(e)
+	_, isOwn := p.componentAt(0).Symbols[name.Text]
+	if path == nil || len(path) == 1 && !p.isValue(path[0].Name) || e.Form == ast.Member && p.Namespaces[p.File].Enums[e.Text] != nil {
+		return nil, nil
+	}
+	owner, ok := p.descend(path)
+	if !ok {
+		return p.Bad(e.Span), p.Bad(name.Span)
+	}
+	last := path[len(path)-1]
+	value = p.value(owner, last)
+	hasMember := func(n *typed.Node) bool { return n.Enum != nil && slices.Contains(n.Enum.Members, name.Text) }
+	// A variable may be called "state" too.
+	if of := p.componentAt(owner); last.Name == "state" && !of.Syntax.Coupled && !hasMember(value) && slices.Contains(p.stateType(of).Enum.Members, name.Text) {
+		value = p.state(owner, last.Span)
+	}
+	switch {
+	case value.IsBad():
+		return value, p.Bad(name.Span)
+	case value.Enum == nil || (isOwn || name.Text == "state") && !hasMember(value):
+		return nil, nil
+	}
+	return value, p.MemberOf(value.Enum, name.Text, name.Span)
+}
+
+func (p *prober) isValue(name string) bool {
+	_, known := p.componentAt(0).Symbols[name]
+	return known || name == "state"
+}
+
+func (p *prober) componentAt(at int32) *typed.Component {
+	for declared, comp := range p.Components {
+		if declared.Name.Span == p.design.Flat.Nodes[at].Of.Span {
+			return comp
+		}
+	}
+	panic("a design has only components that were typed")
+}
+
+// descend returns the node that all but the last segment lead to.
+func (p *prober) descend(path []typed.Segment) (at int32, ok bool) {
+	nodes := p.design.Flat.Nodes
+	for _, s := range path[:len(path)-1] {
+		if p.componentAt(at).Find(p.Diags, typed.InstanceRole, ast.Name{Text: s.Name, Span: s.Span}) < 0 {
+			return 0, false
+		}
+		name, k := s.Name, constants{Checker: p.Checker}
+		for _, e := range s.Indices {
+			index := p.Typed(e, typed.IntType)
+			if !index.IsConstant() {
+				index = p.Fail(diag.New(diag.Misplaced, e.Span, "the index of an instance must be constant").Help("write a property for each instance"))
+			}
+			name += "[" + k.value(index).String() + "]"
+		}
+		child := slices.IndexFunc(nodes, func(n ir.Node) bool { return n.Parent == at && n.Instance.Name() == name })
+		if child < 0 && !k.failed {
+			err := diag.New(diag.UnknownName, s.Span, "there is no instance %s", name).Help("%s has no elements", s.Name)
+			if first := slices.IndexFunc(nodes, func(n ir.Node) bool { return n.Parent == at && n.Instance.Decl.Name == s.Name }); first >= 0 {
+				err.Help("name one that exists, such as %s", nodes[first].Instance.Name())
+			}
+			p.Fail(err)
+		}
+		if at = int32(child); child < 0 || k.failed {
+			return 0, false
+		}
+	}
+	return at, true
+}

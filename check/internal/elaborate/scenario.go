@@ -1,0 +1,206 @@
+package elaborate
+
+import (
+	"cmp"
+	"slices"
+
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/front/syntax"
+	"syndevs/internal/ir"
+)
+
+// flagParams evaluates Options.Params. top may be nil.
+func (c *elaborator) flagParams(top *typed.Component) (values given, ok bool) {
+	if top == nil || !top.HasInterface {
+		return nil, true
+	}
+	outer, flags := c.Diags, &diag.List{}
+	c.Diags = flags
+	var bindings []ast.Binding
+	for _, name := range typed.SortedKeys(c.options.Params) {
+		value, err := syntax.Expr(syntax.Argument("--param "+name, c.options.Params[name]))
+		if err != nil {
+			flags.Add(err)
+			continue
+		}
+		bindings = append(bindings, ast.Binding{Name: ast.Name{Text: name, Span: syntax.Argument("--param", name).Span()}, Value: value})
+	}
+	values, ok = c.topParams(top, bindings)
+	c.Diags = outer
+	for _, err := range flags.Sorted() {
+		err.Code = diag.Usage
+		outer.Add(err)
+	}
+	return values, ok && flags.Errors() == 0
+}
+
+func (c *elaborator) topParams(top *typed.Component, bindings []ast.Binding) (given, bool) {
+	s := typed.Scope{Checker: c.Checker, File: c.Tree.Main}.At("a parameter", 0)
+	arguments, ok := s.TypeArguments(top, bindings, s.Plain)
+	if !ok {
+		return nil, false
+	}
+	values, k := make(given, len(top.Params)), constants{Checker: c.Checker}
+	for _, argument := range arguments {
+		values[argument.Param] = &paramValue{value: k.value(argument.Value)}
+	}
+	return values, !k.failed
+}
+
+// addScenario checks a scenario, and lists it in design unless that is nil.
+func (c *elaborator) addScenario(design *ir.Design, declared *ast.Scenario, top *typed.Component, flags given) {
+	own, ok := c.topParams(top, declared.Params)
+	if declared.Broken || !ok {
+		return
+	}
+	values := slices.Clone(own)
+	for i, flag := range flags {
+		values[i] = cmp.Or(flag, own[i])
+	}
+	var params []paramValue
+	if c.blame(declared, func() { params, ok = c.resolve(top, values, nil) }); !ok {
+		return
+	}
+	scenario := c.scenario(declared, top, params)
+	if design == nil || scenario == nil {
+		return
+	}
+	if scenario.Design = designFor(params, design); scenario.Design == nil {
+		c.blame(declared, func() { scenario.Design = c.newElaboration().design(top, values) })
+	}
+	drawsOthers := c.reseeded && scenario.Design != nil && len(scenario.Design.Flat.Streams()) > 0
+	if scenario.HasExpect && (drawsOthers || c.changes(top, own, params)) {
+		scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
+	}
+	design.Scenarios = append(design.Scenarios, scenario)
+}
+
+// blame names the scenario in what work finds in the components, where its params are not to be seen.
+func (c *elaborator) blame(scenario *ast.Scenario, work func()) {
+	for _, d := range c.Diags.During(work) {
+		if len(scenario.Params) > 0 {
+			d.Note(scenario.Name.Span, "with the params of this scenario")
+		}
+	}
+}
+
+// designFor returns design, or that of one of its scenarios, if it has these parameter values.
+func designFor(params []paramValue, design *ir.Design) *ir.Design {
+	if sameValues(paramsOf(design.Top), params) {
+		return design
+	}
+	for _, s := range design.Scenarios {
+		if s.Design != nil && sameValues(paramsOf(s.Design.Top), params) {
+			return s.Design
+		}
+	}
+	return nil
+}
+
+func sameValues(a, b []paramValue) bool {
+	return slices.EqualFunc(a, b, func(x, y paramValue) bool { return x.value.Eq(y.value) })
+}
+
+// changes reports whether params differ from what a scenario's own params give.
+func (c *elaborator) changes(top *typed.Component, own given, params []paramValue) bool {
+	intended, ok := c.quiet().resolve(top, own, nil)
+	return !ok || !sameValues(intended, params)
+}
+
+// scenarioReader evaluates one scenario, in which the top's parameters are visible.
+type scenarioReader struct {
+	typed.Scope
+	params []paramValue
+	ok     bool
+}
+
+// scenario returns nil after an error.
+func (c *elaborator) scenario(declared *ast.Scenario, top *typed.Component, params []paramValue) *ir.Scenario {
+	var l *ranges.Layout
+	var ok bool
+	if c.blame(declared, func() { l, ok = (&constants{Checker: c.Checker, params: params}).layoutOf(top, &ir.Start{}) }); !ok {
+		return nil
+	}
+	visible := *top // a mistake in a scenario does not count against the component
+	r := &scenarioReader{typed.Scope{Checker: c.Checker, File: c.Tree.Main, Of: &visible}.At("a scenario", 0), params, true}
+	s := &ir.Scenario{Name: declared.Name.Text, Description: declared.Description, Span: declared.Name.Span, HasExpect: declared.HasExpect}
+	s.Until = r.time(declared.Until)
+	s.ExpectUntil = s.Until
+	hasUntil := r.ok
+
+	inputs := r.events(declared.Inputs, typed.InputRole, top.Inputs, l.Inputs)
+	slices.SortStableFunc(inputs, func(a, b ir.Expectation) int { return cmp.Or(cmp.Compare(a.Tick, b.Tick), a.Port-b.Port) })
+	for i, input := range inputs {
+		if i > 0 && inputs[i-1].Tick == input.Tick && inputs[i-1].Port == input.Port {
+			r.reject(diag.New(diag.BadScenario, input.Span, "%s has a second event at tick %d", l.Inputs[input.Port].Name, input.Tick).
+				Note(inputs[i-1].Span, "the first is here").Help("an input takes one event a tick; move or remove one"))
+		}
+		s.Inputs = append(s.Inputs, input.Event)
+	}
+	s.Expect = r.events(declared.Expect, typed.OutputRole, top.Outputs, l.Outputs)
+	slices.SortStableFunc(s.Expect, func(a, b ir.Expectation) int { return cmp.Compare(a.Tick, b.Tick) })
+	if late := slices.IndexFunc(s.Expect, func(e ir.Expectation) bool { return e.Tick > s.Until }); late >= 0 && hasUntil {
+		r.reject(diag.New(diag.BadScenario, s.Expect[late].Span, "this is expected at tick %d, but the scenario ends at tick %d", s.Expect[late].Tick, s.Until).
+			Help(`raise "until", or remove it`))
+	}
+	if !r.ok {
+		return nil
+	}
+	return s
+}
+
+func (r *scenarioReader) reject(err *diag.Diagnostic) {
+	r.Diags.Add(err)
+	r.ok = false
+}
+
+func (r *scenarioReader) time(e *ast.Expr) int64 {
+	n := r.Typed(e, typed.IntType)
+	k := constants{Checker: r.Checker, params: r.params}
+	tick := k.within(n, "a time, in ticks,", 0, limit.MaxTick, diag.BadScenario)
+	r.ok = r.ok && !k.failed
+	return tick
+}
+
+func (r *scenarioReader) events(moments []ast.Moment, as typed.Role, declared []*typed.Decl, ports []*ir.Port) []ir.Expectation {
+	var all []ir.Expectation
+	for _, moment := range moments {
+		if r.Diags.Full() {
+			r.ok = false
+			break
+		}
+		before := r.Diags.Errors()
+		tick := r.time(moment.Time)
+		if r.Diags.Errors() > before || moment.Time.Form == ast.Bad {
+			continue
+		}
+		for _, event := range moment.Events {
+			port := r.Of.Find(r.Diags, as, event.Name)
+			if port < 0 {
+				r.ok = false
+				continue
+			}
+			found := ir.Expectation{Event: ir.Event{Tick: tick, Port: port}, Span: event.Name.Span}
+			if n := r.EventValue(declared[port], event, r.Plain); n != nil {
+				found.Span, found.Value = n.Span, r.portValue(n, ports[port])
+			}
+			all = append(all, found)
+		}
+	}
+	return all
+}
+
+func (r *scenarioReader) portValue(n *typed.Node, port *ir.Port) uint64 {
+	k := constants{Checker: r.Checker, params: r.params}
+	value := k.value(n)
+	if !port.Type.Range.Has(value) {
+		k.fail(diag.New(diag.BadScenario, n.Span, "%v is outside the type of %s, which is %v", value, port.Name, port.Type).
+			Help("give a value in %v", port.Type.Range))
+	}
+	r.ok = r.ok && !k.failed
+	return value.Word()
+}

@@ -1,0 +1,97 @@
+package lint
+
+import (
+	"slices"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/ir"
+	"syndevs/internal/ir/timing"
+)
+
+// ruleInput is an input in a rule. It gets one warning, however often the rule reads it.
+type ruleInput struct {
+	rule diag.Span
+	port int
+}
+
+// warnOfAbsentInputs returns the reads that this instance gives no cause to warn of.
+func (l *designLinter) warnOfAbsentInputs(w wiredLeaf, reads []*unguardedRead) []*unguardedRead {
+	var groups [][]int
+	return slices.DeleteFunc(reads, func(read *unguardedRead) bool {
+		which := ruleInput{read.by.Syntax.Span, read.Index}
+		if l.Diags.FullOfWarnings() || w.warnedReads[which] {
+			return true
+		}
+		var when uint64
+		for _, firing := range read.firings {
+			when |= w.firings[firing] & w.arrivals(read.present...)
+		}
+		bringsIt := func(port int) bool { return w.pulses.Implies(w.inputs[port], w.inputs[read.Index]) }
+		switch {
+		case when == 0 || w.isImported() && w.arrivals(read.Index) == 0: // the input may be an option
+			return false
+		case read.onlyIfPin && !w.isPin(w.inputs[read.Index]):
+			return false
+		case slices.ContainsFunc(read.on, bringsIt) || slices.ContainsFunc(read.present, bringsIt):
+			return false
+		case len(read.on) == 0 && len(read.present) == 0:
+			if groups == nil {
+				groups = w.inputsByPulse()
+			}
+			mayBePresent := func(port int) bool { return !w.RangeOf(read.abstractState, w.Of.Presences[port]).Eq(interval.False) }
+			if !slices.ContainsFunc(groups, func(ports []int) bool {
+				return w.arrivals(ports[0])&when != 0 && !bringsIt(ports[0]) && slices.ContainsFunc(ports, mayBePresent)
+			}) {
+				return false // whatever else can set the rule off comes with this input
+			}
+		}
+		w.warnedReads[which] = true
+		l.Diags.Add(w.noteInstance(w.absentInput(read, when)))
+		return true
+	})
+}
+
+// inputsByPulse groups the inputs that always have their events together.
+func (w wiredLeaf) inputsByPulse() [][]int {
+	var groups [][]int
+	places := map[timing.Pulse]int{}
+	for port, net := range w.inputs {
+		pulse := w.pulses.Of(net)
+		if _, known := places[pulse]; !known {
+			places[pulse], groups = len(groups), append(groups, nil)
+		}
+		groups[places[pulse]] = append(groups[places[pulse]], port)
+	}
+	return groups
+}
+
+// absentInput describes a read that is evaluated in the microsteps of when.
+func (w wiredLeaf) absentInput(read *unguardedRead, when uint64) *diag.Diagnostic {
+	port, net, arrivals := w.Layout.Inputs[read.Index], w.inputs[read.Index], w.arrivals(read.Index)
+	name, value := port.Name, port.Type.Text(port.Type.Range.NearestZero())
+	warning := diag.New(diag.AbsentInput, read.Span, "%s may have no event here, and then reads as %s", name, value).
+		Help(`add %s to "on", or test present(%[1]s); to use its last value, keep that in a variable`, name)
+	warning.Warning = true
+	switch {
+	case arrivals == 0:
+		warning.Message = w.portPath(read.Index) + " never has an event, so it reads as " + value
+		warning.Help("couple it to a source of events, or test present(%s)", name)
+	case w.isPin(net):
+		warning.Message = "the pin " + name + " has an event only when it changes, and otherwise reads as " + value
+		warning.Help(`keep its level in a variable: store "%s if present(%[1]s) else last_%[1]s" in last_%[1]s on every input, and read that expression here`, name)
+	case arrivals&when == 0:
+		warning.Message = name + " always reads as " + value + " here: it comes in " + microstepsText(arrivals) + ", and the rule is tried in " + microstepsText(when)
+		warning.Help(`keep the earlier input in a variable until the later one comes, or give their couplings the same "delay"`)
+	}
+	return warning
+}
+
+// isPin reports whether the events of a net, which may be ir.NoNet, are the changes of a pin of the top.
+func (s *schedule) isPin(id ir.NetID) bool {
+	if id == ir.NoNet {
+		return false
+	}
+	net := s.Flat.Nets[s.sourceOf(id)]
+	return net.At == ir.AtTop && s.Top.Inputs[net.Port].Pin
+}

@@ -1,0 +1,256 @@
+package lint
+
+import (
+	"encoding/binary"
+	"maps"
+	"slices"
+	"strings"
+
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/ir"
+	"syndevs/internal/ir/timing"
+)
+
+// mostWinners is how many rules a warning of a race points at. It names the inputs of all.
+const mostWinners = 10
+
+// race is the ways in which a rule can lose its input, because an earlier one fires for another input and does not look at it.
+type race struct {
+	loser   *typed.Rule
+	of      *typed.Component
+	lost    map[int]bool
+	winners map[diag.Span]*typed.Rule
+}
+
+// writtenRule is a rule as the user sees it: a YAML alias makes several rules of one.
+type writtenRule struct {
+	of *typed.Component
+	at diag.Span
+}
+
+// raceFinder collects the races of all instances, by the rule that loses.
+type raceFinder struct {
+	races   []*race
+	byLoser map[writtenRule]*race
+	reads   map[*typed.Rule]map[int]bool
+}
+
+// warnOfRaces warns once for each rule whose input can be lost, with all the inputs that can displace it.
+func (l *designLinter) warnOfRaces(d *ir.Design) {
+	if d.Classic != nil {
+		return // taking turns is how such a design keeps inputs apart
+	}
+	finder := raceFinder{byLoser: map[writtenRule]*race{}, reads: map[*typed.Rule]map[int]bool{}}
+	seen := map[*ir.Machine]map[string]bool{} // instances whose inputs come in the same microsteps have the same races
+	var arrivals []uint64
+	var signature []byte
+	for index, leaf := range d.Flat.Leaves {
+		inputs, m := d.Flat.InputNets(leaf.Node), d.Flat.Component(index).Machine
+		if len(inputs) < 2 {
+			continue
+		}
+		arrivals, signature = arrivals[:0], signature[:0]
+		for _, net := range inputs {
+			set := timing.OnNet(d.Bound.Early.Nets, net)
+			arrivals, signature = append(arrivals, set), binary.AppendUvarint(signature, set)
+		}
+		if seen[m] == nil {
+			seen[m] = map[string]bool{}
+		} else if seen[m][string(signature)] {
+			continue
+		}
+		seen[m][string(signature)] = true
+		b := l.origins[m]
+		for _, s := range b.States {
+			finder.search(b.Of, s.External, arrivals)
+			finder.search(b.Of, s.Confluent, arrivals)
+		}
+	}
+	for _, found := range finder.races {
+		l.reportRace(found)
+	}
+}
+
+// ruleList is the transitions that one state tries in order, with what they look at.
+type ruleList struct {
+	transitions []*ranges.Transition
+	reads       []map[int]bool // by transition
+	readers     map[int][]int  // by input, the transitions that read it
+	covered     map[int]int    // see endOfCover
+	// nextWinner has for each transition the first from there on that can displace an input at all, or len(transitions).
+	nextWinner []int
+}
+
+// search finds the races in one list of rules. arrivals has the microsteps of each input.
+func (f *raceFinder) search(of *typed.Component, transitions []*ranges.Transition, arrivals []uint64) {
+	if len(transitions) < 2 {
+		return
+	}
+	l := ruleList{transitions: transitions, readers: map[int][]int{}, covered: map[int]int{}, nextWinner: nextWinners(transitions, arrivals)}
+	firstRival := map[int]int{} // by input, the transition after the last that waits for it
+	for at, s := range transitions {
+		l.reads = append(l.reads, f.inputsRead(s.Rule))
+		for port := range l.reads[at] {
+			l.readers[port] = append(l.readers[port], at)
+		}
+		for _, lost := range s.On {
+			// Races are as many as pairs of rules, so the search stops where no warning would be shown.
+			if arrivals[lost] != 0 && (f.byLoser[writtenRule{of, s.Syntax.Span}] != nil || len(f.races) <= limit.Diagnostics) {
+				f.add(of, s.Rule, lost, l.winners(firstRival[lost], at, lost, arrivals))
+			}
+			firstRival[lost] = at + 1
+		}
+	}
+}
+
+// arrivalsTogether returns the microsteps in which a transition can fire for the inputs of its "on". It has none without "on".
+func arrivalsTogether(s *ranges.Transition, arrivals []uint64) uint64 {
+	if len(s.On) == 0 || s.Matched == nil {
+		return 0
+	}
+	together := ^uint64(0)
+	for _, port := range s.On {
+		together &= arrivals[port]
+	}
+	return together
+}
+
+func nextWinners(transitions []*ranges.Transition, arrivals []uint64) []int {
+	next := make([]int, len(transitions)+1)
+	next[len(transitions)] = len(transitions)
+	for at, s := range slices.Backward(transitions) {
+		next[at] = next[at+1]
+		if arrivalsTogether(s, arrivals) != 0 {
+			next[at] = at
+		}
+	}
+	return next
+}
+
+// winners returns the rules from first up to end that can fire while the input lost has an event that no rule so far looks at.
+func (l *ruleList) winners(first, end, lost int, arrivals []uint64) []*typed.Rule {
+	var all []*typed.Rule
+	firstReader := l.readers[lost][0]
+	for at := l.nextWinner[first]; at < end; at = l.nextWinner[at+1] {
+		if at >= firstReader {
+			if at = max(at, l.endOfCover(firstReader)); at >= end {
+				break
+			}
+		}
+		if s := l.transitions[at]; arrivalsTogether(s, arrivals)&arrivals[lost] != 0 && !l.readTogether(s.On[0], lost, at) {
+			all = append(all, s.Rule)
+		}
+	}
+	return all
+}
+
+// endOfCover returns the first transition from reader on that waits for an input which reader does not look at.
+// With it, one rule that handles the meeting of many inputs spares the search all their pairs.
+func (l *ruleList) endOfCover(reader int) int {
+	end, known := l.covered[reader]
+	if !known {
+		end = reader
+	}
+	for end < len(l.reads) && (len(l.transitions[end].On) == 0 || l.reads[reader][l.transitions[end].On[0]]) {
+		end++
+	}
+	l.covered[reader] = end
+	return end
+}
+
+// readTogether reports whether one of the transitions up to last looks at both inputs.
+func (l *ruleList) readTogether(a, b, last int) bool {
+	if len(l.readers[b]) < len(l.readers[a]) {
+		a, b = b, a
+	}
+	for _, at := range l.readers[a] {
+		if at > last {
+			break
+		} else if l.reads[at][b] {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *raceFinder) add(of *typed.Component, loser *typed.Rule, lost int, winners []*typed.Rule) {
+	if len(winners) == 0 {
+		return
+	}
+	found := f.byLoser[writtenRule{of, loser.Syntax.Span}]
+	if found == nil {
+		found = &race{loser, of, map[int]bool{}, map[diag.Span]*typed.Rule{}}
+		f.byLoser[writtenRule{of, loser.Syntax.Span}], f.races = found, append(f.races, found)
+	}
+	found.lost[lost] = true
+	for _, winner := range winners {
+		found.winners[winner.Syntax.Span] = winner
+	}
+}
+
+func (f *raceFinder) inputsRead(r *typed.Rule) map[int]bool {
+	if f.reads[r] == nil {
+		f.reads[r] = inputsRead(r)
+	}
+	return f.reads[r]
+}
+
+// inputsRead returns the inputs that a rule waits for, reads or asks about.
+func inputsRead(r *typed.Rule) map[int]bool {
+	ports := map[int]bool{}
+	for _, port := range r.On {
+		ports[port] = true
+	}
+	typed.Walk(func(n *typed.Node) bool {
+		if n.Op == ir.OpInput || n.Op == ir.OpPresent {
+			ports[n.Index] = true
+		}
+		return n.Traits&typed.ReadsInput != 0
+	}, r.Exprs()...)
+	return ports
+}
+
+func (l *designLinter) reportRace(found *race) {
+	loser := found.loser
+	winners := slices.SortedFunc(maps.Values(found.winners), func(a, b *typed.Rule) int { return a.Syntax.Span.Compare(b.Syntax.Span) })
+	displacing := map[int]bool{}
+	for _, winner := range winners {
+		displacing[winner.On[0]] = true
+	}
+	taken, lost := inputNames(found.of, slices.Sorted(maps.Keys(displacing))), inputNames(found.of, slices.Sorted(maps.Keys(found.lost)))
+	var warning *diag.Diagnostic
+	if len(taken) == 1 && len(lost) == 1 {
+		warning = l.Diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s and %s can arrive together, and then %[2]s is lost", taken[0], lost[0]).
+			Help("put a rule with \"on: [%s, %s]\" before both, or handle present(%[2]s) in the first", taken[0], lost[0])
+	} else {
+		warning = l.Diags.Warnf(diag.SimultaneousInputs, loser.Syntax.Span, "%s can arrive together with %s, and then %[1]s is lost", oneOf(lost), oneOf(taken)).
+			Help("put a rule such as \"on: [%s, %s]\" before each of those, or handle present(%[2]s) in them",
+				inputNames(found.of, winners[0].On)[0], lost[0])
+	}
+	if loser.Common && slices.ContainsFunc(winners, func(r *typed.Rule) bool { return !r.Common }) {
+		warning.Fix += "; a state tries its own rules before those of the component"
+	}
+	for _, winner := range winners[:min(len(winners), mostWinners)] {
+		warning.Note(winner.Syntax.Span, "this rule fires first")
+	}
+}
+
+func inputNames(comp *typed.Component, ports []int) []string {
+	names := make([]string, len(ports))
+	for i, port := range ports {
+		names[i] = comp.Inputs[port].Syntax.Name.Text
+	}
+	return names
+}
+
+// oneOf returns "a, b or c".
+func oneOf(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " or " + names[last]
+}

@@ -1,0 +1,235 @@
+package lint
+
+import (
+	"slices"
+
+	"syndevs/check/internal/lower"
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/ir"
+)
+
+// unguardedRead is a read of an input that the rules of a state do not show to have an event. The couplings still may.
+type unguardedRead struct {
+	*typed.Node
+	by            *typed.Rule
+	abstractState *ranges.AbstractState
+	firings       []int
+	// The inputs that are certain to have an event there: those of "on", and those that conditions ask for.
+	on, present []int
+	onlyIfPin   bool // it is no mistake unless the input is coupled to a pin
+}
+
+// condition is a guard, or the test of a branch, with the value that it has where a read is evaluated.
+type condition struct {
+	*typed.Node
+	holds interval.Range
+	asked []int // see askedAbout
+}
+
+// readFinder collects the unguarded reads of one rule in one state.
+type readFinder struct {
+	*lower.MachineBuilder
+	totals     map[typed.Key]map[int]bool // see runningTotals
+	transition *ranges.Transition
+	on         []int // the transition's, or its selector
+	firings    []int
+	conditions []condition
+	branches   int          // how many of the conditions are tests of branches
+	seen       map[int]bool // the inputs with a read outside all branches, which stands for all later ones
+	found      []*unguardedRead
+}
+
+func unguardedReads(b *lower.MachineBuilder) []*unguardedRead {
+	if len(b.Of.Inputs) < 2 {
+		return nil // a rule that takes input has the only one
+	}
+	var transitions []*ranges.Transition
+	firings := map[*ranges.Transition][]int{}
+	for i, f := range b.Machine.Firings {
+		if s := b.Origins[f.Rule]; f.TakesInput() {
+			firings[s] = append(firings[s], i)
+			if len(firings[s]) == 1 {
+				transitions = append(transitions, s)
+			}
+		}
+	}
+	finder := readFinder{MachineBuilder: b, totals: runningTotals(b)}
+	for _, s := range transitions {
+		b.Spent = ranges.Effort{}
+		finder.transition, finder.firings, finder.conditions, finder.seen = s, firings[s], nil, map[int]bool{}
+		finder.on = s.On
+		if first := selector(b, s); first != nil {
+			finder.on, finder.seen[first.Index] = []int{first.Index}, true
+			// In "a and b", a pin is meant as a level.
+			if len(inputsOfGuard(s.Rule)) > 1 && len(presentIn(b, s.Tried, []int{first.Index})) == 0 {
+				finder.found = append(finder.found, &unguardedRead{Node: first, by: s.Rule, abstractState: s.Tried, firings: firings[s], onlyIfPin: true})
+			}
+		}
+		finder.search(s.Tried, s.Guard)
+		if s.Guard != nil {
+			finder.conditions = []condition{{s.Guard, interval.True, askedAbout(s.Guard)}}
+		}
+		before := len(finder.found)
+		for _, n := range s.Exprs()[1:] {
+			finder.search(s.Matched, n)
+		}
+		if len(finder.found) > before {
+			// A rule that passes present(x) on beside x leaves the test to whoever gets the two.
+			passed := presencesPassedOn(s.Rule)
+			kept := slices.DeleteFunc(finder.found[before:], func(read *unguardedRead) bool { return passed[read.Index] })
+			finder.found = finder.found[:before+len(kept)]
+		}
+	}
+	return finder.found
+}
+
+// selector returns the first read of an input in a guard that does the job of "on", as "command == 3" does, or nil.
+// Such a guard is false without an event on that input, and the rule does not wait for any by "on" or present.
+func selector(b *lower.MachineBuilder, s *ranges.Transition) *typed.Node {
+	if len(s.On) > 0 || s.Matched != nil && len(presentIn(b, s.Matched, askedAbout(s.Guard))) > 0 {
+		return nil
+	}
+	var first *typed.Node
+	typed.Walk(func(n *typed.Node) bool {
+		if first == nil && n.Op == ir.OpInput {
+			first = n
+		}
+		return first == nil && n.Traits&typed.ReadsInput != 0
+	}, s.Guard)
+	if first == nil {
+		return nil
+	}
+	if _, absent := b.Split(s.Tried, b.Of.Presences[first.Index]); absent != nil && !b.RangeOf(absent, s.Guard).Eq(interval.False) {
+		return nil
+	}
+	return first
+}
+
+// inputsOfGuard returns the inputs whose values the guard reads.
+func inputsOfGuard(r *typed.Rule) map[int]bool {
+	ports := map[int]bool{}
+	typed.Walk(func(n *typed.Node) bool {
+		if n.Op == ir.OpInput {
+			ports[n.Index] = true
+		}
+		return n.Traits&typed.ReadsInput != 0
+	}, r.Guard)
+	return ports
+}
+
+// search visits the parts of n that can be evaluated in env. Either may be nil.
+func (f *readFinder) search(env *ranges.AbstractState, n *typed.Node) {
+	switch {
+	case env == nil || n == nil || n.Traits&typed.ReadsInput == 0:
+	case n.Op == ir.OpInput:
+		f.read(env, n)
+	case f.totals[n.Key] != nil:
+		for _, term := range appendTerms(nil, n) {
+			if term.Op != ir.OpInput || !f.totals[n.Key][term.Index] {
+				f.search(env, term)
+			}
+		}
+	case n.Op == ir.OpAnd:
+		f.searchBranches(env, n.Args[0], n.Args[1], nil)
+	case n.Op == ir.OpOr:
+		f.searchBranches(env, n.Args[0], nil, n.Args[1])
+	case n.Op == ir.OpChoose:
+		f.searchBranches(env, n.Args[0], n.Args[1], n.Args[2])
+	default:
+		for _, arg := range n.Args {
+			f.search(env, arg)
+		}
+	}
+}
+
+func (f *readFinder) searchBranches(env *ranges.AbstractState, test, ifTrue, ifFalse *typed.Node) {
+	f.search(env, test)
+	yes, no := f.Split(env, test)
+	last := len(f.conditions)
+	f.conditions = append(f.conditions, condition{test, interval.True, askedAbout(test)})
+	f.branches++
+	f.search(yes, ifTrue)
+	f.conditions[last].holds = interval.False
+	f.search(no, ifFalse)
+	f.conditions, f.branches = f.conditions[:last], f.branches-1
+}
+
+func (f *readFinder) read(env *ranges.AbstractState, n *typed.Node) {
+	if f.seen[n.Index] {
+		return
+	}
+	_, absent := f.Split(env, f.Of.Presences[n.Index])
+	if absent == nil {
+		return
+	}
+	var present []int
+	for _, c := range f.conditions {
+		// After "present(a) or present(b)", b is there where a is not: without it the condition would have been false.
+		if _, asked := slices.BinarySearch(c.asked, n.Index); asked && f.RangeOf(absent, c.Node).Intersect(c.holds).IsEmpty() {
+			return
+		}
+		present = append(present, presentIn(f.MachineBuilder, env, c.asked)...)
+	}
+	f.seen[n.Index] = f.branches == 0
+	f.found = append(f.found, &unguardedRead{Node: n, by: f.transition.Rule, abstractState: env, firings: f.firings, on: f.on, present: present})
+}
+
+// runningTotals finds the stores such as "n: n + up - down". It returns for each such sum the inputs that it takes in
+// whenever they come. One of those that has no event adds 0, which is what is meant.
+func runningTotals(b *lower.MachineBuilder) map[typed.Key]map[int]bool {
+	totals := map[typed.Key]map[int]bool{}
+	for _, r := range b.Of.Rules {
+		for _, set := range r.Sets {
+			terms := appendTerms(nil, set.Value)
+			if !slices.ContainsFunc(terms, func(n *typed.Node) bool { return n.Op == ir.OpVar && n.Index == set.Target }) {
+				continue
+			}
+			for _, term := range terms {
+				if term.Op != ir.OpInput || !b.Layout.Inputs[term.Index].Type.Range.HasZero() {
+					continue
+				}
+				if len(r.On) == 0 || len(r.On) == 1 && r.On[0] == term.Index {
+					if totals[set.Value.Key] == nil {
+						totals[set.Value.Key] = map[int]bool{}
+					}
+					totals[set.Value.Key][term.Index] = true
+				}
+			}
+		}
+	}
+	return totals
+}
+
+// appendTerms appends what a sum adds and subtracts.
+func appendTerms(terms []*typed.Node, n *typed.Node) []*typed.Node {
+	if n.Op == ir.OpAdd || n.Op == ir.OpSub {
+		return appendTerms(appendTerms(terms, n.Args[0]), n.Args[1])
+	}
+	return append(terms, n)
+}
+
+// presencesPassedOn returns the inputs whose present() is part of a value that the rule emits or stores, and not of a test.
+func presencesPassedOn(r *typed.Rule) map[int]bool {
+	passed := map[int]bool{}
+	var search func(n *typed.Node)
+	search = func(n *typed.Node) {
+		switch {
+		case n == nil || n.Traits&typed.ReadsInput == 0:
+		case n.Op == ir.OpPresent:
+			passed[n.Index] = true
+		case n.Op == ir.OpChoose:
+			search(n.Args[1])
+			search(n.Args[2])
+		default:
+			for _, arg := range n.Args {
+				search(arg)
+			}
+		}
+	}
+	for _, n := range r.Exprs()[1:] {
+		search(n)
+	}
+	return passed
+}

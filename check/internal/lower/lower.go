@@ -1,0 +1,283 @@
+package lower
+
+import (
+	"math"
+
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/num"
+	"syndevs/internal/ir"
+)
+
+// exact is the demand for all bits of a value.
+const exact = math.MaxInt32
+
+// lowerer turns typed expressions into those of the design, which have widths.
+//
+// It works from the root down with a demand: how many low bits of the value
+// matter. The low bits of a sum or product depend only on the low bits of its
+// operands, so those need never be computed in full.
+type lowerer struct {
+	*ranges.Evaluator
+	sites *SiteTable
+	sizes []int // of the variables
+	// Anywhere is true throughout the machine. A let is lowered in it if
+	// possible, so that all rules share one copy.
+	Anywhere *ranges.AbstractState
+	values   map[demanded]lowered
+	drawn    map[int]*ir.Expr // by stream
+	guarded  map[placed][]ir.Check
+	Refusals []*diag.Diagnostic
+	Warnings []*diag.Diagnostic
+	// tooManyChecks means that a refusal is certain, so no more are worked out.
+	tooManyChecks bool
+}
+
+type demanded struct {
+	key  typed.Key
+	let  string
+	in   *ranges.AbstractState
+	bits int
+}
+
+type lowered struct {
+	expr    *ir.Expr
+	refusal *diag.Diagnostic
+}
+
+func New(g *ranges.Evaluator, sites *SiteTable, sizes []int, anywhere *ranges.AbstractState) *lowerer {
+	return &lowerer{
+		Evaluator: g, sites: sites, sizes: sizes, Anywhere: anywhere,
+		values: map[demanded]lowered{}, drawn: map[int]*ir.Expr{}, guarded: map[placed][]ir.Check{},
+	}
+}
+
+// Value returns an expression whose low demand bits are those of n. It equals n if n is no wider.
+func (l *lowerer) Value(env *ranges.AbstractState, n *typed.Node, demand int) *ir.Expr {
+	r := l.RangeOf(env, n)
+	demand = min(demand, r.Bits())
+	switch {
+	case demand > ir.MaxBits:
+		l.Refusals = append(l.Refusals, tooWide(n, r))
+		return ir.Int(num.Int{})
+	case r.IsPoint():
+		return literal(n, r.Lo, demand)
+	}
+	at := demanded{n.Key, n.Name, env, demand}
+	done, known := l.values[at]
+	if !known {
+		before := len(l.Refusals)
+		if done.expr = l.lowerNode(env, n, r, demand); len(l.Refusals) > before {
+			done.refusal, l.Refusals = l.Refusals[before], l.Refusals[:before]
+		}
+		l.values[at] = done
+	}
+	if done.refusal != nil {
+		l.Refusals = append(l.Refusals, done.refusal)
+	}
+	return done.expr
+}
+
+func tooWide(n *typed.Node, r interval.Range) *diag.Diagnostic {
+	return diag.New(diag.TooWide, n.Span, "this may need more than %d bits, and its high bits affect the result: it is %v", ir.MaxBits, r).
+		Help("cast it to say which bits you want, as in u64(...) or s64(...), or narrow its operands")
+}
+
+func literal(n *typed.Node, value num.Int, demand int) *ir.Expr {
+	e := &ir.Expr{Kind: n.Kind, Enum: n.Enum, Range: interval.Point(value)}
+	if e.Bits() > demand {
+		e.Range = interval.Point(value.Wrap(demand, false))
+	} else if n.IsConstant() {
+		e.Name = n.Name
+	}
+	return e
+}
+
+func (l *lowerer) lowerNode(env *ranges.AbstractState, n *typed.Node, r interval.Range, demand int) *ir.Expr {
+	e := &ir.Expr{Op: n.Op, Kind: n.Kind, Enum: n.Enum, Range: r, Index: n.Index}
+	if r.Bits() > demand {
+		e.Range = interval.OfWidth(demand, false)
+	}
+	operand := func(i, bits int) *ir.Expr { return l.Value(env, n.Args[i], bits) }
+	switch n.Op {
+	case ir.OpParam, ir.OpVar, ir.OpPresent, ir.OpElapsed, ir.OpRemaining, ir.OpCarried:
+		return l.leaf(n, e, r)
+	case ir.OpInput:
+		return l.input(env, n, e, r)
+	case ir.OpElement:
+		e.Range, e.Args = r, []*ir.Expr{l.subscriptOf(env, n.Index, n.Args[0])}
+		return e
+	case ir.OpLet:
+		return l.let(env, n, r, demand)
+	case typed.OpDraw:
+		return fit(l.draw(n), e.Range)
+	case typed.OpCast:
+		return fit(toInt(operand(0, demand)), e.Range)
+	case ir.OpChoose, ir.OpAnd, ir.OpOr:
+		return l.branch(env, n, e, demand)
+	case ir.OpShl:
+		e.Args = []*ir.Expr{operand(0, demand), l.bitCount(env, n)}
+	case ir.OpShr, ir.OpBit:
+		shift := l.bitCount(env, n)
+		e.Args = []*ir.Expr{operand(0, demand+shift.Range.Hi.Clamp(0, exact-ir.MaxBits)), shift}
+	default:
+		if cheaper := l.withoutDivision(env, n); cheaper != nil {
+			return fit(l.Value(env, cheaper, demand), e.Range)
+		}
+		if !n.Op.IsModular() && n.Op != ir.OpNot {
+			demand = exact
+		}
+		e.Args = make([]*ir.Expr, len(n.Args))
+		for i := range n.Args {
+			e.Args[i] = operand(i, demand)
+		}
+	}
+	return e.Settle()
+}
+
+func (l *lowerer) leaf(n *typed.Node, e *ir.Expr, r interval.Range) *ir.Expr {
+	if e.Range, e.Name = r, n.Name; r.Bits() > ir.MaxBits {
+		l.Refusals = append(l.Refusals, tooWide(n, r))
+	}
+	return e
+}
+
+func (l *lowerer) input(env *ranges.AbstractState, n *typed.Node, data *ir.Expr, r interval.Range) *ir.Expr {
+	data.Range = r
+	standard := l.Inputs[n.Index].Type.Range.NearestZero()
+	present := l.Value(env, l.Presence(n.Index, n.Span), 1)
+	if present.IsConst() || !r.Has(standard) {
+		return data
+	}
+	return &ir.Expr{Op: ir.OpChoose, Kind: n.Kind, Enum: n.Enum, Range: r, Args: []*ir.Expr{present, data, literal(n, standard, exact)}}
+}
+
+func (l *lowerer) let(env *ranges.AbstractState, n *typed.Node, r interval.Range, demand int) *ir.Expr {
+	if env != l.Anywhere {
+		before := len(l.Refusals)
+		shared := l.Value(l.Anywhere, n, ir.MaxBits)
+		if len(l.Refusals) == before {
+			if r.Bits() > demand {
+				return shared
+			}
+			return fit(shared, r)
+		}
+		l.Refusals = l.Refusals[:before]
+	}
+	body := l.Value(env, n.Args[0], demand)
+	return &ir.Expr{Op: ir.OpLet, Kind: n.Kind, Enum: n.Enum, Range: body.Range, Args: []*ir.Expr{body}, Name: n.Name}
+}
+
+func (l *lowerer) branch(env *ranges.AbstractState, n *typed.Node, e *ir.Expr, demand int) *ir.Expr {
+	yes, no := l.Split(env, n.Args[0])
+	defer l.EnterBranch()()
+	if n.Op != ir.OpChoose {
+		goesOn, ends := yes, no
+		if n.Op == ir.OpOr {
+			goesOn, ends = no, yes
+		}
+		if goesOn == nil {
+			return ir.Bool(n.Op == ir.OpOr)
+		}
+		second := l.Value(goesOn, n.Args[1], 1)
+		if ends == nil {
+			return second
+		}
+		return ir.Logic(n.Op, l.Value(env, n.Args[0], 1), second)
+	}
+	switch {
+	case yes == nil && no == nil:
+		return literal(n, e.Range.Lo, exact)
+	case no == nil:
+		return fit(l.Value(yes, n.Args[1], demand), e.Range)
+	case yes == nil:
+		return fit(l.Value(no, n.Args[2], demand), e.Range)
+	}
+	e.Args = []*ir.Expr{l.Value(env, n.Args[0], 1), l.Value(yes, n.Args[1], demand), l.Value(no, n.Args[2], demand)}
+	return e.Settle()
+}
+
+// bitCount lowers the second operand of a shift or a bit index.
+func (l *lowerer) bitCount(env *ranges.AbstractState, n *typed.Node) *ir.Expr {
+	if r := l.RangeOf(env, n.Args[1]); r.Signed() {
+		l.Refusals = append(l.Refusals, NegativeCount(n, r.String()))
+		return ir.Int(num.Int{})
+	}
+	return l.Value(env, n.Args[1], exact)
+}
+
+// withoutDivision returns a mask or shift that equals n, or nil.
+func (l *lowerer) withoutDivision(env *ranges.AbstractState, n *typed.Node) *typed.Node {
+	if n.Op != ir.OpQuo && n.Op != ir.OpRem {
+		return nil
+	}
+	divisor := l.RangeOf(env, n.Args[1])
+	shift := divisor.Lo.BitLen() - 1
+	if shift < 0 || !divisor.Eq(interval.Point(num.Pow2(shift))) || l.RangeOf(env, n.Args[0]).Signed() {
+		return nil
+	}
+	if n.Op == ir.OpQuo {
+		return l.Operation(ir.OpShr, typed.IntType, n.Args[0], l.Constant(typed.IntType, num.Of(int64(shift)), n.Span))
+	}
+	return l.Operation(ir.OpBitAnd, typed.IntType, n.Args[0], l.Constant(typed.IntType, divisor.Lo.Plus(-1), n.Span))
+}
+
+// subscriptOf lowers an index, as it is once its check has passed.
+func (l *lowerer) subscriptOf(env *ranges.AbstractState, array int, index *typed.Node) *ir.Expr {
+	return checked(l.Value(env, index, exact), interval.Between(0, int64(l.sizes[array]-1)))
+}
+
+// checked returns e as it is after a check that it lies in allowed.
+func checked(e *ir.Expr, allowed interval.Range) *ir.Expr {
+	switch valid := e.Range.Intersect(allowed); {
+	case valid.Eq(e.Range):
+		return e
+	case valid.IsEmpty():
+		return &ir.Expr{Kind: e.Kind, Enum: e.Enum, Range: interval.Point(allowed.NearestZero())}
+	case valid.IsPoint():
+		return &ir.Expr{Kind: e.Kind, Enum: e.Enum, Range: valid}
+	default:
+		return &ir.Expr{Op: ir.OpConvert, Kind: e.Kind, Enum: e.Enum, Range: valid, Args: []*ir.Expr{e}}
+	}
+}
+
+func toInt(e *ir.Expr) *ir.Expr {
+	switch {
+	case e.Kind == ir.KindInt:
+		return e
+	case e.IsConst():
+		return ir.Int(e.Range.Lo)
+	}
+	return &ir.Expr{Op: ir.OpConvert, Kind: ir.KindInt, Range: e.Range, Args: []*ir.Expr{e}}
+}
+
+// fit returns the value in r that has the same low bits as e.
+func fit(e *ir.Expr, r interval.Range) *ir.Expr {
+	switch {
+	case e.Range.Within(r) || e.Kind != ir.KindInt:
+		return e
+	case e.IsConst():
+		return ir.Int(ir.FormatOf(r).Wrap(e.Range.Lo))
+	case computes(e.Op) && r.Bits() <= e.Bits():
+		narrower := *e
+		narrower.Range = r
+		return narrower.Settle()
+	}
+	return (&ir.Expr{Op: ir.OpConvert, Kind: e.Kind, Range: r, Args: []*ir.Expr{e}}).Settle()
+}
+
+// computes reports whether an operator makes a new value, which it can as well make narrower.
+func computes(op ir.Op) bool {
+	return !op.IsLeaf() && op != ir.OpElement && op != ir.OpLet && op != ir.OpConvert
+}
+
+func NegativeCount(n *typed.Node, values string) *diag.Diagnostic {
+	what := "shift count"
+	if n.Op == ir.OpBit {
+		what = "bit index"
+	}
+	return diag.New(diag.NegativeShift, n.Args[1].Span, "this %s may be negative: it is %s", what, values).
+		Help(`guard it with "when", or write max(n, 0) or a cast such as u6(n)`)
+}

@@ -1,0 +1,160 @@
+package lower
+
+import (
+	"slices"
+
+	"syndevs/check/internal/ranges"
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/ir"
+)
+
+// MachineBuilder lowers a state machine whose flow is known.
+type MachineBuilder struct {
+	*ranges.Flow
+	Lower   *lowerer
+	Machine *ir.Machine
+	effects map[*typed.Rule]*ir.Effect
+	Origins map[*ir.Rule]*ranges.Transition
+}
+
+func BuildMachine(f *ranges.Flow, sites *SiteTable) *MachineBuilder {
+	anywhere := f.Anywhere()
+	b := &MachineBuilder{
+		Flow: f, Lower: New(f.Evaluator, sites, f.Layout.Sizes, &ranges.AbstractState{Vars: anywhere}),
+		Machine: &ir.Machine{}, effects: map[*typed.Rule]*ir.Effect{}, Origins: map[*ir.Rule]*ranges.Transition{},
+	}
+	for i, v := range f.Of.Vars {
+		b.Machine.Vars = append(b.Machine.Vars, &ir.Var{
+			Name: v.Syntax.Name.Text, Description: v.Syntax.Description, Type: f.Layout.Vars[i], Size: f.Layout.Sizes[i], Range: anywhere.At(i), Stream: f.Layout.Streams[i],
+		})
+	}
+	for _, st := range f.Of.States {
+		b.Machine.States = append(b.Machine.States, &ir.State{
+			Index: st.Index, Name: st.Syntax.Name.Text, Description: st.Syntax.Description, Span: st.Syntax.Name.Span, Reachable: f.States[st.Index].Reached,
+		})
+	}
+	b.Machine.Initial = b.Machine.States[f.Of.Initial.Index]
+	b.lowerEffects()
+	for _, st := range f.Of.States {
+		if f.States[st.Index].Reached {
+			b.lowerState(st)
+		}
+	}
+	for _, invariant := range f.Of.Invariants {
+		b.lowerInvariant(invariant)
+	}
+	return b
+}
+
+// lowerEffects lowers each rule once, for all the states that it can fire in.
+func (b *MachineBuilder) lowerEffects() {
+	tried, matched := map[*typed.Rule]*ranges.AbstractState{}, map[*typed.Rule]*ranges.AbstractState{}
+	for _, s := range b.States {
+		for _, use := range s.Transitions() {
+			tried[use.Rule], matched[use.Rule] = b.Join(tried[use.Rule], use.Tried), b.Join(matched[use.Rule], use.Matched)
+		}
+	}
+	for _, r := range b.Of.Rules {
+		if tried[r] != nil {
+			b.Spent = ranges.Effort{}
+			b.effects[r] = b.lowerEffect(r, tried[r], matched[r])
+		}
+	}
+}
+
+func (b *MachineBuilder) lowerEffect(r *typed.Rule, tried, matched *ranges.AbstractState) *ir.Effect {
+	l := b.Lower
+	effect := &ir.Effect{GuardChecks: l.Checks(tried, r.Guard)}
+	if matched == nil {
+		effect.Guard = ir.Bool(false)
+		return effect
+	}
+	if r.Guard != nil {
+		if guard := l.Value(tried, r.Guard, 1); !guard.Range.Eq(interval.True) {
+			effect.Guard = guard
+		}
+	}
+	for _, emit := range r.Emits {
+		lowered := ir.Emit{Port: emit.Target}
+		if port := b.Layout.Outputs[emit.Target]; emit.Value != nil {
+			var checks []ir.Check
+			lowered.Value, checks = l.Store(matched, emit.Value, port.Name, port.Type)
+			effect.Checks = append(effect.Checks, checks...)
+		}
+		effect.Emits = append(effect.Emits, lowered)
+	}
+	for _, set := range r.Sets {
+		lowered, v := ir.Set{Var: set.Target}, b.Machine.Vars[set.Target]
+		if set.Index != nil {
+			effect.Checks = append(effect.Checks, l.Checks(matched, set.Index)...)
+			effect.Checks = append(effect.Checks, l.indexCheck(matched, set.Target, v.Name, set.Index)...)
+			lowered.Index = l.subscriptOf(matched, set.Target, set.Index)
+		}
+		value, checks := l.Store(matched, set.Value, v.Name, v.Type)
+		// In each state the value is known to be tighter than it looks from all of them at once.
+		lowered.Value = checked(value, v.Range)
+		effect.Checks = append(effect.Checks, checks...)
+		// A variable whose type has one value, as when a param turns a feature off, needs no storage.
+		if !v.Type.Range.IsPoint() {
+			effect.Sets = append(effect.Sets, lowered)
+		}
+	}
+	effect.Checks = distinct(effect.Checks)
+	return effect
+}
+
+func (b *MachineBuilder) lowerState(st *typed.State) {
+	s, lowered := &b.States[st.Index], b.Machine.States[st.Index]
+	lowered.External = b.lowerRules(st, s.External)
+	if st.After == nil {
+		return
+	}
+	b.Spent = ranges.Effort{}
+	entered, valid := &ranges.AbstractState{Vars: s.Entered.Ranges}, interval.OfWidth(ir.MaxBits, false)
+	lowered.AfterChecks = slices.Concat(b.Lower.Checks(entered, st.After),
+		b.Lower.rangeCheck(entered, st.After, valid, func() *ir.Site { return b.Lower.sites.At(ir.FaultTimeout, st.After) }))
+	lowered.After, lowered.Timeout = checked(b.Lower.Value(entered, st.After, exact), s.Timeout), s.Timeout
+	lowered.Internal = b.lowerRules(st, s.Internal)
+
+	lowered.Eager, lowered.DropsInput = st.IsEager(), st.Policy == ast.InternalOnly
+	lowered.ThenInternal = st.Policy == ast.ExternalFirst
+	if lowered.Confluent = b.lowerRules(st, s.Confluent); st.ConfluentIsExternal() {
+		lowered.Confluent = lowered.External
+	}
+}
+
+func (b *MachineBuilder) lowerRules(st *typed.State, transitions []*ranges.Transition) []*ir.Rule {
+	var rules []*ir.Rule
+	for _, s := range transitions {
+		effect := b.effects[s.Rule]
+		if s.Matched == nil {
+			if len(effect.GuardChecks) == 0 {
+				continue
+			}
+			effect = &ir.Effect{GuardChecks: effect.GuardChecks, Guard: ir.Bool(false)}
+		}
+		lowered := &ir.Rule{Span: s.Syntax.Span, On: s.On, Common: s.Common && s.Matched != nil, Effect: effect}
+		if result := s.Result(st); s.Matched != nil && result != nil {
+			lowered.To = b.Machine.States[result.Index]
+		} else if s.Restarts {
+			lowered.To = b.Machine.States[st.Index]
+		}
+		b.Origins[lowered] = s
+		rules = append(rules, lowered)
+	}
+	return rules
+}
+
+func (b *MachineBuilder) lowerInvariant(invariant *typed.Node) {
+	b.Spent = ranges.Effort{}
+	l, broken := b.Lower, b.Operation(ir.OpNot, typed.BoolType, invariant)
+	b.Machine.Invariants = append(b.Machine.Invariants, l.Checks(l.Anywhere, invariant)...)
+	mayBreak := !b.RangeOf(l.Anywhere, invariant).Eq(interval.True) && slices.ContainsFunc(b.States, func(s ranges.StateFlow) bool {
+		return s.Reached && !b.RangeOf(&ranges.AbstractState{Vars: s.Waiting.Ranges}, invariant).Eq(interval.True)
+	})
+	if mayBreak {
+		b.Machine.Invariants = append(b.Machine.Invariants, l.failsIf(l.Anywhere, broken, l.sites.At(ir.FaultInvariant, invariant))...)
+	}
+}

@@ -1,0 +1,269 @@
+package ranges
+
+import (
+	"cmp"
+	"slices"
+
+	"syndevs/check/internal/typed"
+	"syndevs/internal/base/interval"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/ir"
+)
+
+// Flow finds, for each state, the values that the variables can have in it,
+// and the rules that can fire.
+type Flow struct {
+	*Evaluator
+	Of         *typed.Component
+	Layout     *Layout
+	States     []StateFlow
+	queue      []*typed.State
+	thresholds []num.Int          // ascending
+	growths    map[growth]growing // what grown has returned
+	// credit is the work of all visits, less that of the shortcuts. So where those are no help, they do little harm.
+	credit int
+}
+
+type StateFlow struct {
+	Reached, queued bool
+	visits          int
+	visited         *VarRanges // waiting, at the last visit
+	// Entered holds on entry, and waiting also after rules that stay.
+	Entered, Waiting growing
+	Timeout          interval.Range
+	// The rules that can fire, in order.
+	Internal, External, Confluent []*Transition
+}
+
+func (s *StateFlow) Transitions() []*Transition {
+	return slices.Concat(s.Internal, s.External, s.Confluent)
+}
+
+// Transition is a rule that can fire, or at least fault in its guard, in one state.
+type Transition struct {
+	*typed.Rule
+	Tried, Matched *AbstractState // before and after the guard; matched may be nil
+	After          *VarRanges
+}
+
+func NewFlow(g *Evaluator, of *typed.Component, l *Layout) *Flow {
+	return &Flow{Evaluator: g, Of: of, Layout: l, States: make([]StateFlow, len(of.States)), growths: map[growth]growing{}}
+}
+
+// FromTypes takes every state as reached, with any values of the declared types.
+func (f *Flow) FromTypes() {
+	declared := make([]interval.Range, len(f.Layout.Vars))
+	for i, t := range f.Layout.Vars {
+		declared[i] = t.Range
+	}
+	vars := NewVarRanges(declared)
+	for _, st := range f.Of.States {
+		f.reach(st, vars, true)
+	}
+	f.settle()
+}
+
+// FromStart follows the rules from the initial state.
+func (f *Flow) FromStart(first []interval.Range) {
+	env := &AbstractState{Vars: NewVarRanges(first)}
+	for _, r := range f.Of.Rules {
+		typed.Walk(func(n *typed.Node) bool {
+			if n.IsConstant() && n.BaseType == typed.IntType {
+				values := f.RangeOf(env, n)
+				f.thresholds = append(f.thresholds, values.Lo.Plus(-1), values.Lo, values.Hi, values.Hi.Plus(1))
+			}
+			return !n.IsConstant()
+		}, r.Guard)
+	}
+	slices.SortFunc(f.thresholds, num.Int.Cmp)
+	f.reach(f.Of.Initial, env.Vars, true)
+	f.settle()
+}
+
+func (f *Flow) settle() {
+	for len(f.queue) > 0 {
+		st := f.queue[0]
+		s := &f.States[st.Index]
+		f.queue, s.queued, s.visited = f.queue[1:], false, s.Waiting.Ranges
+		f.Spent = Effort{}
+		f.visit(st)
+		if s.visits++; s.visits > patientVisits {
+			f.takeShortcuts(st)
+		}
+		// The memo keeps alive all ranges that it has seen, and only the recent ones come again.
+		if len(f.growths) > len(f.Layout.Vars)+len(f.States) {
+			f.growths = map[growth]growing{}
+		}
+	}
+	f.growths = nil
+}
+
+func (f *Flow) reach(st *typed.State, vars *VarRanges, enters bool) {
+	s := &f.States[st.Index]
+	changed := !s.Reached
+	s.Reached = true
+	if enters {
+		changed = f.grow(&s.Entered, vars) || changed
+		vars = s.Entered.Ranges
+	}
+	if changed = f.grow(&s.Waiting, vars) || changed; changed && !s.queued {
+		s.queued = true
+		f.queue = append(f.queue, st)
+	}
+}
+
+// TimeoutIn returns the timeouts of a state that are no fault, when it is entered with these values.
+func (f *Flow) TimeoutIn(st *typed.State, vars *VarRanges) interval.Range {
+	valid := f.RangeOf(&AbstractState{Vars: vars}, st.After).Intersect(interval.OfWidth(ir.MaxBits, false))
+	if valid.IsEmpty() {
+		return interval.True // it always faults, so any value will do
+	}
+	return valid
+}
+
+func (f *Flow) visit(st *typed.State) {
+	s := &f.States[st.Index]
+	env := &AbstractState{Vars: s.Waiting.Ranges}
+	if st.After != nil {
+		s.Timeout = f.TimeoutIn(st, s.Entered.Ranges)
+		s.Internal = f.Try(env, st.Internal, false)
+		if st.Policy == ast.ByRules {
+			s.Confluent = f.Try(f.timed(env, s.Timeout, interval.False), st.Confluent, true)
+		}
+	}
+	s.External = f.Try(f.awaitingInput(st, env), st.External, true)
+	for _, fired := range s.Transitions() {
+		f.credit += fired.cost()
+		f.follow(st, fired)
+	}
+}
+
+// follow passes the ranges after a transition of st on to the state that results.
+func (f *Flow) follow(st *typed.State, fired *Transition) {
+	if fired.Matched == nil {
+		return
+	}
+	if result := fired.Result(st); result != nil {
+		f.reach(result, fired.After, true)
+	} else {
+		f.reach(st, fired.After, false)
+	}
+}
+
+// awaitingInput adds what the external rules of a state know of elapsed and remaining.
+func (f *Flow) awaitingInput(st *typed.State, env *AbstractState) *AbstractState {
+	elapsed, remaining := interval.Between(0, limit.MaxTick), interval.False
+	if timeout := f.States[st.Index].Timeout; st.After != nil {
+		elapsed, remaining = interval.Range{Hi: timeout.Hi}, interval.Range{Hi: timeout.Hi}
+		if !st.ConfluentIsExternal() && !f.Classic {
+			elapsed.Hi, remaining.Lo = num.Max(elapsed.Hi.Plus(-1), num.Int{}), num.Min(timeout.Lo, num.Of(1))
+		}
+	}
+	return f.timed(env, elapsed, remaining)
+}
+
+func (f *Flow) timed(env *AbstractState, elapsed, remaining interval.Range) *AbstractState {
+	if elapsed.Lo.Less(num.Of(limit.MaxTick)) {
+		elapsed.Hi = num.Min(elapsed.Hi, num.Of(limit.MaxTick))
+	}
+	return env.with(f.Of.Elapsed.Key, f.Of.Elapsed, elapsed).with(f.Of.Remaining.Key, f.Of.Remaining, remaining)
+}
+
+// Try goes through a list of rules. Each knows that those before it did not match.
+func (f *Flow) Try(env *AbstractState, rules []*typed.Rule, takesInput bool) []*Transition {
+	var transitions []*Transition
+	inputs := newInputCursor(f.Of.Presences)
+	for _, r := range rules {
+		if takesInput {
+			env = f.withSomeInput(env, &inputs)
+		}
+		if env == nil {
+			break
+		}
+		var s *Transition
+		if s, env = f.tryRule(env, r); s != nil {
+			transitions = append(transitions, s)
+		}
+	}
+	return transitions
+}
+
+// tryRule returns the transition of a rule, or nil if it has none, and the abstract state in which it does not match.
+func (f *Flow) tryRule(env *AbstractState, r *typed.Rule) (s *Transition, rest *AbstractState) {
+	tried, absent := f.splitIf(env, r.Arrived)
+	if tried == nil {
+		return nil, env
+	}
+	matched, refused := f.splitIf(tried, r.Guard)
+	if matched != nil {
+		s = &Transition{r, tried, matched, f.assign(matched, r)}
+	} else if r.Guard.Traits&typed.NeedsCheck != 0 {
+		s = &Transition{Rule: r, Tried: tried}
+	}
+	return s, f.Join(absent, refused)
+}
+
+// inputCursor finds two inputs that may have an event, for each rule of a list in turn.
+// An input that is absent for one rule is absent for all later ones, so it need not be looked at again.
+type inputCursor struct {
+	candidates [2]*typed.Node // presences, or nil
+	untried    []*typed.Node
+}
+
+func newInputCursor(presences []*typed.Node) inputCursor { return inputCursor{untried: presences} }
+
+// withSomeInput adds what follows from one input at least having an event.
+func (f *Flow) withSomeInput(env *AbstractState, inputs *inputCursor) *AbstractState {
+	if env == nil {
+		return nil
+	}
+	for i := range inputs.candidates {
+		for c := &inputs.candidates[i]; *c == nil || f.RangeOf(env, *c).Eq(interval.False); {
+			if *c = nil; len(inputs.untried) == 0 {
+				break
+			}
+			*c, inputs.untried = inputs.untried[0], inputs.untried[1:]
+		}
+	}
+	switch a, b := inputs.candidates[0], inputs.candidates[1]; {
+	case a == nil && b == nil:
+		return nil
+	case a == nil || b == nil:
+		env, _ = f.Split(env, cmp.Or(a, b))
+	}
+	return env
+}
+
+// assign returns the ranges of the variables after a rule.
+func (f *Flow) assign(env *AbstractState, r *typed.Rule) *VarRanges {
+	after := env.Vars
+	for _, set := range r.Sets {
+		value := f.Layout.Vars[set.Target].Stored(f.RangeOf(env, set.Value))
+		if set.Index != nil {
+			value = value.Union(after.At(set.Target))
+		}
+		after = after.With(set.Target, value)
+	}
+	return after
+}
+
+// Anywhere returns the values that the variables can ever hold.
+func (f *Flow) Anywhere() *VarRanges {
+	var all *VarRanges
+	for _, s := range f.States {
+		if s.Reached {
+			all = f.unite(all, s.Waiting.Ranges)
+		}
+	}
+	return all
+}
+
+// Layout is the evaluated declarations of a component.
+type Layout struct {
+	Inputs, Outputs []*ir.Port
+	Vars            []ir.Type
+	Sizes           []int
+	Streams         []*ir.Stream // by variable
+}

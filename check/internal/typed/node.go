@@ -1,0 +1,190 @@
+package typed
+
+import (
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/num"
+	"syndevs/internal/ir"
+)
+
+// The operators that only the checker knows.
+const (
+	OpCast = ir.OpEnd + iota // to index bits
+	OpDraw                   // from the stream that is its operand
+	OpBad                    // has an error, which is reported
+)
+
+// BaseType is a type without its range.
+type BaseType struct {
+	Kind ir.Kind
+	Enum *ir.Enum
+}
+
+var (
+	eventType = BaseType{Kind: ir.KindEvent}
+	BoolType  = BaseType{Kind: ir.KindBool}
+	IntType   = BaseType{Kind: ir.KindInt}
+)
+
+func (s BaseType) String() string {
+	switch s.Kind {
+	case ir.KindEvent:
+		return "an event"
+	case ir.KindBool:
+		return "a bool"
+	case ir.KindInt:
+		return "an integer"
+	default:
+		return "a member of " + s.Enum.Name
+	}
+}
+
+// traits says what an expression, or any part of it, does.
+type traits uint8
+
+const (
+	ReadsParam traits = 1 << iota
+	readsIndex        // of a for
+	ReadsVar
+	ReadsInput // or elapsed
+	readsRemaining
+	readsCarried
+	NeedsCheck // it may fault or be refused, depending on ranges
+)
+
+const readsRunTime = ReadsVar | ReadsInput | readsRemaining | readsCarried
+
+// Node is a typed expression. The indices of a for are parameters after the component's own.
+type Node struct {
+	Op ir.Op
+	BaseType
+	Args   []*Node
+	Index  int
+	Signed bool    // of a cast
+	Value  num.Int // of a constant
+	Name   string  // of a parameter, array or let
+	Span   diag.Span
+	Traits traits
+	Key    Key
+	// Terms is how many conditions it joins with "and" and "or", up to ManyTerms; 1 if it is no such condition.
+	Terms uint8
+
+	IsDuration bool
+	Deferred   *diag.Diagnostic // of a duration; reported if it is ever evaluated
+	Relation   *relation        // of a comparison
+}
+
+// relation holds what a comparison of a and b says something about.
+type relation struct {
+	Gap, Back *Node // a - b and b - a
+	Same      Key   // a == b, in either order
+}
+
+// Key is equal for expressions that are written alike, so that what a guard
+// says about "a + b" is found again where the rule uses "a + b".
+type Key int
+
+// Builder makes nodes. It numbers them by hash-consing, so all nodes of a model must come from one builder.
+type Builder struct{ keys map[structure]Key }
+
+// structure is all that decides the key of a node.
+type structure struct {
+	op       ir.Op
+	baseType BaseType // 1 and true are lowered differently
+	index    int
+	signed   bool
+	value    string
+	args     [3]Key
+}
+
+func (b *Builder) intern(s structure) Key {
+	k, known := b.keys[s]
+	if !known {
+		k = Key(len(b.keys) + 1)
+		b.keys[s] = k
+	}
+	return k
+}
+
+func (n *Node) IsBad() bool { return n.Op == OpBad }
+
+func (n *Node) IsConstant() bool { return n.Traits&readsRunTime == 0 }
+
+// Body returns the expression that a let stands for.
+func (n *Node) Body() *Node {
+	for n.Op == ir.OpLet {
+		n = n.Args[0]
+	}
+	return n
+}
+
+// Build completes a node from its operands. It is bad if one of them is.
+func (b *Builder) Build(n Node) *Node {
+	s := structure{op: n.Op, baseType: n.BaseType, index: n.Index, signed: n.Signed}
+	for i, arg := range n.Args {
+		if arg.IsBad() {
+			return &Node{Op: OpBad, BaseType: n.BaseType, Span: n.Span}
+		}
+		n.Traits |= arg.Traits
+		s.args[i] = arg.Key
+	}
+	switch {
+	case n.Op == ir.OpLet:
+		n.Key = n.Args[0].Key
+		return &n
+	case n.Op == ir.OpConst:
+		s.value = n.Value.String()
+	case n.Op.IsComparison():
+		x, y := n.Args[0], n.Args[1]
+		n.Relation = &relation{
+			Gap: b.Operation(ir.OpSub, IntType, x, y), Back: b.Operation(ir.OpSub, IntType, y, x),
+			Same: b.intern(structure{op: ir.OpEq, index: -1, args: [3]Key{min(x.Key, y.Key), max(x.Key, y.Key)}}),
+		}
+	}
+	n.Key, n.Terms = b.intern(s), termsOf(&n)
+	return &n
+}
+
+// ManyTerms is where a condition counts as long; see rangeAtJoin.
+const ManyTerms = 7
+
+func termsOf(n *Node) uint8 {
+	switch n.Op {
+	case ir.OpNot:
+		return n.Args[0].Body().Terms
+	case ir.OpAnd, ir.OpOr:
+		return min(n.Args[0].Body().Terms+n.Args[1].Body().Terms, ManyTerms)
+	}
+	return 1
+}
+
+// Operation returns a node that the model implies but does not spell out.
+func (b *Builder) Operation(op ir.Op, result BaseType, args ...*Node) *Node {
+	return b.Build(Node{Op: op, BaseType: result, Args: args, Span: args[0].Span})
+}
+
+func (b *Builder) Constant(of BaseType, value num.Int, at diag.Span) *Node {
+	return b.Build(Node{Op: ir.OpConst, BaseType: of, Value: value, Span: at})
+}
+
+// Walk visits each node under the roots once, and its operands if visit returns true. A root may be nil.
+func Walk(visit func(*Node) bool, roots ...*Node) {
+	seen := map[*Node]bool{}
+	var descend func(n *Node)
+	descend = func(n *Node) {
+		if n == nil || seen[n] {
+			return
+		}
+		if seen[n] = true; visit(n) {
+			for _, arg := range n.Args {
+				descend(arg)
+			}
+		}
+	}
+	for _, root := range roots {
+		descend(root)
+	}
+}
+
+func (b *Builder) Presence(port int, at diag.Span) *Node {
+	return b.Build(Node{Op: ir.OpPresent, BaseType: BoolType, Index: port, Span: at, Traits: ReadsInput})
+}

@@ -1,0 +1,232 @@
+package typed
+
+import (
+	"slices"
+	"strings"
+
+	"syndevs/internal/base/diag"
+	"syndevs/internal/base/limit"
+	"syndevs/internal/base/num"
+	"syndevs/internal/front/ast"
+	"syndevs/internal/ir"
+)
+
+// Scope is the place at which an expression stands.
+type Scope struct {
+	*Checker
+	File    *ast.File
+	Of      *Component // nil outside any
+	place   string     // as messages name it, such as "a timeout"
+	allows  traits     // beside constants
+	indices []ast.Name
+	carried BaseType // of "value", if readsCarried is allowed
+	// defers holds back the error of a duration that is no whole count of
+	// ticks. A default that every instance overrides is no mistake.
+	defers bool
+	// override, if set, types the forms that mean something else here, and returns nil for all others.
+	Override  func(*ast.Expr) *Node
+	stateName string // with a dot, in the rules of a state
+	draws     []draw // in an assignment
+}
+
+func (s Scope) At(place string, allows traits) Scope {
+	s.place, s.allows = place, allows
+	return s
+}
+
+func (s Scope) Bad(at diag.Span) *Node {
+	if s.Of != nil {
+		s.Of.Failed = true
+	}
+	return &Node{Op: OpBad, Span: at}
+}
+
+func (s Scope) Fail(err *diag.Diagnostic) *Node {
+	s.Diags.Add(err)
+	return s.Bad(err.Span)
+}
+
+// permit returns n if the scope allows all that it reads.
+func (s Scope) permit(n *Node, name string) *Node {
+	forbidden := n.Traits & readsRunTime &^ s.allows
+	if forbidden == 0 {
+		return n
+	}
+	err := diag.New(diag.Misplaced, n.Span, "%s cannot read %s", s.place, name)
+	switch {
+	case s.allows&ReadsVar == 0:
+		err.Help("it must be constant; use numbers and params")
+	case s.allows&ReadsInput != 0:
+		err.Message = "remaining has no value in a state without a timeout"
+		err.Help(`use it only in the rules of states that have "after"`)
+	default:
+		err.Help("only external and confluent rules can; store the value in a variable there")
+	}
+	return s.Fail(err)
+}
+
+func (s Scope) lookup(name string) (symbol, bool) {
+	if s.Of == nil {
+		return symbol{}, false
+	}
+	found, ok := s.Of.Symbols[name]
+	return found, ok
+}
+
+func (s Scope) ident(e *ast.Expr) *Node {
+	if at := slices.IndexFunc(s.indices, func(n ast.Name) bool { return n.Text == e.Text }); at >= 0 {
+		return s.Build(Node{Op: ir.OpParam, BaseType: IntType, Index: len(s.Of.Params) + at, Name: e.Text, Span: e.Span, Traits: readsIndex})
+	}
+	if e.Text == "value" && s.allows&readsCarried != 0 {
+		if s.carried == eventType {
+			return s.Fail(diag.New(diag.TypeMismatch, e.Span, "the source is an event, which has no value").Help("map it to a constant"))
+		}
+		return s.Build(Node{Op: ir.OpCarried, BaseType: s.carried, Span: e.Span, Traits: readsCarried})
+	}
+	if found, ok := s.lookup(e.Text); ok {
+		return s.symbol(found, e)
+	}
+	switch e.Text {
+	case "elapsed":
+		return s.permit(s.Build(Node{Op: ir.OpElapsed, BaseType: IntType, Span: e.Span, Traits: ReadsInput}), e.Text)
+	case "remaining":
+		return s.permit(s.Build(Node{Op: ir.OpRemaining, BaseType: IntType, Span: e.Span, Traits: readsRemaining}), e.Text)
+	case "forever":
+		return s.Fail(diag.New(diag.Misplaced, e.Span, "forever is not a number").
+			Help(`it stands alone, as "after: forever"; to wait only sometimes, go to a state without a timeout`))
+	case "True", "TRUE", "False", "FALSE":
+		return s.Constant(BoolType, num.OfBool(strings.EqualFold(e.Text, "true")), e.Span)
+	}
+	return s.Fail(s.unknown(e))
+}
+
+func (s Scope) unknown(e *ast.Expr) *diag.Diagnostic {
+	err := diag.New(diag.UnknownName, e.Span, "%q is not defined", e.Text)
+	if s.Diags.Full() {
+		return err
+	}
+	enums := s.Namespaces[s.File].Enums
+	for _, name := range SortedKeys(enums) {
+		if slices.Contains(s.enums[enums[name]].Members, e.Text) {
+			return err.Help("in an expression, write %s.%s", name, e.Text)
+		}
+	}
+	if slices.Contains([]string{"inf", "infinity", "infinite", "never"}, strings.ToLower(e.Text)) {
+		return err.Help(`for a state without a timeout, write "after: forever" or leave "after" out`)
+	}
+	var names []string
+	for _, index := range s.indices {
+		names = append(names, index.Text)
+	}
+	if s.Of != nil {
+		names = append(names, SortedKeys(s.Of.Symbols)...)
+	}
+	if s.allows&readsCarried != 0 {
+		names = append(names, "value")
+	}
+	if word := diag.Closest(e.Text, []string{"true", "false", "elapsed", "remaining", "forever"}); word != "" {
+		names = append(names, word)
+	}
+	return err.Suggest(e.Text, "names", names)
+}
+
+func (s Scope) symbol(found symbol, e *ast.Expr) *Node {
+	if found.repeated {
+		return s.Bad(e.Span)
+	}
+	n := Node{Index: found.Index, Name: e.Text, Span: e.Span}
+	switch found.Role {
+	case ParamRole:
+		value := s.define(s.Of.Params[found.Index], e.Span)
+		if value.IsBad() {
+			return s.Bad(e.Span)
+		}
+		n.Op, n.BaseType, n.Traits = ir.OpParam, value.BaseType, ReadsParam
+	case LetRole:
+		value := s.define(s.Of.Lets[found.Index], e.Span)
+		n.Op, n.BaseType, n.Args = ir.OpLet, value.BaseType, []*Node{value}
+		return s.permit(s.Build(n), e.Text+", which depends on a variable")
+	case VarRole:
+		v := s.Of.Vars[found.Index]
+		if v.Syntax.Size != nil {
+			return s.Fail(diag.New(diag.TypeMismatch, e.Span, "%s is an array", e.Text).Help("choose an element, as in %s[0]", e.Text))
+		}
+		return s.read(v, Node{Op: ir.OpVar, Traits: ReadsVar}, found, e)
+	case InputRole:
+		port := s.Of.Inputs[found.Index]
+		if port.BaseType == eventType && !port.failed {
+			return s.Fail(diag.New(diag.TypeMismatch, e.Span, "%s is an event, which has no value", e.Text).
+				Help("write present(%s) to ask whether it came", e.Text))
+		}
+		return s.read(port, Node{Op: ir.OpInput, Traits: ReadsInput}, found, e)
+	case OutputRole:
+		return s.Fail(diag.New(diag.Misplaced, e.Span, "%s is an output, which cannot be read", e.Text).
+			Help("keep its value in a variable, which may have the same name"))
+	case InstanceRole:
+		return s.Fail(diag.New(diag.Misplaced, e.Span, "%s is an instance, not a value", e.Text).Help("use numbers and params"))
+	}
+	return s.Build(n)
+}
+
+// read completes a node that reads a port or variable.
+func (s Scope) read(d *Decl, n Node, found symbol, e *ast.Expr) *Node {
+	if d.failed || d.BaseType == eventType { // a variable of that type has its own error
+		return s.Bad(e.Span)
+	}
+	n.BaseType, n.Index, n.Name, n.Span = d.BaseType, found.Index, d.Syntax.Name.Text, e.Span
+	return s.permit(s.Build(n), "the "+roleNames[found.Role]+" "+d.Syntax.Name.Text)
+}
+
+// define types a parameter's default or a let, when it is first needed.
+func (s Scope) define(d *Definition, from diag.Span) *Node {
+	switch {
+	case d.Node != nil:
+		return d.Node
+	case d.open:
+		return s.Fail(diag.New(diag.Circular, from, "%s is defined in terms of itself", d.Syntax.Name.Text).
+			Note(d.Syntax.Name.Span, "it is defined here").Help("break the circle; only a variable can hold an earlier value"))
+	case s.Of.nesting >= limit.LetDepth:
+		return s.Fail(diag.New(diag.Limit, from, "definitions build on each other deeper than the limit of %d", limit.LetDepth).
+			Help("keep some of the steps in variables"))
+	}
+	inner := Scope{Checker: s.Checker, File: s.Of.Syntax.File, Of: s.Of}.At("a let", ReadsVar)
+	if d.isParam {
+		inner = inner.At("a parameter", 0)
+		inner.defers = true
+	}
+	d.open = true
+	s.Of.nesting++
+	d.Node = inner.expr(d.Syntax.Value)
+	s.Of.nesting--
+	if d.isParam {
+		s.Of.ParamOrder = append(s.Of.ParamOrder, slices.Index(s.Of.Params, d))
+	}
+	return d.Node
+}
+
+func (s Scope) member(e *ast.Expr) *Node {
+	enums := s.Namespaces[s.File].Enums
+	enum := s.enums[enums[e.Text]]
+	if enum == nil {
+		return s.Fail(diag.New(diag.UnknownName, e.Span, "there is no enum %q", e.Text).Suggest(e.Text, "enums", candidates(s.Diags, enums)))
+	}
+	return s.MemberOf(enum, e.Member, e.Span)
+}
+
+func (s Scope) MemberOf(enum *ir.Enum, name string, at diag.Span) *Node {
+	index := slices.Index(enum.Members, name)
+	if index < 0 {
+		return s.Fail(diag.New(diag.UnknownName, at, "%s has no member %q", enum.Name, name).Suggest(name, "members", enum.Members))
+	}
+	return s.Constant(BaseType{ir.KindEnum, enum}, num.Of(int64(index)), at)
+}
+
+// Plain types a value of a scenario or flag, where a member stands without its enum.
+func (s Scope) Plain(e *ast.Expr, want BaseType) *Node {
+	if want.Enum != nil && e.Form == ast.Ident {
+		if _, isName := s.lookup(e.Text); !isName || slices.Contains(want.Enum.Members, e.Text) {
+			return s.MemberOf(want.Enum, e.Text, e.Span)
+		}
+	}
+	return s.Typed(e, want)
+}
