@@ -10,6 +10,7 @@ package check
 
 import (
 	"syndevs/check/internal/elaborate"
+	"syndevs/check/internal/rewrite"
 	"syndevs/check/internal/typed"
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/sealed"
@@ -45,6 +46,7 @@ func Model(m *model.Model, options Options) (*Design, error) {
 	if checked == nil {
 		return nil, diags.Err()
 	}
+	rewrite.Model(checked)
 	design, passes := elaborate.Model(checked, elaborate.Options{
 		Params: options.Params, Seed: options.Seed, AllowUnbounded: options.AllowUnbounded, Search: runaway.Search,
 	})

@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"syndevs/check/internal/rewrite"
 	"syndevs/check/internal/typed"
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/sealed"
@@ -62,6 +63,7 @@ func TestTheCensusCountsWhatIsBuilt(t *testing.T) {
 		m, err := model.Parse("m.yaml", []byte(text))
 		require.NoError(t, err)
 		c := newElaborator(typed.Check(sealed.Open(m), typed.Flags{}, &diag.List{}), Options{})
+		rewrite.Model(c.Checker)
 		top := c.Top
 		params, _ := c.resolve(top, nil, nil)
 		built := c.newElaboration().bindAndAnalyse(top, nil)

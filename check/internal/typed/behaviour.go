@@ -14,7 +14,8 @@ type behaviour struct {
 	States      []*State
 	stateByName map[string]*State
 	Initial     *State
-	Rules       []*Rule // all of them, each once
+	Rules       []*Rule     // all of them, each once
+	Common      CommonRules // empty once package rewrite has given them to the states
 	Invariants  []*Node
 	// The nodes that the analysis has facts about, whether the model reads them or not.
 	Presences          []*Node
@@ -23,6 +24,14 @@ type behaviour struct {
 	Analysed           bool
 }
 
+// CommonRules is the rules that a component has for all its states.
+type CommonRules struct {
+	External  []*Rule
+	Policy    ast.Policy
+	Confluent []*Rule
+}
+
+// State is a typed state. Each list of rules is in the order in which they are tried.
 type State struct {
 	Syntax             *ast.State
 	Index              int
@@ -39,7 +48,7 @@ type Rule struct {
 	// Restarts means that without "to" it enters its state afresh.
 	Restarts bool
 	On       []int
-	Arrived  *Node // whether all of on have an event; nil if on is empty
+	Arrived  *Node // whether all of On have an event; nil if On is empty
 	Guard    *Node
 	Emits    []Store
 	Sets     []Store
@@ -71,18 +80,16 @@ func (s Scope) typeBehaviour() {
 	s.declareReads()
 
 	allTimed := !slices.ContainsFunc(comp.Syntax.States, func(st *ast.State) bool { return st.After == nil })
-	external := s.typeRules(comp.Syntax.External, allTimed, Rule{Common: true})
-	policy, confluent := s.typeConfluent(comp.Syntax.Confluent, true)
+	comp.Common.External = s.typeRules(comp.Syntax.External, allTimed, Rule{Common: true})
+	comp.Common.Policy, comp.Common.Confluent = s.typeConfluent(comp.Syntax.Confluent, true)
 	for _, st := range comp.States {
 		s.stateName = st.Syntax.Name.Text + "."
 		st.After = s.At("a timeout", ReadsVar).Typed(st.Syntax.After, IntType)
 		for _, declared := range st.Syntax.Internal {
 			st.Internal = append(st.Internal, s.At("an internal rule", ReadsVar).typeRule(declared, Rule{Restarts: true}))
 		}
-		st.External = append(s.typeRules(st.Syntax.External, st.Syntax.After != nil, Rule{}), external...)
-		if st.Policy, st.Confluent = policy, confluent; st.Syntax.Confluent != nil {
-			st.Policy, st.Confluent = s.typeConfluent(st.Syntax.Confluent, false)
-		}
+		st.External = s.typeRules(st.Syntax.External, st.Syntax.After != nil, Rule{})
+		st.Policy, st.Confluent = s.typeConfluent(st.Syntax.Confluent, false)
 		s.checkTimeoutRules(st)
 	}
 }

@@ -87,6 +87,7 @@ func (c *Checker) component(declared *ast.Component) *Component {
 		s.typeBehaviour()
 	}
 	comp.Failed = comp.Failed || c.Diags.Errors() > before
+	c.BottomUp = append(c.BottomUp, comp)
 	return comp
 }
 

@@ -21,6 +21,8 @@ type Checker struct {
 	enums      map[*ast.Enum]*ir.Enum
 	// Components has those of the main file, the top, and all that they instantiate.
 	Components map[*ast.Component]*Component
+	// BottomUp lists those that could be read, each after all that it instantiates.
+	BottomUp   []*Component
 	Top        *Component       // nil after an error
 	IsFilesTop bool             // the file's scenarios were written for it
 	open       []*ast.Component // those being declared, outermost first
