@@ -1,11 +1,16 @@
 // Package check turns a model into a design that can be simulated and synthesized.
 //
-// It works in passes. Each component is typed once, whatever its parameters.
-// The top is then bound to its parameter values, which binds every instance
-// below it. Each bound state machine is analysed with intervals, state by
-// state and guard by guard; that decides the width of every subexpression and
-// which faults need a test at run time. Last, the hierarchy is flattened to
-// bound the microsteps of a tick.
+// Its stages are the packages under check/internal, each of which opens with its algorithm:
+//
+//   - typed resolves the names and types of each component once, whatever its parameters.
+//   - rewrite lowers constructs of the language to simpler ones.
+//   - elaborate binds the top to its parameter values, and so every instance below it. It then flattens the hierarchy
+//     and bounds the microsteps of a tick. On the way it calls the other three.
+//   - ranges finds the values of the variables in each state of a bound machine, by abstract interpretation.
+//   - lower turns the machine into IR. The ranges decide each width, and which faults need a test at run time.
+//   - lint warns of what is legal but likely a mistake.
+//
+// No stage depends on the simulator. Where a bound needs the design to be run, Model passes the search in.
 package check
 
 import (

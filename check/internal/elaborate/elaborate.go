@@ -1,3 +1,12 @@
+// Package elaborate builds a design from a typed model, by giving its parameters values.
+//
+// It first counts what the design will hold, and refuses one past the limits. It then binds components from the top
+// down, once for each set of parameter values: it evaluates types and sizes, expands arrays of instances, and makes
+// the couplings. The bindings of an atomic component whose types and sizes agree are a family. Each member gets its
+// machine from packages ranges and lower; in a large family, members that steer alike share one.
+//
+// Last, the hierarchy is flattened, and the longest path of its zero-time graph bounds the microsteps of a tick. If
+// that graph has a cycle, Options.Search is asked. A scenario that changes parameters gets a design of its own.
 package elaborate
 
 import (

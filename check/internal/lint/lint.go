@@ -1,3 +1,8 @@
+// Package lint warns of what is legal in a model, but likely a mistake. It never changes a design.
+//
+// It compares the rules as written with what two analyses leave of them: package ranges says which can fire in
+// each state, and package timing in which microsteps their inputs can come. A rule is called dead only if it is so
+// in every instance of every design of the model, so a Linter collects the evidence of all before it warns of that.
 package lint
 
 import (

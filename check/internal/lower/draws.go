@@ -8,7 +8,7 @@ import (
 )
 
 // draw lowers a random() that has several values.
-func (l *lowerer) draw(n *typed.Node) *ir.Expr {
+func (l *Lowerer) draw(n *typed.Node) *ir.Expr {
 	if l.drawn[n.Index] != nil {
 		return l.drawn[n.Index]
 	}

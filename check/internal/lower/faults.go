@@ -18,7 +18,7 @@ type placed struct {
 }
 
 // Checks returns the tests for the faults that evaluating n may cause, in order. env and n may be nil.
-func (l *lowerer) Checks(env *ranges.AbstractState, n *typed.Node) []ir.Check {
+func (l *Lowerer) Checks(env *ranges.AbstractState, n *typed.Node) []ir.Check {
 	if env == nil || n == nil || n.Traits&typed.NeedsCheck == 0 || l.tooManyChecks {
 		return nil
 	}
@@ -39,7 +39,7 @@ func (l *lowerer) Checks(env *ranges.AbstractState, n *typed.Node) []ir.Check {
 	return all
 }
 
-func (l *lowerer) checksOf(env *ranges.AbstractState, n *typed.Node) []ir.Check {
+func (l *Lowerer) checksOf(env *ranges.AbstractState, n *typed.Node) []ir.Check {
 	all := slices.Clone(l.Checks(env, n.Args[0]))
 	switch {
 	case n.Op == ir.OpAnd:
@@ -65,7 +65,7 @@ func (l *lowerer) checksOf(env *ranges.AbstractState, n *typed.Node) []ir.Check 
 }
 
 // checksIf returns the checks of a part that is evaluated only if condition has the given value.
-func (l *lowerer) checksIf(env *ranges.AbstractState, condition *typed.Node, truth bool, part *typed.Node) []ir.Check {
+func (l *Lowerer) checksIf(env *ranges.AbstractState, condition *typed.Node, truth bool, part *typed.Node) []ir.Check {
 	taken, other := l.Split(env, condition)
 	taken.BranchOf(env)
 	other.BranchOf(env)
@@ -97,7 +97,7 @@ func distinct(checks []ir.Check) []ir.Check {
 	})
 }
 
-func (l *lowerer) failsIf(env *ranges.AbstractState, failed *typed.Node, site *ir.Site) []ir.Check {
+func (l *Lowerer) failsIf(env *ranges.AbstractState, failed *typed.Node, site *ir.Site) []ir.Check {
 	if possible, _ := l.Split(env, failed); possible == nil {
 		return nil
 	}
@@ -105,12 +105,12 @@ func (l *lowerer) failsIf(env *ranges.AbstractState, failed *typed.Node, site *i
 	return []ir.Check{{Failed: l.Value(env, failed, 1), Site: site}}
 }
 
-func (l *lowerer) indexCheck(env *ranges.AbstractState, array int, name string, index *typed.Node) []ir.Check {
+func (l *Lowerer) indexCheck(env *ranges.AbstractState, array int, name string, index *typed.Node) []ir.Check {
 	return l.rangeCheck(env, index, interval.Between(0, int64(l.sizes[array]-1)), func() *ir.Site { return l.sites.index(name, index) })
 }
 
 // rangeCheck tests that n lies in allowed, unless that is certain.
-func (l *lowerer) rangeCheck(env *ranges.AbstractState, n *typed.Node, allowed interval.Range, site func() *ir.Site) []ir.Check {
+func (l *Lowerer) rangeCheck(env *ranges.AbstractState, n *typed.Node, allowed interval.Range, site func() *ir.Site) []ir.Check {
 	r := l.RangeOf(env, n)
 	if r.Within(allowed) {
 		return nil
@@ -129,14 +129,14 @@ func (l *lowerer) rangeCheck(env *ranges.AbstractState, n *typed.Node, allowed i
 	return []ir.Check{check}
 }
 
-func (l *lowerer) warn(site *ir.Site, detail string) {
+func (l *Lowerer) warn(site *ir.Site, detail string) {
 	warning := diag.New(diag.PossibleFault, site.Span, "cannot rule out %s%s", site.Message, detail).Help("%s", site.Kind.Fix())
 	warning.Warning = true
 	l.Warnings = append(l.Warnings, warning)
 }
 
 // Store lowers a value that goes into a port or variable.
-func (l *lowerer) Store(env *ranges.AbstractState, n *typed.Node, name string, t ir.Type) (*ir.Expr, []ir.Check) {
+func (l *Lowerer) Store(env *ranges.AbstractState, n *typed.Node, name string, t ir.Type) (*ir.Expr, []ir.Check) {
 	checks, r := slices.Clone(l.Checks(env, n)), l.RangeOf(env, n)
 	if t.Wraps {
 		kept := t.Stored(r)

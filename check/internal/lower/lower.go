@@ -1,3 +1,12 @@
+// Package lower turns typed expressions and analysed machines into IR.
+//
+// It lowers an expression from the root down with a demand: how many low bits of the value matter. The low bits of
+// a sum or product depend only on the low bits of its operands, so those need never be computed in full. The range
+// of each part gives its width and sign, and says whether it wraps. A part with one value becomes a constant, and one
+// whose demand is past 64 bits is refused.
+//
+// A second walk makes an ir.Check of each fault that the ranges do not rule out. Last, each rule that can fire is
+// listed in each of its roles as an ir.Firing, with the firings that can cause it within a tick.
 package lower
 
 import (
@@ -14,12 +23,8 @@ import (
 // exact is the demand for all bits of a value.
 const exact = math.MaxInt32
 
-// lowerer turns typed expressions into those of the design, which have widths.
-//
-// It works from the root down with a demand: how many low bits of the value
-// matter. The low bits of a sum or product depend only on the low bits of its
-// operands, so those need never be computed in full.
-type lowerer struct {
+// Lowerer turns typed expressions into those of the design, which have widths.
+type Lowerer struct {
 	*ranges.Evaluator
 	sites *SiteTable
 	sizes []int // of the variables
@@ -47,15 +52,16 @@ type lowered struct {
 	refusal *diag.Diagnostic
 }
 
-func New(g *ranges.Evaluator, sites *SiteTable, sizes []int, anywhere *ranges.AbstractState) *lowerer {
-	return &lowerer{
+// New returns a Lowerer for variables of these sizes. anywhere holds wherever its expressions are evaluated.
+func New(g *ranges.Evaluator, sites *SiteTable, sizes []int, anywhere *ranges.AbstractState) *Lowerer {
+	return &Lowerer{
 		Evaluator: g, sites: sites, sizes: sizes, Anywhere: anywhere,
 		values: map[demanded]lowered{}, drawn: map[int]*ir.Expr{}, guarded: map[placed][]ir.Check{},
 	}
 }
 
 // Value returns an expression whose low demand bits are those of n. It equals n if n is no wider.
-func (l *lowerer) Value(env *ranges.AbstractState, n *typed.Node, demand int) *ir.Expr {
+func (l *Lowerer) Value(env *ranges.AbstractState, n *typed.Node, demand int) *ir.Expr {
 	r := l.RangeOf(env, n)
 	demand = min(demand, r.Bits())
 	switch {
@@ -95,7 +101,7 @@ func literal(n *typed.Node, value num.Int, demand int) *ir.Expr {
 	return e
 }
 
-func (l *lowerer) lowerNode(env *ranges.AbstractState, n *typed.Node, r interval.Range, demand int) *ir.Expr {
+func (l *Lowerer) lowerNode(env *ranges.AbstractState, n *typed.Node, r interval.Range, demand int) *ir.Expr {
 	e := &ir.Expr{Op: n.Op, Kind: n.Kind, Enum: n.Enum, Range: r, Index: n.Index}
 	if r.Bits() > demand {
 		e.Range = interval.OfWidth(demand, false)
@@ -137,14 +143,14 @@ func (l *lowerer) lowerNode(env *ranges.AbstractState, n *typed.Node, r interval
 	return e.Settle()
 }
 
-func (l *lowerer) leaf(n *typed.Node, e *ir.Expr, r interval.Range) *ir.Expr {
+func (l *Lowerer) leaf(n *typed.Node, e *ir.Expr, r interval.Range) *ir.Expr {
 	if e.Range, e.Name = r, n.Name; r.Bits() > ir.MaxBits {
 		l.Refusals = append(l.Refusals, tooWide(n, r))
 	}
 	return e
 }
 
-func (l *lowerer) input(env *ranges.AbstractState, n *typed.Node, data *ir.Expr, r interval.Range) *ir.Expr {
+func (l *Lowerer) input(env *ranges.AbstractState, n *typed.Node, data *ir.Expr, r interval.Range) *ir.Expr {
 	data.Range = r
 	standard := l.Inputs[n.Index].Type.Range.NearestZero()
 	present := l.Value(env, l.Presence(n.Index, n.Span), 1)
@@ -154,7 +160,7 @@ func (l *lowerer) input(env *ranges.AbstractState, n *typed.Node, data *ir.Expr,
 	return &ir.Expr{Op: ir.OpChoose, Kind: n.Kind, Enum: n.Enum, Range: r, Args: []*ir.Expr{present, data, literal(n, standard, exact)}}
 }
 
-func (l *lowerer) let(env *ranges.AbstractState, n *typed.Node, r interval.Range, demand int) *ir.Expr {
+func (l *Lowerer) let(env *ranges.AbstractState, n *typed.Node, r interval.Range, demand int) *ir.Expr {
 	if env != l.Anywhere {
 		before := len(l.Refusals)
 		shared := l.Value(l.Anywhere, n, ir.MaxBits)
@@ -170,7 +176,7 @@ func (l *lowerer) let(env *ranges.AbstractState, n *typed.Node, r interval.Range
 	return &ir.Expr{Op: ir.OpLet, Kind: n.Kind, Enum: n.Enum, Range: body.Range, Args: []*ir.Expr{body}, Name: n.Name}
 }
 
-func (l *lowerer) branch(env *ranges.AbstractState, n *typed.Node, e *ir.Expr, demand int) *ir.Expr {
+func (l *Lowerer) branch(env *ranges.AbstractState, n *typed.Node, e *ir.Expr, demand int) *ir.Expr {
 	yes, no := l.Split(env, n.Args[0])
 	defer l.EnterBranch()()
 	if n.Op != ir.OpChoose {
@@ -200,7 +206,7 @@ func (l *lowerer) branch(env *ranges.AbstractState, n *typed.Node, e *ir.Expr, d
 }
 
 // bitCount lowers the second operand of a shift or a bit index.
-func (l *lowerer) bitCount(env *ranges.AbstractState, n *typed.Node) *ir.Expr {
+func (l *Lowerer) bitCount(env *ranges.AbstractState, n *typed.Node) *ir.Expr {
 	if r := l.RangeOf(env, n.Args[1]); r.Signed() {
 		l.Refusals = append(l.Refusals, NegativeCount(n, r.String()))
 		return ir.Int(num.Int{})
@@ -209,7 +215,7 @@ func (l *lowerer) bitCount(env *ranges.AbstractState, n *typed.Node) *ir.Expr {
 }
 
 // withoutDivision returns a mask or shift that equals n, or nil.
-func (l *lowerer) withoutDivision(env *ranges.AbstractState, n *typed.Node) *typed.Node {
+func (l *Lowerer) withoutDivision(env *ranges.AbstractState, n *typed.Node) *typed.Node {
 	if n.Op != ir.OpQuo && n.Op != ir.OpRem {
 		return nil
 	}
@@ -225,7 +231,7 @@ func (l *lowerer) withoutDivision(env *ranges.AbstractState, n *typed.Node) *typ
 }
 
 // subscriptOf lowers an index, as it is once its check has passed.
-func (l *lowerer) subscriptOf(env *ranges.AbstractState, array int, index *typed.Node) *ir.Expr {
+func (l *Lowerer) subscriptOf(env *ranges.AbstractState, array int, index *typed.Node) *ir.Expr {
 	return checked(l.Value(env, index, exact), interval.Between(0, int64(l.sizes[array]-1)))
 }
 
@@ -273,6 +279,7 @@ func computes(op ir.Op) bool {
 	return !op.IsLeaf() && op != ir.OpElement && op != ir.OpLet && op != ir.OpConvert
 }
 
+// NegativeCount returns the refusal of a shift or a bit index whose count has these values.
 func NegativeCount(n *typed.Node, values string) *diag.Diagnostic {
 	what := "shift count"
 	if n.Op == ir.OpBit {

@@ -13,12 +13,13 @@ import (
 // MachineBuilder lowers a state machine whose flow is known.
 type MachineBuilder struct {
 	*ranges.Flow
-	Lower   *lowerer
+	Lower   *Lowerer
 	Machine *ir.Machine
 	effects map[*typed.Rule]*ir.Effect
 	Origins map[*ir.Rule]*ranges.Transition
 }
 
+// BuildMachine lowers all of a machine but its firings. The result is of no use if its Lowerer has refusals.
 func BuildMachine(f *ranges.Flow, sites *SiteTable) *MachineBuilder {
 	anywhere := f.Anywhere()
 	b := &MachineBuilder{

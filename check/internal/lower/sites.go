@@ -15,6 +15,7 @@ type SiteTable struct {
 	all     []*ir.Site
 }
 
+// Get returns the table's copy of a site, which it adds if it is new.
 func (t *SiteTable) Get(site ir.Site) *ir.Site {
 	if t.byValue[site] == nil {
 		created := site
@@ -52,6 +53,7 @@ func (t *SiteTable) Numbered() []*ir.Site {
 	return sites
 }
 
+// NewSiteTable returns an empty table.
 func NewSiteTable() *SiteTable { return &SiteTable{byValue: map[ir.Site]*ir.Site{}} }
 
 // Scratch returns a table with the same sites, to which more can be added without changing t.

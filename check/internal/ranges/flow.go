@@ -26,6 +26,7 @@ type Flow struct {
 	credit int
 }
 
+// StateFlow is what a Flow knows of one state.
 type StateFlow struct {
 	Reached, queued bool
 	visits          int
@@ -37,6 +38,7 @@ type StateFlow struct {
 	Internal, External, Confluent []*Transition
 }
 
+// Transitions returns the internal, external and confluent ones.
 func (s *StateFlow) Transitions() []*Transition {
 	return slices.Concat(s.Internal, s.External, s.Confluent)
 }
@@ -48,6 +50,7 @@ type Transition struct {
 	After          *VarRanges
 }
 
+// NewFlow returns a Flow that has reached no state yet. FromTypes or FromStart runs it.
 func NewFlow(g *Evaluator, of *typed.Component, l *Layout) *Flow {
 	return &Flow{Evaluator: g, Of: of, Layout: l, States: make([]StateFlow, len(of.States)), growths: map[growth]growing{}}
 }

@@ -1,3 +1,15 @@
+// Package ranges finds the values that expressions and variables can have, by abstract interpretation over intervals.
+//
+// An AbstractState has a range for each variable, and facts that bound other expressions by their keys. An Evaluator
+// computes the range of an expression in one. It splits one at a condition, narrowing the operands of comparisons,
+// and joins two where paths meet.
+//
+// A Flow runs a worklist over the states of a machine until nothing grows. It tries the rules of a state in order,
+// each knowing that those before it did not match, and passes what they store on to their targets. Widening with
+// thresholds makes that end: a range is joined three times, then widened to the constants of the guards, and at last
+// to the bounds of its type.
+//
+// All results over-approximate. Past a budget of work, the analysis stops learning from conditions, which keeps it sound.
 package ranges
 
 import (

@@ -20,6 +20,7 @@ type VarRanges struct {
 
 const treeFanOut = 8
 
+// NewVarRanges returns a vector of the ranges. It keeps the slice.
 func NewVarRanges(ranges []interval.Range) *VarRanges { return subtreeOf(ranges, 0) }
 
 func subtreeOf(ranges []interval.Range, first int) *VarRanges {
@@ -36,6 +37,7 @@ func subtreeOf(ranges []interval.Range, first int) *VarRanges {
 	return t
 }
 
+// At returns the range of a variable.
 func (t *VarRanges) At(variable int) interval.Range {
 	for t.children != nil {
 		t = t.children[(variable-t.first)/t.stride]

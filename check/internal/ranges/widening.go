@@ -7,8 +7,7 @@ import (
 	"syndevs/internal/base/num"
 )
 
-// Widening with thresholds: a range is joined three times, then widened to the constants of the guards, and at last to
-// the bounds of its type.
+// How often a range may grow before it is widened to the thresholds, and before it is widened to its type.
 const (
 	exactGrowths     = 3
 	thresholdGrowths = 24

@@ -42,6 +42,7 @@ type State struct {
 	EverReached        bool // for some parameter values
 }
 
+// Rule is a typed rule. One that is Common is shared by all states that have it.
 type Rule struct {
 	Syntax *ast.Rule
 	Common bool
@@ -280,6 +281,7 @@ func (r *Rule) Result(st *State) *State {
 	return r.To
 }
 
+// IsEager reports whether a timeout fires before any input of its microstep is looked at.
 func (st *State) IsEager() bool {
 	return st.Policy == ast.InternalFirst || st.Policy == ast.InternalOnly
 }

@@ -27,8 +27,10 @@ type Component struct {
 	network
 }
 
+// Role is the kind of thing that a name in a component stands for.
 type Role uint8
 
+// The roles.
 const (
 	ParamRole Role = iota
 	InputRole

@@ -9,6 +9,7 @@ import (
 	"syndevs/internal/ir"
 )
 
+// The operators and functions of the language, by their spelling.
 var (
 	unaryOps  = map[string]ir.Op{"-": ir.OpNeg, "~": ir.OpInvert, "not": ir.OpNot}
 	BinaryOps = map[string]ir.Op{
@@ -33,6 +34,7 @@ func (s Scope) Typed(e *ast.Expr, want BaseType) *Node {
 	return s.Expect(s.expr(e), want)
 }
 
+// Expect returns n if it has the base type, and else reports it.
 func (s Scope) Expect(n *Node, want BaseType) *Node {
 	if n.IsBad() || n.BaseType == want {
 		return n

@@ -34,6 +34,7 @@ func (n *namespace) add(file *ast.File, added map[*ast.File]bool) {
 	}
 }
 
+// SortedKeys returns the keys of m in order.
 func SortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }
 
 // candidates returns the names to suggest from. Once no more errors are shown there are none, for sorting them is costly.

@@ -20,6 +20,7 @@ type network struct {
 	depth     int        // of the hierarchy below
 }
 
+// Instance is a typed instance, or an array of them if it has Loops.
 type Instance struct {
 	Syntax    *ast.Instance
 	Of        *Component // nil after an error
@@ -27,8 +28,10 @@ type Instance struct {
 	Arguments []Argument
 }
 
+// Loop is the bounds of one index of a "for".
 type Loop struct{ Lo, Hi *Node }
 
+// Coupling is a typed line of couplings, which its Loops repeat.
 type Coupling struct {
 	Syntax             *ast.Coupling
 	Loops              []Loop
@@ -184,6 +187,7 @@ func (s Scope) typeEndpoint(declared *ast.Endpoint, own, inner Role) Endpoint {
 	return end
 }
 
+// ReadsAnIndex reports whether any of the nodes reads the index of a "for". A node may be nil.
 func ReadsAnIndex(nodes ...*Node) bool {
 	return slices.ContainsFunc(nodes, func(n *Node) bool { return n != nil && n.Traits&readsIndex != 0 })
 }

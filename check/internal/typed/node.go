@@ -19,6 +19,7 @@ type BaseType struct {
 	Enum *ir.Enum
 }
 
+// The base types other than enums.
 var (
 	eventType = BaseType{Kind: ir.KindEvent}
 	BoolType  = BaseType{Kind: ir.KindBool}
@@ -38,11 +39,12 @@ func (s BaseType) String() string {
 	}
 }
 
-// traits says what an expression, or any part of it, does.
-type traits uint8
+// Traits says what an expression, or any part of it, does.
+type Traits uint8
 
+// The traits.
 const (
-	ReadsParam traits = 1 << iota
+	ReadsParam Traits = 1 << iota
 	readsIndex        // of a for
 	ReadsVar
 	ReadsInput // or elapsed
@@ -63,7 +65,7 @@ type Node struct {
 	Value  num.Int // of a constant
 	Name   string  // of a parameter, array or let
 	Span   diag.Span
-	Traits traits
+	Traits Traits
 	Key    Key
 	// Terms is how many conditions it joins with "and" and "or", up to ManyTerms; 1 if it is no such condition.
 	Terms uint8
@@ -105,8 +107,10 @@ func (b *Builder) intern(s structure) Key {
 	return k
 }
 
+// IsBad reports whether n has a mistake, which has been reported.
 func (n *Node) IsBad() bool { return n.Op == OpBad }
 
+// IsConstant reports whether n reads nothing but parameters and indices.
 func (n *Node) IsConstant() bool { return n.Traits&readsRunTime == 0 }
 
 // Body returns the expression that a let stands for.
@@ -162,6 +166,7 @@ func (b *Builder) Operation(op ir.Op, result BaseType, args ...*Node) *Node {
 	return b.Build(Node{Op: op, BaseType: result, Args: args, Span: args[0].Span})
 }
 
+// Constant returns a node with a fixed value.
 func (b *Builder) Constant(of BaseType, value num.Int, at diag.Span) *Node {
 	return b.Build(Node{Op: ir.OpConst, BaseType: of, Value: value, Span: at})
 }
@@ -185,6 +190,7 @@ func Walk(visit func(*Node) bool, roots ...*Node) {
 	}
 }
 
+// Presence returns whether an input has an event.
 func (b *Builder) Presence(port int, at diag.Span) *Node {
 	return b.Build(Node{Op: ir.OpPresent, BaseType: BoolType, Index: port, Span: at, Traits: ReadsInput})
 }

@@ -17,7 +17,7 @@ type Scope struct {
 	File    *ast.File
 	Of      *Component // nil outside any
 	place   string     // as messages name it, such as "a timeout"
-	allows  traits     // beside constants
+	allows  Traits     // beside constants
 	indices []ast.Name
 	carried BaseType // of "value", if readsCarried is allowed
 	// defers holds back the error of a duration that is no whole count of
@@ -29,11 +29,13 @@ type Scope struct {
 	draws     []draw // in an assignment
 }
 
-func (s Scope) At(place string, allows traits) Scope {
+// At returns the scope of a place that messages name so, and that may read what allows says.
+func (s Scope) At(place string, allows Traits) Scope {
 	s.place, s.allows = place, allows
 	return s
 }
 
+// Bad returns a bad node for a mistake that has been reported.
 func (s Scope) Bad(at diag.Span) *Node {
 	if s.Of != nil {
 		s.Of.Failed = true
@@ -41,6 +43,7 @@ func (s Scope) Bad(at diag.Span) *Node {
 	return &Node{Op: OpBad, Span: at}
 }
 
+// Fail reports a mistake, and returns a bad node.
 func (s Scope) Fail(err *diag.Diagnostic) *Node {
 	s.Diags.Add(err)
 	return s.Bad(err.Span)
@@ -213,6 +216,7 @@ func (s Scope) member(e *ast.Expr) *Node {
 	return s.MemberOf(enum, e.Member, e.Span)
 }
 
+// MemberOf returns the constant of an enum's member.
 func (s Scope) MemberOf(enum *ir.Enum, name string, at diag.Span) *Node {
 	index := slices.Index(enum.Members, name)
 	if index < 0 {

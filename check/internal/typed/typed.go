@@ -1,3 +1,12 @@
+// Package typed resolves the names of a model and gives each expression its base type.
+//
+// It types each component once, by recursive descent, before any parameter has a value. So an integer has no range
+// yet, and a width or a size is a constant expression. A let, a parameter's default and an instantiated component are
+// typed at their first use, which finds circular definitions. A mistake gives a bad node, and whatever is built on a
+// bad node is bad without a further message.
+//
+// Expressions are numbered by hash-consing: those that are written alike get one Key, by which package ranges
+// remembers what it knows of them.
 package typed
 
 import (
