@@ -64,7 +64,7 @@ linters:
         hw:
           list-mode: lax
           files: ["${base-path}/internal/hw/**", "!${base-path}/internal/hw/bridge/watchdog.go", "!${base-path}/internal/hw/vhdlgen/**", "!$test"]
-          allow: [syndevs/internal/base/, syndevs/internal/ir, syndevs/internal/hw/]
+          allow: [syndevs/internal/base/, syndevs/internal/ir, syndevs/internal/hw]
           deny: *module
         rtl:
           list-mode: lax
@@ -77,6 +77,7 @@ linters:
           deny:
             - {pkg: syndevs/internal/hw/allocate, desc: that is a later stage}
             - {pkg: syndevs/internal/hw/build, desc: that is a later stage}
+            - {pkg: syndevs/internal/hw/assemble, desc: that is a later stage}
             - {pkg: syndevs/internal/hw/optimize, desc: that is a later stage}
             - {pkg: syndevs/internal/hw/rtl, desc: that is a later stage}
         allocate:
@@ -84,11 +85,13 @@ linters:
           files: ["${base-path}/internal/hw/allocate/**", "!$test"]
           deny:
             - {pkg: syndevs/internal/hw/build, desc: that is a later stage}
+            - {pkg: syndevs/internal/hw/assemble, desc: that is a later stage}
             - {pkg: syndevs/internal/hw/optimize, desc: that is a later stage}
         build:
           list-mode: lax
           files: ["${base-path}/internal/hw/build/**", "!$test"]
           deny:
+            - {pkg: syndevs/internal/hw/assemble, desc: that is a later stage}
             - {pkg: syndevs/internal/hw/optimize, desc: that is a later stage}
         # What reads the RTL must not look behind it.
         printers:
@@ -98,10 +101,11 @@ linters:
             - {pkg: syndevs/internal/hw/schedule, desc: put what you need into the RTL}
             - {pkg: syndevs/internal/hw/allocate, desc: put what you need into the RTL}
             - {pkg: syndevs/internal/hw/build, desc: put what you need into the RTL}
+            - {pkg: syndevs/internal/hw/assemble, desc: put what you need into the RTL}
         backend:
           list-mode: lax
           files: ["${base-path}/internal/backend/**", "!$test"]
-          allow: [syndevs/internal/base/, syndevs/internal/ir, syndevs/internal/hw/]
+          allow: [syndevs/internal/base/, syndevs/internal/ir, syndevs/internal/hw]
           deny: *module
         # The simulator gives the expected events of a testbench.
         hdl:
