@@ -1,11 +1,15 @@
 package main
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"syndevs/check"
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/sealed"
+	"syndevs/internal/ir"
+	"syndevs/internal/ondemand"
 	"syndevs/internal/view/summary"
 )
 
@@ -13,6 +17,7 @@ func newCheckCommand() *cobra.Command {
 	var options check.Options
 	var format string
 	var software softwareFlag
+	var dumpsIR bool
 	cmd := modelCommand(&cobra.Command{
 		Use:   "check MODEL",
 		Short: "Find the mistakes in a model, and bound its microsteps",
@@ -24,6 +29,8 @@ each port of the top component carries in one tick.`,
 	}, &options)
 	addChoiceFlag(cmd, &format, "format", "how to print the result", "text", "json")
 	software.addTo(cmd)
+	cmd.Flags().BoolVar(&dumpsIR, "dump-ir", false, "validate the checked design, and print its text form; for developers of syndevs")
+	cmd.Flags().Lookup("dump-ir").Hidden = true
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		design, err := load(args[0], options)
 		if err == nil {
@@ -34,6 +41,8 @@ each port of the top component carries in one tick.`,
 			return runError{error: err, shown: summary.RefusalJSON(cmd.OutOrStdout(), diag.Of(err)) == nil}
 		case err != nil:
 			return err
+		case dumpsIR:
+			return dumpIR(cmd.OutOrStdout(), ondemand.ForC(design))
 		case format == "json":
 			return summary.JSON(cmd.OutOrStdout(), sealed.Open(design))
 		}
@@ -41,4 +50,12 @@ each port of the top component carries in one tick.`,
 		return summary.Text(cmd.OutOrStdout(), sealed.Open(design))
 	})
 	return cmd
+}
+
+func dumpIR(out io.Writer, d *ir.Design) error {
+	if err := d.Validate(); err != nil {
+		return err
+	}
+	_, err := io.WriteString(out, d.Text())
+	return err
 }

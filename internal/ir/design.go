@@ -4,6 +4,14 @@
 // The checker has decided everything that the language leaves to interpret.
 // Expressions are pure and carry their widths, each possible fault is an
 // explicit Check, and each way in which a rule can fire is a Firing.
+//
+// A design is a tree of components, each with its parameters bound, and the
+// same tree flattened into leaves and nets. A leaf runs a Machine: states, whose
+// rules store and emit the values of expressions. These form a graph without
+// cycles, and each has the Format in which it is computed.
+//
+// The IR holds data only. Design.Validate tests the invariants that the comments
+// here state, and Design.Text writes it out, as "syndevs check --dump-ir" does.
 package ir
 
 import (

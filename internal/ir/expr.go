@@ -20,7 +20,7 @@ const (
 	OpCarried             // the value that enters a coupling
 
 	OpElement // Machine.Vars[Index][Args[0]]
-	OpLet     // Args[0], under a Name. All uses share the one Expr
+	OpLet     // Args[0], under a Name. Uses that need the same bits share one Expr
 	OpConvert // Args[0]; a bool gives 0 or 1
 
 	OpNeg
@@ -69,7 +69,8 @@ type Expr struct {
 	Kind  Kind
 	Enum  *Enum
 	Range interval.Range
-	// Wraps is false if the exact result is known to lie in Range.
+	// Wraps is false if the exact result is known to lie in Range: from the ranges of Args or, of an OpConvert, from the
+	// checks before it.
 	Wraps bool
 	// IsDraw marks the OpLet that has the value of a random(). Index is the variable of its Stream.
 	IsDraw bool

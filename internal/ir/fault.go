@@ -26,8 +26,11 @@ type Site struct {
 	Kind    FaultKind
 	Span    diag.Span
 	Message string
-	Port    int // the top input, for FaultInput
+	Port    int // the top input, for FaultInput; NoPort if another part of a split tests it
 }
+
+// NoPort is the Port of a Site whose input this design does not have.
+const NoPort = -1
 
 // Check is a test for one fault that the checker could not rule out.
 type Check struct {

@@ -25,6 +25,20 @@ type Enum struct {
 	Members []string
 }
 
+// valuesOf returns all values of a kind.
+func valuesOf(kind Kind, enum *Enum) interval.Range {
+	switch kind {
+	case KindBool:
+		return interval.Bool
+	case KindEnum:
+		return interval.Between(0, int64(len(enum.Members)-1))
+	case KindInt:
+		return interval.All
+	default:
+		return interval.Empty
+	}
+}
+
 // Type is the declared type of a port or variable.
 type Type struct {
 	Kind  Kind

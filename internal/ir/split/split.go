@@ -69,7 +69,7 @@ func New(d *ir.Design, paths []string) (*Split, error) {
 	for i, site := range d.Sites {
 		if site.Kind == ir.FaultInput {
 			s.Software.Sites[i] = new(*site)
-			s.Software.Sites[i].Port = -1
+			s.Software.Sites[i].Port = ir.NoPort
 		}
 	}
 	return s, nil

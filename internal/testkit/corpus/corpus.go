@@ -100,9 +100,11 @@ func Check(t testing.TB, m *model.Model, options check.Options) *ir.Design {
 // passes has the ondemand.Passes of each design that a running test has opened.
 var passes sync.Map
 
-// Open returns the design in a handle, ready for every back end and for Property.
+// Open returns the design in a handle, validated, and ready for every back end and for Property.
 func Open(t testing.TB, design *check.Design) *ir.Design {
+	t.Helper()
 	d := ondemand.ScenariosForC(design)
+	require.NoError(t, d.Validate())
 	passes.Store(d, ondemand.Of(design))
 	t.Cleanup(func() { passes.Delete(d) })
 	return d
@@ -115,6 +117,7 @@ func Property(t testing.TB, d *ir.Design, text string) *ir.Property {
 	require.True(t, ok, "the design was not opened by package corpus")
 	property, err := of.(ondemand.Passes).Property(d, "--never", text)
 	require.NoError(t, err)
+	require.NoError(t, property.Validate(d))
 	return property
 }
 

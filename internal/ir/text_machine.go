@@ -1,0 +1,149 @@
+package ir
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// machineOnce writes a machine, after the one that it shares, unless it is written already.
+func (p *printer) machineOnce(m *Machine) {
+	if _, done := p.machines[m]; done {
+		return
+	}
+	if m.Shared != nil {
+		p.machineOnce(m.Shared)
+	}
+	p.machine, p.exprs, p.machines[m] = m, map[*Expr]int{}, len(p.machines)
+	p.line()
+	p.line(fmt.Sprint("machine", p.machines[m]), "of", p.of.Name, when(m.Shared != nil, "shares machine%d", p.machines[m.Shared]))
+	p.indented(func() {
+		for _, v := range m.Vars {
+			p.variable(v)
+		}
+		p.checks(m.Invariants)
+		for _, s := range m.States {
+			p.line("state", s.Name, when(s == m.Initial, "initial"), when(!s.Reachable, "unreachable"),
+				when(s.Eager, "eager"), when(s.DropsInput, "drops-input"), when(s.ThenInternal, "then-internal"))
+			p.indented(func() { p.state(s) })
+		}
+		for i, f := range m.Firings {
+			list, rules := f.list()
+			p.line(fmt.Sprint("firing", i), f.Role.String(), fmt.Sprintf("%s.%s%d", f.State.Name, list, slices.Index(rules, f.Rule)),
+				when(f.ByTimer, "by-timer"), when(f.Anytime, "anytime"), when(len(f.After) > 0, "after %v", f.After), when(len(f.With) > 0, "with %v", f.With))
+		}
+	})
+}
+
+func (r Role) String() string {
+	return [...]string{OnTimeout: "on-timeout", OnInput: "on-input", OnConfluent: "on-confluent", Forced: "forced"}[r]
+}
+
+// list returns the rules of the state that fire in the role of f.
+func (f *Firing) list() (name string, rules []*Rule) {
+	switch f.Role {
+	case OnInput:
+		return "external", f.State.External
+	case OnConfluent:
+		return "confluent", f.State.Confluent
+	default:
+		return "internal", f.State.Internal
+	}
+}
+
+func (p *printer) variable(v *Var) {
+	stream := ""
+	if v.Stream != nil {
+		stream = fmt.Sprintf("draws %v from %d bits", v.Stream.Values, v.Stream.Bits)
+	}
+	p.line("var", symbol(v.Name), ":", v.Type.String(), when(v.Size > 0, "size %d", v.Size), fmt.Sprint("holds ", v.Range), stream)
+}
+
+func (p *printer) state(s *State) {
+	if s.After != nil {
+		p.checks(s.AfterChecks)
+		p.line("after", p.expr(s.After), ":", s.Timeout.String())
+	}
+	p.rules("internal", s.Internal)
+	p.rules("external", s.External)
+	p.rules("confluent", s.Confluent)
+}
+
+func (p *printer) rules(list string, rules []*Rule) {
+	for i, r := range rules {
+		var on []string
+		for _, port := range r.On {
+			on = append(on, p.of.Inputs[port].Name)
+		}
+		to := ""
+		if r.To != nil {
+			to = "to " + r.To.Name
+		}
+		p.line(fmt.Sprint(list, i), when(r.Common, "common"), when(on != nil, "on %s", strings.Join(on, ", ")), to, "at", r.Span.Where())
+		p.indented(func() { p.effect(r.Effect) })
+	}
+}
+
+func (p *printer) effect(e *Effect) {
+	p.checks(e.GuardChecks)
+	if e.Guard != nil {
+		p.line("when", p.expr(e.Guard))
+	}
+	p.checks(e.Checks)
+	for _, emit := range e.Emits {
+		p.line("emit", p.of.Outputs[emit.Port].Name, when(emit.Value != nil, "="), p.expr(emit.Value))
+	}
+	for _, set := range e.Sets {
+		p.line("set", symbol(p.machine.Vars[set.Var].Name)+when(set.Index != nil, "[%s]", p.expr(set.Index)), "=", p.expr(set.Value))
+	}
+}
+
+func (p *printer) checks(checks []Check) {
+	for _, c := range checks {
+		p.line(siteText("fault", c.Site), "if", p.expr(c.Failed), when(c.Value != nil, "(%s not in %v)", p.expr(c.Value), c.Allowed))
+	}
+}
+
+// expr returns how an expression is referred to, and first writes its line if it has none. e may be nil.
+func (p *printer) expr(e *Expr) string {
+	switch {
+	case e == nil:
+		return ""
+	case e.IsConst():
+		return when(e.Name != "", "%s=", symbol(e.Name)) + Type{Kind: e.Kind, Enum: e.Enum}.Text(e.Range.Lo)
+	}
+	if _, done := p.exprs[e]; !done {
+		var args []string
+		for _, arg := range e.Args {
+			args = append(args, p.expr(arg))
+		}
+		p.exprs[e] = len(p.exprs)
+		p.line(fmt.Sprint("%", p.exprs[e]), "=", e.Op.String(), symbol(p.nameOf(e)), strings.Join(args, ", "), ":", e.typeText(), when(e.Wraps, "wraps"), when(e.IsDraw, "draw"))
+	}
+	return fmt.Sprint("%", p.exprs[e])
+}
+
+// nameOf returns the name of what e reads, or of the let that it is.
+func (p *printer) nameOf(e *Expr) string {
+	switch e.Op {
+	case OpParam:
+		return p.of.Params[e.Index].Name
+	case OpVar, OpElement:
+		return p.machine.Vars[e.Index].Name
+	case OpInput, OpPresent:
+		return p.of.Inputs[e.Index].Name
+	case OpLet:
+		return e.Name
+	default:
+		return ""
+	}
+}
+
+// typeText returns the format or the enum, and the range unless that says no more.
+func (e *Expr) typeText() string {
+	name, all := e.Format().String(), e.Format().Range()
+	if e.Kind != KindInt {
+		name, all = Type{Kind: e.Kind, Enum: e.Enum}.String(), valuesOf(e.Kind, e.Enum)
+	}
+	return name + when(!e.Range.Eq(all), " %v", e.Range)
+}
