@@ -74,7 +74,10 @@ func (m meetings) note(construct string, traits ...string) {
 }
 
 func (m meetings) missing() (pairs []string) {
-	aspect := func(trait string) string { return trait[:strings.Index(trait, "=")] }
+	aspect := func(trait string) string {
+		name, _, _ := strings.Cut(trait, "=")
+		return name
+	}
 	for construct, seen := range m {
 		traits := map[string]bool{}
 		for pair := range seen {

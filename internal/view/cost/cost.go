@@ -1,4 +1,7 @@
 // Package cost measures what a design takes on an iCE40, and what each of its instances takes as hardware and as C.
+//
+// It generates the hardware, synthesizes that with Yosys, and places it with nextpnr for several seeds, whose median
+// is the Fmax. Each instance is then synthesized by itself, and its C is compiled for size.
 package cost
 
 import (
