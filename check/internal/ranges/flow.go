@@ -30,8 +30,8 @@ type Flow struct {
 type StateFlow struct {
 	Reached, queued bool
 	visits          int
-	visited         *VarRanges // waiting, at the last visit
-	// Entered holds on entry, and waiting also after rules that stay.
+	visited         *VarRanges // Waiting, at the last visit
+	// Entered holds on entry, and Waiting also after rules that stay.
 	Entered, Waiting growing
 	Timeout          interval.Range
 	// The rules that can fire, in order.
@@ -46,7 +46,7 @@ func (s *StateFlow) Transitions() []*Transition {
 // Transition is a rule that can fire, or at least fault in its guard, in one state.
 type Transition struct {
 	*typed.Rule
-	Tried, Matched *AbstractState // before and after the guard; matched may be nil
+	Tried, Matched *AbstractState // before and after the guard; Matched may be nil
 	After          *VarRanges
 }
 

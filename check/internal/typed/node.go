@@ -148,7 +148,7 @@ func (b *Builder) Build(n Node) *Node {
 	return &n
 }
 
-// ManyTerms is where a condition counts as long; see rangeAtJoin.
+// ManyTerms is where a condition counts as long, so that package ranges judges it more coarsely at a join.
 const ManyTerms = 7
 
 func termsOf(n *Node) uint8 {
