@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -65,6 +66,8 @@ func TestTheFilesOfASplitAreClean(t *testing.T) {
 			toNetlist(t, rtl, toWords)
 			assert.Empty(t, run(t, hostC, dir, append([]string{"-S", source}, strictC...)...))
 			assert.Empty(t, run(t, hostCPP, dir, append([]string{"-x", "c++", "-O2", "-S", source}, cWarnings...)...))
+			direct := "-D" + strings.ToUpper(cgen.Prefix(c.design)) + "_DIRECT_BASE=0x4000u"
+			assert.Empty(t, run(t, hostCPP, dir, append([]string{"-x", "c++", "-std=c++20", direct, "-fsyntax-only", source}, cWarnings...)...))
 			assert.Empty(t, run(t, avrC, dir, append([]string{"-mmcu=atmega1284p", "-Os", "-S", source}, strictC...)...))
 		})
 	}
@@ -99,10 +102,11 @@ func TestTwoDriversInOneProgramOnAMockBus(t *testing.T) {
 	dir := t.TempDir()
 	writeSplit(t, dir, loadDesign(t, splitModels, "axi.yaml"), vhdlgen.Options{})
 	writeSplit(t, dir, loadDesign(t, splitModels, "crossings.yaml"), vhdlgen.Options{}, "back")
+	writeSplit(t, dir, loadDesign(t, splitModels, "ticker.yaml"), vhdlgen.Options{})
 	main, err := os.ReadFile(corpus.Path(splitModels, "mock_bus.c"))
 	require.NoError(t, err)
 	require.NoError(t, output.Scratch(dir, output.Files{"main.c": string(main)}))
-	run(t, hostC, dir, slices.Concat(strictC, []string{"-o", "mock", "main.c", "axi.c", "crossings.c"})...)
+	run(t, hostC, dir, slices.Concat(strictC, []string{"-o", "mock", "main.c", "axi.c", "crossings.c", "ticker.c"})...)
 	assert.Equal(t, "done\n", run(t, tool.Tool{Name: filepath.Join(dir, "mock")}, dir))
 }
 

@@ -8,6 +8,7 @@ import (
 	"syndevs/internal/bridge"
 	"syndevs/internal/ir"
 	"syndevs/internal/output"
+	"syndevs/internal/split"
 )
 
 // Firmware is the software part of a split design.
@@ -105,9 +106,29 @@ func (g *generator) writeDriver() {
 		g.state.scalar("stamp", uint32Type, "The low bits of the tick. Here now follows only often enough to count their wraps.")
 	}
 	g.include(&g.source.helpers, g.runtime("bus.c"))
-	g.inserts["record"], g.inserts["driver"] = g.takeRecord(cycle, isOneCycle), g.runtime("driver.h")
+	g.inserts["budget"] = g.sprintf("#define TOP_TICKS_PER_SERVICE UINT32_C(%d)", g.ticksPerService())
+	g.inserts["record"], g.inserts["driver"] = g.takeRecord(cycle, isOneCycle), g.withInserts(g.runtime("driver.h"))
 	g.include(&g.source.steps, g.runtime("ticks.c"))
 	g.include(&g.source.driver, g.runtime("driver.c"))
+}
+
+// ticksPerService returns how many ticks with work can lie within the longest deadline. A program
+// that polls the service often enough to meet its deadlines then never leaves any behind.
+func (g *generator) ticksPerService() int64 {
+	const least = 64
+	var deadline int64
+	for _, queue := range g.bridge.Queues {
+		deadline = max(deadline, queue.Delay)
+	}
+	ticks := int64(g.bridge.Depth)
+	for _, k := range g.kinds {
+		for _, timeouts := range k.timeouts {
+			if timeouts.Hi.Sign() > 0 {
+				ticks += int64(k.count) * (deadline/int64(timeouts.Lo.Clamp(1, split.LongestDelay)) + 1)
+			}
+		}
+	}
+	return max(least, min(ticks, deadline))
 }
 
 // writeSend writes the function that hands an event of an output to the hardware.

@@ -1,6 +1,6 @@
 #ifdef TOP_DIRECT_BASE
 #define TOP_READ(m, offset) ((void)(m), *(volatile uint32_t *)((uintptr_t)(TOP_DIRECT_BASE) + (offset)))
-#define TOP_WRITE(m, offset, word) ((void)(m), (void)(*(volatile uint32_t *)((uintptr_t)(TOP_DIRECT_BASE) + (offset)) = (word)))
+#define TOP_WRITE(m, offset, word) do { (void)(m); *(volatile uint32_t *)((uintptr_t)(TOP_DIRECT_BASE) + (offset)) = (word); } while (0)
 #else
 #define TOP_READ(m, offset) (m)->bus.read((m)->bus.context, offset)
 #define TOP_WRITE(m, offset, word) (m)->bus.write((m)->bus.context, offset, word)

@@ -172,7 +172,7 @@ top_status top_service(top_model *m)
 #if WATCHDOG
         /* An alarm that is due must not wait for a stream of records to end. */
         if (!top_is_quiet(m, (head & TOP_STAMP_MASK) + 1u)) {
-            m->now = top_extend(m, head);
+            m->now = top_extend(m, head - 1u); /* NOW may not have passed this tick yet */
             top_set_alarm(m);
         }
 #endif

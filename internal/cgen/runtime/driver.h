@@ -15,7 +15,7 @@ typedef struct top_bus {
 
 /* The most ticks with work that one call of top_service runs. Define it when you compile the source to choose another. */
 #ifndef TOP_TICKS_PER_SERVICE
-#define TOP_TICKS_PER_SERVICE 64u
+/* @budget */
 #endif
 
 /* All that the software part remembers. Its members are private. */

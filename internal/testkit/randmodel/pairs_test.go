@@ -74,7 +74,7 @@ func (m meetings) note(construct string, traits ...string) {
 }
 
 func (m meetings) missing() (pairs []string) {
-	aspect := func(trait string) string { return trait[:strings.Index(trait, "=")] }
+	aspect := func(trait string) string { return strings.Split(trait, "=")[0] }
 	for construct, seen := range m {
 		traits := map[string]bool{}
 		for pair := range seen {

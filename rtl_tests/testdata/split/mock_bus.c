@@ -1,9 +1,10 @@
-/* Drives the firmware of axi.yaml on a bus that is an array. That of crossings.yaml is linked beside it. */
+/* Drives the firmware of axi.yaml on a bus that is an array. Those of crossings.yaml and ticker.yaml are linked beside it. */
 #include <stdio.h>
 #include <string.h>
 
 #include "axi.h"
 #include "crossings.h"
+#include "ticker.h"
 
 #define CHECK(condition) ((condition) ? (void)0 : (void)printf("line %d: %s\n", __LINE__, #condition))
 #define REG(name) hardware.words[AXI_REG_##name / 4]
@@ -93,6 +94,22 @@ static void a_flag_lasts_until_a_restart(uint32_t flag, axi_status status)
     CHECK(axi_service(&model) == AXI_OK && axi_flags(&model) == 0);
 }
 
+static void a_call_does_bounded_work(void)
+{
+    static ticker_model ticker;
+    const ticker_bus same = {bus_read, bus_write, &hardware};
+    power_on();
+    REG(HASH) = TICKER_DESIGN_HASH;
+    CHECK(ticker_restart(&ticker, &same) == TICKER_OK);
+    for (REG(NOW) = 3000; REG(NOW) <= 30000u; REG(NOW) += 3000u) { /* one call in each deadline keeps up */
+        CHECK(ticker_service(&ticker) == TICKER_OK && ticker_now(&ticker) == REG(NOW));
+    }
+    REG(NOW) = 1000000;
+    CHECK(ticker_service(&ticker) == TICKER_OK);
+    CHECK(ticker_now(&ticker) == 29991u + 10u * TICKER_TICKS_PER_SERVICE);
+    CHECK(REG(WAKE) < REG(NOW)); /* so irq stays high */
+}
+
 int main(void)
 {
     other_hardware_is_left_alone();
@@ -101,6 +118,7 @@ int main(void)
     a_flag_lasts_until_a_restart(AXI_STATUS_LATE, AXI_MISSED_DEADLINE);
     a_flag_lasts_until_a_restart(AXI_STATUS_OVERFLOW, AXI_QUEUE_FULL);
     a_flag_lasts_until_a_restart(AXI_STATUS_STALE, AXI_STALE);
+    a_call_does_bounded_work();
     puts("done");
     return 0;
 }
