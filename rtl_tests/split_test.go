@@ -98,6 +98,11 @@ func TestNetsThatLoseTheirValueOrTheirListener(t *testing.T) {
 	}
 }
 
+func TestSoftwareThatFaultsBeforeItsFirstStep(t *testing.T) {
+	t.Parallel()
+	agree(t, splitAt(), loadDesign(t, splitModels, "start_fault.yaml").Scenarios...)
+}
+
 func TestTimeStampsMayWrap(t *testing.T) {
 	t.Parallel()
 	d := corpus.Check(t, unmarked(t, splitModels+"/crossings.yaml"), check.Options{})

@@ -52,7 +52,10 @@ static top_tick top_next_timeout(const top_model *m, top_tick latest)
 static bool top_busy(const top_model *m)
 {
     /* @holding */
-#if DUE_WITHIN_TICK
+#if START_FAULT
+    (void)m;
+    return true; /* the first microstep reports the fault */
+#elif DUE_WITHIN_TICK
     return top_timers_due(m);
 #else
     (void)m;
