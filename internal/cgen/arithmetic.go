@@ -54,7 +54,7 @@ func (p *printer) widened(v value, t ctype) value {
 	if v.uncast != nil && t == uint32Type {
 		v = v.as(v.uncast.typ)
 	}
-	mayBeShort := v.op == "?" || v.typ.bits <= intType.bits && (v.typ != intType || v.in.Signed())
+	mayBeShort := v.op == "?" || v.typ.bits <= intType.bits && (v.typ != intType || v.in.Signed() || isBitwise(v.op))
 	if t != uint32Type || v.isLiteral || !v.typ.signed || !mayBeShort {
 		return v
 	}
