@@ -26,6 +26,12 @@ func TestStreamsGiveTheirTracesInC(t *testing.T) {
 	}, "testdata/cases/streams")
 }
 
+func TestCopiesOfAChartShareItsEnumsInC(t *testing.T) {
+	t.Parallel()
+	d := loadDesign(t, cModels, "shared_chart.yaml")
+	assert.Contains(t, agree(t, sanitized(t, backend.COptions{}), d.Scenarios...), ",far,")
+}
+
 func TestAnItemThatWaitsCostsTheCNothing(t *testing.T) {
 	t.Parallel()
 	for scheduler, options := range map[string]backend.COptions{"scan": {}, "wheel": smallWheel} {

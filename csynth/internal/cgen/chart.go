@@ -37,7 +37,9 @@ func newChart(m *machine) *chart {
 	}
 	c.continues = c.placeScratch() || m.waitsForInput || len(m.Invariants) > 0
 	for _, v := range m.Vars {
-		if e := v.Type.Enum; v.Hidden && e != nil && !slices.ContainsFunc(m.Levels, func(l ir.Level) bool { return m.Vars[l.Var] == v }) {
+		isLevel := func(l ir.Level) bool { return m.Vars[l.Var] == v }
+		// Copies of a machine share its enums, which the first one declares.
+		if e := v.Type.Enum; v.Hidden && e != nil && m.g.enums[e] == nil && !slices.ContainsFunc(m.Levels, isLevel) {
 			w := newWriter()
 			m.g.declareMembers(w, e, m.claim(v.Name))
 			m.tables.add("", w.String())
