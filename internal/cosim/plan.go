@@ -39,7 +39,7 @@ func (p Plan) Stimuli(ctx context.Context, d *ir.Design) ([]Stimulus, error) {
 		return nil, err
 	}
 	// In ir.Design.Drivable, the draws lie between the inputs and the readies.
-	firstDraw, draws := len(d.Top.Inputs), len(d.Flat.Streams())
+	firstDraw, draws := len(d.Top.Inputs), len(d.Flat.Generators())
 	if slices.ContainsFunc(scenarios[0].Inputs, func(e ir.Event) bool { return firstDraw <= e.Port && e.Port < firstDraw+draws }) {
 		return nil, diag.New(diag.BadStimulus, diag.Span{}, "%s chooses values for random(), and generated code draws its own", diag.Printable(p.Input)).
 			Help("replay it with sim, or remove those rows")

@@ -34,7 +34,7 @@ type Design struct {
 	Description   string
 	Tick          *big.Rat // in seconds
 	CyclesPerTick int64
-	Seed          uint64 // of the streams
+	Seed          uint64 // of the generators
 	// Classic is where a select stands, if the design has one. Only the first due leaf of Flat.ByPriority is then due.
 	Classic   *diag.Span
 	Top       *Component
@@ -135,7 +135,7 @@ func (p *Port) EventText(word uint64) string {
 
 // Start is an atomic component at tick 0. That of a statechart is after the initial entries, but for Program.Start.
 type Start struct {
-	// Values has an entry for each variable: one value, or one for each element. For a stream, see Design.First.
+	// Values has an entry for each variable: one value, or one for each element. For a generator, see Design.First.
 	Values  [][]num.Int
 	Timeout uint64 // of the initial state of a flat machine, if it has one
 	// Timeouts has an entry for each of Machine.Timers, which all start at tick 0. It counts if a Timed state that is

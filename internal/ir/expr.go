@@ -80,7 +80,7 @@ type Expr struct {
 	// Wraps is false if the exact result is known to lie in Range: from the ranges of Args or, of an OpConvert, from the
 	// checks before it.
 	Wraps bool
-	// IsDraw marks the OpLet that has the value of a random(). Index is the variable of its Stream.
+	// IsDraw marks the OpLet that has the value of a random(). Index is the variable of its Generator.
 	IsDraw bool
 	// Hex means that the model writes this constant or parameter, or a part of it, in hexadecimal.
 	Hex   bool

@@ -40,7 +40,7 @@ type Var struct {
 	Type        Type
 	Size        int            // 0 unless it is an array
 	Range       interval.Range // of the values that it can ever hold
-	Stream      *Stream        // set if it is the state of a generator, which the model does not declare
+	Generator   *Generator     // set if it is the state of a generator, which the model does not declare
 	Hex         bool           // the model writes a first value in hexadecimal
 	// Hidden marks any other variable that the model does not declare, such as a level or a history. Its Name may be
 	// that of a declared one.

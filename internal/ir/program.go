@@ -22,7 +22,7 @@ import (
 // one that was due and was not started, stopped or retried.
 //
 // In one run of Start, Send or Receive, a later emit on a port replaces an earlier one, unless the port has a Queue.
-// A procedure may run in each of the three, and twice in Receive, so a microstep may draw several times from one Stream.
+// A procedure may run in each of the three, and twice in Receive, so a microstep may draw several times from one Generator.
 //
 // No statement that runs in Start or Send reads an input. A procedure that they share with Receive may have some that
 // do, in branches that they never take, and a back end may give those any value.
@@ -100,7 +100,7 @@ type Case struct {
 }
 
 // Do tests the checks of an Effect, and then makes its emits and stores, which all read the values from before it.
-// The Effect has no Guard and no GuardChecks, and may have checks alone. One that draws also sets the Stream.
+// The Effect has no Guard and no GuardChecks, and may have checks alone. One that draws also sets the Generator.
 type Do struct {
 	*Effect
 	// Note and Span say what of the model it is, as in "entry of running". Both are zero for the program's bookkeeping.
@@ -168,6 +168,19 @@ func (p *Procedure) Walk(visit func(Stmt)) {
 		}, procedure.Body)
 	}
 	enter(p)
+}
+
+// CanFault reports whether the statements, or a procedure that they run, have a check.
+func CanFault(body []Stmt) (found bool) {
+	(&Procedure{Body: body}).Walk(func(s Stmt) {
+		switch s := s.(type) {
+		case *Do:
+			found = found || len(s.Checks) > 0
+		case *StartTimer:
+			found = found || len(s.Checks) > 0
+		}
+	})
+	return found
 }
 
 // Due returns whether a timer is marked as due.

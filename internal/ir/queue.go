@@ -8,7 +8,7 @@ import (
 )
 
 // Queue holds the items of one stream output of an atomic component, whose machine then has a Program. (The streams of
-// the language are queues and offers here. A Stream is the generator behind a random().)
+// the language are queues and offers here.)
 //
 // A queue starts empty, with Depth places. An item has a value for each scalar of Port, and takes a place from when it
 // is added. There are three kinds.
@@ -209,7 +209,7 @@ type Ready struct {
 // on, so already for the offer of that tick. A port has at most one in a tick.
 func (d *Design) Readies() []Ready {
 	var all []Ready
-	first := len(d.Top.Inputs) + len(d.Flat.Streams())
+	first := len(d.Top.Inputs) + len(d.Flat.Generators())
 	for i, port := range d.Top.Outputs {
 		if port.Offers && port.Leads() {
 			all = append(all, Ready{i, first + len(all)})

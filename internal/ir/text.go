@@ -166,7 +166,7 @@ func (p *printer) start(c *Component) {
 	p.line(fmt.Sprint("runs machine", p.machines[c.Machine]), when(c.Machine.Initial.After != nil, "timeout %d", c.Start.Timeout),
 		when(len(c.Start.Timeouts) > 0, "timeouts %v", c.Start.Timeouts), when(c.Gathers, "gathers at %d", c.GatherAt), siteText("faults at", c.Start.Fault))
 	for i, v := range c.Machine.Vars {
-		if v.Stream != nil || v.Scratch {
+		if v.Generator != nil || v.Scratch {
 			continue
 		}
 		var values []string

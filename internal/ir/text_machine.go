@@ -72,14 +72,14 @@ func (f *Firing) list() (name string, rules []*Rule) {
 }
 
 func (p *printer) variable(v *Var) {
-	stream := ""
-	if v.Stream != nil {
-		stream = fmt.Sprintf("draws %v from %d bits", v.Stream.Values, v.Stream.Bits)
+	draws := ""
+	if v.Generator != nil {
+		draws = fmt.Sprintf("draws %v from %d bits", v.Generator.Values, v.Generator.Bits)
 	}
 	if v.Group != nil && v.Column == 0 {
 		p.line("group", v.Group.Name, ":", v.Group.Type.String())
 	}
-	p.line("var", symbol(v.Name), ":", v.Type.String(), when(v.Size > 0, "size %d", v.Size), fmt.Sprint("holds ", v.Range), stream,
+	p.line("var", symbol(v.Name), ":", v.Type.String(), when(v.Size > 0, "size %d", v.Size), fmt.Sprint("holds ", v.Range), draws,
 		when(v.Hidden, "hidden"), when(v.Scratch, "scratch"))
 }
 

@@ -109,7 +109,7 @@ func (s *scope) expr(e *Expr) {
 	defer s.enter("operator", e.Op)()
 	s.values(e.Kind, e.Enum, e.Range)
 	s.require(!e.Op.IsTest() || e.Kind == KindBool, "a test gives a bool")
-	s.require(!e.IsDraw || e.Op == OpLet && isIndex(e.Index, s.vars) && s.vars[e.Index].Stream != nil, "a draw is a let that names a stream")
+	s.require(!e.IsDraw || e.Op == OpLet && isIndex(e.Index, s.vars) && s.vars[e.Index].Generator != nil, "a draw is a let that names a generator")
 	if e.Op.IsLeaf() || e.Op == OpElement || e.Op == OpLookup || e.Op == OpCall {
 		s.require(!e.Wraps, "what is only read does not wrap")
 		s.read(e)

@@ -24,7 +24,7 @@ func (v *validator) atomic(c *Component) {
 func (v *validator) machine(c *Component, m *Machine) {
 	for i, variable := range m.Vars {
 		v.variable(variable)
-		v.require(!variable.IsDeclared() || i == 0 || m.Vars[i-1].IsDeclared(), "the declared variables come before the streams and the hidden ones")
+		v.require(!variable.IsDeclared() || i == 0 || m.Vars[i-1].IsDeclared(), "the declared variables come before the generators and the hidden ones")
 		v.require(!variable.Scratch || m.Program != nil && variable.Hidden && variable.Size == 0 && variable.Range.HasZero(), "a scratch variable is a hidden scalar of a program, and can be 0")
 	}
 	v.varGroups(m.Vars)
@@ -61,10 +61,10 @@ func (v *validator) variable(variable *Var) {
 	v.declared(variable.Type)
 	v.values(variable.Type.Kind, variable.Type.Enum, variable.Range)
 	v.require(variable.Range.Within(variable.Type.Range) && variable.Size >= 0, "a variable holds values of its type")
-	if s := variable.Stream; s != nil {
-		v.require(variable.Size == 0 && variable.Range.Eq(interval.OfWidth(StreamBits, false)), "the state of a stream is one whole word")
+	if s := variable.Generator; s != nil {
+		v.require(variable.Size == 0 && variable.Range.Eq(interval.OfWidth(GeneratorBits, false)), "the state of a generator is one whole word")
 		v.values(KindInt, nil, s.Values)
-		v.require(s.Bits <= StreamBits && s.count().Plus(-1).BitLen() <= s.Bits, "a draw takes enough bits of the state for its values")
+		v.require(s.Bits <= GeneratorBits && s.count().Plus(-1).BitLen() <= s.Bits, "a draw takes enough bits of the state for its values")
 	}
 }
 
@@ -73,7 +73,7 @@ func (v *validator) start(c *Component, m *Machine) {
 	v.require(len(start.Values) == len(c.Machine.Vars), "each variable has a start")
 	v.require(len(start.Timeouts) == len(m.Timers), "each timer has a start")
 	for i, variable := range m.Vars {
-		if variable.Stream != nil || variable.Scratch && m != c.Machine {
+		if variable.Generator != nil || variable.Scratch && m != c.Machine {
 			continue
 		}
 		values := start.Values[i]

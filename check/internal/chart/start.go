@@ -24,7 +24,7 @@ type Instance struct {
 // splitStart returns the initial states that are entered here, and those that the program enters.
 func splitStart(of *typed.Component) (folded, left []*typed.State) {
 	path := of.Initial.Path()
-	draws := func(set typed.Store) bool { return of.Vars[set.Target].Stream != nil }
+	draws := func(set typed.Store) bool { return of.Vars[set.Target].Generator != nil }
 	first := slices.IndexFunc(path, func(st *typed.State) bool { return st.Entry != nil && slices.ContainsFunc(st.Entry.Sets, draws) })
 	if first < 0 {
 		return path, nil

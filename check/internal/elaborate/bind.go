@@ -148,7 +148,7 @@ func (e *elaboration) familyKey(comp *typed.Component, l layout, params []expand
 	}
 	for i, t := range l.Vars {
 		add(t.Range.Lo, t.Range.Hi, num.Of(int64(l.Sizes[i])))
-		if s := l.Streams[i]; s != nil {
+		if s := l.Generators[i]; s != nil {
 			add(s.Values.Lo, s.Values.Hi)
 		}
 	}

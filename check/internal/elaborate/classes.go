@@ -118,7 +118,7 @@ func (e *elaboration) build(fam *family, members []*ir.Component) *lower.Machine
 }
 
 func (e *elaboration) evaluatorFor(fam *family, members []*ir.Component) *ranges.Evaluator {
-	g := &ranges.Evaluator{Builder: e.Builder, Inputs: fam.layout.Inputs, Streams: fam.layout.Streams, Classic: e.classic != nil, Given: map[typed.Key]interval.Range{}}
+	g := &ranges.Evaluator{Builder: e.Builder, Inputs: fam.layout.Inputs, Generators: fam.layout.Generators, Classic: e.classic != nil, Given: map[typed.Key]interval.Range{}}
 	for i := range fam.of.Params {
 		values := interval.Empty
 		for _, member := range members {
@@ -170,7 +170,7 @@ func firstValues(fam *family, starts []*ir.Start) []interval.Range {
 			}
 		}
 	}
-	for i, s := range fam.layout.Streams {
+	for i, s := range fam.layout.Generators {
 		if s != nil {
 			first[i] = fam.layout.Vars[i].Range // whatever the seed
 		}

@@ -139,7 +139,7 @@ func (b *layoutBuilder) addLevel(l *ranges.Layout, start *ir.Start, input int, i
 
 // add adds a variable of the IR, with its first values.
 func (b *layoutBuilder) add(l *ranges.Layout, start *ir.Start, v ir.Var, first []num.Int) {
-	l.Vars, l.Sizes, l.Streams = append(l.Vars, v.Type), append(l.Sizes, v.Size), append(l.Streams, v.Stream)
+	l.Vars, l.Sizes, l.Generators = append(l.Vars, v.Type), append(l.Sizes, v.Size), append(l.Generators, v.Generator)
 	if start.Values = append(start.Values, first); b.detailed {
 		l.Parts = append(l.Parts, v.VarPart)
 	}
@@ -149,7 +149,7 @@ func (b *layoutBuilder) add(l *ranges.Layout, start *ir.Start, v ir.Var, first [
 func (b *layoutBuilder) addVar(l *ranges.Layout, start *ir.Start, d *typed.Decl) *ir.DataType {
 	if d.IsScalar() {
 		t, first, whole := b.scalar(d)
-		b.add(l, start, ir.Var{Type: t, Stream: b.streamOf(d)}, []num.Int{first})
+		b.add(l, start, ir.Var{Type: t, Generator: b.generatorOf(d)}, []num.Int{first})
 		return whole
 	}
 	t := b.DataType(d.Type)
@@ -177,12 +177,12 @@ const (
 	narrowBits = 24
 )
 
-// streamOf evaluates the bounds of a variable that is a stream, and returns nil for any other.
-func (k *constants) streamOf(d *typed.Decl) *ir.Stream {
-	if d.Stream == nil {
+// generatorOf evaluates the bounds of a variable that is a generator, and returns nil for any other.
+func (k *constants) generatorOf(d *typed.Decl) *ir.Generator {
+	if d.Generator == nil {
 		return nil
 	}
-	s := &ir.Stream{Span: d.Syntax.Name.Span, Values: interval.Range{Lo: k.Int(d.Stream.Lo), Hi: k.Int(d.Stream.Hi)}}
+	s := &ir.Generator{Span: d.Syntax.Name.Span, Values: interval.Range{Lo: k.Int(d.Generator.Lo), Hi: k.Int(d.Generator.Hi)}}
 	switch {
 	case k.Failed:
 	case s.Values.IsEmpty():
@@ -196,7 +196,7 @@ func (k *constants) streamOf(d *typed.Decl) *ir.Stream {
 	case s.Bits <= narrowBits:
 		s.Bits += spareBits
 	default:
-		s.Bits = ir.StreamBits
+		s.Bits = ir.GeneratorBits
 	}
 	return s
 }

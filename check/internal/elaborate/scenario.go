@@ -74,7 +74,7 @@ func (c *elaborator) addScenario(design *ir.Design, declared *ast.Scenario, top 
 	if scenario.Design != nil {
 		numberReadies(scenario)
 	}
-	drawsOthers := c.reseeded && scenario.Design != nil && len(scenario.Design.Flat.Streams()) > 0
+	drawsOthers := c.reseeded && scenario.Design != nil && len(scenario.Design.Flat.Generators()) > 0
 	if scenario.HasExpect && (drawsOthers || c.changes(top, own, params)) {
 		scenario.Expect, scenario.HasExpect, scenario.Overridden = nil, false, true
 	}

@@ -12,12 +12,12 @@ func (l *Lowerer) draw(n *typed.Node) *ir.Expr {
 	if l.drawn[n.Index] != nil {
 		return l.drawn[n.Index]
 	}
-	s, state := l.Streams[n.Index], l.Value(l.Anywhere, n.Args[0], exact)
+	s, state := l.Generators[n.Index], l.Value(l.Anywhere, n.Args[0], exact)
 	count := s.Values.Hi.Sub(s.Values.Lo).Plus(1)
-	value := shifted(state, ir.StreamBits-s.Bits)
+	value := shifted(state, ir.GeneratorBits-s.Bits)
 	switch {
 	case count.BitLen() > s.Bits:
-	case s.Bits < ir.StreamBits:
+	case s.Bits < ir.GeneratorBits:
 		value = shifted(arithmetic(ir.OpMul, value, ir.Int(count)), s.Bits)
 	default:
 		value = highProduct(state, count)

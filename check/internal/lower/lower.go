@@ -32,7 +32,7 @@ type Lowerer struct {
 	// possible, so that all rules share one copy.
 	Anywhere     *ranges.AbstractState
 	values       map[demanded]lowered
-	drawn        map[int]*ir.Expr // by stream
+	drawn        map[int]*ir.Expr // by generator
 	calls        map[placedCall]*ir.Call
 	tables       map[wrappedTable]*ir.Table
 	refused      map[typed.Key]int // see mostAttempts

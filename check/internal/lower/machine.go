@@ -39,7 +39,7 @@ func BuildMachine(f *ranges.Flow, sites *SiteTable) *MachineBuilder {
 	}
 	for i, v := range f.Of.Vars {
 		b.Machine.Vars = append(b.Machine.Vars, &ir.Var{
-			Name: v.Syntax.Name.Text, Description: v.Syntax.Description, Type: f.Layout.Vars[i], Size: f.Layout.Sizes[i], Range: anywhere.At(i), Stream: f.Layout.Streams[i],
+			Name: v.Syntax.Name.Text, Description: v.Syntax.Description, Type: f.Layout.Vars[i], Size: f.Layout.Sizes[i], Range: anywhere.At(i), Generator: f.Layout.Generators[i],
 			Hex: v.StartsInHex(), Hidden: v.Level != nil,
 		})
 		if f.Layout.Parts != nil {

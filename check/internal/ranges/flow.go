@@ -352,7 +352,7 @@ type Layout struct {
 	Inputs, Outputs []*ir.Port
 	Vars            []ir.Type
 	Sizes           []int
-	Streams         []*ir.Stream // by variable
+	Generators      []*ir.Generator // by variable
 	Levels          []ir.Level
 	Parts           []ir.VarPart // by variable; may be nil if none has a group
 	// Expanded means that the expressions come from records, arrays or functions, and so may be long.

@@ -42,19 +42,19 @@ const (
 // Evaluator computes the ranges of expressions.
 type Evaluator struct {
 	*typed.Builder
-	Params   []interval.Range
-	Given    map[typed.Key]interval.Range // of expressions over params, where that says more
-	Inputs   []*ir.Port
-	Streams  []*ir.Stream     // by variable
-	Classic  bool             // a due state may take input as any other does
-	Carried  []interval.Range // by scalar
-	Spent    Effort
-	nesting  int                          // of the branches being looked at
-	unions   map[[2]*VarRanges]*VarRanges // what unite has returned
-	levels   placement                    // nil unless the nodes are placed
-	learning int                          // how deep learn and narrow are in nodes that are not at home
-	elements [][]interval.Range           // by variable; nil for one that has a single range
-	entries  map[tablePart]interval.Range
+	Params     []interval.Range
+	Given      map[typed.Key]interval.Range // of expressions over params, where that says more
+	Inputs     []*ir.Port
+	Generators []*ir.Generator  // by variable
+	Classic    bool             // a due state may take input as any other does
+	Carried    []interval.Range // by scalar
+	Spent      Effort
+	nesting    int                          // of the branches being looked at
+	unions     map[[2]*VarRanges]*VarRanges // what unite has returned
+	levels     placement                    // nil unless the nodes are placed
+	learning   int                          // how deep learn and narrow are in nodes that are not at home
+	elements   [][]interval.Range           // by variable; nil for one that has a single range
+	entries    map[tablePart]interval.Range
 }
 
 func (g *Evaluator) isSpent() bool {
@@ -211,7 +211,7 @@ func (g *Evaluator) compute(env *AbstractState, n *typed.Node) interval.Range {
 	case ir.OpEq, ir.OpNe, ir.OpLt, ir.OpLe, ir.OpGt, ir.OpGe:
 		return compare(n.Op, g.gap(env, n), g.areUnequal(env, n))
 	case typed.OpDraw:
-		return g.Streams[n.Index].Values
+		return g.Generators[n.Index].Values
 	case typed.OpScratch, ir.OpLocal, ir.OpCall: // the last two as package functions makes them
 		return n.Bound.Allowed
 	case ir.OpSelect:

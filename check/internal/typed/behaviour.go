@@ -91,7 +91,7 @@ func (r *Rule) ActionTitle() string {
 	return "exit of " + r.Owner.Syntax.Name.Text
 }
 
-// typeBehaviour types the rules in the order by which the streams of random() are numbered.
+// typeBehaviour types the rules in the order by which the generators of random() are numbered.
 func (s Scope) typeBehaviour() {
 	comp := s.Of
 	comp.uses = map[string]int{}
@@ -201,7 +201,7 @@ func (s Scope) typeRule(declared *ast.Rule, r Rule) *Rule {
 	}
 	for _, set := range declared.Set {
 		if variable := s.Of.Find(s.Diags, VarRole, set.Name); variable >= 0 {
-			typed := s.withStreams(&r, set).typeSet(variable, set)
+			typed := s.withGenerators(&r, set).typeSet(variable, set)
 			r.Sets = append(r.Sets, typed)
 		}
 	}

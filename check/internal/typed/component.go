@@ -151,7 +151,7 @@ func (s Scope) declare(name ast.Name, as Role, index int) {
 func (comp *Component) Names(as Role) []string {
 	var names []string
 	for _, d := range map[Role][]*Decl{InputRole: comp.Inputs, OutputRole: comp.Outputs, VarRole: comp.Vars}[as] {
-		if d.Stream == nil && d.Level == nil {
+		if d.Generator == nil && d.Level == nil {
 			names = append(names, d.Syntax.Name.Text)
 		}
 	}

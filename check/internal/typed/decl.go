@@ -14,9 +14,9 @@ type Decl struct {
 	Count *Node
 	Depth *Node // of the queue of a stream output; nil if absent
 	// Init is the first value, or one for all elements of an array at any depth. It is nil if absent.
-	Init   *Node
-	Stream *stream // set for the variable behind a random()
-	Level  *Level  // set for the variable behind a level(), whose Type and Count are those of the input
+	Init      *Node
+	Generator *generator // set for the variable behind a random()
+	Level     *Level     // set for the variable behind a level(), whose Type and Count are those of the input
 
 	open, measured bool // see measure
 }

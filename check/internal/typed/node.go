@@ -9,7 +9,7 @@ import (
 // The operators that only the checker knows.
 const (
 	OpCast     = ir.OpEnd + iota // to index bits
-	OpDraw                       // from the stream that is its operand
+	OpDraw                       // from the generator that is its operand
 	OpChecked                    // its operand, or a fault if that lies outside Bound
 	OpSequence                   // the last operand, after the others were evaluated for their faults
 	// OpScratch is a value within Bound that package chart provides; see Handshake. Its Index tells it from others.

@@ -15,11 +15,11 @@ import (
 
 const boundPlace = "a bound of random()"
 
-// stream is the bounds of one random().
-type stream struct{ Lo, Hi *Node }
+// generator is the bounds of one random().
+type generator struct{ Lo, Hi *Node }
 
-// withStreams gives each random() of an assignment a stream, which the rule advances.
-func (s Scope) withStreams(r *Rule, set ast.Assignment) Scope {
+// withGenerators gives each random() of an assignment a generator, which the rule advances.
+func (s Scope) withGenerators(r *Rule, set ast.Assignment) Scope {
 	s.draws = nil
 	if s.findFunction("random") != nil {
 		return s
@@ -37,12 +37,12 @@ func (s Scope) withStreams(r *Rule, set ast.Assignment) Scope {
 		if s.Of.uses[use]++; s.Of.uses[use] > 1 {
 			use += fmt.Sprint(".", s.Of.uses[use])
 		}
-		word := &Type{Syntax: &ast.Type{Name: "u"}, BaseType: IntType, Width: s.number(ir.StreamBits, call)}
+		word := &Type{Syntax: &ast.Type{Name: "u"}, BaseType: IntType, Width: s.number(ir.GeneratorBits, call)}
 		v := &Decl{BaseType: IntType, Type: word, Syntax: &ast.Decl{
 			Name: ast.Name{Text: "random(" + use + ")", Span: call.Span}, Type: word.Syntax, Description: "The xorshift64 state of " + call.Span.Text() + ".",
 		}}
 		bounds := s.constantAt(boundPlace)
-		v.Stream = &stream{bounds.Typed(call.Args[0], IntType), bounds.Typed(call.Args[1], IntType)}
+		v.Generator = &generator{bounds.Typed(call.Args[0], IntType), bounds.Typed(call.Args[1], IntType)}
 
 		state := s.Build(Node{Op: ir.OpVar, BaseType: IntType, Index: len(s.Of.Vars), Name: v.Syntax.Name.Text, Span: call.Span, Traits: ReadsVar})
 		s.Of.Vars = append(s.Of.Vars, v)
@@ -52,7 +52,7 @@ func (s Scope) withStreams(r *Rule, set ast.Assignment) Scope {
 	return s
 }
 
-// draw is a call that has a stream.
+// draw is a call that has a generator.
 type draw struct {
 	call *ast.Expr
 	node *Node
@@ -101,7 +101,7 @@ func (s Scope) xorshift(x *Node, use string, at *ast.Expr) *Node {
 		return s.Operation(ir.OpBitXor, IntType, x, s.Operation(shift, IntType, x, s.number(by, at)))
 	}
 	named := func(x *Node, round int) *Node {
-		wrapped := s.Build(Node{Op: OpCast, BaseType: IntType, Index: ir.StreamBits, Args: []*Node{x}, Span: at.Span})
+		wrapped := s.Build(Node{Op: OpCast, BaseType: IntType, Index: ir.GeneratorBits, Args: []*Node{x}, Span: at.Span})
 		return s.Build(Node{Op: ir.OpLet, BaseType: IntType, Name: fmt.Sprint(use, " mix ", round), Args: []*Node{wrapped}, Span: at.Span})
 	}
 	return mix(named(mix(named(mix(x, ir.OpShl, 13), 1), ir.OpShr, 7), 2), ir.OpShl, 17)

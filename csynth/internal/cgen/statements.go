@@ -23,7 +23,7 @@ type statementWriter struct {
 func (c *chart) writeProcedures() {
 	inStart, inMicrostep := procedureSet(c.Program.Start), procedureSet(c.Program.Send, c.Program.Receive)
 	for _, source := range c.Program.Procedures {
-		own, description := procedure{canFault: c.canFault(source)}, source.Description
+		own, description := procedure{canFault: ir.CanFault(source.Body)}, source.Description
 		if source == c.Program.Start {
 			own.name = c.claim("enter_initial")
 		} else {
@@ -55,21 +55,6 @@ func procedureSet(roots ...*ir.Procedure) map[*ir.Procedure]bool {
 		})
 	}
 	return set
-}
-
-// canFault needs the procedures that this one runs to have been written.
-func (c *chart) canFault(source *ir.Procedure) (can bool) {
-	ir.WalkStmts(func(s ir.Stmt) {
-		switch s := s.(type) {
-		case *ir.Do:
-			can = can || len(s.Checks) > 0
-		case *ir.StartTimer:
-			can = can || len(s.Checks) > 0
-		case *ir.Run:
-			can = can || c.procedures[s.Procedure].canFault
-		}
-	}, source.Body)
-	return can
 }
 
 // failure returns the statements that end a procedure at a fault, which ranks higher if it comes at the start.

@@ -152,7 +152,7 @@ func hostInput(d *ir.Design, drivable int) int {
 	if drivable < len(d.Top.Inputs) {
 		return drivable
 	}
-	return drivable - len(d.Flat.Streams())
+	return drivable - len(d.Flat.Generators())
 }
 
 // hostReadies writes the cases that post the readiness of the outputs.

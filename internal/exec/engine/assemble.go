@@ -206,8 +206,8 @@ func (a *assembler) action(effect *ir.Effect) {
 		*list = append(*list, conditionalEmit{emit: emit{ir.NetID(e.Port), words[2*i]}, when: words[2*i+1]})
 	}
 	for _, set := range effect.Sets {
-		if a.machine.Vars[set.Var].Stream != nil {
-			detail.streams = append(detail.streams, set.Var)
+		if a.machine.Vars[set.Var].Generator != nil {
+			detail.generators = append(detail.generators, set.Var)
 		}
 	}
 	a.add(step{op: stepAct, code: compiler.Code(), stepDetail: detail})

@@ -21,12 +21,12 @@ type step struct {
 
 // stepDetail is what only some steps have.
 type stepDetail struct {
-	targets []int32 // of a switch
-	emits   []conditionalEmit
-	adds    []conditionalEmit // the emits into queues
-	streams []int             // the variables that an action draws from
-	callee  []step
-	rule    *ir.Rule
+	targets    []int32 // of a switch
+	emits      []conditionalEmit
+	adds       []conditionalEmit // the emits into queues
+	generators []int             // the variables that an action draws from
+	callee     []step
+	rule       *ir.Rule
 }
 
 type stepOp uint8
@@ -118,7 +118,7 @@ func (e *Engine) runSteps(leaf int32, inst *instance, steps []step, phase ir.Pha
 // act runs an ir.Do, and reports whether it had no fault.
 func (e *Engine) act(leaf, frame int32, s *step, phase ir.Phase) bool {
 	if e.draws != nil {
-		for _, variable := range s.streams {
+		for _, variable := range s.generators {
 			e.draws.drawNow(int(leaf), variable)
 		}
 	}

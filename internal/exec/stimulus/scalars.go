@@ -87,7 +87,7 @@ func declaredName(name string) string {
 
 // unknownPort explains a cell that names no scalar of an input.
 func (r *reader) unknownPort(c sheet.Cell) *diag.Diagnostic {
-	name, inputs := norm.NFC.String(c.Text), r.inputs[:r.firstStream]
+	name, inputs := norm.NFC.String(c.Text), r.inputs[:r.firstDraw]
 	refuse := func(problem string) *diag.Diagnostic { return diag.New(diag.UnknownName, c.Span, problem, c.Text) }
 	parts, siblings := partsOf(name, inputs), partsOf(declaredName(name), inputs)
 	switch {

@@ -47,7 +47,7 @@ func (q *request) parseEvents(data []byte) ([]ir.Event, error) {
 		return nil, listOf(err)
 	}
 	design := q.design
-	r := &reader{file: file, inputs: design.Drivable(), firstStream: len(design.Top.Inputs), outputs: design.Top.Outputs, ports: map[string]int{}}
+	r := &reader{file: file, inputs: design.Drivable(), firstDraw: len(design.Top.Inputs), outputs: design.Top.Outputs, ports: map[string]int{}}
 	r.firstReady = len(r.inputs) - len(design.Readies())
 	for i, port := range r.inputs {
 		r.ports[port.Name] = i
@@ -97,7 +97,7 @@ func listOf(err *diag.Diagnostic) *diag.List {
 type reader struct {
 	file            *diag.File
 	inputs, outputs []*ir.Port
-	firstStream     int // among the inputs; that of random numbers
+	firstDraw       int // among the inputs
 	firstReady      int
 	ports           map[string]int // the index of each input, or unknownPort for a name that is reported
 	header          header
@@ -210,7 +210,7 @@ func (r *reader) value(c cell, port *ir.Port) uint64 {
 
 // queuesEvents reports whether a port may have several rows in one tick: its items, or the values of its draws.
 func (r *reader) queuesEvents(port int) bool {
-	return r.inputs[port].Offers || r.firstStream <= port && port < r.firstReady
+	return r.inputs[port].Offers || r.firstDraw <= port && port < r.firstReady
 }
 
 // order sorts the entries, and reports those that share a tick and a port that takes only one.

@@ -49,7 +49,7 @@ func (m *Machine) placeVariables() {
 		case !m.needed[i], v.Range.IsPoint(), !written[i] && len(m.Of.Start.Values[i]) == 1:
 		case v.History != nil:
 			place.Storage = InRegions
-		case v.Stream != nil:
+		case v.Generator != nil:
 			place.Storage, place.IsReset = Register, true
 		case !written[i]:
 			place.Storage = Table

@@ -136,14 +136,14 @@ func (s *shell) addCore() *build.Fault {
 	return around.Fault
 }
 
-// seeds returns the first state of each random stream. They go down as parameters, so that instances share their module.
+// seeds returns the first state of each generator. They go down as parameters, so that instances share their module.
 func (s *shell) seeds() []build.Seed {
 	var seeds []build.Seed
-	for _, stream := range s.Design.Flat.Streams() {
-		first := s.Design.First(stream.Leaf, stream.Var, 0).Word()
+	for _, generator := range s.Design.Flat.Generators() {
+		first := s.Design.First(generator.Leaf, generator.Var, 0).Word()
 		half := func(name string, bits uint64) *rtl.Expr {
 			return s.Module.Constant(rtl.Constant{
-				Name: s.Design.Flat.VarPath(stream.Leaf, stream.Var) + "_seed_" + name, Value: num.Of(int64(uint32(bits))),
+				Name: s.Design.Flat.VarPath(generator.Leaf, generator.Var) + "_seed_" + name, Value: num.Of(int64(uint32(bits))),
 				Hex: true, Comment: fmt.Sprint("from the seed ", s.Design.Seed),
 			}).As(rtl.Unsigned(32))
 		}

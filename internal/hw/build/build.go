@@ -51,11 +51,11 @@ type Interface struct {
 	Resets                  reset.Lines
 	// Fault has the outputs that report one. It is nil if the module cannot fault.
 	Fault *Fault
-	// Seeds has the parameters for each random stream in the module, in the order of ir.Flat.Streams.
+	// Seeds has the parameters for each generator in the module, in the order of ir.Flat.Generators.
 	Seeds []Seed
 }
 
-// Seed is the first state of a random stream, as two parameters of 32 bits.
+// Seed is the first state of a generator, as two parameters of 32 bits.
 type Seed struct{ High, Low *rtl.Expr }
 
 // Channel is a port of the model as hardware has it: a lane for each slot in which it can carry an event.

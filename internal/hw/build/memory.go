@@ -92,7 +92,7 @@ func (m *machine) newSteadyPort(mem *memory, index *ir.Expr) (port ReadPort, isS
 		return m.newReadPort(mem, true), true
 	}
 	first := ir.NewFolder(func(e *ir.Expr) (num.Int, bool) {
-		if e.Op != ir.OpVar || m.Vars[e.Index].Stream != nil {
+		if e.Op != ir.OpVar || m.Vars[e.Index].Generator != nil {
 			return num.Int{}, false
 		}
 		return m.Of.Start.Value(e.Index, 0), true

@@ -93,7 +93,7 @@ func (u *Unit) tickSignal(port **rtl.Expr, name string) *rtl.Expr {
 	return *port
 }
 
-// NewSeed adds the parameters for one more random stream.
+// NewSeed adds the parameters for one more generator.
 func (u *Unit) NewSeed() Seed {
 	half := func(name string, first int64) *rtl.Expr {
 		p := u.Module.Declare(rtl.Parameter, fmt.Sprintf("seed_%d_%s", len(u.Seeds), name), rtl.Unsigned(32))

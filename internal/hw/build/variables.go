@@ -21,8 +21,8 @@ func (m *machine) addVariables() {
 	var fields map[int]*rtl.Expr // of the register of a record
 	for i, v := range m.Vars {
 		var seed Seed
-		if v.Stream != nil {
-			seed = m.NewSeed() // also if it is not used, so that each stream has its place among the Seeds
+		if v.Generator != nil {
+			seed = m.NewSeed() // also if it is not used, so that each generator has its place among the Seeds
 		}
 		if v.Column == 0 {
 			fields = m.recordRegister(i)
@@ -63,7 +63,7 @@ func (m *machine) addVariables() {
 func (m *machine) resetVariable(variable int, seed Seed) {
 	v, place, values := m.Vars[variable], m.storage[variable].place, m.Of.Start.Values[variable]
 	switch {
-	case v.Stream != nil:
+	case v.Generator != nil:
 		first, half := m.Module.Wire(v.Name+"_seed", place.Type), seed.Low.Type.Bits
 		m.Module.Add(first.Slice(2*half-1, half).Set(seed.High), first.Slice(half-1, 0).Set(seed.Low), rtl.Blank())
 		m.ResetTo(place, first)

@@ -131,7 +131,7 @@ func (m *microstep) block(body []ir.Stmt) (kept []ir.Stmt, isDead bool) {
 	for _, s := range body {
 		left, isDead := m.statement(s)
 		switch {
-		case isDead && canFault(kept):
+		case isDead && ir.CanFault(kept):
 			return kept, false
 		case isDead:
 			return nil, true
@@ -140,18 +140,6 @@ func (m *microstep) block(body []ir.Stmt) (kept []ir.Stmt, isDead bool) {
 		kept, m.isUnmoved = append(kept, left...), m.isUnmoved && isDo
 	}
 	return kept, false
-}
-
-func canFault(body []ir.Stmt) (found bool) {
-	(&ir.Procedure{Body: body}).Walk(func(s ir.Stmt) {
-		switch s := s.(type) {
-		case *ir.Do:
-			found = found || len(s.Checks) > 0
-		case *ir.StartTimer:
-			found = found || len(s.Checks) > 0
-		}
-	})
-	return found
 }
 
 func (m *microstep) statement(s ir.Stmt) (kept []ir.Stmt, isDead bool) {

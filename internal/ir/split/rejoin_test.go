@@ -64,11 +64,11 @@ func TestTheRejoinedPartsOfRandomSplitsGiveTheTrace(t *testing.T) {
 		assert.NotEmpty(t, bridge.New(parts, bridge.Options{}).Registers)
 
 		want, wantErr := engine.Record(t.Context(), &s)
-		drew := len(s.Design.Flat.Streams()) > 0
+		drew := len(s.Design.Flat.Generators()) > 0
 		s.Design = rejoin(t, parts)
 		got, gotErr := engine.Record(t.Context(), &s)
 		if drew {
-			return // an instance's path seeds its streams, and is longer here
+			return // an instance's path seeds its generators, and is longer here
 		}
 		assert.Equal(t, want, got)
 		assert.Equal(t, faultSite(wantErr), faultSite(gotErr))

@@ -24,8 +24,8 @@ type machine struct {
 	gatherAt int
 	waiting  []event // the inputs that wait for that microstep
 
-	streams map[*ast.Expr]*stream
-	choose  Chooser
+	generators map[*ast.Expr]*generator
+	choose     Chooser
 
 	named        []*port // the streams in "on" of the current rule
 	destinations []*port // for each of its emits that is on a stream
@@ -49,7 +49,7 @@ type event struct {
 }
 
 func newMachine(component *ast.Component, self *instance, now *big.Int) *machine {
-	m := &machine{instance: self, component: component, variables: map[string]*variable{}, now: now, streams: map[*ast.Expr]*stream{}}
+	m := &machine{instance: self, component: component, variables: map[string]*variable{}, now: now, generators: map[*ast.Expr]*generator{}}
 	m.fired, m.history = map[*ast.Rule]bool{}, map[*ast.State]*ast.State{}
 	s := m.scope
 	s.readInput, s.drawn, s.outputs = m.readInput, map[*ast.Expr]*big.Int{}, m.outputs

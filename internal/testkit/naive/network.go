@@ -91,7 +91,7 @@ func (w *simulation) instantiate(component *ast.Component, s *scope, path string
 	w.ports = append(append(w.ports, self.inputs.all...), self.outputs.all...)
 	if !component.Coupled {
 		self.machine = newMachine(component, self, w.now)
-		self.machine.addStreams(w.seed(), path)
+		self.machine.addGenerators(w.seed(), path)
 		self.machine.gatherAt = w.gatherAt[strings.TrimSuffix(path, ".")]
 		w.machines = append(w.machines, self.machine)
 		return self

@@ -9,8 +9,8 @@ import (
 	"syndevs/internal/front/ast"
 )
 
-// stream is one random() in one instance.
-type stream struct {
+// generator is one random() in one instance.
+type generator struct {
 	name  string
 	state *big.Int
 }
@@ -22,7 +22,7 @@ func (w *simulation) seed() *big.Int {
 	return one
 }
 
-func (m *machine) addStreams(seed *big.Int, path string) {
+func (m *machine) addGenerators(seed *big.Int, path string) {
 	counts := map[string]int{}
 	add := func(state string, rules []*ast.Rule) {
 		for _, rule := range rules {
@@ -35,7 +35,7 @@ func (m *machine) addStreams(seed *big.Int, path string) {
 					}
 					name := path + "random(" + use + ")"
 					sum := sha256.Sum256([]byte(seed.String() + " " + name))
-					m.streams[call] = &stream{name, new(big.Int).SetBytes(sum[:8])}
+					m.generators[call] = &generator{name, new(big.Int).SetBytes(sum[:8])}
 				}
 			}
 		}
@@ -83,7 +83,7 @@ func randomCalls(exprs ...*ast.Expr) (calls []*ast.Expr) {
 func (m *machine) draw(rule *ast.Rule) {
 	for _, set := range rule.Set {
 		for _, call := range m.drawsOf(set) {
-			s, lo, hi := m.streams[call], m.scope.number(call.Args[0]), m.scope.number(call.Args[1])
+			s, lo, hi := m.generators[call], m.scope.number(call.Args[0]), m.scope.number(call.Args[1])
 			m.scope.drawn[call] = s.next(lo, hi)
 			if m.choose != nil {
 				m.scope.drawn[call] = big.NewInt(m.choose(s.name, lo.Int64(), hi.Int64()))
@@ -92,7 +92,7 @@ func (m *machine) draw(rule *ast.Rule) {
 	}
 }
 
-func (s *stream) next(lo, hi *big.Int) *big.Int {
+func (s *generator) next(lo, hi *big.Int) *big.Int {
 	x, most := s.state.Uint64(), new(big.Int).Sub(hi, lo)
 	count, bits := new(big.Int).Add(most, one), uint(most.BitLen())
 	if count.Cmp(new(big.Int).Lsh(one, bits)) != 0 {

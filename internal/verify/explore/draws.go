@@ -9,12 +9,12 @@ import (
 	"syndevs/internal/verify/zone"
 )
 
-// addStreams finds the values to try for each random().
-func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) {
+// addGenerators finds the values to try for each random().
+func (env *environment) addGenerators(d *ir.Design, relevance *question.Relevance) {
 	drivable := d.Drivable()
 	env.draws = make([]drawChoices, len(drivable))
 	known := map[*ir.Var]drawChoices{} // by the variable, which instances share
-	for i, s := range d.Flat.Streams() {
+	for i, s := range d.Flat.Generators() {
 		if !relevance.Vars[s.Leaf][s.Var] {
 			continue
 		}
@@ -37,7 +37,7 @@ func (env *environment) addStreams(d *ir.Design, relevance *question.Relevance) 
 	}
 }
 
-// drawChoices has the values to try for a stream.
+// drawChoices has the values to try for a generator.
 type drawChoices struct {
 	values     []uint64
 	limitation string // says what is tried, if they do not cover it

@@ -83,8 +83,8 @@ func Search(ctx context.Context, q *question.Question, budget Budget) Result {
 	s.player = question.NewPlayer(q)
 	s.snapshots = newSnapshots(q, s.player, relevance)
 	s.env = newEnvironment(q, relevance, s.snapshots.leaves)
-	if !q.Seeded && len(q.Designs[0].Flat.Streams()) > 0 {
-		s.env.addStreams(q.Designs[0], relevance[0])
+	if !q.Seeded && len(q.Designs[0].Flat.Generators()) > 0 {
+		s.env.addGenerators(q.Designs[0], relevance[0])
 		s.draws = s.player.Engines[0].Draws()
 		s.draws.Lowest, s.draws.Keep = true, true
 	}

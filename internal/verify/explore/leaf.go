@@ -58,7 +58,7 @@ func newLeaf(e *engine.Engine, index int, c *ir.Component, relevance *question.R
 			view.clocks = append(view.clocks, newClockView(s, exprs[s.Index]))
 		}
 		for v := range m.Vars {
-			if s.IsInnermost() && written[v] && relevance.Vars[index][v] && live.At(s, v) && (seeded || m.Vars[v].Stream == nil) {
+			if s.IsInnermost() && written[v] && relevance.Vars[index][v] && live.At(s, v) && (seeded || m.Vars[v].Generator == nil) {
 				view.kept = append(view.kept, e.Values(index, v))
 			}
 		}

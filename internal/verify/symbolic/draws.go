@@ -13,13 +13,13 @@ type draw struct {
 	port int
 }
 
-// newDraws returns, by variable, any value for each stream that matters and that one of the effects draws from.
+// newDraws returns, by variable, any value for each generator that matters and that one of the effects draws from.
 func (m *machine) newDraws(effects ...*ir.Effect) []value {
 	draws := make([]value, len(m.Vars))
 	for _, effect := range effects {
 		for _, set := range effect.Sets {
-			if stream := m.Vars[set.Var].Stream; m.drawPorts[set.Var] != 0 && draws[set.Var].Term == nil {
-				possible, free := stream.Possible(), m.unknown(declaredType(stream.Type()))
+			if generator := m.Vars[set.Var].Generator; m.drawPorts[set.Var] != 0 && draws[set.Var].Term == nil {
+				possible, free := generator.Possible(), m.unknown(declaredType(generator.Type()))
 				draws[set.Var] = m.choose(m.Not(m.within(free, possible)), m.integer(possible.Lo), free)
 			}
 		}
@@ -43,7 +43,7 @@ func (a *actor) noteDraw(view *evaluator, variable int, happens *smt.Term) {
 
 // freeDraws takes the generators out of the design's state.
 func (d *design) freeDraws() {
-	for i, s := range d.Flat.Streams() {
+	for i, s := range d.Flat.Generators() {
 		if d.relevance.Vars[s.Leaf][s.Var] {
 			m := d.machines[d.place[s.Leaf]]
 			m.kept = slices.Clone(m.kept)

@@ -18,7 +18,7 @@ type machine struct {
 	path       string
 	kept, sent []bool // the variables and outputs whose values matter
 	changes    []bool // by variable: it can differ from one tick to the next
-	drawPorts  []int  // by variable: 1 + the drivable port of a stream whose draws are free, or 0
+	drawPorts  []int  // by variable: 1 + the drivable port of a generator whose draws are free, or 0
 	first      func(variable, element int) num.Int
 
 	timers    []timer

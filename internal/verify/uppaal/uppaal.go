@@ -60,8 +60,8 @@ func translate(d *ir.Design, options Options) (*network, error) {
 	if err := d.NeedNoStreams("the export"); err != nil {
 		return nil, err
 	}
-	if streams := d.Flat.Streams(); len(streams) > 0 {
-		return nil, diag.New(diag.NotExportable, streams[0].Span, "random() needs a generator of 64 bits, and UPPAAL's integers have 32").
+	if generators := d.Flat.Generators(); len(generators) > 0 {
+		return nil, diag.New(diag.NotExportable, generators[0].Span, "random() needs a generator of 64 bits, and UPPAAL's integers have 32").
 			Help("take the value from an input of the top, which the export lets be anything")
 	}
 	n := newNetwork(d, options)
