@@ -139,6 +139,15 @@ func (p *path) do(updates ...string) *path {
 	return p.with(func(p *path) { p.updates = slices.Concat(p.updates, updates) })
 }
 
+// doIf makes updates if a condition holds, and goes on either way.
+func (p *path) doIf(c condition, next string, updates ...string) *path {
+	if p == nil || c.always() {
+		return p.do(updates...)
+	}
+	yes, no := p.split(c)
+	return p.owner.join(next, "", yes.do(updates...), no)
+}
+
 func (p *path) finally(update string) *path {
 	return p.with(func(p *path) { p.last = append(slices.Clip(p.last), update) })
 }

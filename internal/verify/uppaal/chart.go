@@ -27,6 +27,17 @@ type chartTimer struct {
 	timeouts interval.Range
 	due      *variable
 	atOnce   *variable // it was started with a timeout of 0; nil if it cannot be
+	// age counts elapsed where that is read and an ir.Retry may restart the timer's own clock. Else it is nil.
+	age *timer
+}
+
+// retry returns the updates after which the timer expires in the next tick.
+func (t *chartTimer) retry() []string {
+	updates := append(t.unmark(certain(false)), t.clock+" = 0")
+	if t.timeout != nil {
+		updates = append(updates, t.timeout.set("1"))
+	}
+	return updates
 }
 
 func (t *chartTimer) isDue() condition {
@@ -70,7 +81,8 @@ func (m *machine) addChart() {
 func (c *chart) declareTimers() {
 	source := c.of.Machine
 	c.findTimeouts()
-	readsRemaining := source.TimersRead(ir.OpRemaining)
+	retried := c.allowRetries()
+	readsElapsed, readsRemaining := source.TimersRead(ir.OpElapsed), source.TimersRead(ir.OpRemaining)
 	for i, t := range source.Timers {
 		name := fmt.Sprint("timer", i)
 		added := chartTimer{timer: timer{clock: c.add("clock", name, "The ticks since its state was entered or restarted.")}, timeouts: interval.Empty}
@@ -80,6 +92,9 @@ func (c *chart) declareTimers() {
 		}
 		if len(timed) > 0 {
 			added.due = c.flag(name+"_due", "")
+		}
+		if retried[i] && readsElapsed[i] {
+			added.age = &timer{clock: c.add("clock", name+"_age", "Like "+added.clock+", but a blocked rule does not restart it."), isEndless: true}
 		}
 		if added.timeouts.HasZero() {
 			added.atOnce = c.flag(name+"_at_once", "It was started with a timeout of 0.")
@@ -124,6 +139,18 @@ func (c *chart) findTimeouts() {
 			timeout.values = timeout.values.Union(c.timeoutTerm(s, ir.Int(c.firstTimeout(s))).values)
 		}
 	}
+}
+
+// allowRetries adds 1 to the timeouts of each state whose internal rule may be blocked, and returns their timers.
+func (c *chart) allowRetries() map[int]bool {
+	retried := map[int]bool{}
+	c.of.Machine.Program.Walk(func(statement ir.Stmt) {
+		if s, ok := statement.(*ir.Retry); ok {
+			timeout := &c.timeouts[s.State.Index]
+			timeout.values, retried[s.State.Timer.Index] = timeout.values.Union(integer(1).values), true
+		}
+	})
+	return retried
 }
 
 // bound returns the timeout of an active state.

@@ -105,11 +105,15 @@ func anySet(flags []*variable) condition {
 	case 1:
 		return flags[0].isSet()
 	}
-	names := make([]string, len(flags))
-	for i, flag := range flags {
-		names[i] = flag.name
+	return test(total(flags), ir.OpNe, "0")
+}
+
+func total(variables []*variable) string {
+	names := make([]string, len(variables))
+	for i, v := range variables {
+		names[i] = v.name
 	}
-	return test(strings.Join(names, " + "), ir.OpNe, "0")
+	return strings.Join(names, " + ")
 }
 
 // expiry returns the conditions that a clock has reached a bound, and that it

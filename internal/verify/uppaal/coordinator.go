@@ -21,14 +21,19 @@ func (n *network) addCoordinator() {
 			p = n.raise(p, ir.PhaseStart, m.of.Start.Fault)
 		}
 	}
-	p = a.join("tick_starts", "", n.stopOnFault(p, ir.PhaseStart), n.nextTick(waiting))
-	p = a.join("microstep_starts", "", n.call(p, sample))
+	clock := a.add("clock", "tick", "The time since the last tick that ran.")
+	if !n.DenseTime {
+		waiting.invariant = clock + " <= 1"
+	}
+	p = a.join("tick_starts", "", n.stopOnFault(p, ir.PhaseStart), n.nextTick(waiting, clock))
+	tickStarts := p.from
+	p = a.join("microstep_starts", "", n.startQueues(n.call(p, sample), links))
 	again := p.from
 
 	p = n.callAll(p, func(m *machine) string { return m.send })
 	for _, l := range links {
-		for _, channel := range l.arrive {
-			p = n.call(p, channel)
+		if !l.Credited {
+			p = n.deliver(p, l)
 		}
 	}
 	p = n.stopOnFault(p, ir.PhaseSend)
@@ -51,17 +56,27 @@ func (n *network) addCoordinator() {
 		}
 	}
 	more.finish(again)
-	done.finish(waiting)
+	busy, idle := n.endQueues(done)
+	idle.finish(waiting)
+	if busy != nil {
+		streaming := a.waiting("streaming", "A stream has an item, so the next tick cannot be skipped.")
+		streaming.invariant = clock + " <= 1"
+		busy.finish(streaming)
+		n.nextTick(streaming, clock).finish(tickStarts)
+	}
 }
 
-// nextTick returns the one path on which time has passed.
-func (n *network) nextTick(waiting *location) *path {
-	clock := n.coordinator.add("clock", "tick", "The time since the last tick that ran.")
-	passed := test(clock, ir.OpGe, "1")
-	if !n.DenseTime {
-		waiting.invariant = clock + " <= 1"
+// nextTick returns the path on which time has passed.
+func (n *network) nextTick(from *location, clock string) *path {
+	return n.coordinator.leave(from).when(test(clock, ir.OpGe, "1")).do(clock + " = 0")
+}
+
+// deliver lets the event of a delay arrive that is due.
+func (n *network) deliver(p *path, l *link) *path {
+	for _, channel := range l.arrive {
+		p = n.call(p, channel)
 	}
-	return n.coordinator.leave(waiting).when(passed).do(clock + " = 0")
+	return p
 }
 
 // call lets another automaton take its turn, if there is a channel, and waits until it is done.
@@ -99,8 +114,12 @@ func (n *network) showOutputs(p *path) []*path {
 		if len(ends) > 1 {
 			p = n.coordinator.join("show_"+out.EventName(), "", ends...)
 		}
-		sent, quiet := p.split(source.present.isSet())
-		sent = sent.synchronize(out.channel + "!")
+		shows := source.present.isSet()
+		if out.Offers {
+			shows = shows.and(n.readies[i].isSet())
+		}
+		sent, quiet := p.split(shows)
+		sent = sent.synchronize(out.channel + "!").do(n.queueTo[ir.Sink{At: ir.AtTop, Port: int32(i)}].take()...)
 		for scalar := i; scalar < i+out.Scalars(); scalar++ {
 			if shown := n.outputs[scalar].value; shown != nil {
 				sent = sent.do(shown.set(n.netAt(n.design.Flat.OutputNets(0)[scalar]).value.name))

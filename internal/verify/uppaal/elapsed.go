@@ -15,15 +15,16 @@ import (
 // edge of their own: for "elapsed < 5000" there are three.
 
 // readings returns the ranges of a timer's clock in which expressions depend on its exact value, in any of some states.
-func (m *machine) readings(timer int, states []*ir.State, exprs []*ir.Expr) []interval.Range {
+// ops has ir.OpElapsed, ir.OpRemaining or both.
+func (m *machine) readings(timer int, states []*ir.State, exprs []*ir.Expr, ops ...ir.Op) []interval.Range {
 	var all []interval.Range
 	note := func(e *ir.Expr, values interval.Range) {
 		for _, s := range states {
 			switch {
-			case e.Index != timer:
+			case e.Index != timer || !slices.Contains(ops, e.Op):
 			case e.Op == ir.OpElapsed:
 				all = append(all, values)
-			case e.Op != ir.OpRemaining || !s.HasTimeout():
+			case !s.HasTimeout():
 			case m.varies(s):
 				all = append(all, interval.AtMost(m.timeouts[s.Index].values.Hi))
 			default:
@@ -81,9 +82,9 @@ func stretches(possible interval.Range, readings []interval.Range) (all []stretc
 }
 
 // longestTime returns the most that the clock can show in any of some states.
-func (m *machine) longestTime(states []*ir.State) (longest num.Int) {
+func (m *machine) longestTime(t *timer, states []*ir.State) (longest num.Int) {
 	for _, s := range states {
-		if !s.HasTimeout() {
+		if t.isEndless || !s.HasTimeout() {
 			return num.Of(limit.MaxTick)
 		}
 		longest = num.Max(longest, m.timeouts[s.Index].values.Hi)
@@ -100,7 +101,7 @@ func (m *machine) measure(p *path, t *timer, states []*ir.State, readings []inte
 	if t.elapsed == nil {
 		t.elapsed = m.variable("elapsed", ir.KindInt, interval.False, "The timer, as exactly as the rules need it.")
 	}
-	s, possible := states[0], interval.Range{Hi: m.longestTime(states)}
+	s, possible := states[0], interval.Range{Hi: m.longestTime(t, states)}
 	var measured []*path
 	var count num.Int
 	for _, part := range stretches(possible, readings) {

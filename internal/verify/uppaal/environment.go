@@ -9,9 +9,9 @@ import (
 const digitBits = 8
 
 // addEnvironment adds the automaton that gives each input no event or any value
-// of its type, and returns the channel on which the coordinator calls it.
+// of its type, makes each output stream ready or not, and returns the channel on which the coordinator calls it.
 func (n *network) addEnvironment() string {
-	if len(n.inputs) == 0 {
+	if len(n.inputs)+len(n.readies) == 0 {
 		return ""
 	}
 	a := n.newAutomaton(n.globals.fresh("Environment"), "Offers every stimulus. Add guards here to state what you assume of the inputs.")
@@ -22,8 +22,16 @@ func (n *network) addEnvironment() string {
 		if in.Leads() {
 			p := a.join("offer_"+in.EventName(), "", ends...)
 			p.stem = p.from.name
-			ends = append(n.offer(p, n.inputs[i:][:in.Scalars()], n.nets[i]), p.explain("No event."))
+			free := p
+			if in.Offers { // an offer stands until it is taken
+				free = p.when(n.queueFrom[ir.NetID(i)].isEmpty())
+			}
+			ends = append(n.offer(free, n.inputs[i:][:in.Scalars()], n.nets[i]), p.explain("No event."))
 		}
+	}
+	for _, ready := range n.design.Readies() {
+		p := a.join("accept_"+n.outputs[ready.Output].EventName(), "", ends...)
+		ends = []*path{p.explain("Ready."), p.explain("Not ready.").do(n.readies[ready.Output].set("false"))}
 	}
 	for _, p := range ends {
 		p.finish(idle)

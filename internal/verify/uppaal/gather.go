@@ -19,6 +19,9 @@ func (m *machine) connectInputs(ids []ir.NetID) {
 	n := m.network
 	for i, id := range ids {
 		port, from := m.of.Inputs[i], n.netAt(id)
+		if m.servesQueue(i) {
+			from = nil
+		}
 		if from == nil || m.of.GatherAt == 0 {
 			m.inputs = append(m.inputs, from)
 			continue

@@ -34,7 +34,7 @@ type machine struct {
 	spares     map[temporary]*variable
 	faulted    *location
 
-	someInput *condition // what anyInput has returned
+	someInput, someEvent *condition // what anyInput and anyEvent have returned
 }
 
 // timer is a clock, and the integers that go with it.
@@ -42,6 +42,8 @@ type timer struct {
 	clock   string
 	timeout *variable // of the state, where that is no constant
 	elapsed *variable // see elapsed.go
+	// isEndless is set for a clock that no timeout bounds.
+	isEndless bool
 }
 
 func (n *network) newMachine(leaf int, name string) *machine {
@@ -213,6 +215,8 @@ func (m *machine) translator(at diag.Span, s *ir.State) *translator {
 			return literal(m.of.Params[e.Index].Value)
 		case ir.OpPresent:
 			return m.present(e.Index).value()
+		case ir.OpFull:
+			return m.network.queueFrom[m.outputs[e.Index]].isFull().value()
 		case ir.OpInput:
 			if on := m.inputs[e.Index]; on != nil {
 				return on.value.term()
@@ -237,19 +241,31 @@ func (m *machine) present(input int) condition {
 	return certain(false)
 }
 
+// anyInput tests for an event or an offer.
 func (m *machine) anyInput() condition {
-	if m.someInput != nil {
-		return *m.someInput
+	if m.someInput == nil {
+		m.someInput = new(m.anyPresent(true))
 	}
+	return *m.someInput
+}
+
+// anyEvent is anyInput without the offers.
+func (m *machine) anyEvent() condition {
+	if m.someEvent == nil {
+		m.someEvent = new(m.anyPresent(false))
+	}
+	return *m.someEvent
+}
+
+func (m *machine) anyPresent(withOffers bool) condition {
 	var flags []*variable
 	seen := map[*net]bool{}
-	for _, on := range m.inputs {
-		if on != nil && on.present != nil && !seen[on] {
+	for i, on := range m.inputs {
+		if on != nil && on.present != nil && !seen[on] && (withOffers || !m.of.Inputs[i].Offers) {
 			flags, seen[on] = append(flags, on.present), true
 		}
 	}
-	m.someInput = new(anySet(flags))
-	return *m.someInput
+	return anySet(flags)
 }
 
 // allPresent halves the list, which is not empty, since each "and" spells out both its sides.

@@ -6,6 +6,9 @@ import "syndevs/internal/ir"
 type Names struct {
 	Inputs, Outputs []PortNames
 	Leaves          []LeafNames
+	// Offers has, by input, the variable that counts its standing offer. Readies has one for each ir.Ready.
+	Offers  map[int]string
+	Readies []string
 	// Fault is a variable. The other two are automata; Environment is empty if there are no inputs.
 	Fault, Coordinator, Environment string
 }
@@ -34,6 +37,15 @@ func ExportWithNames(d *ir.Design, options Options, inSteps bool) (string, Names
 	names := Names{Inputs: portNames(n.inputs), Outputs: portNames(n.outputs), Fault: n.fault.name, Coordinator: n.coordinator.name}
 	if n.environment != nil {
 		names.Environment = n.environment.name
+	}
+	names.Offers = map[int]string{}
+	for input := range n.inputs {
+		if q := n.queueFrom[ir.NetID(input)]; q != nil {
+			names.Offers[input] = q.count.name
+		}
+	}
+	for _, ready := range d.Readies() {
+		names.Readies = append(names.Readies, n.readies[ready.Output].name)
 	}
 	for _, m := range n.machines {
 		leaf := LeafNames{Automaton: m.name}

@@ -71,6 +71,9 @@ func (n *network) declareNets() {
 	sent := make([]map[int]interval.Range, len(n.machines))
 	for i, m := range n.machines {
 		sent[i] = sentBy(m.of.Machine)
+		if m.isInlet() {
+			sent[i] = n.sentByInlet(i, m.of.Queues[0])
+		}
 	}
 	for id, source := range flat.Nets {
 		switch source.At {

@@ -120,7 +120,7 @@ func (m *machine) addInputRules(p *path, s *ir.State, rules []*ir.Rule, then fun
 	for _, r := range rules {
 		exprs = append(append(exprs, r.GuardExprs()...), r.BodyExprs()...)
 	}
-	needed := m.readings(0, []*ir.State{s}, exprs)
+	needed := m.readings(0, []*ir.State{s}, exprs, ir.OpElapsed, ir.OpRemaining)
 	if len(needed) == 0 {
 		return []*path{m.addRules(p, s, rules, ir.PhaseReceive, m.anyInput(), then)}
 	}

@@ -45,7 +45,10 @@ func (h *history) noteValues(leaf, variable int, values []int64) {
 func simulate(t *testing.T, s *ir.Scenario) ([]string, *ir.Fault) {
 	h, e := newHistory(s.Design), engine.New(s.Design)
 	noteLeaves := func() {
-		for leaf := range s.Design.Flat.Leaves {
+		for leaf, l := range s.Design.Flat.Leaves {
+			if s.Design.Flat.IsHidden(l.Node) {
+				continue
+			}
 			h.noteValues(leaf, -1, []int64{int64(e.State(leaf).Index)})
 			for v := range s.Design.Flat.Component(leaf).Machine.Vars {
 				var values []int64
@@ -102,7 +105,8 @@ type player struct {
 	names                    uppaal.Names
 	start                    memory
 	coordinator, environment *process
-	levels                   []int64 // of the input pins
+	levels                   []int64         // by drivable port, of the input pins and the readies
+	backlog                  map[int][]int64 // by port, of the items that have yet to be offered
 }
 
 func newPlayer(t *testing.T, d *ir.Design, options uppaal.Options, inSteps bool) (*player, error) {
@@ -138,7 +142,8 @@ func (p *player) check(s *ir.Scenario) {
 
 func (p *player) play(s *ir.Scenario) {
 	p.now, p.history, p.levels = slices.Clone(p.start), newHistory(s.Design), nil
-	for _, port := range s.Design.Top.Inputs {
+	p.backlog = map[int][]int64{}
+	for _, port := range s.Design.Drivable() {
 		p.levels = append(p.levels, int64(port.Init.Word()))
 	}
 	for inputs := s.Inputs; p.tick <= s.Until; {
@@ -155,6 +160,9 @@ func (p *player) play(s *ir.Scenario) {
 		inputs = inputs[count:]
 		if len(inputs) > 0 {
 			next = inputs[0].Tick
+		}
+		if len(p.backlog) > 0 {
+			next = p.tick + 1
 		}
 		if ticks < 1 || ticks > 1 && !p.DenseTime {
 			p.t.Fatalf("%d ticks can pass in %v", ticks, p.locations())
@@ -189,7 +197,7 @@ func (p *player) playTick(inputs []ir.Event) bool {
 		case isNamed(at, "settled"):
 			p.noteLeaves()
 			p.microstep++
-		case isNamed(at, "waiting"):
+		case isNamed(at, "waiting"), isNamed(at, "streaming"):
 			return true
 		case isNamed(at, "faulted"):
 			if first {
@@ -208,6 +216,9 @@ func isNamed(name, wanted string) bool { return name == wanted || name == wanted
 
 func (p *player) noteLeaves() {
 	for leaf, names := range p.names.Leaves {
+		if p.design.Flat.IsHidden(p.design.Flat.Leaves[leaf].Node) {
+			continue
+		}
 		automaton := p.globals.find(names.Automaton).process
 		states, innermost := p.design.Flat.Component(leaf).Machine.States, slices.Index(names.States, p.locationOf(automaton).name)
 		p.noteValues(leaf, -1, []int64{int64(innermost)})
@@ -238,21 +249,36 @@ func (p *player) portOf(m move, ports []uppaal.PortNames) int {
 	return slices.IndexFunc(ports, func(port uppaal.PortNames) bool { return p.globals.find(port.Channel) == m.channel })
 }
 
-// events returns the values by port, without those that only repeat the level of a pin.
+// events returns the values by port, without those that only repeat the level of a pin or must wait in a stream.
 func (p *player) events(inputs []ir.Event) map[int]int64 {
-	events := map[int]int64{}
+	events, ports := map[int]int64{}, p.design.Top.Inputs
 	for _, input := range inputs {
-		if value := int64(input.Value); !p.design.Top.Inputs[input.Port].Pin || p.levels[input.Port] != value {
+		switch value := int64(input.Value); {
+		case input.Port >= len(ports):
+			p.levels[input.Port] = value
+		case ports[input.Port].Offers:
+			p.backlog[input.Port] = append(p.backlog[input.Port], value)
+		case !ports[input.Port].Pin || p.levels[input.Port] != value:
 			events[input.Port], p.levels[input.Port] = value, value
 		}
 	}
+	for port, items := range p.backlog {
+		if p.value(p.names.Offers[ir.Lead(ports, port)]) == 0 {
+			events[port], p.backlog[port] = items[0], items[1:]
+		}
+	}
+	maps.DeleteFunc(p.backlog, func(_ int, items []int64) bool { return len(items) == 0 })
 	return events
+}
+
+func (p *player) hasReadies() bool {
+	return slices.EqualFunc(p.names.Readies, p.levels[len(p.design.Top.Inputs):], func(name string, level int64) bool { return p.value(name) == level })
 }
 
 // offer searches for a way through the environment that sends exactly the wanted events.
 func (p *player) offer(wanted map[int]int64, digits []int64) bool {
 	if !p.isCommitted(p.environment) {
-		return len(wanted) == 0
+		return len(wanted) == 0 && p.hasReadies()
 	}
 	if digits == nil {
 		digits = []int64{}

@@ -57,6 +57,10 @@ func (c *chart) execute(p *path, statement ir.Stmt, at site) []*path {
 		return []*path{c.startTimer(p, s, at)}
 	case *ir.StopTimer:
 		return []*path{p.do(c.timers[s.Timer.Index].unmark(certain(false))...)}
+	case *ir.Retry:
+		return []*path{p.do(c.timerOf(s.State).retry()...)}
+	case *ir.Take:
+		return []*path{p.do(c.network.queueTo[ir.Sink{At: ir.AtLeaf, Index: int32(c.leaf), Port: int32(s.Port)}].take()...)}
 	case *ir.Run:
 		return c.run(p, s.Procedure.Body, at)
 	case *ir.Fire:
@@ -107,7 +111,7 @@ func (c *chart) act(p *path, s *ir.Do, at site) *path {
 		return nil
 	}
 	updates := append(c.emits(t, s.Effect, at.phase), c.stores(t, s.Effect)...)
-	return p.do(t.ahead()...).do(updates...).do(forget...)
+	return c.addItems(p.do(t.ahead()...).do(updates...).do(forget...), s.Effect)
 }
 
 func (c *chart) startTimer(p *path, s *ir.StartTimer, at site) *path {
@@ -116,6 +120,9 @@ func (c *chart) startTimer(p *path, s *ir.StartTimer, at site) *path {
 		return nil
 	}
 	p = p.do(timer.clock + " = 0")
+	if timer.age != nil {
+		p = p.do(timer.age.clock + " = 0")
+	}
 	if s.State.Timed {
 		if timer.timeout != nil {
 			p = p.do(timer.timeout.set(t.fitting(c.timeouts[s.State.Index]).text))
@@ -134,10 +141,18 @@ func (c *chart) prepare(p *path, s ir.Stmt, at site) (_ *path, t *translator, fo
 	}
 	for i, source := range c.of.Machine.Timers {
 		users := slices.DeleteFunc(slices.Clone(source.States), func(s *ir.State) bool { return !at.within.Overlaps(s) })
-		if needed := c.readings(i, users, exprs); len(needed) > 0 {
-			if p = c.measure(p, &c.timers[i].timer, users, needed); p != nil {
-				forget = append(forget, c.timers[i].elapsed.reset())
+		measure := func(t *timer, ops ...ir.Op) {
+			if needed := c.readings(i, users, exprs, ops...); len(needed) > 0 {
+				if p = c.measure(p, t, users, needed); p != nil {
+					forget = append(forget, t.elapsed.reset())
+				}
 			}
+		}
+		if t := &c.timers[i]; t.age == nil {
+			measure(&t.timer, ir.OpElapsed, ir.OpRemaining)
+		} else {
+			measure(&t.timer, ir.OpRemaining)
+			measure(t.age, ir.OpElapsed)
 		}
 	}
 	return p, c.translator(span), forget
@@ -154,7 +169,7 @@ func (c *chart) translator(at diag.Span) *translator {
 		case ir.OpActive:
 			return c.isActive(c.of.Machine.States[e.Index]).value()
 		case ir.OpAnyInput:
-			return c.anyInput().value()
+			return c.anyEvent().value()
 		case ir.OpElapsed, ir.OpRemaining:
 			return c.time(t, e)
 		default:
@@ -167,6 +182,9 @@ func (c *chart) translator(at diag.Span) *translator {
 // time reads elapsed or remaining.
 func (c *chart) time(t *translator, e *ir.Expr) term {
 	timer := &c.timers[e.Index]
+	if timer.age != nil && e.Op == ir.OpElapsed {
+		timer = &chartTimer{timer: *timer.age}
+	}
 	switch {
 	case timer.elapsed == nil || e.Op == ir.OpRemaining && timer.timeouts.IsEmpty(): // in code that never runs
 		return literal(e.Range.NearestZero())

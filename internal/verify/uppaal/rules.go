@@ -58,7 +58,9 @@ func (m *machine) emits(t *translator, effect *ir.Effect, phase ir.Phase) (updat
 	for _, emit := range effect.Emits {
 		on := m.network.netAt(m.outputs[emit.Port])
 		place := on.event
-		if phase == ir.PhaseReceive { // those of the start leave in microstep 0, which is next
+		if added, hasQueue := m.addedTo(emit.Port); hasQueue {
+			place = added
+		} else if phase == ir.PhaseReceive { // those of the start leave in microstep 0, which is next
 			place = m.network.heldOn(on)
 		}
 		updates = append(updates, place.putIf(t.test(emit.When), func() string { return t.text(emit.Value) })...)

@@ -41,6 +41,9 @@ func agree(t *testing.T, scenarios ...*ir.Scenario) error {
 			if dense {
 				short.Until = lastActiveTick(t, s, mostActiveTicks)
 			}
+			if dense && s.Design.Flat.FirstOffering() != nil { // the export runs the ticks in which an item only waits
+				short.Until = min(short.Until, mostActiveTicks)
+			}
 			p.check(&short)
 		}
 	}
@@ -55,7 +58,7 @@ func randomStimuli(t *testing.T, d *ir.Design, seed uint64, count int, until int
 }
 
 func TestTheCorpusRunsAsInTheSimulator(t *testing.T) {
-	tooWide := []string{"arithmetic.yaml", "longer_interval.yaml", "console.yaml", "life.yaml", "order.yaml", "queue.yaml", "sha256.yaml", "xtea.yaml"}
+	tooWide := []string{"arithmetic.yaml", "longer_interval.yaml", "console.yaml", "crc32_stream.yaml", "life.yaml", "order.yaml", "queue.yaml", "sha256.yaml", "xtea.yaml"}
 	corpus.Each(t, func(t *testing.T, path string) {
 		d := corpus.Check(t, corpus.Load(t, path), check.Options{})
 		err := agree(t, slices.Concat(d.Scenarios, randomStimuli(t, d, 1, 1, -1))...)
@@ -64,7 +67,7 @@ func TestTheCorpusRunsAsInTheSimulator(t *testing.T) {
 		} else {
 			require.NoError(t, err)
 		}
-	}, corpus.Run, corpus.Fault, corpus.Charts, corpus.Examples, corpus.Library)
+	}, corpus.Run, corpus.Fault, corpus.Charts, "testdata/cases/streams", "rtl_tests/testdata/streams", corpus.Examples, corpus.Library)
 }
 
 // These are rare among the random models.
@@ -145,6 +148,21 @@ max_microsteps: 5`},
     couplings: ["x -> relay.x, join.a", relay.y -> join.b, join.y -> y]
 top: c
 max_microsteps: 2`},
+		{"elapsed and remaining of a blocked rule", "", `
+  c:
+    inputs: {x: event}
+    outputs: {y: {type: u4, stream: true, depth: 1}, z: u8}
+    states:
+      s:
+        after: 3
+        internal: {emit: {y: 7}}
+        external: {emit: {z: "min(elapsed, 20) * 4 + remaining"}}
+        confluent: external-first`},
+		{"an event that meets a full stream", ir.FaultStream, `
+  c:
+    inputs: {x: u3}
+    outputs: {y: {type: u3, stream: true, depth: 1}}
+    states: {s: {external: {emit: {y: x}}}}`},
 		{"a store that a later one replaces", "", `
   c:
     inputs: {x: u3}
@@ -173,16 +191,25 @@ max_microsteps: 2`},
 }
 
 func TestRandomModelsRunAsInTheSimulator(t *testing.T) {
-	corpus.EachKind(t, 12, 9, func(t *testing.T, seed uint64, kind randmodel.Options) {
-		// Some models need more than 32 bits even so. Narrower ones take their place.
-		var err error
-		for _, bits := range []int{15, 12, 8}[seed%3:] {
-			d := corpus.Check(t, corpus.Random(t, seed, randmodel.Options{Bits: bits, Data: kind.Data}), check.Options{})
-			if err = agree(t, append(randomStimuli(t, d.Scenarios[0].Design, seed, 1, 100), d.Scenarios[0])...); err == nil {
-				return
-			}
-			require.Equal(t, diag.NotExportable, diag.Of(err)[0].Code)
-		}
-		t.Skip(err)
+	corpus.EachKind(t, 10, 7, agreeOnRandom)
+}
+
+func TestRandomPipelinesRunAsInTheSimulator(t *testing.T) {
+	corpus.EachKind(t, 3, 1, func(t *testing.T, seed uint64, kind randmodel.Options) {
+		kind.Streams = true
+		agreeOnRandom(t, seed, kind)
 	})
+}
+
+func agreeOnRandom(t *testing.T, seed uint64, kind randmodel.Options) {
+	// Some models need more than 32 bits even so. Narrower ones take their place.
+	var err error
+	for _, kind.Bits = range []int{15, 12, 8}[seed%3:] {
+		d := corpus.Check(t, corpus.Random(t, seed, kind), check.Options{})
+		if err = agree(t, append(randomStimuli(t, d.Scenarios[0].Design, seed, 1, 100), d.Scenarios[0])...); err == nil {
+			return
+		}
+		require.Equal(t, diag.NotExportable, diag.Of(err)[0].Code)
+	}
+	t.Skip(err)
 }

@@ -8,6 +8,7 @@
 // variables in between. Only the environment has a choice, so the network has
 // one run for each stimulus. A statechart has a clock for each of its timers,
 // and the statements of its program become edges between committed locations.
+// The queues of streams are shared arrays, which the coordinator moves on.
 //
 // No clock constraint is strict: "not due" is "timer <= timeout - 1". A
 // sequence of edges that real delays allow is therefore allowed by whole ones
@@ -57,9 +58,6 @@ func translate(d *ir.Design, options Options) (*network, error) {
 	if err := d.NeedParallel("the export"); err != nil {
 		return nil, err
 	}
-	if err := d.NeedNoStreams("the export"); err != nil {
-		return nil, err
-	}
 	if generators := d.Flat.Generators(); len(generators) > 0 {
 		return nil, diag.New(diag.NotExportable, generators[0].Span, "random() needs a generator of 64 bits, and UPPAAL's integers have 32").
 			Help("take the value from an input of the top, which the export lets be anything")
@@ -91,6 +89,7 @@ type network struct {
 	members         map[*ir.Enum][]string
 	tables          map[*ir.Table]string
 	steps
+	streams
 	// busy keeps the coordinator waiting while an automaton that it called is between two states.
 	busy      *variable
 	microstep *variable // nil unless they are counted
@@ -143,6 +142,7 @@ func (n *network) declare() {
 	}
 	n.declareNets()
 	n.declarePorts()
+	n.declareQueues()
 	for _, m := range n.machines {
 		m.connectInputs(flat.InputNets(flat.Leaves[m.leaf].Node))
 	}
@@ -163,7 +163,9 @@ func (n *network) addMachineEdges() {
 func (n *network) automata() []*automaton {
 	var all []*automaton
 	for _, m := range n.machines {
-		all = append(all, m.automaton)
+		if !m.isInlet() {
+			all = append(all, m.automaton)
+		}
 	}
 	all = append(all, n.carriers...)
 	if n.environment != nil {
