@@ -122,6 +122,8 @@ type Port struct {
 	// Hidden marks a port that the model does not declare. No trace, diagram or count for users shows it.
 	Hidden bool
 	Wiring *Wiring // nil except on the top, and there unless the model says
+	// InSoftware marks each scalar of a port of the top that a split gives to the application. It is no Pin.
+	InSoftware bool
 	PortPart
 }
 

@@ -144,7 +144,7 @@ func (p *printer) component(c *Component) {
 func (p *printer) ports(direction string, ports []*Port) {
 	for _, port := range ports {
 		p.line(direction, port.Name, ":", port.Type.String(), when(port.Pin, "pin, starts %s", port.Type.Text(port.Init)),
-			when(port.Offers, "offers"), when(port.Hidden, "hidden"),
+			when(port.Offers, "offers"), when(port.Hidden, "hidden"), when(port.InSoftware, "software"),
 			when(port.Group != nil && port.Leads() && !port.EventType().IsScalar(), "leads %s : %v", port.EventName(), port.EventType()))
 	}
 }

@@ -108,6 +108,7 @@ type Decl struct {
 	Stream bool
 	Depth  *Expr
 	Wiring *Wiring // nil if it has none of those keys
+	Target string  // of a port: "hardware", "software" or empty
 }
 
 // Type is one of:
