@@ -10,10 +10,11 @@ components:
       reflected: true
       final_xor: (1 << width) - 1
       data_width: 8
+      depth: 1
     inputs:
       beat: {type: {data: u(data_width), last: bool}, stream: true, description: "The words of the packets, one a tick."}
     outputs:
-      sum: {type: u(width), stream: true, description: "The check of a packet, from the tick after its last word."}
+      sum: {type: u(width), stream: true, depth: depth, description: "The check of a packet, from the tick after its last word."}
     functions:
       # A reflected CRC keeps its remainder mirrored, so that neither the words nor the result need to be turned.
       oriented:
@@ -56,7 +57,7 @@ scenarios:
 
   late_reader:
     description: The CRC-8 of SMBus. Two sums fill the output, so the third packet waits.
-    params: {width: 8, polynomial: 0x07, initial: 0, reflected: false, final_xor: 0}
+    params: {width: 8, polynomial: 0x07, initial: 0, reflected: false, final_xor: 0, depth: 2}
     until: 15
     inputs:
       0:  {sum.ready: false, beat: [{data: 1, last: true}, {data: 2, last: true}, {data: 1, last: false}, {data: 0, last: true}]}
