@@ -75,3 +75,74 @@ scenarios:
     inputs: {0: {send: "[i for i in 0..255]"}, 1 ms: {received.ready: false}, 2.4 ms: {received.ready: true}}
 `))
 }
+
+func TestTheMergeServesBusySourcesInTurnAndKeepsPacketsWhole(t *testing.T) {
+	const sources, packets, last = 5, 3, 0x80
+	var inputs []string
+	for source := range sources {
+		// Each packet of a source has one item more than the source's index.
+		inputs = append(inputs, fmt.Sprintf(`"source[%[1]d]": "[%[1]d + (%[2]d if i %% (%[1]d + 1) == %[1]d else 0) for i in 0..%[3]d]"`,
+			source, last, packets*(source+1)-1))
+	}
+	var want []uint64
+	for range packets {
+		for source := range uint64(sources) {
+			for range source {
+				want = append(want, source)
+			}
+			want = append(want, source+last)
+		}
+	}
+	const stalled = 7
+	assert.Equal(t, want, streamedValues(t, fmt.Sprintf(`
+tick: 1 us
+imports: [std/stream_merge]
+top: stream_merge
+scenarios:
+  s:
+    params: {sources: %d, packets: true}
+    until: %d # just enough at an item a tick
+    inputs: {0: {%s}, 9: {item.ready: false}, %d: {item.ready: true}}
+`, sources, len(want)+stalled, strings.Join(inputs, ", "), 9+stalled)))
+}
+
+// In spiLink the slave answers each word with its inverse, which the master gets with its next word.
+const spiLink = `
+tick: 8 MHz
+imports: [std/spi_master, std/spi_slave, std/from_stream]
+components:
+  link:
+    params:  {mode: 0}
+    inputs:  {send: {type: u8, stream: true}}
+    outputs: {received: u8, aborted: event}
+    instances:
+      words:  from_stream
+      master: {of: spi_master, params: {mode: mode}}
+      slave:  {of: spi_slave, params: {mode: mode}}
+    couplings:
+      - send -> words.put
+      - words.item -> master.send
+      - {from: master.%s, to: words.done}
+      - master.received -> received
+      - master.sclk -> slave.sclk
+      - master.mosi -> slave.mosi
+      - master.cs_n -> slave.cs_n
+      - slave.miso -> master.miso
+      - slave.aborted -> aborted
+      - {from: slave.received, to: slave.send, map: ~value}
+scenarios:
+  s: {until: 3 ms, params: {mode: %d}, inputs: {0: {send: "[i for i in 0..255]"}}}
+`
+
+func TestTheSPISlaveAnswersTheMasterInEveryMode(t *testing.T) {
+	want := []uint64{0}
+	for word := range uint64(255) {
+		want = append(want, 255-word)
+	}
+	for mode := range 4 {
+		for _, next := range []string{"received", "done"} {
+			text := fmt.Sprintf(spiLink, next, mode)
+			assert.Equal(t, want, streamedValues(t, text), "mode %d, the next word at %s", mode, next)
+		}
+	}
+}
