@@ -58,7 +58,8 @@ func randomStimuli(t *testing.T, d *ir.Design, seed uint64, count int, until int
 }
 
 func TestTheCorpusRunsAsInTheSimulator(t *testing.T) {
-	tooWide := []string{"arithmetic.yaml", "longer_interval.yaml", "console.yaml", "crc32_stream.yaml", "life.yaml", "order.yaml", "queue.yaml", "sha256.yaml", "xtea.yaml"}
+	tooWide := []string{"arithmetic.yaml", "longer_interval.yaml", "console.yaml", "crc32_stream.yaml", "life.yaml", "order.yaml", "queue.yaml", "sha256.yaml", "xtea.yaml",
+		"apb_port.yaml", "crc.yaml", "wishbone_port.yaml"}
 	corpus.Each(t, func(t *testing.T, path string) {
 		d := corpus.Check(t, corpus.Load(t, path), check.Options{})
 		err := agree(t, slices.Concat(d.Scenarios, randomStimuli(t, d, 1, 1, -1))...)
