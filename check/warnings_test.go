@@ -140,23 +140,8 @@ func judgeWarnings(t *testing.T, m *model.Model, hasData bool, seen *tally) {
 
 var mostMicrosteps = num.Of(100)
 
-// valuesOf returns the expressions of a rule, but for its guard.
-func valuesOf(r *ast.Rule) []*ast.Expr {
-	var all []*ast.Expr
-	for _, emit := range r.Emit {
-		all = append(all, emit.Index, emit.Value)
-	}
-	for _, set := range r.Set {
-		all = append(all, set.Value)
-		for _, step := range set.Path {
-			all = append(all, step.Index)
-		}
-	}
-	return slices.DeleteFunc(all, func(e *ast.Expr) bool { return e == nil })
-}
-
 func isInRule(r *ast.Rule, at diag.Span) bool {
-	return slices.ContainsFunc(append(valuesOf(r), r.When), func(e *ast.Expr) bool { return e != nil && e.Span.Start <= at.Start && at.End <= e.Span.End })
+	return slices.ContainsFunc(naive.ExpressionsOf(r), func(e *ast.Expr) bool { return e.Span.Start <= at.Start && at.End <= e.Span.End })
 }
 
 // mayMeanTheDefault is generous about the idioms that get no warning: a guard in place of "on", adding x to a total,
@@ -171,8 +156,8 @@ func mayMeanTheDefault(read naive.Read) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(valuesOf(read.Rule), func(e *ast.Expr) bool {
-		return strings.Contains(strings.ReplaceAll(e.Span.Text(), "if present(a) else", ""), "present("+read.Input+")")
+	return slices.ContainsFunc(naive.ExpressionsOf(read.Rule), func(e *ast.Expr) bool {
+		return e != read.Rule.When && strings.Contains(strings.ReplaceAll(e.Span.Text(), "if present(a) else", ""), "present("+read.Input+")")
 	})
 }
 

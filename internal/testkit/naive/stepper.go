@@ -218,7 +218,7 @@ func (m *machine) followedInputs() []*port {
 		open, rules = append(open, state.After), append(rules, actionsOf(m.component, state)...)
 	}
 	for _, rule := range rules {
-		open = append(open, expressionsOf(rule)...)
+		open = append(open, ExpressionsOf(rule)...)
 	}
 	var followed []*port
 	for ; len(open) > 0; open = open[1:] {
@@ -239,8 +239,8 @@ func (m *machine) followedInputs() []*port {
 	return followed
 }
 
-// expressionsOf has nil for those that are absent.
-func expressionsOf(rule *ast.Rule) []*ast.Expr {
+// ExpressionsOf returns the guard of a rule, its indices and its values.
+func ExpressionsOf(rule *ast.Rule) []*ast.Expr {
 	all := []*ast.Expr{rule.When}
 	for _, ref := range rule.On {
 		all = append(all, ref.Index)
@@ -254,7 +254,7 @@ func expressionsOf(rule *ast.Rule) []*ast.Expr {
 			all = append(all, step.Index)
 		}
 	}
-	return all
+	return slices.DeleteFunc(all, func(e *ast.Expr) bool { return e == nil })
 }
 
 // write spells the scalars of v for a key.
