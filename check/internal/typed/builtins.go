@@ -215,14 +215,19 @@ func typeWidth(name string, at diag.Span) (int, *diag.Diagnostic) {
 	return bits, nil
 }
 
+// splitIndex takes x[i] apart. Any other expression has no index.
+func splitIndex(e *ast.Expr) (name, index *ast.Expr) {
+	if e.Form == ast.Index {
+		return e.Args[0], e.Args[1]
+	}
+	return e, nil
+}
+
 func (s Scope) present(e *ast.Expr) *Node {
 	if s.allows&ReadsInput == 0 || s.Of == nil {
 		return s.At(s.place, s.allows&^ReadsInput).Permit(&Node{Span: e.Span, Traits: ReadsInput}, "present()")
 	}
-	name, index := e.Args[0], (*ast.Expr)(nil)
-	if name.Form == ast.Index {
-		name, index = name.Args[0], name.Args[1]
-	}
+	name, index := splitIndex(e.Args[0])
 	if name.Form != ast.Ident || s.IsLocal(name.Text) {
 		return s.Fail(diag.New(diag.TypeMismatch, e.Args[0].Span, "present takes the name of an input").Help("ask for one at a time: present(a) or present(b)"))
 	}

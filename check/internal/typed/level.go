@@ -75,10 +75,7 @@ func (s Scope) ReadLevel(of *Component, port int, at diag.Span, number func(kept
 
 // levelOperand reads the operand of level(): an input, or one of an array of ports.
 func (s Scope) levelOperand(operand *ast.Expr) (ref ast.PortRef, ok bool) {
-	name, index := operand, (*ast.Expr)(nil)
-	if name.Form == ast.Index {
-		name, index = name.Args[0], name.Args[1]
-	}
+	name, index := splitIndex(operand)
 	root := ""
 	if path := PathOf(operand); path != nil && !s.IsLocal(path[0].Name) {
 		root = path[0].Name

@@ -24,10 +24,7 @@ func (s Scope) full(e *ast.Expr) *Node {
 	if s.allows&ReadsFull == 0 || s.Of == nil {
 		return s.At(s.place, s.allows&^ReadsFull).Permit(&Node{Span: e.Span, Traits: ReadsFull}, "full()")
 	}
-	name, index := e.Args[0], (*ast.Expr)(nil)
-	if name.Form == ast.Index {
-		name, index = name.Args[0], name.Args[1]
-	}
+	name, index := splitIndex(e.Args[0])
 	if name.Form != ast.Ident || s.IsLocal(name.Text) {
 		return s.Fail(diag.New(diag.TypeMismatch, e.Args[0].Span, "full takes the name of a stream output").Help("ask for one at a time: full(a) or full(b)"))
 	}
