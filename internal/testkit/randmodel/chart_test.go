@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -16,29 +15,12 @@ import (
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/naive"
 	"syndevs/internal/testkit/randmodel"
-	"syndevs/model"
 )
 
-const chartSeeds = 300
-
-var chartModels struct {
-	sync.Once
-	all []*model.Model
-}
-
 // modelsWithCharts has data in every third.
-func modelsWithCharts(t *testing.T) []*model.Model {
-	t.Helper()
-	chartModels.Do(func() {
-		folder := t.TempDir()
-		for seed := range uint64(chartSeeds) {
-			path, err := randmodel.New(seed, randmodel.Options{Charts: true, Data: seed%3 == 0}).Save(folder)
-			require.NoError(t, err)
-			chartModels.all = append(chartModels.all, corpus.Load(t, path))
-		}
-	})
-	return chartModels.all
-}
+var modelsWithCharts = loadOnce(300, func(seed uint64) randmodel.Options {
+	return randmodel.Options{Charts: true, Data: seed%3 == 0}
+})
 
 func TestASeedAlwaysGivesTheSameModelWithCharts(t *testing.T) {
 	for seed := range uint64(20) {

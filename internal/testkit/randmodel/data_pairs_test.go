@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"syndevs/internal/base/sealed"
 	"syndevs/internal/front/ast"
 )
 
@@ -18,8 +19,8 @@ var impossibleWithData = []string{
 
 func TestEveryPairOfDataConstructsAppears(t *testing.T) {
 	met := meetings{}
-	for _, tree := range treesWithData(t) {
-		met.data(tree.Main)
+	for _, m := range modelsWithData(t) {
+		met.data(sealed.Open(m).Main)
 	}
 	assert.Empty(t, met.missingBut(impossibleWithData))
 }

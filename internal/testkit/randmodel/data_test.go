@@ -3,39 +3,20 @@ package randmodel_test
 import (
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/front/ast"
-	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/naive"
 	"syndevs/internal/testkit/randmodel"
 )
 
-const dataSeeds = 400
-
-var dataTrees struct {
-	sync.Once
-	all []*ast.Model
-}
-
-// treesWithData returns plain models, and then as many splits.
-func treesWithData(t *testing.T) []*ast.Model {
-	t.Helper()
-	dataTrees.Do(func() {
-		folder := t.TempDir()
-		for seed := range uint64(dataSeeds) {
-			path, err := randmodel.New(seed, randmodel.Options{Data: true, Split: seed >= dataSeeds/2}).Save(folder)
-			require.NoError(t, err)
-			dataTrees.all = append(dataTrees.all, sealed.Open(corpus.Load(t, path)))
-		}
-	})
-	return dataTrees.all
-}
+// modelsWithData has plain models, and then as many splits.
+var modelsWithData = loadOnce(400, func(seed uint64) randmodel.Options {
+	return randmodel.Options{Data: true, Split: seed >= 200}
+})
 
 func TestASeedAlwaysGivesTheSameModelWithData(t *testing.T) {
 	for seed := range uint64(20) {
@@ -46,7 +27,8 @@ func TestASeedAlwaysGivesTheSameModelWithData(t *testing.T) {
 func TestModelsWithDataAreLively(t *testing.T) {
 	const runs = 100
 	var lively, faulty, faultyInBody int
-	for seed, tree := range treesWithData(t)[:runs] {
+	for seed, m := range modelsWithData(t)[:runs] {
+		tree := sealed.Open(m)
 		run := sample{tree.Main, naive.Run(tree, randmodel.Scenario)}
 		assert.False(t, run.Clash, "seed %d", seed)
 		if len(run.events()) >= 15 {
@@ -76,8 +58,8 @@ func isInBody(f *ast.File, line int) bool {
 
 func TestEveryFeatureOfDataAppears(t *testing.T) {
 	seen := survey{}
-	for _, tree := range treesWithData(t) {
-		seen.data(tree.Main)
+	for _, m := range modelsWithData(t) {
+		seen.data(sealed.Open(m).Main)
 	}
 	for feature, found := range seen {
 		assert.True(t, found, feature)

@@ -11,6 +11,7 @@ import (
 
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/front/ast"
+	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/naive"
 	"syndevs/internal/testkit/randmodel"
 	"syndevs/model"
@@ -42,6 +43,24 @@ func samples(t *testing.T) []sample {
 	all, err := loadSamples()
 	require.NoError(t, err)
 	return all
+}
+
+// loadOnce returns a function that gives the models of the first count seeds, which all tests share.
+func loadOnce(count uint64, optionsOf func(seed uint64) randmodel.Options) func(*testing.T) []*model.Model {
+	var once sync.Once
+	var all []*model.Model
+	return func(t *testing.T) []*model.Model {
+		t.Helper()
+		once.Do(func() {
+			folder := t.TempDir()
+			for seed := range count {
+				path, err := randmodel.New(seed, optionsOf(seed)).Save(folder)
+				require.NoError(t, err)
+				all = append(all, corpus.Load(t, path))
+			}
+		})
+		return all
+	}
 }
 
 // percent returns the share of the samples for which holds is true.

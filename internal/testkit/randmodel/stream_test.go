@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
 	"syndevs/internal/base/sealed"
@@ -16,29 +14,12 @@ import (
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/naive"
 	"syndevs/internal/testkit/randmodel"
-	"syndevs/model"
 )
 
-const streamSeeds = 240
-
-var streamModels struct {
-	sync.Once
-	all []*model.Model
-}
-
 // modelsWithStreams has data in every third, and a split in every fourth.
-func modelsWithStreams(t *testing.T) []*model.Model {
-	t.Helper()
-	streamModels.Do(func() {
-		folder := t.TempDir()
-		for seed := range uint64(streamSeeds) {
-			path, err := randmodel.New(seed, randmodel.Options{Streams: true, Data: seed%3 == 0, Split: seed%4 == 0}).Save(folder)
-			require.NoError(t, err)
-			streamModels.all = append(streamModels.all, corpus.Load(t, path))
-		}
-	})
-	return streamModels.all
-}
+var modelsWithStreams = loadOnce(240, func(seed uint64) randmodel.Options {
+	return randmodel.Options{Streams: true, Data: seed%3 == 0, Split: seed%4 == 0}
+})
 
 func TestASeedAlwaysGivesTheSameModelWithStreams(t *testing.T) {
 	for seed := range uint64(20) {
