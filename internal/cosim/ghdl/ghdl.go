@@ -1,6 +1,6 @@
 // Package ghdl simulates VHDL, and turns it into a netlist for Yosys, with GHDL.
 //
-// It analyses and elaborates a design once, inside a harness. Each run then differs only in the arguments of the
+// It builds a design once, inside a harness. Each run then differs only in the arguments of the
 // simulation. Package bench prepares the stimulus and reads the result.
 package ghdl
 
@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"os/exec"
 	"slices"
+	"strings"
+	"sync"
 
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
@@ -42,13 +44,20 @@ func (GHDL) Build(ctx context.Context, h *bench.Harness, dir string) (bench.Exec
 	if err == nil {
 		_, _, err = tool.GHDL.Run(ctx, dir, slices.Concat([]string{"-a"}, standard, paths, []string{"harness.vhd"})...)
 	}
-	if err == nil {
+	// Only elaboration finds some mistakes in a user's core, and they are to show before any run.
+	if err == nil && (len(h.Source.Existing) > 0 || !compilesAtEachRun()) {
 		_, _, err = tool.GHDL.Run(ctx, dir, slices.Concat([]string{"-e"}, standard, []string{harnessName(h.Top)})...)
 	}
 	return func(ctx context.Context, run bench.Run) *exec.Cmd {
 		return tool.GHDL.Command(ctx, dir, nil, slices.Concat([]string{"-r"}, standard, runArguments(harnessName(h.Top), run))...)
 	}, err
 }
+
+// compilesAtEachRun reports whether GHDL has the mcode back end, whose "ghdl -e" does all the work and keeps none of it.
+var compilesAtEachRun = sync.OnceValue(func() bool {
+	version, _, err := tool.GHDL.Run(context.Background(), "", "--version")
+	return err == nil && strings.Contains(version, "mcode")
+})
 
 // standardOf lets existing cores use the packages of Synopsys, and the rules of VHDL-93 that later ones dropped.
 func standardOf(source *hdl.Source) []string {
