@@ -153,7 +153,7 @@ func TestAMissIsReturnedByTheCallThatMissed(t *testing.T) {
 }
 
 func TestTheAdviceOnACPUIsTrue(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir()) // for the files that a failure keeps
+	t.Parallel()
 	target := codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 30)}
 	t.Run("a miss", func(t *testing.T) {
 		report := failure(t, target, echoRun(t, "", "delay: 2", 6, 2))

@@ -45,7 +45,7 @@ var damages = []struct{ name, model, old, new, cosim, testbench string }{
 }
 
 func TestCosimCatchesDamage(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir()) // for the files that a mismatch keeps
+	t.Parallel()
 	for _, damage := range damages {
 		t.Run(damage.name, func(t *testing.T) {
 			d := corpus.Check(t, corpus.Load(t, corpus.Path(corpus.Run, damage.model+".yaml")), check.Options{})

@@ -202,7 +202,7 @@ func advice(t *testing.T, report string) string {
 }
 
 func TestFlagsAndTheirAdvice(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir()) // for the files that a failure keeps
+	t.Parallel()
 	t.Run("a slow CPU", func(t *testing.T) {
 		slow := splitAt()
 		agree(t, slow, echoRun(t, "", "delay: 100", 8, 200))
@@ -238,7 +238,7 @@ func TestFlagsAndTheirAdvice(t *testing.T) {
 
 // A deadline is met exactly if the slack that cosim reports is not negative.
 func TestSlackIsExact(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir())
+	t.Parallel()
 	var report strings.Builder
 	s := echoRun(t, "", "delay: 100", 1, 0)
 	_, err := (&cosim.Session{Targets: []cosim.Target{splitAt()}, Out: &report}).Run(t.Context(),

@@ -169,7 +169,7 @@ var verilogDamages = []struct{ model, old, new, cosim, testbench string }{
 }
 
 func TestDamagedVerilogIsCaught(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir()) // for the files that a mismatch keeps
+	t.Parallel()
 	for _, damage := range verilogDamages {
 		d, target := loadDesign(t, corpus.Run, damage.model+".yaml"), inVerilog.target(hw.Options{})
 		files, err := inVerilog.files(t, d, hw.Options{})

@@ -147,7 +147,7 @@ func TestAWatchdogLeavesAHealthyRunAlone(t *testing.T) {
 }
 
 func TestTheWatchdogsSlackIsExact(t *testing.T) {
-	t.Setenv("TMPDIR", t.TempDir())
+	t.Parallel()
 	s := echoRun(t, "", "delay: 100", 1, 0)
 	s.Until = 300
 	watched := func(ticks int) cosim.Target {
