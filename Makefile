@@ -50,8 +50,13 @@ demo: build
 	@echo "The program is build/syndevs. The VHDL of $(DEMO) and its testbenches:"
 	@ls -1 build/demo/rtl/*.vhd build/demo/tb/*.vhd
 
+# The linter and the tests keep little and allocate much. With Go's default, a third of their time goes into collecting it.
+test lint soak soak-verify: export GOGC = 400
+test lint soak soak-verify: export GOMEMLIMIT = 2GiB
+
+# The linter has run the checks of "go vet".
 test: go packages lint
-	go test -timeout 60m ./...
+	go test -vet=off -timeout 60m ./...
 
 # The clone that this installs from has only what is committed.
 test-install: go
@@ -62,7 +67,6 @@ test-install: go
 lint: go
 	@unformatted=$$("$(GO_BIN)/gofmt" -l .) && test -z "$$unformatted" || \
 		{ echo "gofmt -w would change:" $$unformatted >&2; exit 1; }
-	go vet ./...
 	@tools="$$PWD/.tools/$(LINT_VERSION)-$$(go env GOVERSION)"; \
 	test -x "$$tools/golangci-lint" || { \
 		echo "building golangci-lint $(LINT_VERSION) into .tools/, which takes a few minutes"; \

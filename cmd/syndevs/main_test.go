@@ -17,6 +17,8 @@ import (
 
 // TestMain puts this test binary on the PATH as syndevs.
 func TestMain(m *testing.M) {
+	// The program's limits on time and memory hold with the collector as users have it, whatever "make test" has set.
+	_ = errors.Join(os.Unsetenv("GOGC"), os.Unsetenv("GOMEMLIMIT"))
 	testscript.Main(m, map[string]func(){"syndevs": main, "measured": measured, "unruly": unruly})
 }
 
