@@ -1,7 +1,6 @@
 package ir_test
 
 import (
-	"maps"
 	"slices"
 	"testing"
 
@@ -99,5 +98,4 @@ func TestEachPlantedFaultOfAChartIsFound(t *testing.T) {
 		plant(oven{m, &d.Top.Start, m.States[0], m.States[1], m.States[2], m.States[3]})
 		assert.ErrorContains(t, d.Validate(), "want that "+invariant)
 	}
-	assert.ElementsMatch(t, slices.Compact(slices.Sorted(slices.Values(invariantsIn(t, "validate_program.go")))), slices.Collect(maps.Keys(chartPlants)))
 }

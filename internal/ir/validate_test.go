@@ -200,10 +200,13 @@ func TestAViolationNamesItsPlace(t *testing.T) {
 func TestEachInvariantHasAPlantedFault(t *testing.T) {
 	files, err := filepath.Glob("validate*.go")
 	require.NoError(t, err)
-	files = slices.DeleteFunc(files, func(name string) bool {
-		return strings.HasSuffix(name, "_test.go") || name == "validate_program.go"
-	})
-	assert.ElementsMatch(t, invariantsIn(t, files...), slices.AppendSeq(slices.Collect(maps.Keys(plants)), maps.Keys(dataPlants)))
+	files = slices.DeleteFunc(files, func(name string) bool { return strings.HasSuffix(name, "_test.go") })
+	planted := slices.Concat(
+		slices.Collect(maps.Keys(plants)), slices.Collect(maps.Keys(dataPlants)),
+		slices.Collect(maps.Keys(chartPlants)), slices.Collect(maps.Keys(queuePlants)))
+	required := invariantsIn(t, files...)
+	assert.Subset(t, planted, required)
+	assert.Subset(t, required, planted)
 }
 
 // invariantsIn returns the words of each invariant that the source files require.
