@@ -14,7 +14,7 @@ components:
     outputs:
       scl_out:  {type: bool, pin: true, init: true, description: False pulls the clock wire low.}
       sda_out:  {type: bool, pin: true, init: true, description: False pulls the data wire low.}
-      acked:    {type: bool, description: Whether a slave has acknowledged a `write`.}
+      acked:    {type: bool, description: Whether a slave has acknowledged a `write`. False if the data wire is stuck low.}
       received: {type: u8, description: The byte of a `read`.}
       done:     {type: event, description: A command is over. The next may come in this very tick.}
       dropped:  {type: event, description: "A command came during or with another, or before `start`, and is ignored."}
@@ -23,6 +23,7 @@ components:
       left:    {type: 0..8, description: How many bits follow this one.}
       framing: {type: bool, description: "The clock pulse is that of a start or a stop, so the data wire flips in it."}
       reading: bool
+      clashed: {type: bool, description: A 1 of this byte has read as 0.}
     let:
       # The clock is low for 52 % of a period, since at 400 kHz a half would be too short.
       half_low: (26 * 1 s + 100 * frequency - 1) / (100 * frequency)
@@ -42,7 +43,7 @@ components:
           - {when: commands > 1, emit: dropped}
           - {on: start, set: {shift: 0x100, framing: true}, to: data_hold}
           - {on: stop, set: {shift: 0, framing: true}, to: data_hold}
-          - {on: write, set: {shift: write << 1 | 1, left: 8, framing: false, reading: false}, to: data_hold}
+          - {on: write, set: {shift: write << 1 | 1, left: 8, framing: false, reading: false, clashed: false}, to: data_hold}
           - {on: read, set: {shift: 0x1FE | u1(not read), left: 8, framing: false, reading: true}, to: data_hold}
       data_hold:
         after: half_low
@@ -59,13 +60,20 @@ components:
           - {when: level(scl) and commands > 0, emit: dropped, to: clock_high}
           - {when: level(scl), to: clock_high}
       clock_high:
+        description: If the clock falls by itself, its rise was a spike, and the pulse is yet to come.
         after: high
         internal:
           - {when: "framing and shift[8]", emit: {sda_out: false}, to: starting}
           - {when: framing, emit: {sda_out: true}, to: stopping}
-          - {when: left > 0, emit: {scl_out: false}, set: {shift: shift << 1 | u1(level(sda)), left: left - 1}, to: data_hold}
+          - when: left > 0
+            emit: {scl_out: false}
+            set: {shift: shift << 1 | u1(level(sda)), left: left - 1, clashed: "clashed or shift[8] and not level(sda)"}
+            to: data_hold
           - {when: reading, emit: {scl_out: false, received: shift, done}, to: between}
-          - {emit: {scl_out: false, acked: not level(sda), done}, to: between}
+          - {emit: {scl_out: false, acked: not (level(sda) or clashed), done}, to: between}
+        external:
+          - {when: not level(scl) and commands > 0, emit: dropped, to: stretched}
+          - {when: not level(scl), to: stretched}
       starting:
         after: high
         internal: {emit: {scl_out: false, done}, to: between}
