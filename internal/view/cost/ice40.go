@@ -142,8 +142,11 @@ func (j *job) place(ctx context.Context, source *hdl.Source) error {
 	if r.Fits = r.Cells <= r.DeviceCells && r.BlockRAMs <= r.DeviceBlockRAMs; !r.Fits {
 		return nil
 	}
-	if err = n.route(ctx); err == nil || j.Pins != "" || ctx.Err() != nil {
+	if err = n.route(ctx); err == nil || ctx.Err() != nil {
 		return err
+	}
+	if j.Pins != "" {
+		return n.explainPins(err)
 	}
 	// A part of a larger design may well have more port bits than the package has pins.
 	if n.frame(ctx) != nil || n.route(ctx) != nil {
