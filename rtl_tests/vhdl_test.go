@@ -200,8 +200,8 @@ func briefly(s *ir.Scenario, cycles int64) *ir.Scenario {
 func TestNetlistsAgree(t *testing.T) {
 	t.Parallel()
 	eachUnrollable(t, func(t *testing.T, path string) {
-		if filepath.Base(path) == "aes.yaml" {
-			return // its twenty ROMs are slow to synthesize; TestModelsAgreeInVerilog runs one netlist of it
+		if slices.Contains([]string{"aes.yaml", "instrument.yaml"}, filepath.Base(path)) {
+			return // these are slow to synthesize; TestModelsAgreeInVerilog runs one netlist of each
 		}
 		flow := toGates
 		if strings.Contains(filepath.ToSlash(path), ownModels) || slices.Contains([]string{"arithmetic.yaml", "fir.yaml", "sha256.yaml"}, filepath.Base(path)) {

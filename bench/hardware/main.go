@@ -27,10 +27,12 @@ var designs = []struct{ name, path, peer string }{
 	{"UART receiver, `std/uart_rx`", "std/uart_rx", "53 at 206"},
 	{"Debouncer for 10 ms, `std/debouncer`", "std/debouncer", "30 at 162"},
 	{"SPI master, `std/spi_master`", "std/spi_master", "52 at 183"},
+	{"I2C master, `std/i2c_master`", "std/i2c_master", "299 at 104"},
 	{"`std/fifo`", "std/fifo", ""},
 	{"LED chain with a frame buffer in registers, `bench/hardware/ws2812.yaml`", "bench/hardware/ws2812.yaml", ""},
 	{"Video timing, `examples/video.yaml`", "examples/video.yaml", ""},
 	{"Serial console with its bridge, `examples/console.yaml`", "examples/console.yaml", ""},
+	{"Instrument with its bridge, `examples/instrument.yaml`", "examples/instrument.yaml", ""},
 }
 
 // twins pairs each model with records, arrays, functions or nested states with one for the same job that writes everything out.
