@@ -10,7 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/internal/base/tool"
+	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/hw"
+	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/testkit/corpus"
@@ -48,6 +51,53 @@ func TestSoftwareCanDriveAndReadAPad(t *testing.T) {
 	t.Parallel()
 	d := corpus.Clocked(t, corpus.Load(t, padModel), 200)
 	agree(t, splitAt("data"), d.Scenarios[0])
+}
+
+// pulledAtAFault drives both its wires from tick 0, and faults at tick 3.
+const pulledAtAFault = `
+tick: 1 us
+components:
+  holder:
+    outputs: {enable: bool, low: bool}
+    vars:    {n: 0..0}
+    allow:   [possible-fault]
+    states:
+      start:   {after: 0, internal: {emit: {enable: true, low: false}, to: holding}}
+      holding: {after: 3, internal: {set: {n: n + 1}}}
+  sink: {inputs: {x: bool}, states: {idle: }}
+  board:
+    inputs:
+      dq:  {type: bool, pin: true, init: true, pad: tri-state, drive: dq_out, enable: dq_oe}
+      irq: {type: bool, pin: true, init: true, pad: open-drain, drive: irq_out}
+    outputs:
+      dq_out:  {type: bool, pin: true}
+      dq_oe:   {type: bool, pin: true}
+      irq_out: {type: bool, pin: true, init: true}
+    instances: {h: holder, cpu: sink}
+    couplings: [h.enable -> dq_oe, "h.low -> dq_out, irq_out", irq -> cpu.x]
+scenarios:
+  faults: {until: 9}
+`
+
+func TestAFaultReleasesThePads(t *testing.T) {
+	t.Parallel()
+	d := corpus.Clocked(t, corpus.Parse(t, pulledAtAFault), 1)
+	samples := synthesize(t, d, hw.Options{FaultPort: true}, toWords).play(t, nil, 9)
+	for _, wire := range []string{"dq", "irq"} {
+		assert.Equal(t, []vectors.Change{{Cycle: 0, Bits: "1"}, {Cycle: 1, Bits: "0"}, {Cycle: 5, Bits: "1"}}, vectors.Changes(samples, wire, 9), wire)
+	}
+}
+
+// The bench holds each wire against what drives it, also after the halt.
+func TestASafeLevelKeepsAPadDrivenAfterAHalt(t *testing.T) {
+	t.Parallel()
+	d, target := corpus.Clocked(t, corpus.Parse(t, pulledAtAFault), 100), splitAt("cpu")
+	target.Hardware.Options.Watchdog = bridge.WatchdogRequest{Time: "5", Safe: map[string]string{"irq_out": "false"}, Reader: stimulus.Arguments{}}
+	target.Hardware.Edit = func(source *hdl.Source) {
+		outputs := source.Top.Outputs
+		assert.Equal(t, []bool{false, true, false}, []bool{outputs[0].LetsGo, outputs[1].LetsGo, outputs[2].LetsGo})
+	}
+	agree(t, target, d.Scenarios...)
 }
 
 func TestPadsBecomeTriStateCells(t *testing.T) {

@@ -10,11 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"syndevs/check"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw"
-	"syndevs/internal/hw/hdl"
 	"syndevs/internal/ir"
 	"syndevs/internal/testkit/corpus"
 )
@@ -128,32 +126,4 @@ func TestQueuesAreNoLargerThanHandWrittenOnes(t *testing.T) {
 	netlist, err := os.ReadFile(filepath.Join(dir, "netlist.v"))
 	require.NoError(t, err)
 	assert.Equal(t, 2, strings.Count(string(netlist), "SB_RAM40_4K"))
-}
-
-func TestStreamsCanHaveTheNamesOfAXIStream(t *testing.T) {
-	t.Parallel()
-	wires := func(item string) ([]string, error) {
-		d := corpus.Check(t, corpus.Parse(t, `
-tick: 1 us
-components:
-  top:
-    inputs:  {s: {type: `+item+`, stream: true}, go: event}
-    outputs: {m: {type: u8, stream: true, hdl_name: m_axis}}
-    states: {run: {external: {on: [s], emit: {m: s.data}}}}
-`), check.Options{})
-		source, err := hdl.Generate(inVerilog.printer, d, hw.Options{AXIStream: true})
-		if err != nil {
-			return nil, err
-		}
-		var names []string
-		for _, wire := range source.Top.Wires() {
-			names = append(names, wire.Name)
-		}
-		return names, nil
-	}
-	names, err := wires("{data: u8, last: bool}")
-	require.NoError(t, err)
-	assert.Equal(t, strings.Fields("s_tvalid s_tready s_tdata s_tlast go_valid m_axis_tvalid m_axis_tready m_axis_tdata"), names)
-	_, err = wires("{data: u8, kind: u2}")
-	assert.ErrorContains(t, err, "AXI-Stream has no signal for s.kind")
 }

@@ -21,7 +21,7 @@ type Options struct {
 	AsyncReset bool
 	// ActiveLowReset makes the reset act while its port is low, and names that rst_n.
 	ActiveLowReset bool
-	// AXIStream names the wires of the top's streams P_tvalid, P_tready, P_tdata, P_tlast and so on.
+	// AXIStream names the wires of the top's streams P_tvalid, P_tready, P_tdata, P_tlast and so on, and fills the data up to whole bytes.
 	AXIStream bool
 }
 

@@ -52,6 +52,7 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 	addClockFlag(cmd, &checking)
 	addStimulusFlags(cmd, &plan.Choice)
 	cmd.Flags().BoolVar(&hardware.Options.FaultPort, "fault-port", false, "run the hardware that synth --fault-port gives")
+	cmd.Flags().BoolVar(&hardware.Options.AXIStream, "axi-stream", false, "run the hardware that synth --axi-stream gives")
 	addResetFlags(cmd, &hardware.Options.Reset)
 	addWatchdogFlags(cmd, &hardware.Options.Watchdog)
 	addNumberFlag(cmd, &plan.Random, "random", 0, "run `N` random stimuli, aimed at timeouts and simultaneous inputs")
@@ -59,7 +60,8 @@ It is then built with a GCC for RISC-V, which RISCV_CC may name.`,
 	cmd.Flags().Var(&plan.Shard, "shard", "run only part I of N equal parts of the runs")
 	cmd.Flags().StringVar(&traceFile, "trace", "", "save what the generated code did to `FILE`, as the CSV of sim")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		if err := errors.Join(onlyFor(cmd, "fault-port", hardwareTargets, targets...), checkResetFlags(cmd, targets...)); err != nil {
+		if err := errors.Join(onlyFor(cmd, "fault-port", hardwareTargets, targets...), onlyFor(cmd, "axi-stream", hardwareTargets, targets...),
+			checkResetFlags(cmd, targets...)); err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("seed") {

@@ -42,6 +42,7 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 	moved.addTo(cmd)
 	cmd.Flags().StringVar(&options.Package, "package", "", "the FPGA's `PACKAGE`; by default one with many pins")
 	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the hardware that synth --fault-port gives")
+	cmd.Flags().BoolVar(&options.Hardware.AXIStream, "axi-stream", false, "measure the hardware that synth --axi-stream gives")
 	addResetFlags(cmd, &options.Hardware.Reset)
 	addWatchdogFlags(cmd, &options.Hardware.Watchdog)
 	cmd.Flags().StringVar(&options.Pins, "pcf", "", "place the ports as `FILE` says, and pack a bitstream")

@@ -48,7 +48,7 @@ Files that syndevs did not write are never replaced.`,
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	cmd.Flags().BoolVar(&hardware.FaultPort, "fault-port", false, "add a sticky fault output, and stop the design at a fault")
-	cmd.Flags().BoolVar(&hardware.AXIStream, "axi-stream", false, "name the wires of the top's streams as AXI-Stream does: P_tvalid, P_tready, P_tdata")
+	cmd.Flags().BoolVar(&hardware.AXIStream, "axi-stream", false, "give the top's streams the wires of AXI-Stream: P_tvalid, P_tready, P_tdata in whole bytes")
 	addResetFlags(cmd, &hardware.Reset)
 	addWatchdogFlags(cmd, &hardware.Watchdog)
 	addNumberFlag(cmd, &software.QueueDepth, "queue-depth", backend.DefaultQueueDepth, "let `N` posted events wait at each input of the C; a power of two")

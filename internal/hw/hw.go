@@ -28,7 +28,7 @@ type Options struct {
 	// FaultPort adds a sticky fault output, and stops the design at a fault.
 	FaultPort bool
 	Reset     ports.Reset
-	// AXIStream names the wires of the top's streams P_tvalid, P_tready, P_tdata, P_tlast and so on.
+	// AXIStream names the wires of the top's streams P_tvalid, P_tready, P_tdata, P_tlast and so on, and fills the data up to whole bytes.
 	AXIStream bool
 	// Watchdog is for GenerateSplit alone.
 	Watchdog bridge.WatchdogRequest

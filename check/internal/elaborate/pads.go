@@ -11,6 +11,7 @@ import (
 	"syndevs/internal/front/ast"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/timing"
+	"syndevs/internal/ir/wirename"
 )
 
 // wireTop gives the ports of the top their ir.Wiring, and reports whether that has no mistake.
@@ -39,7 +40,28 @@ func (e *elaboration) wireTop(top *typed.Component, root *ir.Component) bool {
 			port.Wiring.Pad = e.pad(root, port, d.Wiring.Pad)
 		}
 	}
+	if e.Diags.Errors() == before {
+		e.checkHDLNames(root)
+	}
 	return e.Diags.Errors() == before
+}
+
+// checkHDLNames leaves to synth only the clashes with those ports that the clock or a flag adds.
+func (e *elaboration) checkHDLNames(root *ir.Component) {
+	padOf := map[*ir.Port]*ir.Port{}
+	for _, port := range root.Inputs {
+		if pad := port.Pad(); pad != nil {
+			for _, output := range pad.Drivers() {
+				padOf[root.Outputs[output]] = port
+			}
+		}
+	}
+	for _, wire := range wirename.Prescribed(slices.Concat(root.Inputs, root.Outputs), wirename.Usual, e.Diags) {
+		if pad := padOf[wire.Port]; pad != nil && pad.IsFirst() {
+			e.Diags.Errorf(diag.Misplaced, wire.Name.Span, "%s drives the pad %s, and so is no port of the HDL", wire.Port.DeclaredName(), pad.DeclaredName()).
+				Help(`move "hdl_name" to the pad`)
+		}
+	}
 }
 
 // pad finds the outputs that drive one, and tests what depends on parameters.

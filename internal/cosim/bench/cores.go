@@ -11,8 +11,8 @@ import (
 	"syndevs/internal/base/lazy"
 	"syndevs/internal/base/num"
 	"syndevs/internal/foreign"
-	"syndevs/internal/hw/ports"
 	"syndevs/internal/ir"
+	"syndevs/internal/ir/wirename"
 )
 
 var comparatorPattern = lazy.Regexp(foreign.ComparatorPattern)
@@ -97,7 +97,7 @@ func instanceAt(d *ir.Design, of *ir.Component, place string) string {
 		}
 		rest, depth := labels, 0
 		for at := d.Flat.Nodes[node]; at.Instance != nil && depth >= 0; at = d.Flat.Nodes[at.Parent] {
-			label := strings.ToLower(ports.Identifier("u_" + at.Instance.Name()))
+			label := strings.ToLower(wirename.Identifier("u_" + at.Instance.Name()))
 			for len(rest) > 0 && rest[len(rest)-1] != label {
 				rest = rest[:len(rest)-1]
 			}

@@ -78,7 +78,8 @@ func (l *Layout) Events(samples []Sample, cyclesPerTick int64) ([]ir.Event, erro
 	return events, nil
 }
 
-// laneWords returns the scalars of the event on one lane of a port. They are unreadable if a bit is neither 0 nor 1.
+// laneWords returns the scalars of the event on one lane of a port. They are unreadable if a bit is neither 0 nor 1,
+// or the padding is wrong.
 func laneWords(port *ports.Port, sample Sample, lane int) (words []uint64, unreadable bool) {
 	words = make([]uint64, port.Scalars())
 	for _, field := range port.Data {
@@ -88,6 +89,7 @@ func laneWords(port *ports.Port, sample Sample, lane int) (words []uint64, unrea
 			word, err := strconv.ParseUint(bits[len(bits)-low-t.Bits():len(bits)-low], 2, 64)
 			words[number], unreadable = num.OfWord(word, false).Wrap(t.Bits(), t.Range.Signed()).Word(), unreadable || err != nil
 		})
+		unreadable = unreadable || field.Padding > 0 && bits != laneText(field, words)
 	}
 	return words, unreadable
 }
@@ -151,16 +153,20 @@ func (l *Layout) pinChanges(index int, samples []Sample, events []ir.Event, cycl
 		}
 	}
 	if port.Safe != nil {
-		want = l.withSafeLevel(want, binary(port.Safe.Word(), port.Level.Bits), samples, last)
+		want = withForcedLevel(want, binary(port.Safe.Word(), port.Level.Bits), Changes(samples, l.Top.ForcesSafe.Name, last-1))
+	}
+	if port.LetsGo {
+		halted := cmp.Or(l.Top.ReleasesPads.Name, ports.Fault)
+		want = withForcedLevel(want, binary(port.Init.Word(), port.Level.Bits), Changes(samples, halted, last-1))
 	}
 	return want
 }
 
-// withSafeLevel ends the changes of a pin where the hardware has forced it.
-func (l *Layout) withSafeLevel(changes []Change, safe string, samples []Sample, last int64) []Change {
-	for _, forced := range Changes(samples, l.Top.ForcesSafe.Name, last-1) {
+// withForcedLevel ends the changes of a pin where a probe shows that the hardware has forced it.
+func withForcedLevel(changes []Change, level string, probe []Change) []Change {
+	for _, forced := range probe {
 		if forced.Bits == "1" {
-			return change(slices.DeleteFunc(changes, func(c Change) bool { return c.Cycle > forced.Cycle }), forced.Cycle+1, safe)
+			return change(slices.DeleteFunc(changes, func(c Change) bool { return c.Cycle > forced.Cycle }), forced.Cycle+1, level)
 		}
 	}
 	return changes

@@ -51,8 +51,10 @@ func NewLayout(top *ports.Top, probes bool) *Layout {
 		}
 	}
 	l.Levels = append(l.Levels, top.Flags...)
-	if probes && top.ForcesSafe.Name != "" {
-		l.Levels = append(l.Levels, top.ForcesSafe)
+	for _, probe := range []ports.Wire{top.ForcesSafe, top.ReleasesPads} {
+		if probes && probe.Name != "" {
+			l.Levels = append(l.Levels, probe)
+		}
 	}
 	return l
 }
@@ -181,7 +183,8 @@ func (l *Layout) inputBits(cycle int64, inputs []Input, levels []uint64, offers 
 		case port.Leads():
 			bits.WriteString(num.OfBool(isValid[i]).String())
 			for _, field := range port.Data {
-				fmt.Fprintf(&bits, "%0*b", field.Bits, field.Pack(words[i:]).Big())
+				// The padding is all ones, which the design must ignore.
+				bits.WriteString(strings.Repeat("1", field.Padding) + laneText(field, words[i:])[field.Padding:])
 			}
 		}
 	}
@@ -189,3 +192,8 @@ func (l *Layout) inputBits(cycle int64, inputs []Input, levels []uint64, offers 
 }
 
 func binary(word uint64, bits int) string { return fmt.Sprintf("%064b", word)[64-bits:] }
+
+// laneText returns the bits of a field for an event, given as the words of all its scalars.
+func laneText(field ports.Field, words []uint64) string {
+	return fmt.Sprintf("%0*b", field.LaneBits(), field.Pack(words).Big())
+}

@@ -10,10 +10,10 @@ import (
 	"syndevs/internal/base/limit"
 	"syndevs/internal/foreign"
 	"syndevs/internal/hw/build"
-	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/ir"
 	"syndevs/internal/ir/timing"
+	"syndevs/internal/ir/wirename"
 )
 
 // Cores says how the users' existing cores are used, and collects what a design needs for them.
@@ -47,7 +47,7 @@ func (c *Cores) fail(d error) { c.Err = cmp.Or(c.Err, d) }
 
 // opaque starts a module whose text is written elsewhere. No pass changes an exact port.
 func (a *assembler) opaque(name string) *rtl.Module {
-	m := rtl.NewModule(fmt.Sprintf("%s_%d", ports.Identifier(name), len(a.cores.Texts)), "")
+	m := rtl.NewModule(fmt.Sprintf("%s_%d", wirename.Identifier(name), len(a.cores.Texts)), "")
 	m.Exact = true
 	a.modules = append(a.modules, m)
 	return m

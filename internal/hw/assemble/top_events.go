@@ -49,7 +49,12 @@ func (s *shell) gather(port *ports.Port, t rtl.Type) *rtl.Expr {
 	value = func(t rtl.Type) *rtl.Expr {
 		if t.IsArray() || !t.IsAggregate() {
 			next++
-			return s.wires[port.Data[next].Name].Convert(t)
+			field := port.Data[next]
+			wire := s.wires[field.Name]
+			if field.Padding > 0 {
+				wire = wire.Resize(field.DataBits())
+			}
+			return wire.Convert(t)
 		}
 		fields := make([]*rtl.Expr, t.PartCount())
 		for i := range fields {
@@ -118,7 +123,12 @@ func (s *shell) addOutput(port *ports.Port, from build.Channel) {
 		body.Add(rtl.When(s.forcesSafe, level.Set(s.Literal(port.Type, *port.Safe, level.Type))))
 	}
 	m.Add(rtl.Note("The pin " + port.Name + " keeps the value of its last event."))
-	s.clocked("hold_"+port.Name, body, level.Set(s.Literal(port.Type, port.Init, level.Type)))
+	first := s.Literal(port.Type, port.Init, level.Type)
+	if port.LetsGo {
+		m.Add(rtl.Note("Halted hardware lets go of the wire, which others share."))
+		body.Add(rtl.When(s.halted, level.Set(first)))
+	}
+	s.clocked("hold_"+port.Name, body, level.Set(first))
 	pin := s.wires[port.Level.Name]
 	if port.DrivesPad {
 		// The wire is released from power-up, before any reset.
@@ -147,9 +157,11 @@ func (s *shell) driveLanes(port *ports.Port, from build.Channel) rtl.Block {
 		}
 		for field, value := range fieldsOf(sent) {
 			data, bits := s.wires[port.Data[field].Name], value.Type.Width()
-			if value.Type == rtl.Bit {
+			switch {
+			case port.Data[field].Padding > 0: // a stream has one lane, and Convert extends a number by its sign
+			case value.Type == rtl.Bit:
 				data = data.Bit(i)
-			} else {
+			default:
 				data = data.Slice((i+1)*bits-1, i*bits)
 			}
 			block.Add(data.Set(value.Convert(data.Type)))

@@ -83,6 +83,9 @@ func WithRealPads(d *ir.Design) *ir.Design {
 // addPads joins the registers of the output pins that drive a pad to its wire.
 func (s *shell) addPads() {
 	m := s.Module
+	if probe := s.top.ReleasesPads.Name; probe != "" {
+		m.Add(rtl.Simulated(s.wires[probe].Set(s.halted)), rtl.Blank())
+	}
 	for _, port := range s.top.Inputs {
 		if port.Pad() == nil {
 			continue

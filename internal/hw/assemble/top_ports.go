@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/base/diag"
 	"syndevs/internal/base/units"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/reset"
@@ -48,6 +49,7 @@ func (s *shell) declarePorts() {
 	s.Clk = m.Input(ports.Clock, rtl.Bit)
 	s.Clk.Signal.Exact = true
 	s.port = reset.AtTop(m, top.Reset)
+	s.associateAXIInterfaces()
 
 	for _, wire := range top.Wires() {
 		if wire.IsOutput {
@@ -73,6 +75,24 @@ func (s *shell) declarePorts() {
 	}
 }
 
+// associateAXIInterfaces tells Vivado their clock and their reset. It finds the interfaces by the names of their wires.
+// The VHDL has no attributes on ports, at which GHDL 2.0 crashes in synthesis.
+func (s *shell) associateAXIInterfaces() {
+	if s.top.AXIInterfaces == nil {
+		return
+	}
+	mark := func(name, info, parameters string) {
+		port := s.Module.Signals[slices.IndexFunc(s.Module.Signals, func(signal *rtl.Signal) bool { return signal.Name == name })]
+		port.Attributes = []rtl.Attribute{{Name: "X_INTERFACE_INFO", Value: info}, {Name: "X_INTERFACE_PARAMETER", Value: parameters}}
+	}
+	rst, polarity := s.top.Reset.Name(), "ACTIVE_HIGH"
+	if s.top.Reset.ActiveLow {
+		polarity = "ACTIVE_LOW"
+	}
+	mark(ports.Clock, "xilinx.com:signal:clock:1.0 clk CLK", "ASSOCIATED_BUSIF "+strings.Join(s.top.AXIInterfaces, ":")+", ASSOCIATED_RESET "+rst)
+	mark(rst, "xilinx.com:signal:reset:1.0 "+rst+" RST", "POLARITY "+polarity)
+}
+
 func (s *shell) declare(class rtl.Class, wire ports.Wire) {
 	t := rtl.Vector(wire.Bits)
 	if wire.IsScalar {
@@ -93,9 +113,17 @@ func (s *shell) describe(p *ports.Port) {
 	}
 	if p.EventType().IsScalar() {
 		lines = append(lines, legend(p.EventType())...)
-	} else {
-		for _, field := range p.Data {
-			s.wires[field.Name].Describe(strings.Join(legend(field.Type), "\n"))
+	}
+	for _, field := range p.Data {
+		var own []string
+		if !p.EventType().IsScalar() {
+			own = legend(field.Type)
+		}
+		if field.Padding > 0 {
+			own = append(own, "The data is in the low "+diag.Count(field.DataBits(), "bit")+".")
+		}
+		if !p.Pin {
+			s.wires[field.Name].Describe(strings.Join(own, "\n"))
 		}
 	}
 	if pad := p.Pad(); pad != nil && pad.IsOpenDrain() {

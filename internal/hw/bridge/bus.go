@@ -1,5 +1,8 @@
 package bridge
 
+// BusName is what the ports of the slave start with.
+const BusName = "s_axi"
+
 // Signal is a port of the AXI4-Lite slave.
 type Signal struct {
 	Name     string
@@ -18,7 +21,7 @@ func (m *Map) Bus() []Signal {
 		{"rdata", wordBits, true}, {"rresp", 2, true}, {"rvalid", 0, true}, {"rready", 0, false},
 	}
 	for i := range bus {
-		bus[i].Name = "s_axi_" + bus[i].Name
+		bus[i].Name = BusName + "_" + bus[i].Name
 	}
 	return bus
 }

@@ -115,8 +115,14 @@ func (w *Watchdog) addSafePin(top *ir.Component, name, level string, reader Read
 		}
 	}
 	index := slices.Index(ir.PortNames(top.Outputs), name)
-	switch {
-	case slices.Contains(ir.PortNames(top.Inputs), name) && index < 0:
+	switch input := slices.Index(ir.PortNames(top.Inputs), name); {
+	case input >= 0 && index < 0 && top.Inputs[input].Pad() != nil:
+		var drivers []string
+		for _, output := range top.Inputs[input].Pad().Drivers() {
+			drivers = append(drivers, top.Outputs[output].Name)
+		}
+		return diag.New(diag.Usage, at, "%s is a pad, so it has no safe level of its own", name).Help("name what drives it: %s", diag.Join(drivers))
+	case input >= 0 && index < 0:
 		return diag.New(diag.Usage, at, "%s is an input of %s, so it has no safe level", name, top.Name).Help("name an output pin")
 	case index < 0 && pins == nil:
 		return diag.New(diag.Usage, at, "%s has no output pin", top.Name).Help(`give an output "pin: true", or leave out --safe`)

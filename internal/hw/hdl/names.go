@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"syndevs/internal/hw/ports"
+	"syndevs/internal/ir/wirename"
 )
 
 // Names is a name space. It hands out identifiers that differ from each other, whatever their letter case.
@@ -55,7 +55,7 @@ func (n *Names) Claim(wanted string, suffixes ...string) string {
 	if len(suffixes) == 0 {
 		suffixes = []string{""}
 	}
-	base := ports.Identifier(wanted)
+	base := wirename.Identifier(wanted)
 	name, key := base, strings.ToLower(base)
 	for slices.ContainsFunc(suffixes, func(suffix string) bool { return !n.IsFree(name + suffix) }) {
 		n.tried[key] = n.lastNumber(key) + 1

@@ -1,56 +1,35 @@
 package ports
 
 import (
-	"strconv"
-
 	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
+	"syndevs/internal/ir/wirename"
 )
 
-// Field is the wire for a part of a port's data: a scalar, or a whole array. A record has one for each field, and
-// any other type has one.
+// Field is the wire for a part of a port's data.
 //
 // An array has element 0 in the low bits. A record in an array has its first field in the high bits.
 type Field struct {
 	Wire
-	Suffix string // how the wire's name ends, unless the model prescribes it
-	Path   string // ".head.kind", or empty for all of the data
-	Type   *ir.DataType
-	First  int // the number of its first scalar in the event
-}
-
-// fieldsOf returns those of a port that leads. None has its Wire yet.
-func fieldsOf(port *ir.Port) []Field {
-	if !port.Type.HasValue() {
-		return nil
-	}
-	var fields []Field
-	taken, scalars := names{"_valid": true, readySuffix: port.Offers}, 0
-	var add func(path string, t *ir.DataType)
-	add = func(path string, t *ir.DataType) {
-		for _, field := range t.Fields {
-			add(path+"."+field.Name, field.Type)
-		}
-		if t.IsRecord() {
-			return
-		}
-		wanted := "_data"
-		if path != "" {
-			wanted = "_" + Identifier(path)
-		}
-		suffix := wanted
-		for i := 1; !taken.take(suffix, nil); i++ {
-			suffix = wanted + "_" + strconv.Itoa(i)
-		}
-		fields = append(fields, Field{Wire{}, suffix, path, t, scalars})
-		scalars += t.Count()
-	}
-	add("", port.EventType())
-	return fields
+	wirename.Part
+	// Padding counts the bits above the data, which fill up the bytes of AXI-Stream. An input ignores them. On an output
+	// they repeat the sign of a signed number, and are else 0.
+	Padding int
 }
 
 // LaneBits returns the bits that the field has in each lane.
-func (f Field) LaneBits() int { return bitsOf(f.Type) }
+func (f Field) LaneBits() int { return f.DataBits() + f.Padding }
+
+// DataBits is LaneBits without the Padding.
+func (f Field) DataBits() int { return bitsOf(f.Type) }
+
+// IsBit reports whether a lane is a single wire, and not a vector.
+func (f Field) IsBit() bool {
+	return f.Type.IsScalar() && f.Type.Scalar.Kind == ir.KindBool && f.Padding == 0
+}
+
+// IsSigned reports whether the field is one number that can be negative.
+func (f Field) IsSigned() bool { return f.Type.IsScalar() && f.Type.Scalar.Range.Signed() }
 
 func bitsOf(t *ir.DataType) int {
 	if t.IsArray() {
@@ -91,5 +70,5 @@ func (f Field) Pack(words []uint64) num.Int {
 	f.EachScalar(func(number, low int, t ir.Type) {
 		bits = bits.Or(num.OfWord(words[number], false).Wrap(t.Bits(), false).Lsh(low))
 	})
-	return bits
+	return bits.Wrap(f.DataBits(), f.IsSigned()).Wrap(f.LaneBits(), false)
 }

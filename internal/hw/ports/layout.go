@@ -5,6 +5,7 @@ import (
 
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/ir"
+	"syndevs/internal/ir/wirename"
 )
 
 // Request has what the ports depend on, besides the design.
@@ -12,7 +13,7 @@ type Request struct {
 	Name      string // wanted for the module; empty for that of the top component
 	Reset     Reset
 	FaultPort bool
-	AXIStream bool        // gives the wires of streams the names of AXI-Stream
+	AXIStream bool        // gives the wires of streams the names and widths of AXI-Stream
 	Strides   bool        // asks for Top.Stride
 	Bridge    *bridge.Map // of a split design, whose hardware part the design is
 	Unroll    int
@@ -46,24 +47,30 @@ func New(d *ir.Design, r Request) (*Top, error) {
 	}
 
 	all := slices.Concat(c.Inputs, c.Outputs)
-	exact, err := taken.takeExact(all, r.AXIStream)
+	ending := wirename.Usual
+	if r.AXIStream {
+		ending = axiEnding
+	}
+	exact, err := taken.takeExact(all, ending)
 	if err == nil && r.AXIStream {
 		err = taken.takeAXINames(all, exact)
 	}
 	if err != nil {
 		return nil, err
 	}
-	drivers := padDrivers(c)
 	bases := taken.claimPorts(all, exact)
 	for i, port := range c.Inputs {
-		t.Inputs = append(t.Inputs, newPort(port, bases[i], nil, false))
+		t.Inputs = append(t.Inputs, r.newPort(port, bases[i], nil, false))
 		t.Inputs[i].rename(exact[port])
 	}
 	for i, port := range c.Outputs {
-		t.Outputs = append(t.Outputs, newPort(port, bases[len(c.Inputs)+i], r.OutputSlots(i), true))
+		t.Outputs = append(t.Outputs, r.newPort(port, bases[len(c.Inputs)+i], r.OutputSlots(i), true))
 		t.Outputs[i].rename(exact[port])
-		t.Outputs[i].DrivesPad = drivers[i]
 		t.Outputs[i].Safe = watchdog.SafeLevel(port)
+	}
+	t.markPadDrivers(r.FaultPort || r.Bridge != nil)
+	if r.AXIStream {
+		t.AXIInterfaces = t.axiInterfaces()
 	}
 
 	t.nameProbes(taken)
@@ -75,22 +82,27 @@ func New(d *ir.Design, r Request) (*Top, error) {
 	return t, nil
 }
 
-// padDrivers marks the outputs that drive a pad.
-func padDrivers(c *ir.Component) []bool {
-	drivers := make([]bool, len(c.Outputs))
-	for _, port := range c.Inputs {
-		if pad := port.Pad(); pad != nil {
-			for _, output := range pad.Drivers() {
-				drivers[output] = true
-			}
+// markPadDrivers sets DrivesPad, and LetsGo if the hardware can halt.
+func (t *Top) markPadDrivers(canHalt bool) {
+	for _, port := range t.Inputs {
+		pad := port.Pad()
+		if pad == nil {
+			continue
 		}
+		for _, output := range pad.Drivers() {
+			t.Outputs[output].DrivesPad = true
+		}
+		releaser := &t.Outputs[pad.Drive]
+		if !pad.IsOpenDrain() {
+			releaser = &t.Outputs[pad.Enable]
+		}
+		releaser.LetsGo = canHalt && releaser.Safe == nil
 	}
-	return drivers
 }
 
 func flag(name string) Wire { return Wire{Name: name, Bits: 1, IsScalar: true, IsOutput: true} }
 
-func newPort(port *ir.Port, base string, slots []int, isOutput bool) Port {
+func (r Request) newPort(port *ir.Port, base string, slots []int, isOutput bool) Port {
 	if !port.Leads() {
 		return Port{Port: port}
 	}
@@ -98,14 +110,17 @@ func newPort(port *ir.Port, base string, slots []int, isOutput bool) Port {
 		slots = []int{0}
 	}
 	lanes, isBool := len(slots), port.Type.Kind == ir.KindBool
-	p := Port{Port: port, Slots: slots, Valid: Wire{Name: base + "_valid", Bits: lanes, IsScalar: lanes == 1, IsOutput: isOutput}}
-	for _, field := range fieldsOf(port) {
-		isBit := field.Type.IsScalar() && field.Type.Scalar.Kind == ir.KindBool
-		field.Wire = Wire{Name: base + field.Suffix, Bits: lanes * field.LaneBits(), IsScalar: isBit && lanes == 1, IsOutput: isOutput}
+	p := Port{Port: port, Slots: slots, Valid: Wire{Name: base + wirename.Valid, Bits: lanes, IsScalar: lanes == 1, IsOutput: isOutput}}
+	for _, part := range wirename.Parts(port) {
+		field := Field{Part: part}
+		if r.AXIStream {
+			field.Padding = axiPadding(port, part)
+		}
+		field.Wire = Wire{Name: base + part.Suffix, Bits: lanes * field.LaneBits(), IsScalar: field.IsBit() && lanes == 1, IsOutput: isOutput}
 		p.Data = append(p.Data, field)
 	}
 	if port.Offers {
-		p.Ready = Wire{Name: base + readySuffix, Bits: 1, IsScalar: true, IsOutput: !isOutput}
+		p.Ready = Wire{Name: base + wirename.Ready, Bits: 1, IsScalar: true, IsOutput: !isOutput}
 	}
 	if port.Pin {
 		p.Level = Wire{Name: base, Bits: port.Type.Bits(), IsScalar: isBool, IsOutput: isOutput, IsPad: port.Pad() != nil}
@@ -122,5 +137,8 @@ func (t *Top) nameProbes(taken names) {
 	}
 	if slices.ContainsFunc(t.Outputs, func(p Port) bool { return p.Safe != nil }) {
 		t.ForcesSafe = flag(taken.claim("forces_safe"))
+	}
+	if slices.ContainsFunc(t.Outputs, func(p Port) bool { return p.LetsGo }) && !slices.Contains(t.Flags, flag(Fault)) {
+		t.ReleasesPads = flag(taken.claim("releases_pads"))
 	}
 }

@@ -29,9 +29,13 @@ type Top struct {
 	Flags []Wire
 	// Bus has the AXI4-Lite slave and the interrupt line of a split design.
 	Bus []Wire
+	// AXIInterfaces has the names by which a vendor's tool knows the streams and the bus, if the streams are AXI-Stream.
+	AXIInterfaces []string
 
 	// ForcesSafe is the probe that is high from the cycle before the pins show their Safe levels, if any pin has one.
 	ForcesSafe Wire
+	// ReleasesPads is the like for the pins that have LetsGo, unless the flag Fault shows that.
+	ReleasesPads Wire
 	// Stride, if it has a name, is the one probe that a harness drives: how many cycles the tick divider takes the
 	// current one for, at first 1. Nothing else counts cycles, so this passes over the idle middle of a tick.
 	Stride Wire
@@ -69,7 +73,12 @@ type Port struct {
 	Safe  *num.Int // the level that a watchdog gives an output pin, or nil
 	// DrivesPad marks an output pin that is the drive or the enable of a pad. Its Level is a probe too.
 	DrivesPad bool
+	// LetsGo marks such a pin that goes back to its first level when the hardware halts, and so releases the wire.
+	LetsGo bool
 }
+
+// IsStream reports whether the port has a Ready.
+func (p *Port) IsStream() bool { return p.Ready.Name != "" }
 
 // Wire is a port or a probe: a vector of bits, or a single one if IsScalar.
 type Wire struct {
@@ -126,7 +135,7 @@ func (t *Top) Probes() []Wire {
 			probes = append(probes, port.Level)
 		}
 	}
-	probes = append(probes, t.ForcesSafe, t.Stride)
+	probes = append(probes, t.ForcesSafe, t.ReleasesPads, t.Stride)
 	return slices.DeleteFunc(probes, func(w Wire) bool { return w.Name == "" })
 }
 

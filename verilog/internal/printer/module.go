@@ -96,11 +96,12 @@ func (p *printer) openModule() {
 		for i, s := range ports {
 			direction := map[rtl.Class]string{rtl.Input: "input ", rtl.Output: "output"}[s.Class]
 			comment(w, s.Comment)
-			typeName := p.typeName(s.Type)
+			attributes(w, s)
+			typeName, name := p.typeName(s.Type), p.names[s]
 			if p.module.IsPad(s) {
-				direction, typeName = "inout ", strings.Replace(typeName, "logic", "wire ", 1)
+				direction, typeName, name = "inout ", strings.Replace(typeName, "logic", "wire ", 1), p.names[padPort{s}]
 			}
-			w.Linef("%s %-*s %s%s", direction, width, typeName, p.names[s], separator(i, len(ports))+remark(p.shapeOf(s)))
+			w.Linef("%s %-*s %s%s", direction, width, typeName, name, separator(i, len(ports))+remark(p.shapeOf(s)))
 		}
 	})
 	w.Blank()
@@ -108,11 +109,12 @@ func (p *printer) openModule() {
 
 func (p *printer) drivePads() {
 	for _, pad := range p.module.Pads {
-		value := "1'b0"
+		wire, value := p.names[padPort{pad.Wire}], "1'b0"
 		if pad.Value != nil {
 			value = p.names[pad.Value]
 		}
-		p.w.Linef("assign %s = %s ? %s : %d'bz;", p.names[pad.Wire], p.names[pad.Enable], value, pad.Wire.Type.Width())
+		p.w.Linef("assign %s = %s ? %s : %d'bz;", wire, p.names[pad.Enable], value, pad.Wire.Type.Width())
+		p.w.Linef("assign %s = %s;", p.names[pad.Wire], wire)
 	}
 }
 
@@ -192,7 +194,7 @@ func (p *printer) declareSignals() {
 	var synthesized, simulated []*rtl.Signal
 	for _, s := range p.module.Signals {
 		switch {
-		case s.IsPort() && !p.module.DrivesPad(s) || s.Class == rtl.Parameter:
+		case s.IsPort() && !p.module.DrivesPad(s) && !p.module.IsPad(s) || s.Class == rtl.Parameter:
 		case isSimulated(s):
 			simulated = append(simulated, s)
 		default:
@@ -229,14 +231,18 @@ func (p *printer) declare(signals []*rtl.Signal) {
 			declaration += " = " + p.assigned(s.Init)
 		}
 		comment(p.w, s.Comment)
-		for _, a := range s.Attributes {
-			p.w.Linef("(* %s = %q *)", a.Name, a.Value)
-		}
+		attributes(p.w, s)
 		if p.isUnpacked(s.Ref()) && s.Class != rtl.Memory && s.Class != rtl.Table {
 			p.w.Line("(* mem2reg *)")
 		}
 		line(p.w, declaration+";", p.shapeOf(s))
 		p.initialize(s)
+	}
+}
+
+func attributes(w *code.Writer, s *rtl.Signal) {
+	for _, a := range s.Attributes {
+		w.Linef("(* %s = %q *)", a.Name, a.Value)
 	}
 }
 

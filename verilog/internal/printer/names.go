@@ -5,6 +5,7 @@ import (
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir/wirename"
 )
 
 // The constants that stand for OpInSimulation and OpDontCare, and the index of a loop that copies an array.
@@ -22,6 +23,10 @@ type member struct {
 	of    *rtl.Enum
 	index int
 }
+
+// padPort is the key of a pad's inout. The logic reads a copy of it, since Icarus 11 would take a variable that is
+// assigned $signed of the wire for a further driver of that.
+type padPort struct{ wire *rtl.Signal }
 
 // fixed is the key of one of the printer's own names, such as dontCare, in a module.
 type fixed struct {
@@ -47,6 +52,9 @@ func (n names) nameModule(m, top *rtl.Module, scope *hdl.Names) {
 		n[fixed{m, name}] = scope.Claim(name)
 	}
 	n.nameSignals(scope, m.Signals)
+	for _, pad := range m.Pads {
+		n[padPort{pad.Wire}], n[pad.Wire] = n[pad.Wire], scope.Claim(pad.Wire.Name+"_read")
+	}
 	for _, c := range m.Constants {
 		n[c] = scope.Claim(c.Name)
 	}
@@ -146,7 +154,7 @@ func escaped(name string) string {
 // IsReserved reports whether no inner name may be this one.
 // It also knows VHDL's keywords, so that both languages give a design much the same names.
 func IsReserved(name string) bool {
-	return isKeyword(name) || isBuiltIn(name) || name != ports.Clock && name != (ports.Reset{}).Name() && ports.IsReserved(name)
+	return isKeyword(name) || isBuiltIn(name) || name != ports.Clock && name != (ports.Reset{}).Name() && wirename.IsReserved(name)
 }
 
 // isBuiltIn knows the classes that SystemVerilog declares itself.

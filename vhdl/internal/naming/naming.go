@@ -14,6 +14,7 @@ import (
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/rtl"
+	"syndevs/internal/ir/wirename"
 	"syndevs/vhdl/internal/support"
 )
 
@@ -43,7 +44,7 @@ func IsReserved(name string) bool {
 	if name == ports.Clock || name == (ports.Reset{}).Name() {
 		return false // these are kept from the model's ports for the generator's sake
 	}
-	return ports.IsReserved(name) || support.IsBorrowed(name) || isSystemVerilog(name)
+	return wirename.IsReserved(name) || support.IsBorrowed(name) || isSystemVerilog(name)
 }
 
 // Apply names all of a design, and what its package shares. It claims the names of the design units in library.
@@ -69,7 +70,7 @@ func Apply(d *rtl.Design, shared *rtl.Module, library *hdl.Names) *Names {
 		}
 	}
 	for _, name := range declaredNames(shared) {
-		if name = ports.Identifier(name); support.IsDeclaredInside(name) || support.IsInLibraries(strings.ToLower(name)) {
+		if name = wirename.Identifier(name); support.IsDeclaredInside(name) || support.IsInLibraries(strings.ToLower(name)) {
 			fixed = append(fixed, name)
 		}
 	}
@@ -130,7 +131,7 @@ type scope struct{ *hdl.Names }
 var netPrefix = lazy.Regexp(`^[nN]\d+(_|$)`)
 
 func (s scope) claim(wish string, suffixes ...string) string {
-	name := ports.Identifier(wish)
+	name := wirename.Identifier(wish)
 	if netPrefix().MatchString(name) {
 		name = "x" + name
 	}
@@ -141,7 +142,7 @@ func (s scope) claim(wish string, suffixes ...string) string {
 func (s scope) claimAll(wishes []*string) {
 	var others []*string
 	for _, wish := range wishes {
-		if *wish == ports.Identifier(*wish) && s.IsFree(*wish) {
+		if *wish == wirename.Identifier(*wish) && s.IsFree(*wish) {
 			*wish = s.claim(*wish)
 		} else {
 			others = append(others, wish)

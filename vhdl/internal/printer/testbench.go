@@ -13,7 +13,6 @@ import (
 	"syndevs/internal/hw/ports"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/hw/testbench"
-	"syndevs/internal/ir"
 	"syndevs/vhdl/internal/naming"
 )
 
@@ -88,7 +87,7 @@ func wireType(w ports.Wire) rtl.Type {
 
 // laneType returns that of a field in one event.
 func laneType(field ports.Field) rtl.Type {
-	return wireType(ports.Wire{Bits: field.LaneBits(), IsScalar: field.Type.IsScalar() && field.Type.Scalar.Kind == ir.KindBool})
+	return wireType(ports.Wire{Bits: field.LaneBits(), IsScalar: field.IsBit()})
 }
 
 // column returns the name of a field in the table of a port's events.
