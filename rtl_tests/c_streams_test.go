@@ -12,6 +12,8 @@ import (
 	"syndevs/check"
 	"syndevs/internal/backend"
 	"syndevs/internal/base/tool"
+	"syndevs/internal/cosim/codesign"
+	"syndevs/internal/hw"
 	"syndevs/internal/testkit/corpus"
 )
 
@@ -57,6 +59,25 @@ func TestStreamsCrossASplitBothWays(t *testing.T) {
 	got := agree(t, target, d.Scenarios...)
 	assert.Contains(t, got, "20,0,out.data,10\n20,0,out.last,false\n26,0,out.data,21\n26,0,out.last,false\n32,0,out.data,32\n")
 	assert.NotContains(t, got, "out.data,43")
+}
+
+// The scenario ends with items that wait in the hardware, in both delays and in the firmware.
+func TestAnItemThatWaitsCostsTheFirmwareNothing(t *testing.T) {
+	t.Parallel()
+	d := corpus.Clocked(t, corpus.Load(t, corpus.Path(splitModels, "streams.yaml")), 200)
+	program, err := codesign.Target{Hardware: inVHDL.target(hw.Options{}), CPU: coreAt(t, "picorv32", 20_000)}.Compile(t.Context(), d, t.TempDir())
+	require.NoError(t, err)
+	interrupts := func(wait int64) int {
+		s := *d.Scenarios[0]
+		s.Until += wait
+		seen, figures, err := program.Measure(t.Context(), &s, t.TempDir())
+		require.NoError(t, err)
+		require.False(t, seen.Problem != nil || figures.IsFlagged())
+		return figures.Usage.Interrupts
+	}
+	few := interrupts(10)
+	assert.Positive(t, few)
+	assert.Equal(t, few, interrupts(1000))
 }
 
 func TestStreamsAgreeWhereIntHas16Bits(t *testing.T) {
