@@ -68,7 +68,7 @@ func TestTheLanguagePageStatesTheLimits(t *testing.T) {
 		limit.CaptureSignals, limit.CaptureNameBytes, limit.CaptureEvents, limit.Diagnostics,
 		limit.Instances, limit.Couplings, limit.HierarchyDepth, limit.LetDepth, limit.ArraySize,
 		limit.SplitScalars, limit.SplitScalars, limit.ScenarioValues, limit.Values, limit.RuleChecks,
-		limit.MaxTick, limit.PromisedMicrosteps, limit.Unroll, limit.CyclesPerTick,
+		limit.MaxTick, limit.InputStreamDelay, limit.PromisedMicrosteps, limit.Unroll, limit.CyclesPerTick,
 	} {
 		want = append(want, message.NewPrinter(language.English).Sprint(most))
 	}

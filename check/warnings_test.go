@@ -109,7 +109,11 @@ func judgeWarnings(t *testing.T, m *model.Model, hasData bool, seen *tally) {
 		if warning.Code != diag.DeadRule {
 			continue
 		}
-		assert.False(t, run.Fired[warning.Span], "it fires\n%v\n%s", warning, source)
+		fired := run.Fired
+		if strings.Contains(warning.Message, "always blocked") {
+			fired = run.Unblocked
+		}
+		assert.False(t, fired[warning.Span], "it fires\n%v\n%s", warning, source)
 		seen.add(kind + "dead rule")
 		for _, reason := range reasons {
 			if strings.Contains(warning.Message, reason) {

@@ -47,6 +47,9 @@ func agreeWithNaive(t *testing.T, m *model.Model, scenario string) {
 	design, err := check.Model(m, check.Options{})
 	require.NoError(t, err)
 	want := corpus.RunNaive(t, m, sealed.Open(design), scenario)
+	for _, s := range sealed.Open(design).Scenarios {
+		s.OtherSide = nil // a random one drives against the model, and the judge goes on
+	}
 	var got bytes.Buffer
 	_, err = sim.Run(t.Context(), design, sim.Options{Scenario: scenario, Format: "csv"}, &got)
 

@@ -304,6 +304,8 @@ type Scenario struct {
 	Design *Design
 	Until  int64
 	Inputs []Event // by tick, on Design.Drivable
+	// OtherSide has those Inputs that are on a tri-state pad again, if they say who drives. A capture does not.
+	OtherSide []PadDrive
 	// Expect is by tick, then as written. It counts only if HasExpect.
 	Expect    []Expectation
 	HasExpect bool

@@ -40,6 +40,19 @@ type Pad struct {
 	Drive, Enable int
 }
 
+// LetGo is the value by which a scenario or a stimulus releases the wire of a pad. The event carries the pad's Init.
+const LetGo = "z"
+
+// PadDrive is an event by which the other side drives a tri-state pad, or lets go of it.
+type PadDrive struct {
+	Event
+	LetsGo bool
+	Span   diag.Span
+}
+
+// IsTriState reports whether the port is a pad that both sides can drive against each other.
+func (p *Port) IsTriState() bool { return p.Pad() != nil && !p.Pad().IsOpenDrain() }
+
 // IsOpenDrain reports whether the pad has no Enable.
 func (p *Pad) IsOpenDrain() bool { return p.Enable == NoPort }
 

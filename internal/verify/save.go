@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"syndevs/internal/base/output"
+	"syndevs/internal/exec/contention"
 	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/verify/question"
 )
@@ -15,10 +16,10 @@ func MaySave(file string) error {
 	return output.MayWriteFile(file, isOurs)
 }
 
-// Save writes the inputs of a violation as a stimulus file.
+// Save writes the inputs of a violation as a stimulus file, which sim can play to its end.
 func Save(file string, q *question.Question, r Result) error {
 	var text strings.Builder
-	if err := stimulus.Write(&text, q.Designs[0], r.Inputs); err != nil {
+	if err := stimulus.Write(&text, q.Designs[0], contention.Avoid(q.Designs[0], r.Inputs, r.Until)); err != nil {
 		return err
 	}
 	sealed, isOurs := output.Sealed(file, fmt.Sprintf("%s# violated at tick %d\n", text.String(), r.Until))

@@ -44,15 +44,15 @@ components:
       - far -> far_seen
 scenarios:
   tri_state:
-    description: The design drives, then the other side, then both, and then neither.
+    description: The design drives, then the other side, then the design again, and then neither.
     until: 20
     inputs:
       0:  {put: 5}
       3:  release
       6:  {dq: 9}
       9:  {put: 3}
+      10: {dq: z}
       12: release
-      16: {dq: 15}
     expect:
       1:  {dq_out: 5, dq_oe: true}
       3:  {dq_seen: 5}
@@ -62,8 +62,7 @@ scenarios:
       10: {dq_out: 3, dq_oe: true}
       12: {dq_seen: 3}
       13: {dq_oe: false}
-      15: {dq_seen: 9}
-      18: {dq_seen: 15}
+      15: {dq_seen: 15}
   open_drain:
     description: The wire rises only when both sides have let go. A pulse of one tick comes through.
     until: 20

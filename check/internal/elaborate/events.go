@@ -1,6 +1,8 @@
 package elaborate
 
 import (
+	"slices"
+
 	"syndevs/check/internal/expand"
 	"syndevs/check/internal/typed"
 	"syndevs/internal/base/diag"
@@ -15,6 +17,9 @@ type scenarioReader struct {
 	k      *constants
 	layout layout
 	ok     bool
+	// triStates has the tri-state pads that the scenario names, and releases the inputs that let go of a pad.
+	triStates map[int]bool
+	releases  map[ir.Event]bool
 }
 
 // scenarioPort is a port of the top, or one of an array of them.
@@ -58,6 +63,9 @@ func (r *scenarioReader) port(as typed.Role, ref ast.PortRef) (port scenarioPort
 	if as == typed.OutputRole {
 		ports = r.layout.Outputs
 	}
+	if wiring := r.Of.Ports(as)[index].Syntax.Wiring; wiring != nil && wiring.Pad != nil && wiring.Pad.Enable.Text != "" {
+		r.triStates[lead] = true
+	}
 	r.ok = r.ok && !k.Failed
 	return scenarioPort{r.Of.Ports(as)[index], d.Type, ports[lead].EventName(), lead}, !k.Failed
 }
@@ -90,6 +98,11 @@ func (r *scenarioReader) events(moments []ast.Moment, as typed.Role) []ir.Expect
 
 // appendEntry appends what one entry gives a port. A list one level deeper than the port's type is several events.
 func (r *scenarioReader) appendEntry(all []ir.Expectation, port scenarioPort, tick int64, entry ast.Event) []ir.Expectation {
+	if r.letsGo(port, entry.Value) {
+		event := ir.Event{Tick: tick, Port: port.lead, Value: r.layout.Inputs[port.lead].Init.Word()}
+		r.releases[event] = true
+		return append(all, ir.Expectation{Event: event, Span: entry.Value.Span})
+	}
 	written := []ast.Event{entry}
 	if !port.decl.IsArray() || isListOfLists(entry.Value, port.decl.ArrayDepth()+1) {
 		written = entry.Split()
@@ -112,6 +125,13 @@ func (r *scenarioReader) appendEntry(all []ir.Expectation, port scenarioPort, ti
 		}
 	}
 	return all
+}
+
+// letsGo reports whether a value releases the wire of a pad. A param hides that word.
+func (r *scenarioReader) letsGo(port scenarioPort, value *ast.Expr) bool {
+	wiring := port.decl.Syntax.Wiring
+	return wiring != nil && wiring.Pad != nil && value != nil && value.Form == ast.Ident && value.Text == ir.LetGo &&
+		!slices.ContainsFunc(r.Of.Syntax.Params, func(p ast.Binding) bool { return p.Name.Text == ir.LetGo })
 }
 
 // isListOfLists reports whether e starts with so many lists in each other. e may be nil.

@@ -118,7 +118,7 @@ func (c *elaborator) scenario(declared *ast.Scenario, top *typed.Component, para
 	}
 	visible := *top // a mistake in a scenario does not count against the component
 	scope := typed.Scope{Checker: c.Checker, File: c.Tree.Main, Of: &visible}.At("a scenario", 0)
-	r := &scenarioReader{scope, c.constants(params), l, true}
+	r := &scenarioReader{scope, c.constants(params), l, true, map[int]bool{}, map[ir.Event]bool{}}
 	s := &ir.Scenario{Name: declared.Name.Text, Description: declared.Description, Span: declared.Name.Span, HasExpect: declared.HasExpect}
 	s.Until = r.time(declared.Until)
 	s.ExpectUntil = s.Until
@@ -140,6 +140,9 @@ func (c *elaborator) scenario(declared *ast.Scenario, top *typed.Component, para
 				Note(inputs[i-1].Span, "the first is here").Help("an input takes one event a tick; move or remove one"))
 		}
 		s.Inputs = append(s.Inputs, input.Event)
+		if r.triStates[input.Port] {
+			s.OtherSide = append(s.OtherSide, ir.PadDrive{Event: input.Event, LetsGo: r.releases[input.Event], Span: input.Span})
+		}
 	}
 	s.Expect = r.events(declared.Expect, typed.OutputRole)
 	slices.SortStableFunc(s.Expect, func(a, b ir.Expectation) int { return cmp.Compare(a.Tick, b.Tick) })

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"slices"
 
 	"syndevs/check/internal/lower"
@@ -61,6 +62,11 @@ func (f *deadRuleFinder) suspects(b *lower.MachineBuilder) []*suspectRule {
 	for index, firing := range b.Machine.Firings {
 		s := b.Origins[firing.Rule]
 		if firing.Role == ir.OnStart || firing.Rule.IsBlocked() || s.Matched == nil {
+			continue
+		}
+		if byRule[s.Rule] == nil && isAlwaysBlocked(b, s.Rule) {
+			fate := f.fateOf(s.Rule)
+			fate.warning = cmp.Or(fate.warning, alwaysBlocked(s.Rule))
 			continue
 		}
 		if byRule[s.Rule] == nil {

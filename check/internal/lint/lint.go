@@ -35,6 +35,7 @@ func (l *Linter) WarnOfDesign(d *ir.Design, origins map[*ir.Machine]*lower.Machi
 	one.warnOfRules(d)
 	one.warnOfFirstLevels(d)
 	one.warnOfDelays(d)
+	one.warnOfUntakenStreams(d)
 }
 
 // WarnOfMachines warns of the rules and states that no machine built so far has a use for.

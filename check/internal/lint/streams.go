@@ -3,8 +3,11 @@ package lint
 import (
 	"slices"
 
+	"syndevs/check/internal/lower"
+	"syndevs/check/internal/ranges"
 	"syndevs/check/internal/typed"
 	"syndevs/internal/base/diag"
+	"syndevs/internal/ir"
 )
 
 // namesStream reports whether "on" names a stream.
@@ -42,4 +45,57 @@ func explainTaker(warning *diag.Diagnostic, taker *typed.Rule) {
 // emitsOnStream reports whether a rule can be blocked by what it emits.
 func emitsOnStream(comp *typed.Component, r *typed.Rule) bool {
 	return slices.ContainsFunc(r.Emits, func(emit typed.Store) bool { return comp.Outputs[emit.Target].IsStream() })
+}
+
+// warnOfUntakenStreams warns of each input that has a sender, and that no rule names.
+func (l *designLinter) warnOfUntakenStreams(d *ir.Design) {
+	named, warned := map[*ir.Machine]map[int]bool{}, map[diag.Span]bool{}
+	for _, stream := range d.Flat.Handshakes() {
+		if stream.To.At != ir.AtLeaf {
+			continue
+		}
+		leaf := int(stream.To.Index)
+		receiver := d.Flat.Component(leaf)
+		if named[receiver.Machine] == nil {
+			named[receiver.Machine] = namedStreams(l.origins[receiver.Machine].Of)
+		}
+		port := receiver.Inputs[stream.To.Port]
+		if named[receiver.Machine][int(stream.To.Port)] || warned[port.Span] {
+			continue
+		}
+		warned[port.Span] = true
+		warning := l.Diags.Warnf(diag.UntakenStream, port.Span, "no rule takes from the stream %s, so its sender waits for ever", port.EventName()).
+			Help(`name it in a rule's "on"; {on: %q} drops each item`, port.EventName())
+		if node := d.Flat.Leaves[leaf].Node; node != 0 {
+			warning.Note(d.Flat.Nodes[node].Instance.Decl.Span, "in the instance %s", d.Flat.Path(node))
+		}
+	}
+}
+
+// namedStreams returns the inputs that the "on" of some rule can name.
+func namedStreams(comp *typed.Component) map[int]bool {
+	named := map[int]bool{}
+	for _, r := range comp.Rules {
+		for _, take := range r.Takes {
+			for _, port := range take.Ports {
+				named[port] = true
+			}
+		}
+	}
+	return named
+}
+
+// isAlwaysBlocked reports whether a rule that can match does so only while one of its streams is full, whatever the params.
+func isAlwaysBlocked(b *lower.MachineBuilder, r *typed.Rule) bool {
+	if !r.Waits || r.Guard == nil || r.Guard.Traits&typed.ReadsFull == 0 {
+		return false
+	}
+	b.Spent = ranges.Effort{}
+	_, free := b.Split(b.Joined[r].Matched, r.Blocked)
+	return free == nil && !newParamInfluence(b.Of).reaches(r.Guard)
+}
+
+func alwaysBlocked(r *typed.Rule) *diag.Diagnostic {
+	return deadRule(r.Syntax.Span, "its guard holds only while a stream that it emits on is full, so it is always blocked").
+		Help(`a rule waits for a place by itself; remove "full" from the guard, or write "not full"`)
 }

@@ -62,7 +62,7 @@ components:
 --- # a rule without "on" needs an event
 components:
   c:
-    inputs: {a: {type: u8, stream: true}}
+    inputs: {a: {type: u8, stream: true}}    ### untaken-stream: the stream a
     outputs: {z: event}
     states: {s: {external: {emit: z}}}         ### shadowed-rule: does not match an offer alone
 --- # so it hides no rule for a stream, and may read the only other input
@@ -105,3 +105,39 @@ components:
           - {on: e, emit: {y: e}}
           - {on: x, set: {n: n + 1}}
           - {on: clear, set: {n: 0}}
+--- # a stream that has a sender needs a rule that names it
+components:
+  part:
+    params: {k: 1}
+    inputs:
+      peeked:   {type: u8, stream: true}            ### untaken-stream: no rule takes from the stream peeked
+      some:     {type: u8, size: 3, stream: true}   ### untaken-stream: the stream some[2]
+      each:     {type: u8, size: 2, stream: true}
+      undriven: {type: u8, stream: true}
+    vars: {i: u1}
+    states:
+      s:
+        external:
+          - {on: "some[0]", when: present(peeked)}
+          - {on: "some[k]"}
+          - {on: "each[i]", set: {i: i + 1}}
+  c:
+    inputs: {a: {type: u8, stream: true}, b: {type: u8, size: 3, stream: true}, d: {type: u8, size: 2, stream: true}}
+    instances: {p: part}        ### unconnected-input: undriven
+    couplings: [{from: a, to: p.peeked, delay: 4}, b -> p.some, d -> p.each]
+--- # a guard that asks for a full stream blocks its own rule, unless the rule emits on another or a param has a say
+components:
+  c:
+    params: {eager: false}
+    inputs: {x: {type: u8, stream: true}, w: {type: u8, stream: true}, v: {type: u8, stream: true}}
+    outputs: {y: {type: u8, stream: true}, spill: {type: u8, stream: true}}
+    states:
+      s:
+        after: 3
+        internal:
+          - {when: full(spill), emit: {spill: 0}}        ### dead-rule: it is always blocked
+          - {emit: {y: 0}}
+        external:
+          - {on: x, when: full(y) and x > 0, emit: {y: x}}     ### dead-rule: it is always blocked
+          - {on: w, when: full(y), emit: {spill: w}}
+          - {on: v, when: full(y) or eager, emit: {y: v}}

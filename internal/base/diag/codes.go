@@ -67,6 +67,7 @@ const (
 	DeadRule           Code = "dead-rule"
 	AbsentInput        Code = "absent-input"
 	OverwrittenEmit    Code = "overwritten-emit"
+	UntakenStream      Code = "untaken-stream"
 	UnusedAllow        Code = "unused-allow"
 	NetName            Code = "net-name"
 )
@@ -74,6 +75,7 @@ const (
 // Errors of a run.
 const (
 	Fault          Code = "fault"
+	Contention     Code = "contention"
 	Runaway        Code = "runaway"
 	Mismatch       Code = "mismatch"
 	MissedDeadline Code = "missed-deadline"
@@ -101,7 +103,7 @@ const (
 // Allowable lists the warnings that the "allow" of a model can silence.
 var Allowable = []Code{
 	QuotedCharacter, ConstantWraps, WidePin, UnreachableState, ShadowedRule, UnconnectedInput, UnconnectedOutput,
-	PossibleFault, SimultaneousInputs, DeadRule, AbsentInput, OverwrittenEmit,
+	PossibleFault, SimultaneousInputs, DeadRule, AbsentInput, OverwrittenEmit, UntakenStream,
 }
 
 var errorCodes = []Code{
@@ -110,8 +112,8 @@ var errorCodes = []Code{
 	UnknownName, Misplaced, TypeMismatch, BadType, BadConstant, Circular, FractionalTicks, BareTicks, Clock, NoTop, TooWide,
 	NegativeShift, TimeoutRules, MissingReturn, BadCoupling, TwoSources, Narrowing, CouplingLoop, TwoEvents, ZeroTimeCycle,
 	CannotGather, BadScenario,
-	Fault, Runaway, Mismatch, MissedDeadline, QueueOverflow, Violated, Incomparable, NoVerdict,
-	SlowClock, NoDeadline, Classic, DoesNotFit, NotExportable, Overwrite, MissingTool, ToolFailed, System, Internal,
+	Fault, Contention, Runaway, Mismatch, MissedDeadline, QueueOverflow, Violated, Incomparable, NoVerdict,
+	SlowClock, NoDeadline, Classic, DoesNotFit, NotExportable, Foreign, Overwrite, MissingTool, ToolFailed, System, Internal,
 }
 
 // IsWarning reports whether c is the code of a warning.

@@ -69,6 +69,8 @@ const (
 const (
 	// MaxTick is the last tick that exists.
 	MaxTick = 1<<62 - 1
+	// InputStreamDelay is the longest on a stream from an input of the top, whose inlet has 2N + 1 places.
+	InputStreamDelay = (ArraySize - 1) / 2
 	// CycleMicrosteps is how long a zero-time cycle may be proven to last.
 	CycleMicrosteps = 4096
 	// PromisedMicrosteps is the largest max_microsteps.

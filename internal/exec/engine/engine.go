@@ -28,6 +28,8 @@ type Engine struct {
 	Output func(ir.Event)
 	// Watch, if set, is called after each microstep.
 	Watch func(*Microstep)
+	// AfterTick, if set, is called by Run after each tick that it plays. An error ends the run.
+	AfterTick func(tick int64) error
 	// Started, if set, is called before microstep 0 of tick 0 if the design StartsLate, unless that has faulted.
 	Started func()
 	// MicrostepLimit stops a design that has no bound.

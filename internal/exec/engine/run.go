@@ -41,6 +41,11 @@ func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause 
 		if err := e.Tick(tick, inputs[:now]); err != nil {
 			return err
 		}
+		if e.AfterTick != nil {
+			if err := e.AfterTick(tick); err != nil {
+				return err
+			}
+		}
 		inputs = inputs[now:]
 	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/limit"
+	"syndevs/internal/exec/contention"
 	"syndevs/internal/exec/engine"
 	"syndevs/internal/exec/stimulus"
 	"syndevs/internal/exec/trace"
@@ -71,6 +72,14 @@ func play(ctx context.Context, s stimulus.Run, e *engine.Engine, r Recorder, pro
 			checker.Event(event)
 		}
 	}
+	pads := contention.NewMonitor(s.Scenario)
+	if pads != nil {
+		record := e.Output
+		e.AfterTick, e.Output = pads.AfterTick, func(event ir.Event) {
+			record(event)
+			pads.Output(event)
+		}
+	}
 	pause := func(tick int64) {
 		if err := r.Flush(); err != nil {
 			stop(err)
@@ -80,11 +89,14 @@ func play(ctx context.Context, s stimulus.Run, e *engine.Engine, r Recorder, pro
 		}
 	}
 	last, err := feed(ctx, s, e, pause)
-	if fault, isFault := errors.AsType[*ir.Fault](err); isFault {
+	switch fault, isFault := errors.AsType[*ir.Fault](err); {
+	case isFault:
 		last, err = fault.Tick, withMismatch(checker.Verdict(fault.Tick-1), err)
-	} else if err == nil {
+	case pads != nil && pads.Found >= 0:
+		last, err = pads.Found, withMismatch(checker.Verdict(pads.Found), err)
+	case err == nil:
 		err = withMismatch(checker.Verdict(last), nil)
-	} else {
+	default:
 		last = 0
 	}
 	if r.End != nil {

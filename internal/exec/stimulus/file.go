@@ -27,11 +27,12 @@ type request struct {
 	note    func(format string, args ...any)
 }
 
-// recording is what a file holds. A table of events fills events, and a capture fills tape.
+// recording is what a file holds. A table of events fills events and otherSide, and a capture fills tape.
 type recording struct {
-	events []ir.Event
-	tape   tape
-	end    int64 // the tick at which a capture says that it ends, or NoEnd
+	events    []ir.Event
+	otherSide []ir.PadDrive
+	tape      tape
+	end       int64 // the tick at which a capture says that it ends, or NoEnd
 }
 
 func (q *request) run(ctx context.Context) (Run, error) {
@@ -44,7 +45,7 @@ func (q *request) run(ctx context.Context) (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	run := Run{Scenario: &ir.Scenario{Name: q.path, Design: q.design, Until: q.until, Inputs: r.events}, packed: r.tape}
+	run := Run{Scenario: &ir.Scenario{Name: q.path, Design: q.design, Until: q.until, Inputs: r.events, OtherSide: r.otherSide}, packed: r.tape}
 	if q.until == NoEnd && r.end != NoEnd {
 		run.Until, run.EndsWithCapture = r.end, true
 	}
@@ -108,12 +109,12 @@ func (q *request) readEventTable(file io.Reader) (*recording, error) {
 	if problem != nil {
 		return nil, problem
 	}
-	events, err := q.parseEvents(data)
+	table, err := q.parseEvents(data)
 	if err == nil && len(q.signals) > 0 {
 		err = diag.New(diag.Usage, diag.Span{}, "--map picks the signals of a capture, and %s is a table of events", q.path).
 			Help("leave it out; the table's rows name their ports")
 	}
-	return &recording{events: events, end: NoEnd}, err
+	return table, err
 }
 
 // source is a capture that is being read. Only its current line is in memory.

@@ -20,6 +20,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -35,10 +36,14 @@ import (
 // The path names it in messages. Its error is a *diag.List.
 func Parse(path string, data []byte, design *ir.Design) ([]ir.Event, error) {
 	q := request{path: path, design: design, note: Choice{}.Notef}
-	return q.parseEvents(data)
+	table, err := q.parseEvents(data)
+	if err != nil {
+		return nil, err
+	}
+	return table.events, nil
 }
 
-func (q *request) parseEvents(data []byte) ([]ir.Event, error) {
+func (q *request) parseEvents(data []byte) (*recording, error) {
 	if len(data) > limit.StimulusBytes {
 		return nil, listOf(textfile.TooLarge(q.path, limit.StimulusBytes, diag.Span{}))
 	}
@@ -67,7 +72,8 @@ func (q *request) parseEvents(data []byte) ([]ir.Event, error) {
 	if time := r.likeSeconds; time.Text != "" {
 		q.note("%s:%d: %s; for seconds, write the unit in each cell", q.path, time.Span.Line(), countsTicks(time.Text, design.Tick))
 	}
-	return events, nil
+	slices.SortStableFunc(r.otherSide, func(a, b ir.PadDrive) int { return cmp.Compare(a.Tick, b.Tick) })
+	return &recording{events: events, otherSide: r.otherSide, end: NoEnd}, nil
 }
 
 // Write prints events on the design's inputs in the plainest form that Parse reads.
@@ -78,7 +84,8 @@ func Write(w io.Writer, design *ir.Design, events []ir.Event) error {
 	ports := design.Drivable()
 	for _, event := range events {
 		port := ports[event.Port]
-		_ = out.Write([]string{strconv.FormatInt(event.Tick, 10), port.Name, string(port.Type.Append(nil, event.Value))})
+		value := string(port.Type.Append(nil, event.Value))
+		_ = out.Write([]string{strconv.FormatInt(event.Tick, 10), port.Name, value})
 	}
 	out.Flush()
 	if err := out.Error(); err != nil {
@@ -104,6 +111,7 @@ type reader struct {
 	clock           *clock
 	diags           diag.List
 	likeSeconds     cell // the first count of ticks that may have been meant as seconds
+	otherSide       []ir.PadDrive
 }
 
 const unknownPort = -1
@@ -162,7 +170,15 @@ func (r *reader) readRow(row sheet.Row) (entry, bool) {
 	if port == unknownPort {
 		return entry{}, false
 	}
-	return entry{tick, r.value(value, r.inputs[port]), port, int32(time.Span.Start), int32(time.Span.End)}, err == nil
+	input := r.inputs[port]
+	word, letsGo := input.Init.Word(), input.Pad() != nil && strings.EqualFold(value.Text, ir.LetGo)
+	if !letsGo {
+		word = r.value(value, input)
+	}
+	if input.IsTriState() {
+		r.otherSide = append(r.otherSide, ir.PadDrive{Event: ir.Event{Tick: tick, Port: port, Value: word}, LetsGo: letsGo, Span: value.Span})
+	}
+	return entry{tick, word, port, int32(time.Span.Start), int32(time.Span.End)}, err == nil
 }
 
 var decimalComma = lazy.Regexp(`^\d+,\d+ *\pL*$`)

@@ -40,8 +40,8 @@ type Result struct {
 
 // Usage is what the instances of a run did with their rules.
 type Usage struct {
-	// Fired has the rules that matched.
-	Fired map[diag.Span]bool
+	// Fired has the rules that matched, and Unblocked those of them that then ran.
+	Fired, Unblocked map[diag.Span]bool
 	// AbsentReads has the inputs that a rule read while they had no event. A guard's reads count
 	// once its rule has matched in that instance, since they do no harm in a guard that is never true.
 	AbsentReads map[Read]bool

@@ -2,6 +2,7 @@ package naive
 
 import (
 	"math/big"
+	"slices"
 
 	"syndevs/internal/front/ast"
 )
@@ -32,6 +33,13 @@ func (w *simulation) addPads(top *ast.Component) {
 			w.pads = append(w.pads, p)
 		}
 	}
+}
+
+// letsGo reports whether a scenario gives an input z, and so releases its wire.
+func (w *simulation) letsGo(input *port, given *ast.Expr) bool {
+	isZ := func(p ast.Binding) bool { return p.Name.Text == "z" }
+	return slices.ContainsFunc(w.pads, func(p *pad) bool { return p.input == input }) &&
+		given.Form == ast.Ident && given.Text == "z" && !slices.ContainsFunc(findTop(w.constants.file).Params, isZ)
 }
 
 // drivesPad takes an event on a port of the top, and reports whether that port drives a pad from either side.

@@ -120,7 +120,7 @@ func (m *machine) hasEventOn(ref ast.PortRef) bool {
 
 // fire runs a rule that has matched, with its exits and entries. It returns the events of them all.
 func (m *machine) fire(rule *ast.Rule, state *ast.State) []event {
-	m.emitted = nil
+	m.emitted, m.usage.Unblocked[rule.Span] = nil, true
 	m.takeOffers()
 	if rule.To.Text == "" {
 		m.act(rule)

@@ -45,7 +45,9 @@ func newSimulation(file *ast.File, scenario *ast.Scenario, gatherings []Gatherin
 	w.inputs, w.readiness, w.watch = w.stimulus(scenario), w.readinessOf(scenario), func() {}
 	w.trace.WriteString("tick,microstep,port,value\n")
 	w.result.PerTick = map[string]int{}
-	w.result.Usage = Usage{Fired: map[diag.Span]bool{}, AbsentReads: map[Read]bool{}, Met: map[Situation]bool{}}
+	w.result.Usage = Usage{
+		Fired: map[diag.Span]bool{}, Unblocked: map[diag.Span]bool{}, AbsentReads: map[Read]bool{}, Met: map[Situation]bool{},
+	}
 	for _, m := range w.machines {
 		m.usage = &w.result.Usage
 	}

@@ -17,6 +17,10 @@ func (w *simulation) stimulus(scenario *ast.Scenario) []delivery {
 				continue
 			}
 			input := w.top.inputs.named[given.Name.Text].at(s, given.Index)
+			if w.letsGo(input, given.Value) {
+				all = append(all, delivery{s.number(moment.Time), input, *input.level})
+				continue
+			}
 			for _, v := range s.valuesOf(given, input.typ) {
 				all = append(all, delivery{s.number(moment.Time), input, v})
 			}
