@@ -54,7 +54,7 @@ func (r *reader) decls(n *yaml.Node, s *schema.Section) []*ast.Decl {
 			decl.Description, decl.Pin, decl.Size = r.description(f["description"]), r.flag(f["pin"]), r.expr(f["size"])
 			decl.Init = r.value(f["init"])
 			r.stream(decl, f)
-			decl.Wiring = r.wiring(decl, f)
+			decl.Wiring, decl.Target = r.wiring(decl, f), r.portTarget(decl, f)
 		}
 		decl.Type = r.typ(value, name.Text+": u8, or "+name.Text+": event for a port without a value", 0)
 		all = append(all, decl)
@@ -81,6 +81,21 @@ func (r *reader) stream(decl *ast.Decl, f map[string]*yaml.Node) {
 		r.lose(diag.New(diag.Misplaced, r.span(f["init"]), `%s is a stream, so it has no "init"`, decl.Name.Text).
 			Help(`remove "init"; a stream starts empty`))
 	}
+}
+
+// portTarget reads the side of a port, and refuses software for one that is a wire.
+func (r *reader) portTarget(decl *ast.Decl, f map[string]*yaml.Node) string {
+	target := r.target(f["target"])
+	switch {
+	case target != "software":
+	case f["pad"] != nil:
+		r.lose(diag.New(diag.Misplaced, r.span(f["target"]), "%s is a pad, so it cannot be software", decl.Name.Text).
+			Help(`remove "target", and couple the pad and its drivers to other ports that have "target: software"`))
+	case decl.Pin:
+		r.lose(diag.New(diag.Misplaced, r.span(f["target"]), "%s is a pin, so it cannot be software", decl.Name.Text).
+			Help(`remove "target" to keep the wire, or "pin" to have C calls for its events`))
+	}
+	return target
 }
 
 func (r *reader) exprs(n *yaml.Node) []*ast.Expr {

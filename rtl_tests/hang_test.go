@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/bench"
@@ -42,7 +43,7 @@ func newMortal(t *testing.T, s *ir.Scenario, options hw.Options) *mortal {
 	registers, dir := bridge.New(parts, bridge.Options{}), t.TempDir()
 	rtl, err := hdl.GenerateSplit(inVHDL.printer, registers, options)
 	require.NoError(t, err)
-	firmware, err := cgen.GenerateFirmware(registers)
+	firmware, err := cgen.GenerateFirmware(registers, backend.COptions{})
 	require.NoError(t, err)
 	firmware.Files["main.c"] = firmware.Remote
 	require.NoError(t, output.Scratch(dir, firmware.Files))

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"syndevs/check"
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim"
@@ -31,7 +32,7 @@ func writeSplit(t *testing.T, dir string, d *ir.Design, options hw.Options, soft
 	registers := bridge.New(parts, bridge.Options{})
 	rtl, err := hdl.GenerateSplit(inVHDL.printer, registers, options)
 	require.NoError(t, err)
-	firmware, err := cgen.GenerateFirmware(registers)
+	firmware, err := cgen.GenerateFirmware(registers, backend.COptions{})
 	require.NoError(t, err)
 	require.NoError(t, output.Scratch(dir, firmware.Files))
 	return rtl
@@ -112,15 +113,22 @@ func TestTwoDriversInOneProgramOnAMockBus(t *testing.T) {
 	assert.Equal(t, "done\n", run(t, tool.Tool{Name: filepath.Join(dir, "mock")}, dir))
 }
 
-func TestTheTutorialsFirmwareLinks(t *testing.T) {
-	t.Parallel()
-	page, err := os.ReadFile(corpus.Path("docs", "codesign.md"))
+// writeListings saves those blocks of a page of the docs that have a file's name, in a new folder.
+func writeListings(t *testing.T, name string) (string, output.Files) {
+	t.Helper()
+	page, err := os.ReadFile(corpus.Path("docs", name))
 	require.NoError(t, err)
 	dir, blocks := t.TempDir(), output.Files{}
 	for _, block := range regexp.MustCompile("(?ms)^```\\w+ (\\S+)\n(.*?)^```$").FindAllStringSubmatch(string(page), -1) {
 		blocks[block[1]] = block[2]
 	}
 	require.NoError(t, output.Scratch(dir, blocks))
+	return dir, blocks
+}
+
+func TestTheTutorialsFirmwareLinks(t *testing.T) {
+	t.Parallel()
+	dir, blocks := writeListings(t, "codesign.md")
 	writeSplit(t, dir, corpus.Check(t, corpus.Parse(t, blocks["thermostat.yaml"]), check.Options{}), hw.Options{}, "decide", "smooth")
 	assert.Empty(t, run(t, hostC, dir, slices.Concat(strictC, []string{"main.c", "thermostat.c"})...))
 

@@ -11,6 +11,7 @@ import (
 	"syndevs/check"
 	"syndevs/csynth"
 	"syndevs/internal/backend"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/hw"
@@ -55,7 +56,7 @@ Files that syndevs did not write are never replaced.`,
 	cmd.Flags().StringVarP(&dir, "output", "o", "build", "the folder `DIR` to write to")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
 		if err := errors.Join(onlyFor(cmd, "fault-port", hardwareTargets, target), checkResetFlags(cmd, target),
-			onlyFor(cmd, "axi-stream", hardwareTargets, target), onlyFor(cmd, "queue-depth", []string{"c"}, target)); err != nil {
+			onlyFor(cmd, "axi-stream", hardwareTargets, target)); err != nil {
 			return err
 		}
 		design, err := load(args[0], checking)
@@ -65,6 +66,10 @@ Files that syndevs did not write are never replaced.`,
 		parts, err := moved.split(cmd, design)
 		if err != nil {
 			return err
+		}
+		if cmd.Flags().Changed("queue-depth") && target != "c" && (parts == nil || !parts.HasPosts()) {
+			return diag.New(diag.Usage, diag.Span{}, "--queue-depth goes only with --target c, or with a split whose top has inputs in software").
+				Help("leave it out, or choose another target")
 		}
 		show(cmd.ErrOrStderr(), sealed.Open(design).Warnings...)
 		printer := toolchainOf(target).printer
@@ -76,7 +81,7 @@ Files that syndevs did not write are never replaced.`,
 		switch {
 		case parts != nil:
 			ondemand.ForC(design)
-			files, err = synth.Split(printer, parts, hardware)
+			files, err = synth.Split(printer, parts, hardware, backend.COptions{QueueDepth: software.QueueDepth})
 		case target == "c":
 			files, err = csynth.Generate(design, software)
 		default:

@@ -15,7 +15,7 @@ type C struct {
 	// Generate returns the model's header and source, the host runner, and a Makefile for that.
 	Generate func(*ir.Design, COptions) (output.Files, error)
 	// GenerateFirmware returns the firmware for hardware that has been generated with the same map.
-	GenerateFirmware func(*bridge.Map) (*Firmware, error)
+	GenerateFirmware func(*bridge.Map, COptions) (*Firmware, error)
 	// FileStem returns the name of the header and the source, without the extension.
 	FileStem func(*ir.Design) string
 	// Prefix returns what each public identifier of the C starts with.
@@ -43,4 +43,7 @@ type Firmware struct {
 	Files output.Files
 	// Remote is a main program for co-simulation, in which another process is the bus.
 	Remote string
+	// Player is the part of such a program that uses the top's ports in software, or empty if there are none.
+	// Its text says what it needs, and what it tells the co-simulation.
+	Player string
 }

@@ -5,6 +5,7 @@
 package synth
 
 import (
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
@@ -13,7 +14,7 @@ import (
 )
 
 // Split returns the hardware under rtl/, the firmware under firmware/, and the register map as a document.
-func Split(printer hdl.Printer, parts *split.Split, options hw.Options) (output.Files, error) {
+func Split(printer hdl.Printer, parts *split.Split, options hw.Options, software backend.COptions) (output.Files, error) {
 	registers := bridge.New(parts, bridge.Options{})
 	source, err := hdl.GenerateSplit(printer, registers, options)
 	if err != nil {
@@ -21,7 +22,7 @@ func Split(printer hdl.Printer, parts *split.Split, options hw.Options) (output.
 	}
 	files := source.ByPath()
 	files[cgen.FileStem(parts.Whole)+"_registers.md"] = registers.Document()
-	firmware, err := cgen.GenerateFirmware(registers)
+	firmware, err := cgen.GenerateFirmware(registers, software)
 	if err != nil {
 		return nil, err
 	}

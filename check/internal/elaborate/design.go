@@ -20,6 +20,7 @@ func (e *elaboration) design(top *typed.Component, values given) *ir.Design {
 	if root == nil || e.Diags.Errors() > before || !e.wireTop(top, root) {
 		return nil
 	}
+	markSoftwarePorts(top, root)
 	flat, loop := ir.Flatten(root)
 	if loop != nil {
 		e.reportCouplingLoop(loop)
@@ -51,6 +52,19 @@ func (e *elaboration) design(top *typed.Component, values given) *ir.Design {
 	d.Sites = e.sites.Numbered()
 	e.unshared[d] = unshared{e.families, e.sites}
 	return d
+}
+
+// markSoftwarePorts sets ir.Port.InSoftware. On any component but the top, the target of a port has no effect.
+func markSoftwarePorts(top *typed.Component, root *ir.Component) {
+	targets := map[string]ir.Side{}
+	for _, d := range slices.Concat(top.Inputs, top.Outputs) {
+		targets[d.Syntax.Name.Text] = ir.Side(d.Syntax.Target)
+	}
+	for _, port := range slices.Concat(root.Inputs, root.Outputs) {
+		if targets[port.DeclaredName()] == ir.Software {
+			port.InSoftware = true
+		}
+	}
 }
 
 func (e *elaboration) bindAndAnalyse(comp *typed.Component, values given) *ir.Component {

@@ -10,8 +10,9 @@
 //   - the classes, and the timers: a few count down, and many are on a wheel and in a heap;
 //   - the scheduler (runtime/step.c): top_reset, the two halves of a microstep, top_busy and top_next_timeout. A
 //     small design asks each instance in turn, and a large one keeps lists;
-//   - the driver (runtime/queue.c), which queues posted inputs and runs ticks; or in a split design that of
-//     runtime/ticks.c and driver.c, which takes them from the hardware.
+//   - the driver (runtime/queue.c and run.c), which queues posted inputs and runs ticks; or in a split design that of
+//     runtime/ticks.c and driver.c, which takes inputs from the hardware, and from the same queues if the top has
+//     ports in software (application.go).
 //
 // A driver delivers an input between the halves of a microstep, through its sender. shortcuts.go says where an event
 // is a plain call that the scheduler never sees. expr.go and arithmetic.go print expressions.
@@ -74,7 +75,10 @@ type generator struct {
 	faults    map[fault]string
 	enums     map[*ir.Enum]*enum
 	top       struct{ inputs, outputs ports }
-	public    struct{ posts, callbacks, levels []string } // by declared port
+	// application has the first of those, which C calls reach. In a split, the channels follow them.
+	application struct{ inputs, outputs []*port }
+	// public has names by declared port. Those of posts and arrivals go on with the readiness of the outputs.
+	public struct{ posts, arrivals, callbacks, levels []string }
 
 	streams     streams
 	structs     structs
@@ -93,10 +97,8 @@ func Generate(d *ir.Design, options backend.COptions) (output.Files, error) {
 	if err := d.NeedBound(); err != nil {
 		return nil, err
 	}
-	options.QueueDepth = cmp.Or(options.QueueDepth, backend.DefaultQueueDepth)
-	if depth := options.QueueDepth; depth < 1 || depth > mostQueueDepth || bits.OnesCount(uint(depth)) != 1 {
-		return nil, diag.New(diag.Usage, diag.Span{}, "a queue cannot have the depth %d", depth).
-			Help("give a power of two from 1 to %d", mostQueueDepth)
+	if err := chooseQueueDepth(&options); err != nil {
+		return nil, err
 	}
 	g := newGenerator(d, options, Prefix(d))
 	stem := FileStem(d)
@@ -106,6 +108,15 @@ func Generate(d *ir.Design, options backend.COptions) (output.Files, error) {
 		return nil, g.existing.err
 	}
 	return files, nil
+}
+
+func chooseQueueDepth(options *backend.COptions) error {
+	options.QueueDepth = cmp.Or(options.QueueDepth, backend.DefaultQueueDepth)
+	if depth := options.QueueDepth; depth < 1 || depth > mostQueueDepth || bits.OnesCount(uint(depth)) != 1 {
+		return diag.New(diag.Usage, diag.Span{}, "a queue cannot have the depth %d", depth).
+			Help("give a power of two from 1 to %d", mostQueueDepth)
+	}
+	return nil
 }
 
 func newGenerator(d *ir.Design, options backend.COptions, prefix string) *generator {
@@ -118,6 +129,7 @@ func newGenerator(d *ir.Design, options backend.COptions, prefix string) *genera
 		pures: map[*ir.Function]*pure{}, puresByText: map[string]*pure{}, existing: &existing{},
 	}
 	g.top.inputs, g.top.outputs = portsOf(d.Top.Inputs), portsOf(d.Top.Outputs)
+	g.application.inputs, g.application.outputs = g.top.inputs.declared, g.top.outputs.declared
 	g.start, g.members = g.newFunction(), newScope(g.scope)
 	return g
 }
@@ -148,7 +160,7 @@ func (g *generator) model(folder, stem string) output.Files {
 	if g.bridge != nil {
 		g.writeDriver()
 	} else {
-		g.writeQueues()
+		g.writeRunner()
 	}
 	definitions := g.source.String()
 	if g.computesDivisor {

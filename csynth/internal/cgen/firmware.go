@@ -12,10 +12,14 @@ import (
 )
 
 // GenerateFirmware returns the firmware for hardware that has been generated with the same map.
-func GenerateFirmware(m *bridge.Map) (*backend.Firmware, error) {
-	g, stem := newGenerator(m.Software, backend.COptions{}, Prefix(m.Whole)), FileStem(m.Whole)
+func GenerateFirmware(m *bridge.Map, options backend.COptions) (*backend.Firmware, error) {
+	if err := chooseQueueDepth(&options); err != nil {
+		return nil, err
+	}
+	g, stem := newGenerator(m.Software, options, Prefix(m.Whole)), FileStem(m.Whole)
 	g.bridge, g.features["BRIDGE"] = m, true
 	g.prefixed(supportFile("runtime/driver.h"))
+	g.findApplication()
 	if m.Watchdog != nil {
 		g.features["WATCHDOG"] = true
 		// As an insert, the name stays free for the model in a design without a watchdog.
@@ -25,7 +29,8 @@ func GenerateFirmware(m *bridge.Map) (*backend.Firmware, error) {
 	files := g.model("", stem)
 	files[stem+"_registers.h"] = registers
 	g.inserts["includes"] = fmt.Sprintf("#include %q", stem+".h")
-	return &backend.Firmware{Files: files, Remote: g.withInserts(g.runtime("remote.c"))}, g.existing.err
+	g.inserts["player"] = g.player()
+	return &backend.Firmware{Files: files, Player: g.inserts["player"], Remote: g.withInserts(g.runtime("remote.c"))}, g.existing.err
 }
 
 func (g *generator) registerHeader() string {
@@ -55,7 +60,7 @@ func (g *generator) registerHeader() string {
 	}
 	flags("NOW", bridge.StampBits, bridge.TimeFlags)
 	flags("STATUS", 0, m.Status())
-	flags("COMMAND", 0, bridge.Commands)
+	flags("COMMAND", 0, m.CommandBits())
 	w.Line("\n/* The couplings' numbers, which are their bits in LATE and LOST. */")
 	for i, c := range m.Couplings() {
 		w.Linef("#define %s %d %s", g.claim(g.prefixed("TOP_COUPLING")+"_"+c.Port.EventName()), i, remark(c.Name))
@@ -74,7 +79,7 @@ func (g *generator) hardwareFaults() {
 	}
 }
 
-// writeDriver writes what takes the place of the input queues.
+// writeDriver writes what takes the place of writeRunner in a split.
 func (g *generator) writeDriver() {
 	has := g.features
 	g.state.add("bus", g.prefixed("top_bus %s"), pointerBits, "")
@@ -91,18 +96,23 @@ func (g *generator) writeDriver() {
 	cycle, isOneCycle := g.bridge.RecordCycle()
 	has["RECORDS"] = len(g.bridge.Lanes) > 0
 	has["ONE_RECORD"], has["SEVERAL_RECORDS"] = has["RECORDS"] && isOneCycle, has["RECORDS"] && !isOneCycle
-	has["MOVES_ALARM"] = has["TIMEOUTS"] || has["SEVERAL_RECORDS"] || has["WATCHDOG"]
+	has["MOVES_ALARM"] = has["TIMEOUTS"] || has["SEVERAL_RECORDS"] || has["WATCHDOG"] || has["POSTS"]
 	// Without further records, timeouts and faults, the pop is the last thing that a tick needs.
-	has["HOLDS_ALARM"] = has["WATCHDOG"] && (has["SEVERAL_RECORDS"] || has["TIMEOUTS"] || has["REPORTS_FAULTS"])
-	has["TIMELESS"] = has["ONE_RECORD"] && !has["TIMEOUTS"] && !has["REPORTS_FAULTS"] && !g.readsTick
+	has["HOLDS_ALARM"] = has["WATCHDOG"] && (has["SEVERAL_RECORDS"] || has["TIMEOUTS"] || has["REPORTS_FAULTS"] || has["POSTS"])
+	has["TIMELESS"] = has["ONE_RECORD"] && !has["TIMEOUTS"] && !has["REPORTS_FAULTS"] && !g.readsTick && !has["APPLICATION"]
 	if has["TIMELESS"] {
 		g.state.scalar("stamp", uint32Type, "The low bits of the tick. Here now follows only often enough to count their wraps.")
 	}
 	g.include(&g.source.helpers, g.runtime("bus.c"))
 	g.include(&g.source.helpers, g.runtime("packing.c"))
 	g.inserts["budget"] = g.sprintf("#define TOP_TICKS_PER_SERVICE UINT32_C(%d)", g.ticksPerService())
-	g.inserts["record"], g.inserts["driver"] = g.takeRecord(cycle, isOneCycle), g.withInserts(g.runtime("driver.h"))
-	g.include(&g.source.scheduler, g.runtime("ticks.c"))
+	g.inserts["record"] = g.takeRecord(cycle, isOneCycle)
+	g.writeApplication()
+	ticks := &g.source.scheduler
+	if has["POSTS"] {
+		ticks = &g.source.driver // after the rings, which it reads
+	}
+	g.include(ticks, g.runtime("ticks.c"))
 	g.include(&g.source.driver, g.runtime("driver.c"))
 }
 
@@ -115,6 +125,9 @@ func (g *generator) ticksPerService() int64 {
 		deadline = max(deadline, queue.Delay)
 	}
 	ticks := int64(g.bridge.Depth)
+	if g.features["POSTS"] {
+		ticks = deadline // callbacks can post for each tick
+	}
 	for _, k := range g.classes {
 		for _, timeouts := range k.timeouts {
 			if timeouts.Hi.Sign() > 0 {
@@ -126,8 +139,8 @@ func (g *generator) ticksPerService() int64 {
 }
 
 // writeSend writes the function that hands an event of an output to the hardware.
-func (g *generator) writeSend(output int) *receiver {
-	f, queue := g.newFunction(), g.bridge.Queues[output]
+func (g *generator) writeSend(output *port) *receiver {
+	f, queue := g.newFunction(), g.bridge.Queues[output.number-len(g.application.outputs)]
 	t := &receiver{to: g.outside(), name: g.claim(g.prefix + "_send_" + queue.Port.EventName()), carries: valueType(queue.Type())}
 	switch bits := queue.Type().Bits(); {
 	case !queue.Type().IsScalar():

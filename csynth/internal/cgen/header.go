@@ -20,7 +20,7 @@ type enum struct {
 // nameInterface claims the public names before all others, so that they depend only on the top's ports.
 func (g *generator) nameInterface() {
 	g.prefixed(supportFile("runtime/interface.h") + " TOP_QUEUE_DEPTH TOP_TICKS_PER_SECOND")
-	g.features["INPUTS"] = len(g.design.Top.Inputs) > 0
+	g.features["INPUTS"] = len(g.application.inputs) > 0
 	g.public.posts = g.claimAll(g.prefix+"_post_", g.top.inputs.names())
 	g.public.levels = g.claimAll(g.prefix+"_initial_", g.top.outputs.names())
 	g.nameStreamPorts()
@@ -28,7 +28,8 @@ func (g *generator) nameInterface() {
 	for _, e := range g.portEnums() {
 		g.declareEnum(w, e)
 	}
-	for _, port := range slices.Concat(g.top.inputs.declared, g.top.outputs.declared) {
+	// A record without a name is named after the first port that has it, which should not be a channel.
+	for _, port := range slices.Concat(g.application.inputs, g.application.outputs, g.top.inputs.declared, g.top.outputs.declared) {
 		g.typeName(port.EventType(), port.name)
 	}
 	for _, s := range g.structs.all {
@@ -38,7 +39,11 @@ func (g *generator) nameInterface() {
 	if !w.IsEmpty() {
 		g.inserts["enums"] = w.String()
 	}
-	g.public.callbacks = newScope(g.scope).claimAll("on_", g.top.outputs.names())
+	callbacks := newScope(g.scope)
+	g.public.callbacks = callbacks.claimAll("on_", g.top.outputs.names())
+	if g.features["POSTS"] {
+		g.nameArrivals(callbacks)
+	}
 }
 
 func (g *generator) declareEnum(w *code.Writer, e *ir.Enum) {
@@ -92,21 +97,30 @@ func aboutPort(port *port) string {
 func (g *generator) header() string {
 	d := g.design
 	posts, callbacks := newWriter(), newWriter()
-	for _, port := range g.top.inputs.declared {
+	for _, port := range g.application.inputs {
 		if !port.Offers {
 			describe(posts, aboutPort(port))
 			posts.Line(g.postHead(port).String() + ";")
 		}
 	}
 	g.describeStreamPorts(posts)
-	for i, port := range g.top.outputs.declared {
+	for i, port := range g.application.outputs {
 		describe(callbacks, aboutPort(port))
 		callbacks.Line(signature{"void", "(*" + g.public.callbacks[i] + ")", g.callbackParams(port)}.String() + ";")
+	}
+	if g.features["POSTS"] {
+		g.describeArrivals(callbacks)
 	}
 	if callbacks.IsEmpty() {
 		callbacks.Line("char unused; /* C has no empty struct */")
 	}
 	g.inserts["posts"], g.inserts["callbacks"] = posts.String(), callbacks.String()
+	if g.features["POSTS"] {
+		g.inserts["application"] = g.withInserts(g.runtime("posts.h"))
+	}
+	if g.bridge != nil {
+		g.inserts["driver"] = g.withInserts(g.runtime("driver.h"))
+	}
 	g.inserts["constants"], g.inserts["state"] = g.constants(), g.stateTypes()
 
 	summary := "The interface of " + d.Top.Name
@@ -129,12 +143,15 @@ func (g *generator) constants() string {
 	w.Blank()
 	if g.bridge != nil {
 		w.Linef("#include %q", FileStem(d)+"_registers.h")
-		return w.String()
+		if !g.features["POSTS"] {
+			return w.String()
+		}
+		w.Blank()
 	}
 	w.Line(g.sprintf("/* How many posted events can wait at each input. */\n#define TOP_QUEUE_DEPTH %du", g.options.QueueDepth))
 	w.Blank()
 	about := "The levels of the output pins until their first event."
-	for i, port := range g.top.outputs.declared {
+	for i, port := range g.application.outputs {
 		if port.Pin && port.Type.HasValue() {
 			describe(w, about)
 			about = ""

@@ -149,7 +149,7 @@ func (g *generator) linkTypes(lead ir.Link) (in, out *ir.DataType) {
 // channel do not count.
 func (g *generator) hasSink(net ir.NetID) bool {
 	return slices.ContainsFunc(g.design.Flat.Sinks(net), func(sink ir.Sink) bool {
-		return sink.At != ir.AtTop || g.bridge == nil || g.top.outputs.of[sink.Port].number < len(g.bridge.Queues)
+		return sink.At != ir.AtTop || g.top.outputs.of[sink.Port].number < len(g.application.outputs)+len(g.sentOutputs())
 	})
 }
 

@@ -12,17 +12,16 @@ const mostReported = 3
 
 // writePorts writes what takes the events of the top's outputs.
 func (g *generator) writePorts() {
-	ports, report := g.top.outputs.declared, g.newFunction()
-	if g.bridge != nil {
-		ports = ports[:len(g.bridge.Queues)]
-	} else {
+	ports, report := g.application.outputs, g.newFunction()
+	switch {
+	case g.bridge == nil:
 		report.Block("if (m->outputs == NULL) {", "}", func() { report.Line("return;") })
-	}
-	if g.bridge != nil && !g.hasOwnChecks {
-		for i := range ports {
-			g.receivers[receiverKey{port: i}] = g.writeSend(i)
+	case g.hasOwnChecks:
+		ports = slices.Concat(g.sentOutputs(), ports) // no callback is to hold up an event that has a deadline
+	default:
+		for _, port := range g.sentOutputs() {
+			g.receivers[receiverKey{port: port.number}] = g.writeSend(port)
 		}
-		return
 	}
 	var raise string
 	if len(ports) > mostReported || slices.ContainsFunc(ports, func(p *port) bool { return p.size > mostReported }) {
@@ -81,13 +80,20 @@ func (g *generator) stateObject(name string, t *ir.DataType) object {
 
 // handOn gives an event of an output to its callback, or to the hardware.
 func (g *generator) handOn(f *function, port *port, args []string) {
-	if g.bridge != nil {
-		f.Line(g.writeSend(port.number).callAt("", args) + ";")
+	if port.number >= len(g.application.outputs) {
+		f.Line(g.writeSend(port).callAt("", args) + ";")
 		return
 	}
 	callback := "m->outputs->" + g.public.callbacks[port.number]
 	args = append([]string{"m->context", "m->now", "m->microstep"}, args...)
-	f.Block("if ("+callback+" != NULL) {", "}", func() { f.Linef("%s(%s);", callback, strings.Join(args, ", ")) })
+	isWanted := callback + " != NULL"
+	if g.bridge != nil {
+		isWanted = "m->outputs != NULL && " + isWanted
+	}
+	if g.bridge != nil && g.bridge.CanFault {
+		isWanted = "m->microstep < m->voided && " + isWanted
+	}
+	f.Block("if ("+isWanted+") {", "}", func() { f.Linef("%s(%s);", callback, strings.Join(args, ", ")) })
 }
 
 // writeInputs writes a function for each input of the top, which delivers an event in the microstep that is running.
@@ -119,7 +125,8 @@ func (g *generator) writeInputs() {
 }
 
 func (g *generator) checkInput(f *function, input *port) {
-	if g.bridge != nil && !g.bridge.CanFault {
+	isChannel := input.number >= len(g.application.inputs)
+	if isChannel && !g.bridge.CanFault {
 		return
 	}
 	var site *ir.Site
@@ -136,7 +143,7 @@ func (g *generator) checkInput(f *function, input *port) {
 		default:
 			v, allowed := o.value(), t.Scalar.Range
 			f.when(logic(compare(v, ir.OpLt, number(allowed.Lo)), "||", compare(v, ir.OpGt, number(allowed.Hi))), func() {
-				if g.bridge != nil {
+				if isChannel {
 					f.Line("return; /* the hardware has faulted on this value, and reports that */")
 					return
 				}

@@ -11,11 +11,21 @@ func (g *generator) postHead(input *port) signature {
 		append([]string{g.prefixed("top_model *m"), g.prefixed("top_tick tick")}, g.publicParams(input)...)}
 }
 
-// writeQueues writes the driver: a queue for each input, and the loop that runs ticks.
-func (g *generator) writeQueues() {
-	inputs := g.postedPorts()
+// writeRunner writes the driver of a whole design: a queue for each input, and the loop that runs ticks.
+func (g *generator) writeRunner() {
+	g.keepCallbacks()
+	g.writeQueues(&g.source.driver)
+	g.include(&g.source.driver, g.runtime("run.c"))
+}
+
+func (g *generator) keepCallbacks() {
 	g.state.add("outputs", g.prefixed("const top_outputs *%s"), pointerBits, "")
 	g.state.add("context", "void *%s", pointerBits, "")
+}
+
+// writeQueues writes the functions that post, and the one that takes what they have queued.
+func (g *generator) writeQueues(into *section) {
+	inputs := g.postedPorts()
 	g.state.add("overrun", "volatile bool %s", 1, "")
 	if len(inputs) > 0 {
 		g.define("TOP_INPUTS", ports{declared: inputs}.events())
@@ -36,9 +46,12 @@ func (g *generator) writeQueues() {
 	} else {
 		g.deliverByCase(deliver, queues)
 	}
-	deliver.addTo(&g.source.driver, g.static("void", g.prefixed("top_queue_deliver"), "size_t port", "size_t entry"), "")
+	deliver.addTo(into, g.static("void", g.prefixed("top_queue_deliver"), "size_t port", "size_t entry"), "")
+	if g.bridge != nil {
+		g.writeAnnouncements(into, queues)
+	}
 	g.inserts["posts"] = posts.String()
-	g.include(&g.source.driver, g.runtime("queue.c"))
+	g.include(into, g.runtime("queue.c"))
 }
 
 // inputQueue is the rings of a declared input.
@@ -65,6 +78,9 @@ func (q inputQueue) entry(index string) object {
 // post returns the public function that queues an event. The event counts only once all its scalars are there.
 func (g *generator) post(q inputQueue) string {
 	f, ring := g.newFunction(), fmt.Sprint(q.ring)
+	if g.bridge != nil {
+		f.Block("if (!m->serving) {", "}", func() { f.Linef("return top_refusal(m);") })
+	}
 	if q.size > 0 {
 		ring = plus("index", q.ring)
 		f.Block(fmt.Sprintf("if (index >= %du) {", q.size), "}", func() { f.Linef("return TOP_FAULT_INDEX;") })

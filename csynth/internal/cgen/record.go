@@ -95,7 +95,7 @@ func (g *generator) readPacked(f *function, lane *bridge.Lane, word func(int) st
 }
 
 func (g *generator) deliver(f *function, lane *bridge.Lane, word func(int) string) {
-	input, of, data := g.inputs[lane.Index], lane.Channel.Port.Type, lane.Data
+	input, of, data := g.inputs[len(g.application.inputs)+lane.Index], lane.Channel.Port.Type, lane.Data
 	var args []string
 	if t := portType(of); !lane.Channel.Type().IsScalar() {
 		args = []string{g.argument(g.readPacked(f, lane, word))}

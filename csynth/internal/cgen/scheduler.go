@@ -46,7 +46,7 @@ func (g *generator) writeScheduler() {
 		g.writeVisits(first, reactions, holding)
 	}
 	// A split whose rules all fire at once has no microsteps to count.
-	g.features["MICROSTEPS"] = g.bridge == nil || g.features["REPORTS_FAULTS"] || g.features["OUTPUTS"] || !first.IsEmpty() || !reactions.IsEmpty()
+	g.features["MICROSTEPS"] = g.bridge == nil || g.features["POSTS"] || g.features["REPORTS_FAULTS"] || g.features["OUTPUTS"] || !first.IsEmpty() || !reactions.IsEmpty()
 	if g.features["MICROSTEPS"] {
 		g.state.scalar("microstep", uint32Type, "")
 	}

@@ -46,9 +46,12 @@ func (g *generator) findShortcuts() {
 // keepsLists reports whether the scheduler lists the instances that have work, and does not ask each in turn.
 func (g *generator) keepsLists() bool { return g.features["LISTS"] }
 
-// findOwnChecks reports whether the code has any test for a fault, apart from those of the inputs' values.
+// findOwnChecks reports whether the code has any test for a fault, apart from those of the inputs' values. In a split
+// those count for a posted input, since the first half of its microstep must not have sent anything to the hardware.
 func (g *generator) findOwnChecks() bool {
-	return g.design.Bound.Promise != nil || g.startFault() != nil ||
+	canBeOutside := func(input *port) bool { return input.carries != nil && !fillsC(input.carries) }
+	return g.bridge != nil && slices.ContainsFunc(g.application.inputs, canBeOutside) ||
+		g.design.Bound.Promise != nil || g.startFault() != nil ||
 		slices.ContainsFunc(g.links, func(l *link) bool { return len(l.checks) > 0 || l.routes[0].Delay > 0 }) ||
 		slices.ContainsFunc(g.machines, func(m *machine) bool {
 			return slices.ContainsFunc(m.CheckLists(), func(checks *[]ir.Check) bool { return len(*checks) > 0 })
@@ -78,7 +81,7 @@ func (s *shortcuts) isUntimed(net ir.NetID) bool {
 			link := s.design.Flat.Links[sink.Index]
 			return link.Scalar == 0 && !s.isUntimed(link.To)
 		default:
-			return s.bridge == nil // a callback is told the microstep
+			return s.isOfApplication(sink.Port) // a callback is told the microstep
 		}
 	})
 }

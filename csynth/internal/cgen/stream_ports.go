@@ -42,7 +42,7 @@ func (g *generator) nameStreamPorts() {
 
 // postedPorts returns those that have rings.
 func (g *generator) postedPorts() []*port {
-	return slices.Concat(g.top.inputs.declared, g.streams.readies)
+	return slices.Concat(g.application.inputs, g.streams.readies)
 }
 
 // postedTo returns the function that gets what is posted to one of those.

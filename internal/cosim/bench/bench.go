@@ -131,7 +131,7 @@ func (b *Bench) Observe(s *ir.Scenario, r *Result) *cosim.Observation {
 	case cycles > 1 && !slices.Equal(vectors.Changes(r.Samples, ports.Overrun, last), []vectors.Change{{Bits: "0"}}):
 		err = fmt.Errorf("%s is not 0 throughout", ports.Overrun)
 	default:
-		inputs, faultless := vectors.Inputs(s, cycles), last
+		inputs, faultless := b.InputsOf(s), last
 		if r.Fault != nil {
 			faultless = r.Fault.Tick * cycles
 		}
@@ -144,6 +144,7 @@ func (b *Bench) Observe(s *ir.Scenario, r *Result) *cosim.Observation {
 	if err != nil {
 		seen.Problem = cosim.Defect(s, b.simulator.Language(), err)
 	}
+	b.numberAsDesign(seen.Events)
 	seen.Problem = cmp.Or(b.difference(s, r), seen.Problem)
 	return seen
 }

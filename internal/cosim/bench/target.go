@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"syndevs/internal/cosim"
-	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/hw"
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/ir"
@@ -88,7 +87,7 @@ func (p *program) Run(ctx context.Context, s *ir.Scenario, dir string, record bo
 		return nil, err
 	}
 	cycles := b.design.CyclesPerTick
-	r, err := b.Play(ctx, vectors.Inputs(s, cycles), (s.Until+1)*cycles, dir, record)
+	r, err := b.Play(ctx, b.InputsOf(s), (s.Until+1)*cycles, dir, record)
 	if err != nil {
 		return nil, err
 	}

@@ -67,6 +67,7 @@ func (f *coreFirmware) serve(ctx context.Context, hardware *link, s *ir.Scenario
 	b.cpu, b.progress = rv32.New(f.program, f.Costs, b), newProgress(hardware.registers, f.codeBytes, f.staticBytes)
 	b.inspect = func() (*inspection, error) { return f.inspect(ctx, b.cpu) }
 
+	hardware.application.start(false)
 	err := b.run(ctx)
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
@@ -149,6 +150,9 @@ func (b *board) access(address uint32) (int, error) {
 }
 
 func (b *board) Read(start int64, address uint32) (uint32, int64, error) {
+	if address == bridgeBase+wordRegister {
+		return b.hardware.application.read(), start, nil
+	}
 	offset, err := b.access(address)
 	m := b.hardware.registers
 	switch {
@@ -164,6 +168,9 @@ func (b *board) Read(start int64, address uint32) (uint32, int64, error) {
 }
 
 func (b *board) Write(start int64, address, word uint32) (int64, error) {
+	if offset := address - bridgeBase; wordRegister <= offset && offset <= refusedRegister {
+		return start, b.hardware.application.write(int(offset), word)
+	}
 	offset, err := b.access(address)
 	switch {
 	case err != nil:

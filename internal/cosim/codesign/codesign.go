@@ -17,7 +17,6 @@ import (
 	"syndevs/internal/cosim"
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/cc"
-	"syndevs/internal/cosim/vectors"
 	"syndevs/internal/foreign"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
@@ -59,7 +58,7 @@ func (t Target) Compile(ctx context.Context, d *ir.Design, dir string) (*Program
 		return nil, err
 	}
 	if parts == nil {
-		return nil, diag.New(diag.Usage, d.Top.Span, "with the params of a scenario, no instance is software").Help("choose another scenario with --scenario")
+		return nil, diag.New(diag.Usage, d.Top.Span, "with the params of a scenario, nothing is software").Help("choose another scenario with --scenario")
 	}
 	p := &Program{Target: t, registers: bridge.New(parts, t.Bridge)}
 	options := t.Hardware.Options
@@ -161,11 +160,11 @@ func (p *Program) play(ctx context.Context, s *ir.Scenario, dir string, record b
 		return nil, nil, err
 	}
 	cycles := p.registers.Whole.CyclesPerTick
-	bus, err := p.bench.Start(ctx, vectors.Inputs(s, cycles), (s.Until+1)*cycles, dir, record)
+	bus, err := p.bench.Start(ctx, p.bench.InputsOf(s), (s.Until+1)*cycles, dir, record)
 	if err != nil {
 		return nil, nil, err
 	}
-	hardware := newLink(bus, p.registers)
+	hardware := newLink(bus, p.registers, s)
 	var o *outcome
 	r, err := p.firmware.serve(ctx, hardware, s, dir)
 	stopCycle := hardware.Next() // measure begins by stopping the hardware
@@ -180,11 +179,15 @@ func (p *Program) play(ctx context.Context, s *ir.Scenario, dir string, record b
 	// The hardware may have run on past a fault of the software, and even have met one of its own.
 	result.Fault, result.StopCycle = r.fault, stopCycle
 	seen := p.bench.Observe(s, result)
+	seen.Events = hardware.application.addOutputs(seen.Events, s.Until)
 	if f := r.fault; f != nil {
-		seen.Events = slices.DeleteFunc(seen.Events, func(e ir.Event) bool { return cmp.Or(cmp.Compare(e.Tick, f.Tick), e.Microstep-f.Microstep) >= 0 })
+		// The application must not have been told of anything from the fault on, so that is left to show.
+		seen.Events = slices.DeleteFunc(seen.Events, func(e ir.Event) bool {
+			return !s.Design.Top.Outputs[e.Port].InSoftware && cmp.Or(cmp.Compare(e.Tick, f.Tick), e.Microstep-f.Microstep) >= 0
+		})
 	}
 	o.noteBite(result.Samples, (s.Until+1)*cycles)
-	if err := o.contradiction(); err != nil {
+	if err := cmp.Or(o.contradiction(), hardware.application.broken); err != nil {
 		seen.Problem = cosim.Defect(s, p.Name(), err)
 	} else if o.IsFlagged() {
 		seen.Problem = nil // after a flag, the outputs need not be those of any model

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/rv32"
@@ -53,7 +54,7 @@ type coreFirmware struct {
 func (c Core) compile(ctx context.Context, m *bridge.Map, dir string) (firmware, error) {
 	const executable = "firmware.elf"
 	prefix, stem := cgen.Prefix(m.Whole), cgen.FileStem(m.Whole)
-	source, err := cgen.GenerateFirmware(m)
+	source, err := cgen.GenerateFirmware(m, backend.COptions{})
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +66,9 @@ func (c Core) compile(ctx context.Context, m *bridge.Map, dir string) (firmware,
 	base := fmt.Sprintf("0x%Xu", bridgeBase)
 	names := strings.NewReplacer("top_", prefix+"_", "TOP_", strings.ToUpper(prefix)+"_", "BRIDGEBASE", base)
 	files["board/main.c"] = fmt.Sprintf("#include \"../%s.h\"\n\n", stem) + names.Replace(files["board/main.c"])
+	if source.Player != "" {
+		files["board/main.c"], files["board/player.h"] = "#define HASPLAYER\n"+files["board/main.c"], source.Player
+	}
 	if err := output.Scratch(dir, files); err != nil {
 		return nil, err
 	}

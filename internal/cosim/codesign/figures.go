@@ -16,6 +16,8 @@ import (
 type Figures struct {
 	// Deadlines has one for each coupling into hardware, by its number.
 	Deadlines []Deadline
+	// Arrivals has what was posted to the top's ports in software, as inputs of a scenario, in the ticks that the firmware has told.
+	Arrivals []ir.Event
 	// Usage is nil on a Host, where computing takes no time.
 	Usage *Usage
 	// The flags of the bridge. If any is set, the trace may differ from the simulator's.

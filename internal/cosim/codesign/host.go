@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/backend"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/bench"
@@ -30,6 +31,9 @@ type Host struct {
 	// Latency is the most cycles from the interrupt to the firmware's first access. An eighth of it may lie between two.
 	Latency int
 	Seed    uint64
+	// PostsLive is for tests. The main program posts each event once the hardware has reached its tick, for as soon as
+	// can be. The trace is then that of Figures.Arrivals, and not of the scenario.
+	PostsLive bool
 }
 
 // Tool returns the C compiler.
@@ -39,7 +43,7 @@ func (Host) isTimed() bool { return false }
 
 func (h Host) compile(ctx context.Context, m *bridge.Map, dir string) (firmware, error) {
 	const main, executable = "main_for_cosim.c", "firmware.exe"
-	source, err := cgen.GenerateFirmware(m)
+	source, err := cgen.GenerateFirmware(m, backend.COptions{})
 	if err != nil {
 		return nil, err
 	}
@@ -65,6 +69,7 @@ func (f hostFirmware) serve(ctx context.Context, hardware *link, s *ir.Scenario,
 	name := fnv.New64a()
 	_, _ = io.WriteString(name, s.Name) // a hash never fails
 	run := &hostRun{Rand: rand.New(rand.NewPCG(f.Seed, name.Sum64())), hardware: hardware, process: process, latency: f.Latency}
+	hardware.application.start(f.PostsLive)
 	r, err := run.serve(s.Until)
 	_, processErr := process.End()
 	return r, cmp.Or(err, processErr)
@@ -80,14 +85,23 @@ type hostRun struct {
 }
 
 func (h *hostRun) serve(until int64) (*report, error) {
-	end := (until + 1) * h.hardware.registers.Whole.CyclesPerTick
+	cycles := h.hardware.registers.Whole.CyclesPerTick
+	end := (until + 1) * cycles
 	r, err := h.listen()
 	for err == nil && !r.isFinal(until) {
-		if _, err = h.hardware.Sleep(0, end); err == nil {
+		postAt := h.hardware.application.nextLiveTick(until+1) * cycles
+		var woken int64
+		if woken, err = h.hardware.Sleep(0, postAt); err != nil {
+			break
+		}
+		if postAt < end && woken >= postAt {
+			h.hardware.application.postLive(woken / cycles)
+			h.process.Sayf("post")
+		} else {
 			h.pause = h.latency - h.IntN(h.latency/2+1)
 			h.process.Sayf("serve")
-			r, err = h.listen()
 		}
+		r, err = h.listen()
 	}
 	return r, err
 }
@@ -100,17 +114,16 @@ func (h *hostRun) listen() (*report, error) {
 			return nil, err
 		}
 		var offset int
-		var answer bench.Answer
 		var word uint32
 		switch kind, rest, _ := strings.Cut(line, " "); kind {
 		case "read":
 			if _, err = fmt.Sscan(rest, &offset); err == nil {
-				answer, err = h.hardware.Read(offset, h.stalls())
-				h.process.Sayf("%d", answer.Word)
+				word, err = h.read(offset)
+				h.process.Sayf("%d", word)
 			}
 		case "write":
 			if _, err = fmt.Sscan(rest, &offset, &word); err == nil {
-				_, err = h.hardware.Write(offset, word, h.stalls())
+				err = h.write(offset, word)
 			}
 		default:
 			return h.parseReport(line)
@@ -119,6 +132,22 @@ func (h *hostRun) listen() (*report, error) {
 			return nil, err
 		}
 	}
+}
+
+func (h *hostRun) read(offset int) (uint32, error) {
+	if offset == wordRegister {
+		return h.hardware.application.read(), nil
+	}
+	answer, err := h.hardware.Read(offset, h.stalls())
+	return answer.Word, err
+}
+
+func (h *hostRun) write(offset int, word uint32) error {
+	if offset >= wordRegister {
+		return h.hardware.application.write(offset, word)
+	}
+	_, err := h.hardware.Write(offset, word, h.stalls())
+	return err
 }
 
 func (h *hostRun) parseReport(line string) (*report, error) {

@@ -3,6 +3,7 @@ package codesign
 import (
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/hw/bridge"
+	"syndevs/internal/ir"
 )
 
 // link is the bus between a CPU and the running hardware. It notes when each event goes down it.
@@ -11,6 +12,8 @@ type link struct {
 	registers *bridge.Map
 	sent      [][]sending // by queue
 	backlog   backlog
+	// application is at the other end of the registers that the program has beside the bridge's.
+	application *application
 	// hasSentLate means that some sending has a negative slack.
 	hasSentLate bool
 }
@@ -21,8 +24,8 @@ type sending struct {
 	slack int64 // the cycles by which it could have come later
 }
 
-func newLink(bus *bench.Bus, m *bridge.Map) *link {
-	return &link{Bus: bus, registers: m, sent: make([][]sending, len(m.Queues))}
+func newLink(bus *bench.Bus, m *bridge.Map, s *ir.Scenario) *link {
+	return &link{Bus: bus, registers: m, sent: make([][]sending, len(m.Queues)), application: newApplication(s)}
 }
 
 // Read reads a register, and notes the tick of the oldest record.

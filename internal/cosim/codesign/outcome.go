@@ -55,6 +55,7 @@ func (l *link) measure(r *report, until int64) (*outcome, error) {
 		o.Deadlines = append(o.Deadlines, o.deadline(queue))
 	}
 	o.Usage, o.Late, o.Overflow, o.Stale = r.usage, o.has("LATE"), o.has("OVERFLOW"), o.has("STALE")
+	o.Arrivals = l.application.arrivals
 	o.Overloaded = o.isOverloaded(until)
 	return o, failure
 }

@@ -94,6 +94,7 @@ var Port = &Section{"a port", "{type: bool, pin: true}", []Key{
 	{"enable", name, "The output pin that is true while a tri-state pad drives its wire."},
 	{"stream", flag, "With true, it has back-pressure: an item waits in the sender's queue until a rule of the receiver takes it."},
 	{"depth", expression, "How many items a stream output of a state machine holds; by default 2."},
+	{"target", target, "On the top component, software gives it to the application, which uses it by C calls in a split; by default it is hardware."},
 }}
 
 // Variable is the long form of a variable.

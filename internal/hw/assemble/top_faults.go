@@ -92,7 +92,7 @@ func (s *shell) startFaults() []ownFault {
 	var faults []ownFault
 	for _, site := range s.Design.Sites {
 		switch {
-		case site.Kind == ir.FaultInput:
+		case site.Kind == ir.FaultInput && site.Port != ir.NoPort:
 			faults = append(faults, ownFault{test: s.carriesOutsider(site.Port), site: site})
 		case fails[site]:
 			faults = append(faults, ownFault{test: rtl.True, site: site})

@@ -42,7 +42,7 @@ The interrupt line is high while PENDING or ALERT is set, or WAKE has been reach
 	}
 	flags("NOW", StampBits, TimeFlags)
 	flags("STATUS", 0, m.Status())
-	flags("COMMAND", 0, Commands)
+	flags("COMMAND", 0, m.CommandBits())
 	flags("HEAD_TICK", StampBits, TimeFlags[:1])
 	for _, word := range m.Words {
 		for _, f := range word.Fields {

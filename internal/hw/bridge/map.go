@@ -94,7 +94,7 @@ type Queue struct {
 // Flag is a bit of a register.
 type Flag struct{ Name, Meaning string }
 
-// The bits that every STATUS has, and of COMMAND, from bit 0 up, and those of NOW above the time.
+// The bits that every STATUS and every COMMAND has, from bit 0 up, and those of NOW above the time.
 var (
 	StatusFlags = []Flag{
 		{"LATE", "An event reached the hardware after its tick"},
@@ -114,6 +114,15 @@ var (
 		{"ALERT", "STATUS has news"},
 	}
 )
+
+// CommandBits returns the bits of this design's COMMAND, from bit 0 up.
+func (m *Map) CommandBits() []Flag {
+	if !m.HasPosts() {
+		return Commands
+	}
+	// A post does not move WAKE, since that would hide from the watchdog how long the firmware has been away.
+	return append(slices.Clip(Commands), Flag{"NOTIFY", "Set ALERT, so that the firmware looks at what the application has posted"})
+}
 
 // Mask returns the bit of the flag with the name, which must be one of them.
 func Mask(flags []Flag, name string) uint32 {
@@ -200,7 +209,7 @@ func (m *Map) AddressBits() int {
 func (m *Map) upNets() []ir.NetID {
 	nets := make([]ir.NetID, len(m.Up))
 	for i, channel := range m.Up {
-		nets[i] = m.Hardware.Flat.OutputNets(0)[len(m.Whole.Top.Outputs)+channel.First]
+		nets[i] = m.Hardware.Flat.OutputNets(0)[len(m.InHardware.Outputs)+channel.First]
 	}
 	return nets
 }

@@ -31,7 +31,8 @@ func New(d *ir.Design, r Request) (*Top, error) {
 	taken, c := names{r.Reset.Name(): true}, d.Top
 	var watchdog *bridge.Watchdog
 	if r.Bridge != nil {
-		c, watchdog = r.Bridge.Whole.Top, r.Bridge.Watchdog
+		own := r.Bridge.InHardware // the others are the channels
+		c, watchdog = &ir.Component{Inputs: c.Inputs[:len(own.Inputs)], Outputs: c.Outputs[:len(own.Outputs)]}, r.Bridge.Watchdog
 		for _, signal := range append(r.Bridge.Bus(), bridge.Signal{Name: "irq", IsOutput: true}) {
 			t.Bus = append(t.Bus, Wire{Name: taken.claim(signal.Name), Bits: max(signal.Bits, 1), IsScalar: signal.Bits == 0, IsOutput: signal.IsOutput})
 		}

@@ -75,9 +75,12 @@ func portsOf(like ir.Port, t *ir.DataType) []*ir.Port {
 
 // takesValue decides whether a channel has a value, and so is part of the register map.
 func (c *cutter) takesValue(sink ir.Sink) bool {
-	if sink.At == ir.AtLink {
+	switch sink.At {
+	case ir.AtLink:
 		link := c.Links[sink.Index]
 		return link.Coupling.Map != nil || c.EventType(link.To-ir.NetID(link.Scalar)).Bits() > 0
+	case ir.AtTop:
+		return c.design.Top.Outputs[sink.Port].Type.HasValue()
 	}
 	return c.Component(int(sink.Index)).Inputs[sink.Port].Type.HasValue()
 }
@@ -126,9 +129,12 @@ func (c *cutter) outside(node, port int32) (int32, ir.Endpoint) {
 	return parent, ir.Endpoint{Instance: int32(index), Port: port}
 }
 
-func (c *cutter) endSide(node int32, end ir.Endpoint) ir.Side {
+// endSide returns the side of an end of a coupling. ofTop is the top's ports that such an end can be.
+func (c *cutter) endSide(node int32, end ir.Endpoint, ofTop []*ir.Port) ir.Side {
 	if end.Instance != ir.Self {
 		node = c.children[node][end.Instance]
+	} else if node == 0 {
+		return portSide(ofTop[end.Port])
 	}
 	return c.nodeSides[node]
 }
@@ -137,7 +143,7 @@ func (c *cutter) endSide(node int32, end ir.Endpoint) ir.Side {
 func (c *cutter) crossing(sink ir.Sink) placed {
 	path := c.pathTo(sink)
 	for _, p := range path {
-		if c.endSide(p.node, p.coupling.From) != c.endSide(p.node, p.coupling.To) {
+		if c.endSide(p.node, p.coupling.From, c.design.Top.Inputs) != c.endSide(p.node, p.coupling.To, c.design.Top.Outputs) {
 			return p
 		}
 	}

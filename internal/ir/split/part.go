@@ -11,21 +11,20 @@ import (
 type part struct {
 	*cutter
 	side             ir.Side
+	ports            Ports
 	imports, exports map[ir.NetID]*Channel
 	kept             []bool // by node
 	exported         map[*Channel]bool
 }
 
-func (c *cutter) part(side ir.Side, in, out []*Channel) *ir.Design {
-	p := &part{cutter: c, side: side, imports: c.down, exports: c.up, exported: map[*Channel]bool{}}
+func (c *cutter) part(side ir.Side, ports Ports, in, out []*Channel) *ir.Design {
+	p := &part{cutter: c, side: side, ports: ports, imports: c.down, exports: c.up, exported: map[*Channel]bool{}}
 	if side == ir.Software {
 		p.imports, p.exports = c.up, nil
 	}
 	p.markKept()
 	top := p.newCopy(0)
-	if side == ir.Software {
-		top.Inputs, top.Outputs = nil, nil
-	}
+	top.Inputs, top.Outputs = ports.choose(c.design.Top)
 	for _, channel := range in {
 		top.input(channel)
 	}
@@ -35,7 +34,7 @@ func (c *cutter) part(side ir.Side, in, out []*Channel) *ir.Design {
 	p.fill(top)
 
 	d := *c.design
-	d.Top, d.Scenarios = top.Component, nil
+	d.Top, d.Sites, d.Scenarios = top.Component, ports.sites(d.Sites), nil
 	d.Flat, _ = ir.Flatten(d.Top) // the whole had no loop
 	return &d
 }
@@ -175,13 +174,16 @@ func (p *part) fill(c *partial) {
 	}
 }
 
-// locate returns an end of a coupling in the copy, if the copy has it.
-func (p *part) locate(c *partial, end ir.Endpoint) (ir.Endpoint, bool) {
-	if end.Instance == ir.Self {
-		return end, c.node != 0 || p.side == ir.Hardware
+// locate returns an end of a coupling in the copy, if the copy has it. ofTop is the part's ports that such an end can be.
+func (c *partial) locate(end ir.Endpoint, ofTop []int) (ir.Endpoint, bool) {
+	if end.Instance != ir.Self {
+		end.Instance = c.instances[end.Instance]
+		return end, end.Instance >= 0
 	}
-	end.Instance = c.instances[end.Instance]
-	return end, end.Instance >= 0
+	if c.node == 0 {
+		end.Port = int32(placeOf(int(end.Port), ofTop))
+	}
+	return end, end.Port != ir.NoPort
 }
 
 func (p *part) netAt(node int32, from ir.Endpoint) ir.NetID {
@@ -194,8 +196,8 @@ func (p *part) netAt(node int32, from ir.Endpoint) ir.NetID {
 // addCoupling copies the couplings into one port, of which it is given the first.
 func (p *part) addCoupling(c *partial, coupling *ir.Coupling, routes row) {
 	net := p.netAt(c.node, coupling.From)
-	from, hasSource := p.locate(c, coupling.From)
-	to, hasDestination := p.locate(c, coupling.To)
+	from, hasSource := c.locate(coupling.From, p.ports.Inputs)
+	to, hasDestination := c.locate(coupling.To, p.ports.Outputs)
 	link, isLink := p.links[placed{c.node, coupling}]
 	if hasSource && hasDestination && (!isLink || p.linkSides[link] == p.side && !p.isCut[link]) {
 		c.couple(from, to, routes)

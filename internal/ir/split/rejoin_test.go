@@ -29,15 +29,17 @@ func rejoin(t *testing.T, s *split.Split) *ir.Design {
 			From: ir.Endpoint{Instance: int32(from), Port: int32(fromPort)}, To: ir.Endpoint{Instance: int32(to), Port: int32(toPort)}, Route: &route,
 		})
 	}
-	for i, port := range whole.Inputs {
-		couple(ir.Self, i, hardware, i, ir.Route{Type: port.Type})
-	}
-	for i, port := range whole.Outputs {
-		couple(hardware, i, ir.Self, i, ir.Route{Type: port.Type})
+	for part, ports := range []split.Ports{hardware: s.InHardware, software: s.InSoftware} {
+		for own, i := range ports.Inputs {
+			couple(ir.Self, i, part, own, ir.Route{Type: whole.Inputs[i].Type})
+		}
+		for own, i := range ports.Outputs {
+			couple(part, own, ir.Self, i, ir.Route{Type: whole.Outputs[i].Type})
+		}
 	}
 	for _, channel := range s.Up {
 		for i, port := range channel.Ports {
-			couple(hardware, len(whole.Outputs)+channel.First+i, software, channel.First+i, ir.Route{Type: port.Type})
+			couple(hardware, len(s.InHardware.Outputs)+channel.First+i, software, len(s.InSoftware.Inputs)+channel.First+i, ir.Route{Type: port.Type})
 		}
 	}
 	for _, channel := range s.Down {
@@ -45,7 +47,7 @@ func rejoin(t *testing.T, s *split.Split) *ir.Design {
 		overflow := &ir.Site{ID: len(s.Whole.Sites), Kind: ir.FaultDelay, Message: "a queue of the bridge overflows"}
 		for i, port := range channel.Ports {
 			queue := ir.Route{Type: port.Type, Delay: channel.Delay, Depth: channel.Depth, Crowded: overflow, Full: overflow}
-			couple(software, channel.First+i, hardware, len(whole.Inputs)+channel.First+i, queue)
+			couple(software, len(s.InSoftware.Outputs)+channel.First+i, hardware, len(s.InHardware.Inputs)+channel.First+i, queue)
 		}
 	}
 	d := *s.Whole

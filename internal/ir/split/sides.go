@@ -93,6 +93,9 @@ func (c *cutter) find(path string) ([]int32, *diag.Diagnostic) {
 		}
 		if found == nil {
 			err := diag.New(diag.Usage, diag.Argument("--software", path), "%s has no instance %q", c.Path(nodes[0]), name)
+			if nodes[0] == 0 && slices.ContainsFunc(slices.Concat(c.design.Top.Inputs, c.design.Top.Outputs), func(p *ir.Port) bool { return p.DeclaredName() == array }) {
+				return nil, err.Help(`%s is a port, which no flag moves; give it "target: software" in the model`, array)
+			}
 			if names == nil {
 				return nil, err.Help("name an instance of a coupled component; for a design that is all software, use --target c")
 			}
@@ -113,13 +116,16 @@ func (c *cutter) sinkSide(sink ir.Sink) ir.Side {
 	case ir.AtLink:
 		return c.linkSides[sink.Index]
 	}
-	return ir.Hardware
+	return portSide(c.design.Top.Outputs[sink.Port])
 }
 
 // netSide returns the side on which the events of a net start.
 func (c *cutter) netSide(id ir.NetID) ir.Side {
-	if net := c.Nets[id]; net.At == ir.AtLink && c.isCut[net.Index] {
+	switch net := c.Nets[id]; {
+	case net.At == ir.AtLink && c.isCut[net.Index]:
 		return ir.Hardware
+	case net.At == ir.AtTop:
+		return portSide(c.design.Top.Inputs[net.Port])
 	}
 	return c.sinkSide(ir.Sink(c.Nets[id]))
 }
@@ -192,7 +198,15 @@ func (c *cutter) refuse(sink ir.Sink, blamed map[diag.Span]bool, errs *diag.List
 	blamed[p.coupling.Span] = true
 	from, to := c.ends(p)
 	errs.Errorf(diag.NoDeadline, p.coupling.Span, "%s -> %s leads from software into hardware, and has no delay", from, to).
-		Help("give it one, which is the firmware's deadline: %s", c.delayFix(p))
+		Help("give it one, which is the firmware's deadline: %s%s", c.delayFix(p), c.portFix(p))
+}
+
+// portFix names the other way out, if a coupling leads from an input of the top that is software.
+func (c *cutter) portFix(p placed) string {
+	if from := p.coupling.From; p.node == 0 && from.Instance == ir.Self && c.design.Top.Inputs[from.Port].InSoftware {
+		return fmt.Sprintf(`; or remove "target: software" from %s`, c.design.Top.Inputs[from.Port].DeclaredName())
+	}
+	return ""
 }
 
 // delayFix says how to give a coupling a delay.

@@ -8,6 +8,7 @@
 package split
 
 import (
+	"cmp"
 	"slices"
 
 	"syndevs/internal/base/diag"
@@ -17,10 +18,12 @@ import (
 
 // Split is a design in two parts.
 type Split struct {
-	// The top of Hardware starts with the ports of Whole, then those of the channels. That of Software
-	// starts with those of the channels, and its inputs can come in any microstep. Further outputs of
-	// either lead nowhere: they end the links that matter only for their faults.
+	// The top of each part starts with the ports of Whole that are on its side, then those of the channels. The
+	// channels into Software can have events in any microstep. Further outputs of either lead nowhere: they end the
+	// links that matter only for their faults.
 	Whole, Hardware, Software *ir.Design
+	// InHardware has the ports of Whole that are wires, and InSoftware those that the application uses by C calls.
+	InHardware, InSoftware Ports
 	// Up leads into software and Down into hardware.
 	Up, Down []*Channel
 }
@@ -50,17 +53,18 @@ func (c *Channel) Type() *ir.DataType { return c.Port.EventType() }
 // stamps are short. It waits in software for the rest of a longer delay.
 const LongestDelay = 1 << 27
 
-// New splits a design at the instances that it marks as software, and at those
-// that paths names. It returns nil if all of it is hardware.
+// New splits a design at the instances and ports that it marks as software, and at the
+// instances that paths names. It returns nil if all of it is hardware.
 func New(d *ir.Design, paths []string) (*Split, error) {
 	c := newCutter(d)
 	if err := c.assignNodes(paths); err != nil {
 		return nil, err
 	}
-	if !slices.Contains(c.nodeSides, ir.Software) {
+	s := &Split{Whole: d, InHardware: portsOn(ir.Hardware, d.Top), InSoftware: portsOn(ir.Software, d.Top)}
+	if !slices.Contains(c.nodeSides, ir.Software) && s.InSoftware.IsEmpty() {
 		return nil, nil
 	}
-	if err := d.NeedBound(); err != nil {
+	if err := cmp.Or(c.refuseSoftwarePortOfMachine(), d.NeedBound()); err != nil {
 		return nil, err
 	}
 	if err := c.placeInlets(); err != nil {
@@ -69,19 +73,9 @@ func New(d *ir.Design, paths []string) (*Split, error) {
 	if err := c.assignLinks(); err != nil {
 		return nil, err
 	}
-	s := &Split{Whole: d}
 	c.findChannels(s)
-	s.Hardware, s.Software = c.part(ir.Hardware, s.Down, s.Up), c.part(ir.Software, s.Up, s.Down)
+	s.Hardware, s.Software = c.part(ir.Hardware, s.InHardware, s.Down, s.Up), c.part(ir.Software, s.InSoftware, s.Up, s.Down)
 	s.Hardware.Bound.Early = timing.Early(s.Hardware.Flat)
 	s.Software.Bound.Early = timing.EarlyWithLateInputs(s.Software.Flat)
-
-	// The hardware has tested the top's inputs. Sites keep their numbers, so that both parts rank faults alike.
-	s.Software.Sites = slices.Clone(d.Sites)
-	for i, site := range d.Sites {
-		if site.Kind == ir.FaultInput {
-			s.Software.Sites[i] = new(*site)
-			s.Software.Sites[i].Port = ir.NoPort
-		}
-	}
 	return s, nil
 }

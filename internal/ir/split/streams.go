@@ -5,17 +5,20 @@ import (
 	"syndevs/internal/ir"
 )
 
-// placeInlets puts the inlet of each delayed stream on the side of its receiver, so that only the ordinary events of
-// its two delays cross. Any other stream must stay on one side.
+// placeInlets puts the inlet of each delayed stream on the side of its receiver, and what paces an input of the top on
+// the side of that. So only the ordinary events of the two delays cross. Any other stream must stay on one side.
 func (c *cutter) placeInlets() error {
 	var errs diag.List
 	blamed, handshakes := map[diag.Span]bool{}, c.Handshakes()
 	c.receivers = map[int32]ir.Sink{}
 	for _, h := range handshakes {
-		if net := c.Nets[h.From]; net.At == ir.AtLeaf && c.IsHidden(c.Leaves[net.Index].Node) {
+		switch net := c.Nets[h.From]; {
+		case net.At == ir.AtLeaf && c.IsHidden(c.Leaves[net.Index].Node):
 			inlet := c.Leaves[net.Index].Node
 			c.nodeSides[inlet], c.receivers[inlet] = c.sinkSide(h.To), h.To
-		} else if c.netSide(h.From) != c.sinkSide(h.To) {
+		case h.To.At == ir.AtLeaf && c.IsHidden(c.Leaves[h.To.Index].Node):
+			c.nodeSides[c.Leaves[h.To.Index].Node] = c.netSide(h.From)
+		case c.netSide(h.From) != c.sinkSide(h.To):
 			c.refuseStream(h.To, blamed, &errs)
 		}
 	}

@@ -47,17 +47,27 @@ func HasPads(seed uint64) bool {
 	return seed%11 == 7
 }
 
-// Random returns the random model of a seed, with charts, streams and pads if HasCharts, HasStreams and HasPads say so.
+// HasPosts tells whether the split of a seed is to have ports of the top in software.
+// SYNDEVS_POSTS=1 says yes for all seeds, and SYNDEVS_POSTS=0 for none.
+func HasPosts(seed uint64) bool {
+	if chosen := os.Getenv("SYNDEVS_POSTS"); chosen != "" {
+		return chosen != "0"
+	}
+	return seed%7%2 == 1 && !HasStreams()
+}
+
+// Random returns the random model of a seed, with what HasCharts, HasStreams, HasPads and HasPosts say.
 // If the test fails, its log says how to see that model.
 func Random(t testing.TB, seed uint64, options randmodel.Options) *model.Model {
 	t.Helper()
 	options.Charts = options.Charts || HasCharts(seed)
 	options.Streams = options.Streams || HasStreams() && !options.Classic
 	options.Pads = options.Pads || HasPads(seed) && !options.Classic && !options.Streams && options.Bits == 0
+	options.Posts = options.Posts || options.Split && HasPosts(seed)
 	t.Cleanup(func() {
 		if t.Failed() {
-			t.Logf("the model: go run ./internal/testkit/seed -data=%t -charts=%t -streams=%t -pads=%t -split=%t -classic=%t -bits=%d %d FOLDER",
-				options.Data, options.Charts, options.Streams, options.Pads, options.Split, options.Classic, options.Bits, seed)
+			t.Logf("the model: go run ./internal/testkit/seed -data=%t -charts=%t -streams=%t -pads=%t -split=%t -posts=%t -classic=%t -bits=%d %d FOLDER",
+				options.Data, options.Charts, options.Streams, options.Pads, options.Split, options.Posts, options.Classic, options.Bits, seed)
 		}
 	})
 	generated := randmodel.New(seed, options)

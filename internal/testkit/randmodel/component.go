@@ -29,6 +29,8 @@ type signal struct {
 	punctual bool
 	// soft events may come from software with no delay yet. Only an input that is soft too takes them so.
 	soft bool
+	// isMarked is set on a port of the top that has "target: software".
+	isMarked bool
 
 	isStream bool
 	depth    string // of a machine's stream output; empty for the default
@@ -86,13 +88,16 @@ func (g *generator) portsNode(ports []port, areInputs bool) *yaml.Node {
 		if p.size != nil {
 			details.text("size", p.size.text)
 		}
+		if p.isMarked {
+			details.text("target", string(software))
+		}
 		switch {
 		case p.isStream:
 			details.text("stream", "true")
 			details.text("depth", p.depth)
 		case p.firstLevel != "":
 			g.padKeys(&details, p)
-		case p.typ.kind != eventKind && isScalar(p.typ) && g.chance(12) || p.typ.kind == boolKind && g.chance(30):
+		case !p.isMarked && (p.typ.kind != eventKind && isScalar(p.typ) && g.chance(12) || p.typ.kind == boolKind && g.chance(30)):
 			details.text("pin", "true")
 			if g.chance(70) {
 				details.text("init", g.constantOf(p.typ).text)

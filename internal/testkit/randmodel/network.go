@@ -196,6 +196,9 @@ func (n *network) exposeOutputs() {
 			p.typ = n.orEvent(p.typ)
 		}
 		p.soft = n.nesting > 0 && source.soft && n.chance(70)
+		if n.nesting == 0 {
+			p.placeAtTop(n.choosePortSide())
+		}
 		n.outputs = append(n.outputs, p)
 		n.connect(source, &endpoint{port: p})
 	}

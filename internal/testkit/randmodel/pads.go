@@ -7,7 +7,7 @@ type pad struct{ drive, enable string }
 
 // canBePad reports whether any bits are a value of the port's type.
 func (p port) canBePad() bool {
-	return p.size == nil && (p.typ.kind == boolKind || p.typ.kind == sizedKind && p.typ.possible == p.typ.certain)
+	return p.size == nil && !p.isMarked && (p.typ.kind == boolKind || p.typ.kind == sizedKind && p.typ.possible == p.typ.certain)
 }
 
 // addPads makes pads of the top's inputs that can be, and drives them from anything, often from what they cause.

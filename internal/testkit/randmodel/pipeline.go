@@ -236,6 +236,8 @@ func (p *pipeline) pacedTap() *endpoint {
 		from := p.outer.pacedTap()
 		input.typ = p.receiverOf(from.typ)
 		p.outer.couple(from, &endpoint{instance: p.instance, port: input})
+	} else {
+		input.placeAtTop(p.choosePortSide())
 	}
 	tap := &endpoint{port: input}
 	p.inputs, p.sources = append(p.inputs, input), append(p.sources, tap)
@@ -246,6 +248,9 @@ func (p *pipeline) pacedTap() *endpoint {
 func (p *pipeline) exposeEvents() {
 	for _, from := range filter(p.sources, func(e *endpoint) bool { return e.instance != "" }) {
 		output := port{name: p.names.fresh("y"), signal: signal{typ: from.typ, punctual: from.punctual}}
+		if p.outer == nil {
+			output.placeAtTop(p.choosePortSide())
+		}
 		p.outputs = append(p.outputs, output)
 		p.couple(from, &endpoint{port: output})
 		if p.outer != nil {

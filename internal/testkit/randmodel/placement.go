@@ -31,6 +31,18 @@ func (n *network) chooseTargets(count int) ([]side, side) {
 	return targets, shared
 }
 
+// choosePortSide returns that of a port of the top.
+func (g *generator) choosePortSide() side {
+	if g.Posts && g.chance(55) {
+		return software
+	}
+	return hardware
+}
+
+func (s *signal) placeAtTop(at side) {
+	s.soft, s.isMarked = at == software, at == software
+}
+
 // place says which ports of an atomic component carry events of software.
 func (c *component) place(at side) *component {
 	for i := range c.inputs {

@@ -40,6 +40,8 @@ type Options struct {
 	Pads bool
 	// Split marks a legal split, with at least one instance in software.
 	Split bool
+	// Posts puts about half of the top's ports of a Split into software. A seed then gives quite another model.
+	Posts bool
 	// Classic gives the model a select.
 	Classic bool
 	// Bits is for a target without wide integers. Types have about so many bits at most, from 8 on,
@@ -198,6 +200,7 @@ func (g *generator) top() *component {
 	for i := range inputs {
 		inputs[i] = signal{typ: g.portType(), paced: true}
 		inputs[i].size = g.arraySize(inputs[i].typ)
+		inputs[i].placeAtTop(g.choosePortSide())
 	}
 	if g.Pads {
 		inputs[0] = signal{typ: oneOf(g.dice, boolType, sizedType(g.between(1, 8), g.chance(30))), paced: true}

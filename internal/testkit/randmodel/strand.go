@@ -40,7 +40,8 @@ func (p *pipeline) scalarOf(s strand) strand {
 func (p *pipeline) newInput() strand {
 	input, inside := port{name: p.names.fresh("x")}, strand{side: hardware}
 	if p.outer == nil {
-		input.signal = p.streamSignal()
+		input.signal, inside.side = p.streamSignal(), p.choosePortSide()
+		input.placeAtTop(inside.side)
 	} else {
 		from := oneOf(p.dice, p.outer.nextStrand, p.outer.nextScalar)()
 		input.signal = p.signalAfter(from)
@@ -87,15 +88,18 @@ func (p *pipeline) link(from strand, to endpoint, at side) strand {
 	return from
 }
 
-// exposeStrands leads all open strands out. The top's ports are hardware.
+// exposeStrands leads all open strands out.
 func (p *pipeline) exposeStrands() {
 	for _, from := range p.open {
 		output := port{name: p.names.fresh("y"), signal: p.signalAfter(from)}
-		p.outputs = append(p.outputs, output)
 		if p.outer == nil {
-			p.link(from, endpoint{port: output}, hardware)
+			at := p.choosePortSide()
+			output.placeAtTop(at)
+			p.outputs = append(p.outputs, output)
+			p.link(from, endpoint{port: output}, at)
 			continue
 		}
+		p.outputs = append(p.outputs, output)
 		outside := p.link(from, endpoint{port: output}, from.side)
 		outside.instance = p.instance
 		p.outer.open = append(p.outer.open, outside)

@@ -1,6 +1,6 @@
 // Command seed writes the random model of a seed into a folder, with its tables, and prints it:
 //
-//	go run ./internal/testkit/seed [-data] [-charts] [-streams] [-pads] [-split] [-classic] [-bits N] SEED FOLDER
+//	go run ./internal/testkit/seed [-data] [-charts] [-streams] [-pads] [-split] [-posts] [-classic] [-bits N] SEED FOLDER
 package main
 
 import (
@@ -20,6 +20,7 @@ func main() {
 	flag.BoolVar(&options.Streams, "streams", false, "a pipeline of streams under back-pressure")
 	flag.BoolVar(&options.Pads, "pads", false, "with open-drain and tri-state pads")
 	flag.BoolVar(&options.Split, "split", false, "with instances in software")
+	flag.BoolVar(&options.Posts, "posts", false, "with ports of a split's top in software")
 	flag.BoolVar(&options.Classic, "classic", false, "with a select")
 	flag.IntVar(&options.Bits, "bits", 0, "with types of about so many bits at most")
 	flag.Parse()

@@ -156,7 +156,7 @@ func (j *job) steps(whole *hdl.Source) ([]step, error) {
 		if j.compiler != nil {
 			r.Firmware = &Code{}
 			steps = append(steps, func(ctx context.Context) error {
-				firmware, err := cgen.GenerateFirmware(registers)
+				firmware, err := cgen.GenerateFirmware(registers, backend.COptions{})
 				if err != nil {
 					return err
 				}

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"cmp"
+	"slices"
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
@@ -64,6 +65,7 @@ func declarationOf(flat *ir.Flat, n ir.Node) declaration {
 func countUses(design, software *ir.Design) *uses {
 	flat := design.Flat
 	u := &uses{components: []*ir.Component{design.Top}, instances: map[declaration]*use{}}
+	u.isSplit = slices.ContainsFunc(slices.Concat(design.Top.Inputs, design.Top.Outputs), func(p *ir.Port) bool { return p.InSoftware })
 	seen, marks := map[diag.Span]bool{}, make([]ir.Side, len(flat.Nodes))
 	for i, n := range flat.Nodes[1:] {
 		marks[i+1] = cmp.Or(n.Instance.Decl.Side, marks[n.Parent])

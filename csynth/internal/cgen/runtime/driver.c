@@ -32,11 +32,18 @@ static bool top_attach(top_model *m, const top_bus *bus)
     m->quiet = TOP_ALARM_UNSET;
 #if HARDWARE_FAULTS
     m->cutoff = UINT32_MAX;
+#if APPLICATION_OUTPUTS
+    m->voided = UINT32_MAX;
+#endif
 #endif
     return TOP_READ(m, TOP_REG_HASH) == TOP_DESIGN_HASH;
 }
 
+#if APPLICATION
+top_status top_connect(top_model *m, const top_bus *bus, const top_outputs *outputs, void *context)
+#else
 top_status top_connect(top_model *m, const top_bus *bus)
+#endif
 {
     if (!top_attach(m, bus)) {
         return TOP_WRONG_HARDWARE;
@@ -47,16 +54,28 @@ top_status top_connect(top_model *m, const top_bus *bus)
         m->status = TOP_STALE;
         return TOP_STALE;
     }
+#if APPLICATION
+    m->outputs = outputs;
+    m->context = context;
+#endif
     m->serving = true;
     return TOP_OK;
 }
 
+#if APPLICATION
+top_status top_restart(top_model *m, const top_bus *bus, const top_outputs *outputs, void *context)
+#else
 top_status top_restart(top_model *m, const top_bus *bus)
+#endif
 {
     if (!top_attach(m, bus)) {
         return TOP_WRONG_HARDWARE;
     }
     TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_RESTART);
+#if APPLICATION
+    m->outputs = outputs;
+    m->context = context;
+#endif
     m->serving = true;
     return TOP_OK;
 }
@@ -75,7 +94,13 @@ static void top_set_alarm(top_model *m)
 {
     const uint32_t next = (TOP_STAMP(m) + 1u) & TOP_STAMP_MASK;
     uint32_t quiet = next | TOP_LONGEST_SLEEP;
-#if TIMEOUTS
+#if POSTS
+    const uint32_t work = top_ticks_to_own_work(m) - 1u;
+    if (work < quiet - next) {
+        quiet = next + work;
+    }
+    top_follow_clock(m);
+#elif TIMEOUTS
     const uint32_t timeout = top_ticks_to_timeout(m) - 1u;
     if (timeout < quiet - next) {
         quiet = next + timeout;
@@ -103,8 +128,14 @@ static TOP_APART bool top_run_next(top_model *m, uint32_t now, bool may)
 {
     /* All events of the ticks that have ended are in the queue. */
     const uint32_t record = (now & TOP_NOW_PENDING) != 0u ? top_ticks_to_record(m) : UINT32_MAX;
+#if POSTS
+    /* So are all posts for them, since the rings are read after NOW. */
+    const uint32_t ended = top_ticks_to(m, now), own = top_ticks_to_own_work(m);
+    const uint32_t next = record < own ? record : own;
+#else
     const uint32_t ended = top_ticks_to(m, now), timeout = top_ticks_to_timeout(m);
     const uint32_t next = record < timeout ? record : timeout;
+#endif
     if (next >= ended) {
 #if HARDWARE_FAULTS
         if ((m->flags & TOP_STATUS_FAULT) != 0u) {
@@ -117,7 +148,13 @@ static TOP_APART bool top_run_next(top_model *m, uint32_t now, bool may)
         top_advance(m, ended - 1u);
     } else if (may) {
         top_advance(m, next);
+#if POSTS
+        m->idle = false;
+#endif
         top_run_tick(m, record == next);
+#if POSTS
+        m->idle = true;
+#endif
 #if REPORTS_FAULTS
         if (top_stopped(m)) {
             top_stop(m);
@@ -152,6 +189,9 @@ static uint32_t top_read_now(top_model *m)
     }
     TOP_WRITE(m, TOP_REG_COMMAND, TOP_COMMAND_ACKNOWLEDGE);
     top_read_flags(m);
+#if POSTS
+    m->quiet = TOP_ALARM_UNSET; /* the news may be a post */
+#endif
     return TOP_READ(m, TOP_REG_NOW) & ~TOP_NOW_ALERT; /* a fault may have come in between */
 }
 
@@ -186,6 +226,9 @@ top_status top_service(top_model *m)
         top_set_alarm(m);
     }
 #else
+#if POSTS
+    m->idle = true;
+#endif
     do {
         now = top_read_now(m);
         if (top_is_quiet(m, now)) {

@@ -18,6 +18,16 @@ typedef struct top_bus {
 /* @budget */
 #endif
 
+#if APPLICATION
+/*
+ * Any callback may be NULL. top_service calls those of the outputs in the order of the trace, and the others before
+ * the outputs of their tick. They may post inputs, and must not serve or restart the model.
+ */
+typedef struct top_outputs {
+    /* @callbacks */
+} top_outputs;
+
+#endif
 /* All that the software part remembers. Its members are private. */
 typedef struct top_model top_model;
 
@@ -26,11 +36,24 @@ typedef struct top_model top_model;
  * Returns TOP_OK, TOP_WRONG_HARDWARE, or TOP_STALE if a firmware has served it
  * before, as after a reset of the CPU alone. Unless it is TOP_OK, nothing is
  * ever written to the hardware.
+#if APPLICATION
+ * It keeps the other two pointers, and hands context to each callback.
+#endif
  */
+#if APPLICATION
+top_status top_connect(top_model *m, const top_bus *bus, const top_outputs *outputs, void *context);
+#else
 top_status top_connect(top_model *m, const top_bus *bus);
+#endif
 
 /* As top_connect, but resets the hardware part, whatever its past, so that tick 0 is now. */
+#if APPLICATION
+top_status top_restart(top_model *m, const top_bus *bus, const top_outputs *outputs, void *context);
+#else
 top_status top_restart(top_model *m, const top_bus *bus);
+#endif
+
+/* @application */
 
 /*
  * Runs the software part through the last tick that the hardware has ended, or

@@ -25,12 +25,25 @@ static void writeRegister(void *context, uint32_t offset, uint32_t word)
     printf("write %" PRIu32 " %" PRIu32 "\n", offset, word);
 }
 
+#if APPLICATION
+#define BRIDGE NULL
+#define BOARD
+
+/* @player */
+
+#endif
 int main(void)
 {
     static top_model model;
     const top_bus bus = {readRegister, writeRegister, NULL};
+#if APPLICATION
+    top_status status = top_connect(&model, &bus, &callbacks, &model);
+    char command[8];
+    feed(&model);
+#else
     top_status status = top_connect(&model, &bus);
     char command[8];
+#endif
     for (;;) {
         top_fault fault;
         /* Until the hardware is stopped, it may still turn out to have faulted first. */
@@ -44,6 +57,12 @@ int main(void)
         if (fflush(stdout) != 0 || scanf("%7s", command) != 1) {
             return EXIT_SUCCESS;
         }
+#if APPLICATION
+        if (command[0] == 'p') { /* "post" */
+            feed(&model);
+            continue;
+        }
+#endif
         status = top_service(&model);
     }
 }

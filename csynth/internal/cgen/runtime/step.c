@@ -51,6 +51,11 @@ static top_tick top_next_timeout(const top_model *m, top_tick latest)
 /* Whether the tick needs another microstep, even without input. */
 static bool top_busy(const top_model *m)
 {
+#if POSTS
+    if (m->microstep == 0u) {
+        return true; /* which takes the posted events */
+    }
+#endif
     /* @holding */
 #if START_FAULT
     (void)m;
@@ -72,9 +77,18 @@ static void top_first_half(top_model *m)
     /* @first_half */
 }
 
+#if POSTS
+static void top_queue_take(top_model *m);
+
+#endif
 /* The second half: all events have arrived, and the other rules fire. After a fault, time stands still. */
 static void top_second_half(top_model *m)
 {
+#if POSTS
+    if (m->microstep == 0u) {
+        top_queue_take(m);
+    }
+#endif
 #if STREAMS
     top_flow(m);
 #endif

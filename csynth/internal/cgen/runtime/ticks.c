@@ -31,6 +31,25 @@ static uint32_t top_ticks_to_timeout(const top_model *m)
 #endif
 }
 
+#if POSTS
+/* The same for the next timeout or posted event. */
+static uint32_t top_ticks_to_own_work(const top_model *m)
+{
+    const top_tick first = m->now + 1u;
+    uint32_t ticks = top_ticks_to_timeout(m);
+    for (size_t port = 0; port < TOP_INPUTS; port++) {
+        const top_tick posted = top_queue_next(m, port);
+        if (posted <= first) {
+            return 1u;
+        }
+        if (posted - first < ticks - 1u) {
+            ticks = (uint32_t)(posted - first) + 1u;
+        }
+    }
+    return ticks;
+}
+
+#endif
 /* Moves on to a tick that is not after the next timeout. */
 static void top_advance(top_model *m, uint32_t ticks)
 {
@@ -127,6 +146,9 @@ static void top_meet_fault(top_model *m, bool recorded)
     const uint32_t microstep = TOP_READ(m, TOP_REG_FAULT_CYCLE) * TOP_MICROSTEPS_A_CYCLE + place / (TOP_PHASES * TOP_SITES);
     /* The events of that microstep count only if the hardware got as far as sending them all. */
     m->cutoff = rank >= TOP_PHASE_ROUTE * TOP_SITES ? microstep + 1u : microstep;
+#if APPLICATION_OUTPUTS
+    m->voided = microstep;
+#endif
     top_run_tick(m, recorded);
     top_run_before(m, microstep + 1u);
     if (top_stopped(m)) {

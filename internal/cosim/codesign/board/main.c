@@ -21,9 +21,19 @@ BOARD static void writeRegister(void *base, uint32_t offset, uint32_t word)
 
 static top_bus bus = {readRegister, writeRegister, (void *)BRIDGEBASE};
 
+#ifdef HASPLAYER
+#define BRIDGE ((void *)BRIDGEBASE)
+#include "player.h"
+#endif
+
 BOARD int main(void)
 {
+#ifdef HASPLAYER
+    top_status status = top_restart(&model, &bus, &callbacks, &model);
+    feed(&model);
+#else
     top_status status = top_restart(&model, &bus);
+#endif
     for (;;) {
         /* inspect finds its argument in a0. */
         register top_status result __asm__("a0") = status;

@@ -126,7 +126,7 @@ func (h *hub) writesTo(register string) *rtl.Expr {
 
 // commanded returns a wire that is high while COMMAND is written with one of its bits set.
 func (h *hub) commanded(name string) *rtl.Expr {
-	bit := slices.IndexFunc(bridge.Commands, func(f bridge.Flag) bool { return f.Name == name })
+	bit := slices.IndexFunc(h.CommandBits(), func(f bridge.Flag) bool { return f.Name == name })
 	return h.Let("do_"+strings.ToLower(name), h.command.And(h.writeWord.Bit(bit)))
 }
 

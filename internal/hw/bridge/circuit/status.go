@@ -33,6 +33,9 @@ func (h *hub) addStatus(w Wiring) {
 	h.readings["SERVED"] = s.stick(h.register("served", rtl.Bit), h.writes)
 
 	alert, interrupt := h.register("alert", rtl.Bit), h.register("interrupt", rtl.Bit)
+	if h.HasPosts() {
+		s.news = s.news.Or(h.commanded("NOTIFY"))
+	}
 	news := h.Let("news", s.news.Or(turnsStale))
 	s.body.Add(
 		alert.Set(news.Or(alert.And(h.commanded("ACKNOWLEDGE").Not()))),
