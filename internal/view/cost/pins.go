@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"syndevs/internal/base/diag"
+	"syndevs/internal/base/textfile"
 )
 
 // explainPins replaces a failure of the placer with a list of the ports that the PCF file leaves out, if it leaves out any.
@@ -18,11 +19,15 @@ func (n *netlist) explainPins(failure error) error {
 	if err != nil {
 		return failure
 	}
-	text, err := os.ReadFile(n.Pins)
+	data, err := os.ReadFile(n.Pins)
 	if err != nil {
 		return failure
 	}
-	missing := portsWithoutPins(m, string(text))
+	pcf, unreadable := textfile.Decode(n.Pins, n.Pins, data)
+	if unreadable != nil {
+		return failure
+	}
+	missing := portsWithoutPins(m, pcf.Text)
 	if len(missing) == 0 {
 		return failure
 	}
