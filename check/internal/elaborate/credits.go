@@ -205,10 +205,9 @@ func (n *creditedNetwork) delayOutput(instance int32, delay streamDelay) {
 
 func (n *creditedNetwork) delayInput(delay streamDelay) {
 	c, source, port := n.creditor, ir.Endpoint{Instance: ir.Self, Port: int32(delay.port)}, n.Inputs[delay.port]
-	const longest = (limit.ArraySize - 1) / 2
 	switch at := c.streamDelays[delay.first].span; {
-	case delay.ticks > longest:
-		c.Diags.Errorf(diag.Limit, at, "the input stream %s is delayed by %d ticks, and the limit is %d", port.EventName(), delay.ticks, longest).
+	case delay.ticks > limit.InputStreamDelay:
+		c.Diags.Errorf(diag.Limit, at, "the input stream %s is delayed by %d ticks, and the limit is %d", port.EventName(), delay.ticks, limit.InputStreamDelay).
 			Help(`shorten the delay, or lead the stream through a component first, whose "depth" limits the items in flight`)
 		return
 	case c.promise == 1:

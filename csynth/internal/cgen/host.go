@@ -85,8 +85,9 @@ func portList(w *code.Writer, name string, ports []*ir.Port) string {
 			members = list(w, "char *const", fmt.Sprintf("%s%dMembers", name, i), names)
 			listed[t.Enum] = members
 		}
-		rows = append(rows, fmt.Sprintf("{%s, %s, %s, %s, %du, %du, %s, %d, %d, %t}",
-			quoted(port.Name), quoted(t.String()), quoted(norm.NFD.String(port.Name)), kind, t.Range.Lo.Word(), t.Range.Hi.Word(), members, port.Scalar, port.Scalars(), port.Offers))
+		rows = append(rows, fmt.Sprintf("{%s, %s, %s, %s, %du, %du, %s, %d, %d, %t, %t, %du}",
+			quoted(port.Name), quoted(t.String()), quoted(norm.NFD.String(port.Name)), kind, t.Range.Lo.Word(), t.Range.Hi.Word(), members,
+			port.Scalar, port.Scalars(), port.Offers, port.Pad() != nil, port.Init.Word()))
 	}
 	return list(w, "HostPort", name, rows)
 }

@@ -76,7 +76,8 @@ func (q *request) parseEvents(data []byte) (*recording, error) {
 	return &recording{events: events, otherSide: r.otherSide, end: NoEnd}, nil
 }
 
-// Write prints events on the design's inputs in the plainest form that Parse reads.
+// Write prints events on the design's inputs in the plainest form that Parse reads. The first level of a tri-state pad
+// lets go of it.
 func Write(w io.Writer, design *ir.Design, events []ir.Event) error {
 	out := csv.NewWriter(w)
 	// The writer keeps its first error for the end.
@@ -85,6 +86,9 @@ func Write(w io.Writer, design *ir.Design, events []ir.Event) error {
 	for _, event := range events {
 		port := ports[event.Port]
 		value := string(port.Type.Append(nil, event.Value))
+		if port.IsTriState() && event.Value == port.Init.Word() {
+			value = ir.LetGo
+		}
 		_ = out.Write([]string{strconv.FormatInt(event.Tick, 10), port.Name, value})
 	}
 	out.Flush()

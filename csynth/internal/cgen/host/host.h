@@ -21,6 +21,8 @@ typedef struct HostPort {
     /* A record or an array has a port for each of its scalars, in a row. Its events have a HostEvent for each, too. */
     size_t scalar, scalars;
     bool isStream; /* so it may have several events in a tick */
+    bool isPad;    /* so "z" lets go of it, which gives it its first level */
+    uint64_t first;
 } HostPort;
 
 typedef struct HostEvent {

@@ -292,6 +292,10 @@ const char *hostParseValue(const char *text, const HostPort *port, uint64_t *val
     if (*text == '\0') {
         return "is empty; write a value";
     }
+    if (port->isPad && hostSameWord(text, "z")) {
+        *value = port->first;
+        return NULL;
+    }
     if (port->kind == hostBool) {
         *value = hostSameWord(text, "true");
         return *value != 0u || hostSameWord(text, "false") || parseInteger(text, port, value) == NULL ? NULL : "is not true, false, 1 or 0";
