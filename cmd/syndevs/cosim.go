@@ -34,7 +34,7 @@ func newCosimCommand() *cobra.Command {
 random stimuli, and compare each event with the simulator's. A mismatch names
 the first differing tick and port, and keeps the files and a waveform.
 VHDL runs in GHDL, and SystemVerilog in Icarus Verilog. The C is compiled with CC
-and CFLAGS, if those are set. If instances are software, and --target is verilog
+and CFLAGS, if those are set. If anything is software, and --target is verilog
 or left out, the firmware runs against the hardware over its bus.
 Only with --cpu does its computing take time, so that the deadlines are tested.
 It is then built with a GCC for RISC-V, which RISCV_CC may name.`,

@@ -31,7 +31,7 @@ func newSynthCommand() *cobra.Command {
 		Long: `Write synthesizable VHDL to DIR/rtl, and a self-checking testbench for each
 scenario to DIR/tb. With --target verilog, write those as SystemVerilog.
 DIR/TOP.f lists the hardware in compile order, and DIR/TOP.core is for FuseSoC.
-If instances are software, write the hardware part to DIR/rtl, the software part
+If anything is software, write the hardware part to DIR/rtl, the software part
 with its driver to DIR/firmware, and the register map. --target vhdl, --target c
 and --whole give the whole design instead.
 With --target c, write C99 for firmware to DIR/TOP.c and DIR/TOP.h;

@@ -136,11 +136,13 @@ func (a *application) read() uint32 {
 
 func (a *application) write(register int, word uint32) error {
 	const tickWords, headWords = 2, 3 // the head of an output has the microstep too
+	if register == wordRegister {
+		a.fromProgram = append(a.fromProgram, word)
+		return nil
+	}
 	words, outputs := a.fromProgram, a.top.Outputs
 	a.fromProgram = nil
 	switch port := a.byNumber[word]; {
-	case register == wordRegister:
-		a.fromProgram = append(words, word)
 	case register == outputRegister && int(word) < len(outputs) && len(words) == headWords+2*outputs[word].Scalars():
 		for scalar := range outputs[word].Scalars() {
 			value := longOf(words[headWords+2*scalar:])
