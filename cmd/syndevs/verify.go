@@ -32,8 +32,8 @@ func newVerifyCommand() *cobra.Command {
 		Use:   "verify MODEL",
 		Short: "Prove a model safe for all inputs, or equivalent to another",
 		Long: `Ask whether any sequence and timing of inputs can cause a fault, break an
-invariant or make a --never property true. With --equivalent, ask instead whether
-two models can give different outputs.
+invariant, make a --never property true, or deadlock a stream. With --equivalent,
+ask instead whether two models can give different outputs.
 
 The verdict is proved (exit 0), violated with the inputs that do it (exit 1), or
 unknown with how far the engines got (exit 3).`,
@@ -44,6 +44,7 @@ unknown with how far the engines got (exit 3).`,
 	addSeedFlag(cmd, &asked.checking)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&asked.never, "never", nil, "a condition `EXPR` over states, variables and pins that must never hold; may be repeated")
+	flags.BoolVar(&options.AllowDeadlock, "allow-deadlock", false, "do not ask whether an item of a stream can wait forever")
 	flags.StringVar(&asked.other, "equivalent", "", "compare with the model in `FILE`")
 	flags.StringVar(&asked.otherTop, "equivalent-top", "", "compare with the component `NAME`, of that file or else of this one")
 	flags.StringVar(&file, "counterexample", "", "save the inputs of a violation to `FILE.csv`, for sim --input")

@@ -24,9 +24,9 @@ func Report(out io.Writer, q *question.Question, r Result) error {
 	var failure error
 	switch r.Verdict {
 	case question.Proved:
-		text.WriteString("proved: for all inputs and timings, " + claim(q) + "\n")
+		text.WriteString("proved: for all inputs and timings, " + claim(q, r) + "\n")
 	case question.Violated:
-		fmt.Fprintf(&text, "violated at tick %d, %s\n", r.Until, describeInputs(q.Designs[0], r.Inputs))
+		fmt.Fprintf(&text, "violated at tick %d, %s\n", r.Until, describeInputs(q, r.Inputs))
 		failure = describe(q, r.Violation)
 	case question.Unknown:
 		text.WriteString("unknown\n")
@@ -40,11 +40,14 @@ func Report(out io.Writer, q *question.Question, r Result) error {
 	return errors.Join(failure, err)
 }
 
-func claim(q *question.Question) string {
+func claim(q *question.Question, r Result) string {
 	if len(q.Designs) > 1 {
 		return fmt.Sprintf("%s and %s give the same outputs at the same ticks", name(q, 0), name(q, 1))
 	}
 	text := q.Designs[0].Top.Name + " has no fault"
+	if r.HasNoDeadlock {
+		text += " and no deadlock"
+	}
 	for _, property := range q.Never {
 		text += "\nand never " + diag.Printable(property.Span.Text())
 	}
@@ -60,14 +63,14 @@ func name(q *question.Question, design int) string {
 	return diag.Printable(d.Source.Path)
 }
 
-func describeInputs(d *ir.Design, scalars []ir.Event) string {
+func describeInputs(q *question.Question, scalars []ir.Event) string {
 	if len(scalars) == 0 {
 		return "with no input"
 	}
-	ports, draws := d.Drivable(), 0
+	ports, draws := q.Designs[0].Drivable(), 0
 	inputs := ir.WholeEvents(ports, scalars)
 	for _, input := range inputs {
-		if input[0].Port >= len(d.Top.Inputs) {
+		if q.IsDraw(input[0].Port) {
 			draws++
 		}
 	}
@@ -90,6 +93,12 @@ func describe(q *question.Question, v *question.Violation) *diag.Diagnostic {
 	switch {
 	case v.Property != nil:
 		return describeProperty(v)
+	case v.Deadlock != nil:
+		return describeDeadlock(q.Designs[0].Flat, v)
+	case v.Taken != nil:
+		return diag.New(diag.Violated, v.Taken.Span, "the input %s differs at tick %d: %s takes its item, and %s does not",
+			v.Taken.EventName(), v.Tick, name(q, v.Design), name(q, 1-v.Design)).
+			Help("give both the same depths and the same number of stages, since a sender sees when its item is taken")
 	case v.Err == nil:
 		a, b := q.Designs[0].Top.Outputs[v.Port], q.Designs[1].Top.Outputs[q.Outputs[1][v.Port]]
 		return diag.New(diag.Violated, a.Span, "the output %s differs at tick %d: %s gives %s", a.Name, v.Tick, name(q, 0), describeEvents(a, v.Events[0])).

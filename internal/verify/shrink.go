@@ -45,10 +45,12 @@ func shrink(ctx context.Context, q *question.Question, r *Result) {
 	}
 	s.take(r.Inputs, r.Violation)
 	for changed := true; changed; {
-		changed = s.drop()
+		changed = q.OnlyDeadlock && s.endEarlier()
+		changed = s.drop() || changed
 		changed = s.moveEarlier() || changed
 		changed = s.simplify() || changed
 	}
+	r.Inputs = q.DropRepeatedReadies(r.Inputs)
 	if !q.Seeded {
 		listDraws(ctx, q, r)
 	}
@@ -60,7 +62,7 @@ func listDraws(ctx context.Context, q *question.Question, r *Result) {
 	draws := player.Engines[0].Draws()
 	draws.Keep = true
 	if found, _ := player.Replay(ctx, r.Inputs, r.Until); found != nil {
-		r.Inputs = append(slices.DeleteFunc(r.Inputs, func(e ir.Event) bool { return e.Port >= len(q.Inputs[0]) }), draws.Made...)
+		r.Inputs = append(slices.DeleteFunc(r.Inputs, func(e ir.Event) bool { return q.IsDraw(e.Port) }), draws.Made...)
 		slices.SortStableFunc(r.Inputs, func(a, b ir.Event) int { return cmp.Compare(a.Tick, b.Tick) })
 	}
 }
@@ -72,6 +74,9 @@ func setupWork(q *question.Question) int64 {
 		work += ruleWork * int64(d.Flat.Firings)
 		for leaf := range d.Flat.Leaves {
 			work += leafWork
+			if q.OnlyDeadlock {
+				work += leafWork
+			}
 			for _, v := range d.Flat.Component(leaf).Machine.Vars {
 				work += int64(v.Words() / 4)
 			}
@@ -83,6 +88,20 @@ func setupWork(q *question.Question) int64 {
 func (s *shrinker) take(inputs []ir.Event, found *question.Violation) {
 	s.Inputs = slices.DeleteFunc(inputs, func(e ir.Event) bool { return e.Tick > found.Tick })
 	s.Until, s.Violation = found.Tick, found
+}
+
+// endEarlier bisects for the first tick of a deadlock, which a replay sees only at its end.
+func (s *shrinker) endEarlier() (changed bool) {
+	for least := int64(0); least < s.Until && s.work > 0; {
+		known := s.Until
+		s.Until = least + (known-least)/2
+		if s.plays(slices.Clone(s.Inputs)) {
+			changed = true
+		} else {
+			least, s.Until = s.Until+1, known
+		}
+	}
+	return changed
 }
 
 // drop leaves out ever shorter stretches of whole events.

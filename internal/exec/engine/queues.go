@@ -4,7 +4,8 @@ import "syndevs/internal/ir"
 
 // flow is what a design with streams has beside its instances. ir.Queue says what it does.
 type flow struct {
-	byNet []*queue // for each scalar of a queue's port
+	queues []*queue
+	byNet  []*queue // for each scalar of a queue's port
 	// readies has the queue behind each of ir.Design.Readies, whose ports in ir.Design.Drivable start at firstReady.
 	readies    []*queue
 	firstReady int
@@ -15,6 +16,8 @@ type flow struct {
 	filled         []*queue // the inlets that have got an item in this microstep
 	toTop          []*queue // those that offer to the top in this tick
 	awake, roused  []int32  // the leaves that are awake in this tick, and those that wake in the next microstep 0
+	// retriesNext is set once a leaf has left a retried timer on the wheel. Only Rewind clears it.
+	retriesNext bool
 }
 
 // queue is an ir.Queue, or that of the environment for an input of the top.
@@ -29,6 +32,7 @@ type queue struct {
 	isSender    bool
 	takenNet    ir.NetID // of an inlet, and else ir.NoNet
 	owesTaken   bool
+	takes       int64
 
 	isReady   bool // its receiver is an output of the top that takes offers
 	isOffered bool // the oldest item
@@ -97,6 +101,7 @@ func (f *flow) addQueue(net ir.NetID, port *ir.Port) *queue {
 	for scalar := range q.columns {
 		f.byNet[int(net)+scalar] = q
 	}
+	f.queues = append(f.queues, q)
 	return q
 }
 
@@ -303,6 +308,7 @@ func (e *Engine) endTick() {
 	f := e.flow
 	for _, q := range f.taken {
 		q.isTaken, q.isOffered, q.owesTaken = false, false, q.takenNet != ir.NoNet
+		q.takes++
 		for scalar := range q.columns {
 			q.columns[scalar].pop()
 		}

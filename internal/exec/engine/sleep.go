@@ -96,6 +96,7 @@ func (e *Engine) putToSleep() {
 		l, inst := e.flow.leaves[leaf], &e.instances[leaf]
 		stirred := &e.words[inst.state.program.frame.Stirred.At(inst.frame)]
 		if l.isAwake = false; *stirred != 0 {
+			e.flow.retriesNext = e.flow.retriesNext || l.retried != 0
 			*stirred, l.retried = 0, 0
 			e.rouse(leaf)
 		}

@@ -10,7 +10,7 @@ import (
 // These methods let a search load any state between two ticks, run one tick as tick 0, and read the state that
 // results. Variables are set and read through Values.
 
-// Rewind stops all timers and forgets a tick that ended early. Each leaf must then be placed, and each delay loaded.
+// Rewind stops all timers and forgets a tick that ended early. Each leaf must then be placed, and each delay and Queue loaded.
 // isFirst says that the next tick is the first of a run. The engine must never have left tick 0.
 func (e *Engine) Rewind(isFirst bool) {
 	for i := range e.instances {
@@ -23,6 +23,9 @@ func (e *Engine) Rewind(isFirst bool) {
 	}
 	if e.draws != nil {
 		e.draws.forget()
+	}
+	if e.flow != nil {
+		e.rewindStreams()
 	}
 	if e.selectQueue != nil {
 		e.selectQueue.waiting = e.selectQueue.waiting[:0]

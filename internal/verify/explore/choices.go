@@ -58,7 +58,7 @@ func (env *environment) newChoices() *inputChoices {
 	}
 	for lead := 0; lead < len(env.ports); lead += env.ports[lead].Scalars() {
 		end := lead + env.ports[lead].Scalars()
-		event := eventChoices{lead: lead, values: values[lead:end], count: product(counts[lead:end])}
+		event := eventChoices{lead: env.ports[lead].drivable, values: values[lead:end], count: product(counts[lead:end])}
 		if m.singly && event.count > mostCombinations {
 			event.singly, event.count, m.limitation = true, 0, "one scalar at a time of the input "+env.ports[lead].EventName()
 			for _, count := range counts[lead:end] {

@@ -23,8 +23,8 @@ type started struct {
 
 // buildCounterexample ends the search with the inputs that lead to a move. A path through zones has no concrete
 // times, so it runs the path again, collects what the timers demand of each step's tick, and takes the earliest
-// solution.
-func (s *search) buildCounterexample(last move) {
+// solution. With then, the run goes on without input until its next tick would lie in that part of the move's zone.
+func (s *search) buildCounterexample(last move, then *zone.Zone) {
 	path := []move{last}
 	for id := last.from; id != 0; id = s.states.at(id).from {
 		path = append(path, s.states.at(id).move)
@@ -41,13 +41,17 @@ func (s *search) buildCounterexample(last move) {
 			inputs = append(inputs, input)
 		}
 		var origins []zone.Origin
-		if step < len(path)-1 {
+		if step < len(path)-1 || then != nil {
 			s.snapshots.save()
 			origins = s.snapshots.origins
 		}
 		constraints, timers = advance(constraints, timers, step, expired, origins)
 	}
-	ticks, ok := earliest(len(path), constraints)
+	steps := len(path)
+	if then != nil {
+		constraints, steps = append(constraints, within(*then, steps, timers)...), steps+1
+	}
+	ticks, ok := earliest(steps, constraints)
 	if !ok {
 		s.end(question.Unknown, "found a violation, but on a run that goes past the last tick")
 		return
@@ -55,7 +59,10 @@ func (s *search) buildCounterexample(last move) {
 	for i := range inputs {
 		inputs[i].Tick = ticks[inputs[i].Tick]
 	}
-	s.result.Inputs, s.result.Until = inputs, ticks[len(path)-1]
+	s.result.Inputs, s.result.Until = s.question.DropRepeatedReadies(inputs), ticks[steps-1]
+	if then != nil {
+		s.result.Until--
+	}
 	s.end(question.Violated, "found it among %s", s.visited())
 }
 
@@ -69,6 +76,11 @@ func (s *search) repeat(m move) (expired []bool) {
 	inputs := s.env.choices().choose(nil, m.choice)
 	s.player.Tick(0, slices.Concat(inputs, m.draws))
 	s.inputs = inputs
+	for _, ready := range s.question.Readies[0] { // a step has an event only for an output that is not ready
+		if !slices.ContainsFunc(inputs, func(e ir.Event) bool { return e.Port == ready }) {
+			s.inputs = append(s.inputs, ir.Event{Port: ready, Value: 1})
+		}
+	}
 	if s.draws != nil {
 		s.inputs = append(s.inputs, s.draws.Made...)
 	}
@@ -95,6 +107,17 @@ func advance(constraints []differenceConstraint, timers []started, step int, exp
 		}
 	}
 	return constraints, next
+}
+
+// within returns the constraints under which the timers lie in a zone at the tick of a further step.
+func within(z zone.Zone, step int, timers []started) []differenceConstraint {
+	constraints := []differenceConstraint{{step, step - 1, 1}}
+	deadlines := append([]started{{step: step}}, timers...)
+	for at, most := range z.Bounds() {
+		a, b := deadlines[at/len(deadlines)], deadlines[at%len(deadlines)]
+		constraints = append(constraints, differenceConstraint{b.step, a.step, a.length - b.length - most})
+	}
+	return constraints
 }
 
 // earliest solves the constraints by Bellman-Ford, and returns the earliest tick of each step. It fails if one is

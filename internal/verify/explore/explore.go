@@ -8,6 +8,8 @@
 //   - Of the values that a design cannot tell apart, one is tried (valueClasses).
 //
 // Where an input still has too many values the search tries a sample. It can then find a violation, but never proves.
+//
+// For a deadlock it also keeps the steps, and then searches backward from those that take an item (deadlock.go).
 package explore
 
 import (
@@ -54,11 +56,13 @@ const (
 
 type search struct {
 	Budget
+	question  *question.Question
 	player    *question.Player
 	snapshots *snapshots
 	env       *environment
 	states    states
 	draws     *engine.Draws // nil unless there are any that are free
+	graph     *graph        // nil unless a deadlock is looked for
 
 	work, pauseAt int64
 	limitation    string // what was tried, if that was not all inputs
@@ -69,7 +73,7 @@ type search struct {
 
 // Search answers q, or says how far it got.
 func Search(ctx context.Context, q *question.Question, budget Budget) Result {
-	s := &search{Budget: budget}
+	s := &search{Budget: budget, question: q}
 	for _, d := range q.Designs {
 		s.work += leafWork * int64(len(d.Flat.Leaves)+len(d.Flat.Links))
 	}
@@ -83,6 +87,10 @@ func Search(ctx context.Context, q *question.Question, budget Budget) Result {
 	s.player = question.NewPlayer(q)
 	s.snapshots = newSnapshots(q, s.player, relevance)
 	s.env = newEnvironment(q, relevance, s.snapshots.leaves)
+	s.env.addStreams(q, s.player, relevance)
+	if q.OnlyDeadlock {
+		s.graph = newGraph(s.snapshots.queues)
+	}
 	if !q.Seeded && len(q.Designs[0].Flat.Generators()) > 0 {
 		s.env.addGenerators(q.Designs[0], relevance[0])
 		s.draws = s.player.Engines[0].Draws()
@@ -101,13 +109,15 @@ func Search(ctx context.Context, q *question.Question, budget Budget) Result {
 
 func (s *search) run(ctx context.Context) {
 	for id := int32(0); int(id) < s.states.count; id++ {
-		if !s.states.at(id).covered && !s.expand(ctx, id) {
+		if s.states.at(id).coveredBy == 0 && !s.expand(ctx, id) {
 			return
 		}
 	}
-	if s.limitation != "" {
+	switch {
+	case s.graph != nil && s.findDeadlock(ctx):
+	case s.limitation != "":
 		s.end(question.Unknown, "found nothing in %s, but tried only %s", s.visited(), s.limitation)
-	} else {
+	default:
 		s.end(question.Proved, "visited all %s", s.visited())
 	}
 }
@@ -122,6 +132,9 @@ func (s *search) end(verdict question.Verdict, format string, args ...any) {
 func (s *search) goesOn(ctx context.Context, bytes int64) bool {
 	if s.env != nil {
 		bytes += s.env.bytes
+	}
+	if s.graph != nil {
+		bytes += s.graph.bytes
 	}
 	switch {
 	// The collector needs as much again.
@@ -198,7 +211,7 @@ func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
 	found, over := s.player.Tick(0, s.inputs)
 	s.work += tickWork + transitionWork*(s.player.Transitions()-before) + s.env.followers
 	if found != nil {
-		s.buildCounterexample(by)
+		s.buildCounterexample(by, nil)
 		return false
 	}
 	if over {
@@ -212,6 +225,8 @@ func (s *search) step(ctx context.Context, by move, part zone.Zone) bool {
 		return false
 	}
 	s.next.Follow(part, s.snapshots.origins)
-	s.states.add(s.snapshots.key, s.next, by)
+	if reached := s.states.add(s.snapshots.key, s.next, by); s.graph != nil {
+		s.graph.add(by.from, reached, part, s.snapshots.origins)
+	}
 	return true
 }

@@ -3,6 +3,7 @@ package explore
 import (
 	"encoding/binary"
 	"slices"
+	"strconv"
 
 	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
@@ -23,7 +24,10 @@ type environment struct {
 
 type port struct {
 	*ir.Port
-	matters bool
+	drivable int
+	matters  bool
+	// isShut, if set, reports that an event on the port cannot come, or could change nothing, in the loaded tick.
+	isShut  func() bool
 	always  valueClasses
 	readers []reader
 }
@@ -36,8 +40,8 @@ type reader struct {
 
 func newEnvironment(q *question.Question, relevance []*question.Relevance, kept []leaf) *environment {
 	env := &environment{choicesByKey: map[string]*inputChoices{}}
-	for _, declared := range q.Designs[0].Top.Inputs {
-		env.ports = append(env.ports, port{Port: declared})
+	for i, declared := range q.Designs[0].Top.Inputs {
+		env.ports = append(env.ports, port{Port: declared, drivable: i})
 		if !declared.Leads() {
 			env.followers++
 		}
@@ -145,9 +149,9 @@ func (p *port) addSink(sink ir.Sink, leaves []*leaf, outputsMatter bool) {
 			})
 			r.classes, anywhere = append(r.classes, found), append(anywhere, found...)
 		}
-		// A pin's level outlasts the state in which it came.
+		// A pin's level outlasts the state in which it came, and so does an offer.
 		r.classes = append(r.classes, anywhere)
-		if p.Pin {
+		if p.Pin || p.Offers {
 			p.always = append(p.always, anywhere...)
 		} else if len(anywhere) > 0 {
 			p.readers = append(p.readers, r)
@@ -180,6 +184,9 @@ func (env *environment) choices() *inputChoices {
 		for _, r := range p.readers {
 			env.key = binary.AppendUvarint(env.key, uint64(r.view()))
 		}
+		if p.isShut != nil {
+			env.key = strconv.AppendBool(env.key, p.isShut())
+		}
 	}
 	m := env.choicesByKey[string(env.key)]
 	if m == nil {
@@ -201,7 +208,7 @@ func (p *port) valuesIn(runs valueClasses) (values []uint64) {
 
 // representatives returns a value of each class. A pin gets two, since a change within a class is an event.
 func (p *port) representatives(classes valueClasses) valueClasses {
-	if !p.matters {
+	if !p.matters || p.isShut != nil && p.isShut() {
 		return nil
 	}
 	for i, r := range classes {

@@ -38,6 +38,8 @@ type clockView struct {
 
 // clock is the time of an active state. Its timer in the zone runs until the state is due, or until its rules could
 // notice that elapsed or remaining has changed. Those two are as when that timer started.
+//
+// A state whose internal rule is blocked keeps a remaining of 0: it is due in every tick that runs.
 type clock struct {
 	of                 *clockView
 	elapsed, remaining uint64
@@ -82,7 +84,7 @@ func newClockView(s *ir.State, exprs []*ir.Expr) *clockView {
 // timerLength returns 0 if no timer is needed before the end of time.
 func (c *clock) timerLength() int64 {
 	length := c.of.elapsed.distanceUp(c.elapsed)
-	if c.of.HasTimeout() {
+	if c.of.HasTimeout() && c.remaining > 0 {
 		length = min(length, c.remaining, c.of.remaining.distanceDown(c.remaining))
 	}
 	if length > limit.MaxTick {
@@ -92,7 +94,7 @@ func (c *clock) timerLength() int64 {
 }
 
 func (c *clock) after(ticks uint64) (elapsed, remaining uint64) {
-	if !c.of.HasTimeout() {
+	if !c.of.HasTimeout() || c.remaining == 0 {
 		return c.elapsed + ticks, 0
 	}
 	return c.elapsed + ticks, c.remaining - ticks

@@ -14,6 +14,7 @@ import (
 type snapshots struct {
 	leaves []leaf
 	delays []delay
+	queues []queue
 	levels []*uint64 // of the pins that matter
 	player *question.Player
 
@@ -28,7 +29,8 @@ type delay struct {
 	index      int
 	length     int64
 	keepsValue bool
-	follows    bool // it is a further scalar of the delay before, and has that one's timers
+	filler     uint64 // stands for a value that is not kept
+	follows    bool   // it is a further scalar of the delay before, and has that one's timers
 
 	timer, waiting int // the events that do not arrive now, and the timer of the first
 }
@@ -46,8 +48,12 @@ func newSnapshots(q *question.Question, p *question.Player, relevance []*questio
 			if length := link.Coupling.Delay; length > 0 && relevance[i].Links[index] {
 				s.delays = append(s.delays, delay{
 					engine: e, index: index, length: length, keepsValue: relevance[i].Nets[link.To] && link.Coupling.Type.HasValue(), follows: link.Scalar > 0,
+					filler: filler(link.Coupling.Type),
 				})
 			}
+		}
+		for _, source := range relevance[i].Queues {
+			s.queues = append(s.queues, newQueue(e, source, relevance[i].Nets))
 		}
 		for index, port := range d.Top.Inputs {
 			if port.Pin {
@@ -62,6 +68,9 @@ func newSnapshots(q *question.Question, p *question.Player, relevance []*questio
 	}
 	return s
 }
+
+// filler returns a value of a type. The simulator computes even with data that cannot change the answer, and counts on its range.
+func filler(t ir.Type) uint64 { return t.Range.NearestZero().Word() }
 
 func (s *snapshots) put(value uint64) { s.key = binary.AppendUvarint(s.key, value) }
 
@@ -90,6 +99,9 @@ func (s *snapshots) save() {
 	}
 	for _, level := range s.levels {
 		s.put(*level)
+	}
+	if len(s.queues) > 0 {
+		s.saveQueues()
 	}
 }
 
@@ -120,7 +132,7 @@ func (s *snapshots) load(key []byte, expired []bool) {
 		d := &s.delays[i]
 		s.values = s.values[:0]
 		for range r.get() {
-			s.values = append(s.values, 0)
+			s.values = append(s.values, d.filler)
 			if d.keepsValue {
 				s.values[len(s.values)-1] = r.get()
 			}
@@ -138,4 +150,5 @@ func (s *snapshots) load(key []byte, expired []bool) {
 	for _, level := range s.levels {
 		*level = r.get()
 	}
+	s.loadQueues(&r)
 }

@@ -8,6 +8,7 @@ import (
 
 	"syndevs/internal/exec/engine"
 	"syndevs/internal/ir"
+	"syndevs/internal/verify/stream"
 )
 
 // Player runs the designs of a question side by side, and judges each tick.
@@ -38,6 +39,12 @@ type Violation struct {
 	Property  *ir.Property
 	Values    [][]uint64
 	Microstep int
+
+	// Deadlock is one that the design is in as the tick ends.
+	Deadlock *stream.Deadlock
+
+	// Taken is an input of the first design whose item only the one with the index Design takes.
+	Taken *ir.Port
 
 	// Otherwise the two designs have these Events on the first one's output Port.
 	Port   int
@@ -87,9 +94,7 @@ func (p *Player) Tick(tick int64, inputs []ir.Event) (found *Violation, over boo
 	for i, e := range p.Engines {
 		p.inputs, p.outputs[i] = p.inputs[:0], p.outputs[i][:0]
 		for _, input := range inputs {
-			if ports := p.question.Inputs[i]; input.Port < len(ports) {
-				input.Port = ports[input.Port]
-			}
+			input.Port = p.question.drivable(i, input.Port)
 			p.inputs = append(p.inputs, input)
 		}
 		if i > 0 { // whose records may have their fields in another order
@@ -116,7 +121,9 @@ func (p *Player) Tick(tick int64, inputs []ir.Event) (found *Violation, over boo
 	case first == nil && second != nil:
 		return &Violation{Tick: tick, Err: second, Design: 1}, true
 	}
-	found = p.compare(tick)
+	if found = p.compare(tick); found == nil && errs[0] == nil && len(p.Engines) > 1 {
+		found = p.compareTakes(tick)
+	}
 	return found, found != nil || errs[0] != nil
 }
 
@@ -139,6 +146,31 @@ func (p *Player) compare(tick int64) *Violation {
 	return nil
 }
 
+// compareTakes looks at the items that wait at the inputs, of which both designs have got the same.
+func (p *Player) compareTakes(tick int64) *Violation {
+	for _, q := range p.question.Relevance(0).Queues {
+		if q.Leaf != stream.Environment {
+			continue
+		}
+		switch lag := p.Engines[0].Queue(q.Net).Count() - p.Engines[1].Queue(ir.NetID(p.question.Inputs[1][q.Net])).Count(); {
+		case lag < 0:
+			return &Violation{Tick: tick, Taken: q.Ports[0]}
+		case lag > 0:
+			return &Violation{Tick: tick, Taken: q.Ports[0], Design: 1}
+		}
+	}
+	return nil
+}
+
+// Deadlock returns the one that stream.FindDeadlock can show as a tick ends, or nil.
+func (p *Player) Deadlock(tick int64) *Violation {
+	relevance := p.question.Relevance(0)
+	if found := stream.FindDeadlock(p.question.Designs[0].Flat, p.Engines[0], relevance.Leaves, relevance.Queues); found != nil {
+		return &Violation{Tick: tick, Deadlock: found}
+	}
+	return nil
+}
+
 func byPort(a, b ir.Event) int { return a.Port - b.Port }
 
 // onPort takes events that are sorted by port.
@@ -157,6 +189,7 @@ func (p *Player) Transitions() (count int64) {
 }
 
 // Replay plays inputs from the start through the tick until, and returns the first violation, or nil.
+// It looks for a Deadlock only at the end.
 func (p *Player) Replay(ctx context.Context, inputs []ir.Event, until int64) (*Violation, error) {
 	found, over := p.Start(), false
 	for found == nil && !over && ctx.Err() == nil {
@@ -169,7 +202,9 @@ func (p *Player) Replay(ctx context.Context, inputs []ir.Event, until int64) (*V
 				tick = min(tick, due)
 			}
 		}
-		if tick > until || p.MostTransitions != 0 && p.Transitions() > p.MostTransitions {
+		if tick > until && p.question.OnlyDeadlock {
+			return p.Deadlock(until), nil
+		} else if tick > until || p.MostTransitions != 0 && p.Transitions() > p.MostTransitions {
 			break
 		}
 		now := 0

@@ -1,8 +1,8 @@
 // Package question says what is asked about all runs of a design, and judges single runs by it.
 //
-// A Question asks for safety (no fault, and none of some properties) or for the equivalence of two designs. Relevance
-// slices a design down to what can change the answer, by a backward walk from the checks and properties. A Player
-// runs the slices in the simulator, side by side, and compares them tick by tick.
+// A Question asks for safety (no fault, and none of some properties) for freedom from deadlock, or for the equivalence
+// of two designs. Relevance slices a design down to what can change the answer, by a backward walk from the checks and
+// properties. A Player runs the slices in the simulator, side by side, and compares them tick by tick.
 //
 // Packages explore and symbolic look for answers. A counterexample of theirs counts only once Replay has seen it
 // happen.
@@ -15,6 +15,7 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/ir"
+	"syndevs/internal/verify/stream"
 )
 
 // Question is what must not happen, whatever the inputs and their timing.
@@ -28,8 +29,12 @@ type Question struct {
 	Seeded bool
 	// OnlyRunaway, if not 0, asks only whether a tick takes more microsteps than this.
 	OnlyRunaway int
-	// Inputs and Outputs have, for each design, its number for each port of the first.
-	Inputs, Outputs [][]int
+	// OnlyDeadlock asks whether an item of a stream can come to a state from which it is never taken. A fault among
+	// the instances that decide this is a violation too, but one elsewhere is not seen.
+	OnlyDeadlock bool
+	// Inputs and Outputs have, for each design, its number for each port of the first. Readies has its drivable port
+	// for each of the first one's ir.Readies.
+	Inputs, Outputs, Readies [][]int
 
 	finding   [2]sync.Once
 	relevance [2]*Relevance
@@ -53,6 +58,10 @@ type Answer struct {
 	// Inputs, on what is drivable in the first design, lead to a violation by the tick Until.
 	Inputs []ir.Event
 	Until  int64
+	// Stuck, if set, has an item after that tick which is proved never to be taken.
+	Stuck *stream.Queue
+	// Doubt, if set, means that a deadlock is only suspected. It is the Account if none can be shown.
+	Doubt string
 }
 
 // Safety asks whether a design can fault, or one of the properties hold.
@@ -60,10 +69,21 @@ func Safety(d *ir.Design, never ...*ir.Property) *Question {
 	d, never = keepLevels(d, never)
 	inputs, _ := pair(d.Top.Inputs, d.Top.Inputs, "input")
 	outputs, _ := pair(d.Top.Outputs, d.Top.Outputs, "output")
-	return &Question{Designs: []*ir.Design{d}, Never: never, Inputs: [][]int{inputs}, Outputs: [][]int{outputs}}
+	return &Question{Designs: []*ir.Design{d}, Never: never, Inputs: [][]int{inputs}, Outputs: [][]int{outputs}, Readies: [][]int{pairReadies(d, d, outputs)}}
 }
 
-// Equivalence asks whether two designs can differ in the events of a tick, or in whether it faults.
+// Deadlock asks whether the streams of a design can deadlock. It is nil if no instance receives one.
+func Deadlock(d *ir.Design) *Question {
+	if !slices.ContainsFunc(stream.All(d.Flat), (*stream.Queue).MayJam) {
+		return nil
+	}
+	q := Safety(d)
+	q.OnlyDeadlock = true
+	return q
+}
+
+// Equivalence asks whether two designs can differ in the events of a tick, in the input items that they take in it,
+// or in whether it faults.
 // The error says why they cannot be compared.
 func Equivalence(a, b *ir.Design) (*Question, error) {
 	if a.Tick.Cmp(b.Tick) != 0 {
@@ -74,6 +94,7 @@ func Equivalence(a, b *ir.Design) (*Question, error) {
 	inputs, inputErr := pair(a.Top.Inputs, b.Top.Inputs, "input")
 	outputs, outputErr := pair(a.Top.Outputs, b.Top.Outputs, "output")
 	q.Designs, q.Inputs, q.Outputs = append(q.Designs, b), append(q.Inputs, inputs), append(q.Outputs, outputs)
+	q.Readies = append(q.Readies, pairReadies(a, b, outputs))
 	return q, errors.Join(inputErr, outputErr)
 }
 
@@ -108,7 +129,7 @@ func pair(ports, others []*ir.Port, role string) ([]int, error) {
 			lonely(port)
 		} else if other := others[place]; !alike(port, other, role == "input") {
 			report(port, diag.New(diag.Incomparable, other.Span, "the %s %s is not declared as in the first model", role, port.Name).
-				Note(port.Span, "it is declared here").Help("give both the same type, pin and init"))
+				Note(port.Span, "it is declared here").Help("give both the same type, pin, init and stream"))
 		}
 	}
 	for _, other := range others {
@@ -121,7 +142,7 @@ func pair(ports, others []*ir.Port, role string) ([]int, error) {
 
 // alike lets the ranges of outputs differ, since only their values are compared.
 func alike(a, b *ir.Port, isInput bool) bool {
-	return a.EventName() == b.EventName() && a.Type.Kind == b.Type.Kind && a.Pin == b.Pin && (!a.Pin || a.Init.Eq(b.Init)) &&
+	return a.EventName() == b.EventName() && a.Type.Kind == b.Type.Kind && a.Offers == b.Offers && a.Pin == b.Pin && (!a.Pin || a.Init.Eq(b.Init)) &&
 		(a.Type.Enum == nil || slices.Equal(a.Type.Enum.Members, b.Type.Enum.Members)) &&
 		(!isInput || !a.Type.HasValue() || a.Type.Range.Eq(b.Type.Range))
 }

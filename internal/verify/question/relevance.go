@@ -4,12 +4,14 @@ import (
 	"slices"
 
 	"syndevs/internal/ir"
+	"syndevs/internal/verify/stream"
 )
 
 // Relevance is the cone of influence of a question: the parts and values of a design that can change the answer.
 type Relevance struct {
 	// Leaves, Links and the top's Inputs are those whose events matter. The others can be left out.
 	Leaves, Links, Inputs []bool
+	Queues                []*stream.Queue // of those
 	// Vars, by leaf, and Nets are those whose values matter. The rest is data that only passes through.
 	Vars [][]bool
 	Nets []bool
@@ -53,8 +55,10 @@ func (q *Question) findRelevance(design int) *Relevance {
 			}
 		}
 	}
-	for link := range flat.Links {
-		r.updateLink(link)
+	for link, matters := range r.Links {
+		if matters {
+			r.updateLink(link)
+		}
 	}
 	for ; len(r.open) > 0; r.open = r.open[1:] {
 		r.isOpen[r.open[0]] = false
@@ -115,6 +119,14 @@ func (r *Relevance) updateLeaf(leaf int) {
 	for _, level := range m.Levels {
 		if r.Vars[leaf][level.Var] {
 			r.markNet(inputs[level.Input])
+		}
+	}
+	c := r.flat.Component(leaf)
+	for _, q := range c.Queues {
+		for scalar := range c.Outputs[q.Port].Scalars() {
+			if q.IsInlet() && r.Nets[int(r.flat.Leaves[leaf].FirstNet)+q.Port+scalar] {
+				r.markNet(inputs[q.Fill+scalar])
+			}
 		}
 	}
 }

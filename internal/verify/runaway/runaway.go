@@ -29,9 +29,6 @@ func Search(d *ir.Design) (microsteps int, run string) {
 		found, run := longestTick(d, engine.DefaultMicrostepLimit, cycleBudget)
 		return provedBound(found), run
 	}
-	if d.Flat.FirstOffering() != nil { // the search does not know queues
-		return boundByUnrolling(d), ""
-	}
 	quick := cycleBudget
 	quick.OnlyProof = true
 	found, run := longestTick(d, limit.CycleMicrosteps, quick)

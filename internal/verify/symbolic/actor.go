@@ -11,7 +11,8 @@ import (
 type actor struct {
 	*leaf
 	behaviour behaviour
-	outcome   *outcome
+	tick      *tick
+	added     []event // by output: the items of the rule that is running
 	held      []event // by output
 	gathered  []event // by input: what waits for ir.Component.GatherAt
 }
@@ -28,12 +29,14 @@ type behaviour interface {
 type outcome struct {
 	faulted *smt.Term
 	// busy is false if the tick changes nothing but the time.
-	busy  *smt.Term
-	draws []draw
+	busy *smt.Term
+	// stirred is false if no leaf with streams has got an event, or run a statement that ir.Machine.Stirs.
+	stirred *smt.Term
+	draws   []draw
 }
 
-func newActor(l *leaf, o *outcome, isFirst bool) *actor {
-	a := &actor{leaf: l, outcome: o, held: noEvents(len(l.of.Outputs)), gathered: noEvents(len(l.of.Inputs))}
+func newActor(l *leaf, t *tick, isFirst bool) *actor {
+	a := &actor{leaf: l, tick: t, added: noEvents(len(l.of.Outputs)), held: noEvents(len(l.of.Outputs)), gathered: noEvents(len(l.of.Inputs))}
 	if l.Program == nil {
 		a.behaviour = newRules(a)
 	} else {
@@ -57,7 +60,7 @@ func (a *actor) send() []event {
 
 // receive is the second half of a microstep.
 func (a *actor) receive(microstep int, arrived []event) {
-	inputs := a.gather(microstep, arrived)
+	inputs := a.gather(microstep, a.ownInputs(arrived))
 	a.storeLevels(inputs)
 	a.behaviour.receive(inputs, a.held)
 	a.faultIf(a.breaksInvariant())
@@ -87,11 +90,17 @@ func (a *actor) storeLevels(inputs []event) {
 	}
 }
 
-func (a *actor) faultIf(all ...*smt.Term) { a.outcome.faulted = a.Or(a.outcome.faulted, a.And(all...)) }
+func (a *actor) faultIf(all ...*smt.Term) { a.tick.faulted = a.Or(a.tick.faulted, a.And(all...)) }
 
-func (a *actor) busyIf(condition *smt.Term) { a.outcome.busy = a.Or(a.outcome.busy, condition) }
+func (a *actor) busyIf(condition *smt.Term) { a.tick.busy = a.Or(a.tick.busy, condition) }
 
-// perform does all of an effect but its stores, if a condition holds. Its events replace those that sent has.
+func (a *actor) stirIf(condition *smt.Term) {
+	if a.hasStreams {
+		a.tick.stirred = a.Or(a.tick.stirred, condition)
+	}
+}
+
+// perform does all of an effect but its stores and addItems, if a condition holds. Its events replace those that sent has.
 func (a *actor) perform(view *evaluator, effect *ir.Effect, condition *smt.Term, sent []event) {
 	a.faultIf(condition, view.fails(effect.Checks))
 	for _, emit := range effect.Emits {
@@ -99,7 +108,11 @@ func (a *actor) perform(view *evaluator, effect *ir.Effect, condition *smt.Term,
 		if emit.Value != nil && a.sent[emit.Port] {
 			added.data = a.fit(view.of(emit.Value), declaredType(a.of.Outputs[emit.Port].Type))
 		}
-		sent[emit.Port] = a.merge(added, sent[emit.Port])
+		if a.of.QueueOf(emit.Port) >= 0 {
+			a.added[emit.Port] = added
+		} else {
+			sent[emit.Port] = a.merge(added, sent[emit.Port])
+		}
 	}
 	for _, set := range effect.Sets {
 		a.noteDraw(view, set.Var, condition)

@@ -5,6 +5,7 @@ import (
 
 	"syndevs/internal/ir"
 	"syndevs/internal/verify/smt"
+	"syndevs/internal/verify/stream"
 )
 
 // mostBalanced is how many variables are held against each other for a sum or difference that never changes.
@@ -18,6 +19,7 @@ func (s *system) candidates(st state) []*smt.Term {
 	}
 	var now, first []value
 	for _, n := range st.networks {
+		candidates = append(candidates, n.balances()...)
 		for _, l := range n.leaves {
 			candidates = append(candidates, l.unchangedTimeouts()...)
 			for i, v := range l.Vars {
@@ -44,7 +46,7 @@ func (s *system) candidates(st state) []*smt.Term {
 func (l leaf) unchangedTimeouts() []*smt.Term {
 	var candidates []*smt.Term
 	for i, s := range l.States {
-		if len(ir.VarsRead(l.timeouts[i])) == 0 {
+		if len(ir.VarsRead(l.timeouts[i])) == 0 || readsFull(l.timeouts[i]) {
 			continue
 		}
 		timeout, c := l.view(nil).of(l.timeouts[i]), l.clocks[timerOf(s)]
@@ -54,6 +56,11 @@ func (l leaf) unchangedTimeouts() []*smt.Term {
 		}
 	}
 	return candidates
+}
+
+func readsFull(root *ir.Expr) (reads bool) {
+	ir.WalkInlined(func(e *ir.Expr) { reads = reads || e.Op == ir.OpFull }, root)
+	return reads
 }
 
 // agreements guesses that what a refactoring has left alone is the same in both designs.
@@ -81,6 +88,12 @@ func (s *system) agreements(a, b network) []*smt.Term {
 	eachPair(slices.DeleteFunc(slices.Clone(a.delays), isEmpty), slices.DeleteFunc(slices.Clone(b.delays), isEmpty), func(x, y delay) {
 		candidates = append(candidates, s.allEqual(x.values(), y.values()))
 	}, func(d delay) any { return d.route.Delay })
+	eachPair(a.queues, b.queues, func(x, y queue) {
+		candidates = append(candidates, s.equal(x.count, y.count), s.allEqual(x.values(), y.values()))
+	}, func(q queue) any { return [2]any{q.Leaf == stream.Environment, q.Ports[0].Name} }, func(queue) any { return nil })
+	if len(a.queues) > 0 {
+		candidates = append(candidates, s.Equal(a.mustTick, b.mustTick))
+	}
 	return candidates
 }
 

@@ -23,11 +23,13 @@ type timer struct {
 // clock is the time on a timer. Between ticks, each part is 0 in the states that have no use for it.
 type clock struct{ remaining, elapsed value }
 
-func (t *timer) add(s *ir.State, isCounted bool) {
+func (t *timer) add(s *ir.State, isCounted, isRetried bool) {
 	bits := tickBits
 	if s.HasTimeout() {
-		bits = s.Timeout.Bits()
-		t.timed, t.remainingBits = append(t.timed, s), max(t.remainingBits, bits)
+		t.timed, t.remainingBits = append(t.timed, s), max(t.remainingBits, s.Timeout.Bits())
+		if !isRetried {
+			bits = s.Timeout.Bits()
+		}
 	}
 	if isCounted {
 		t.counted, t.elapsedBits = append(t.counted, s), max(t.elapsedBits, bits)
@@ -46,6 +48,12 @@ func timerOf(s *ir.State) int {
 func (m *machine) findTimers(relevance *question.Relevance) {
 	m.timers = slices.Repeat([]timer{{remainingBits: 1, elapsedBits: 1}}, max(len(m.Timers), 1))
 	m.isCounted, m.timeouts = make([]bool, len(m.States)), make([]*ir.Expr, len(m.States))
+	m.isRetried = make([]bool, len(m.States))
+	m.Program.Walk(func(s ir.Stmt) {
+		if retry, ok := s.(*ir.Retry); ok {
+			m.isRetried[retry.State.Index] = true
+		}
+	})
 	var readByProgram map[int]bool
 	if m.Program != nil {
 		readByProgram = elapsedRead(relevance.Exprs(m.index))
@@ -53,7 +61,7 @@ func (m *machine) findTimers(relevance *question.Relevance) {
 	for i, s := range m.States {
 		m.isCounted[i] = s.Timer != nil && readByProgram[s.Timer.Index] || len(elapsedRead(relevance.RuleExprs(m.index, s))) > 0
 		m.timeouts[i] = s.After
-		m.timers[timerOf(s)].add(s, m.isCounted[i])
+		m.timers[timerOf(s)].add(s, m.isCounted[i], m.isRetried[i])
 	}
 	m.Program.Walk(func(s ir.Stmt) {
 		if start, ok := s.(*ir.StartTimer); ok {
@@ -114,15 +122,22 @@ func (l leaf) clockFits(c clock, s *ir.State) *smt.Term {
 	case isCounted:
 		fit = l.within(l.sum(c.elapsed, c.remaining), s.Timeout)
 	}
-	return l.And(fit, l.Not(l.isZero(c.remaining)), l.atMost(c.remaining, l.integer(s.Timeout.Hi)))
+	fit = l.And(fit, l.Not(l.isZero(c.remaining)), l.atMost(c.remaining, l.integer(s.Timeout.Hi)))
+	if l.isRetried[s.Index] {
+		return l.Or(fit, l.And(l.isZero(c.remaining), l.Or(smt.Bool(isCounted), l.isZero(c.elapsed))))
+	}
+	return fit
 }
 
 // wait lets ticks pass, and returns whether so many can before the next thing happens.
 func (l *leaf) wait(ticks value) *smt.Term {
 	possible := smt.True
-	l.clocks = slices.Clone(l.clocks)
+	l.clocks, l.retried = slices.Clone(l.clocks), allFalse(len(l.clocks))
 	for i, c := range l.clocks {
 		timed, counts := l.isActive(l.timers[i].timed...), l.isActive(l.timers[i].counted...)
+		if slices.ContainsFunc(l.timers[i].timed, func(s *ir.State) bool { return l.isRetried[s.Index] }) {
+			timed = l.And(timed, l.Not(l.isZero(c.remaining)))
+		}
 		elapsed := l.sum(c.elapsed, ticks)
 		possible = l.And(possible, l.Implies(timed, l.atMost(ticks, c.remaining)), l.Implies(counts, l.atMost(elapsed, l.integer(num.Of(limit.MaxTick)))))
 		l.clocks[i].remaining = l.storeIf(timed, l.apply("bvsub", c.remaining.bitType(), c.remaining, ticks), c.remaining)
@@ -139,11 +154,12 @@ func (l *leaf) restart(timer int, timeout value) {
 }
 
 // clearIdleClocks forgets the time of the states that a program has left, which it can read until the microstep ends.
+// It also leaves the retried timers due.
 func (l *leaf) clearIdleClocks() {
 	zero := l.integer(num.Int{})
 	l.clocks = slices.Clone(l.clocks)
 	for i, c := range l.clocks {
-		l.clocks[i].remaining = l.storeIf(l.Not(l.isActive(l.timers[i].timed...)), zero, c.remaining)
+		l.clocks[i].remaining = l.storeIf(l.Or(l.retried[i], l.Not(l.isActive(l.timers[i].timed...))), zero, c.remaining)
 		l.clocks[i].elapsed = l.storeIf(l.Not(l.isActive(l.timers[i].counted...)), zero, c.elapsed)
 	}
 }

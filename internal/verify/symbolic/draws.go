@@ -29,7 +29,7 @@ func (m *machine) newDraws(effects ...*ir.Effect) []value {
 
 // noteDraw is called for each variable that an effect stores to.
 func (a *actor) noteDraw(view *evaluator, variable int, happens *smt.Term) {
-	drawn, made := view.draws[variable], &a.outcome.draws
+	drawn, made := view.draws[variable], &a.tick.draws
 	if drawn.Term == nil {
 		return
 	}

@@ -147,6 +147,14 @@ func (s *system) predicates(st state) []*smt.Term {
 			l.Program.Walk(func(statement ir.Stmt) { exprs = append(exprs, n.relevance.StmtExprs(l.index, statement)...) })
 			tests, stateVariables = append(tests, l.view(nil).comparisons(l.isScratch, exprs...)...), append(stateVariables, l.stateVariables(design)...)
 		}
+		for _, q := range n.queues {
+			states = append(states, q.holds(0), q.isFull(), q.taken)
+			for _, column := range q.items {
+				if column != nil {
+					stateVariables = append(stateVariables, stateVariable{column[0], design, false})
+				}
+			}
+		}
 		for link, d := range n.delays {
 			for i, e := range d.queue[:min(len(d.queue), 2)] {
 				if n.Flat.Links[link].Scalar == 0 {

@@ -21,9 +21,11 @@ type machine struct {
 	drawPorts  []int  // by variable: 1 + the drivable port of a generator whose draws are free, or 0
 	first      func(variable, element int) num.Int
 
-	timers    []timer
-	isCounted []bool     // by state: whether its elapsed is
-	timeouts  []*ir.Expr // by state; nil if it is never started with one
+	hasStreams bool
+	isRetried  []bool // by state: its internal rule may be blocked
+	timers     []timer
+	isCounted  []bool     // by state: whether its elapsed is
+	timeouts   []*ir.Expr // by state; nil if it is never started with one
 }
 
 // leaf is an atomic instance at one place in a run. Its methods never change a slice that a copy shares.
@@ -32,6 +34,9 @@ type leaf struct {
 	in     []*smt.Term // by state; exactly one is true, and that is an innermost one
 	vars   [][]value
 	clocks []clock // by timer
+	// retried says of each timer whether its last expiry in this tick has met an ir.Retry. Only a tick's own copy is
+	// changed, in place. Between ticks such a timer has no time remaining, and is due in every tick that runs.
+	retried []*smt.Term
 }
 
 func newMachine(f formulas, d *ir.Design, index int, relevance *question.Relevance) *machine {
@@ -45,6 +50,7 @@ func newMachine(f formulas, d *ir.Design, index int, relevance *question.Relevan
 	for i, v := range m.Vars {
 		m.changes[i] = m.changes[i] && !v.Scratch
 	}
+	m.hasStreams = of.HasStreams()
 	m.findTimers(relevance)
 	return m
 }
@@ -122,7 +128,7 @@ func (l leaf) view(inputs []event, due ...*smt.Term) *evaluator {
 		case ir.OpActive:
 			return value{Term: l.isActive(l.States[e.Index])}
 		case ir.OpAnyInput:
-			return value{Term: l.anyOf(inputs)}
+			return value{Term: l.anyEvent(inputs)}
 		case ir.OpPresent:
 			return value{Term: inputs[e.Index].present}
 		case ir.OpInput:

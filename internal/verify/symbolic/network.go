@@ -31,10 +31,16 @@ type network struct {
 	*design
 	leaves []leaf
 	delays []delay // by link; without a queue if that has no delay
+	queues []queue // of the streams that matter
+	// mustTick is whether the streams need the next tick to run.
+	mustTick *smt.Term
 }
 
 func (d *design) start() network {
-	n := network{design: d}
+	n := network{design: d, mustTick: smt.False}
+	for _, source := range d.relevance.Queues {
+		n.queues = append(n.queues, d.emptyQueue(source))
+	}
 	for _, m := range d.machines {
 		n.leaves = append(n.leaves, m.start())
 	}
@@ -54,6 +60,12 @@ func (d *design) arbitraryState() (network, *smt.Term) {
 	}
 	for i := range n.delays {
 		known = d.And(known, n.delays[i].havoc(&n.delays[i-int(d.Flat.Links[i].Scalar)]))
+	}
+	for i := range n.queues {
+		known = d.And(known, n.queues[i].havoc())
+	}
+	if len(n.queues) > 0 {
+		n.mustTick = d.Unknown(0)
 	}
 	return n, known
 }
@@ -83,18 +95,25 @@ type tick struct {
 	inputs []event // of the top; they and the arrivals are used up by the first microstep
 	sent   [][]event
 	mapped map[int32]event
+
+	readies []*smt.Term // by output of the top; nil unless it leads a stream
+	from    map[ir.NetID]*queue
+	to      map[ir.Sink]*queue
+	takes   []*smt.Term // by queue, once the tick has ended
 }
 
 // begin lets ticks pass, and returns whether so many can before the next thing happens. Before the first tick,
 // it enters the initial states.
-func (n network) begin(ticks value, inputs []event, isFirst bool) (*tick, *smt.Term) {
+func (n network) begin(ticks value, inputs []event, readies []*smt.Term, isFirst bool) (*tick, *smt.Term) {
 	n.leaves, n.delays = slices.Clone(n.leaves), slices.Clone(n.delays)
-	t := &tick{network: n, outcome: outcome{busy: smt.False}, inputs: inputs, arrivals: noEvents(len(n.delays)), entries: noEvents(len(n.delays))}
+	t := &tick{network: n, outcome: outcome{busy: n.mustTick, stirred: smt.False}, inputs: inputs, arrivals: noEvents(len(n.delays)), entries: noEvents(len(n.delays))}
 	t.faulted = smt.Bool(isFirst && slices.ContainsFunc(n.machines, func(m *machine) bool { return m.of.Start.Fault != nil }))
-	possible := smt.True
+	t.readies = readies
+	t.indexQueues()
+	possible := n.Implies(n.mustTick, n.equal(ticks, n.number(1)))
 	for i := range t.leaves {
 		possible = n.And(possible, t.leaves[i].wait(ticks))
-		t.actors = append(t.actors, newActor(&t.leaves[i], &t.outcome, isFirst))
+		t.actors = append(t.actors, newActor(&t.leaves[i], t, isFirst))
 	}
 	for i := range t.delays {
 		if len(t.delays[i].queue) > 0 {
@@ -102,6 +121,7 @@ func (n network) begin(ticks value, inputs []event, isFirst bool) (*tick, *smt.T
 			t.arrivals[i], possible, t.busy = arrival, n.And(possible, inTime), n.Or(t.busy, arrival.present)
 		}
 	}
+	t.startQueues()
 	return t, possible
 }
 
@@ -113,7 +133,9 @@ func (t *tick) microstep(index int) []event {
 	}
 	for i := range t.Flat.Links {
 		if e := t.cross(int32(i)); len(t.delays[i].queue) > 0 {
-			t.faulted = t.Or(t.faulted, t.And(e.present, t.Or(t.entries[i].present, t.delays[i].isFull())))
+			if !t.delays[i].route.Credited {
+				t.faulted = t.Or(t.faulted, t.And(e.present, t.Or(t.entries[i].present, t.delays[i].isFull())))
+			}
 			t.entries[i], t.busy = t.merge(e, t.entries[i]), t.Or(t.busy, e.present)
 		}
 	}
@@ -121,6 +143,7 @@ func (t *tick) microstep(index int) []event {
 		a.receive(index, t.on(t.Flat.InputNets(t.Flat.Leaves[a.index].Node)))
 	}
 	outputs := t.on(t.Flat.OutputNets(0))
+	t.takeOutputs(outputs)
 	t.inputs, t.arrivals = noEvents(len(t.inputs)), noEvents(len(t.arrivals))
 	return outputs
 }
@@ -192,5 +215,6 @@ func (t *tick) end() network {
 	for i, e := range t.entries {
 		t.delays[i].push(e)
 	}
+	t.endQueues()
 	return t.network
 }

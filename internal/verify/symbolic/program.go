@@ -11,7 +11,7 @@ import (
 // program is the behaviour of a statechart. It runs the statements of an ir.Program on terms.
 //
 // Each branch of a choice runs from the same store, and the results are then joined. What a statement only adds to, as
-// to the events and the faults, needs no join: it does so under the condition that the statement is reached.
+// to the events, the queues and the faults, needs no join: it does so under the condition that the statement is reached.
 type program struct {
 	*actor
 	marks
@@ -46,6 +46,9 @@ func (p *program) send(sent []event) {
 }
 
 func (p *program) receive(inputs, sent []event) {
+	if p.hasStreams {
+		p.stirIf(p.anyEvent(inputs))
+	}
 	p.call(p.Program.Receive, p.Or(p.wasDue, p.anyOf(inputs)), inputs, sent)
 	p.clearScratch()
 }
@@ -69,8 +72,23 @@ func (p *program) clearScratch() {
 
 func (p *program) run(block []ir.Stmt) {
 	for _, statement := range block {
-		p.execute(statement, p.view(p.inputs, p.due...))
+		if p.hasStreams && p.Stirs(statement) {
+			p.stirIf(p.reached)
+		}
+		p.execute(statement, p.viewWithQueues())
 	}
+}
+
+func (p *program) viewWithQueues() *evaluator {
+	view := p.view(p.inputs, p.due...)
+	others := view.read
+	view.read = func(e *ir.Expr) value {
+		if e.Op == ir.OpFull {
+			return value{Term: p.queueOf(e.Index).isFull()}
+		}
+		return others(e)
+	}
+	return view
 }
 
 func (p *program) execute(statement ir.Stmt, view *evaluator) {
@@ -94,6 +112,13 @@ func (p *program) execute(statement ir.Stmt, view *evaluator) {
 		view.draws = p.newDraws(s.Effect)
 		p.perform(view, s.Effect, p.reached, p.emitted)
 		p.store(view, s.Sets, smt.True)
+		p.addItems()
+	case *ir.Take:
+		if q := p.tick.to[ir.Sink{At: ir.AtLeaf, Index: int32(p.index), Port: int32(s.Port)}]; q != nil {
+			q.taken = p.Or(q.taken, p.reached)
+		}
+	case *ir.Retry:
+		p.retry(s.State.Timer.Index)
 	case *ir.Go:
 		p.in = p.onlyIn(s.To)
 	case *ir.StartTimer:
@@ -128,7 +153,15 @@ func (p *program) startTimer(s *ir.StartTimer, view *evaluator) {
 	p.unmark(s.State.Timer.Index, atOnce)
 }
 
+func (p *program) retry(timer int) {
+	p.unmark(timer, smt.False)
+	p.clocks = slices.Clone(p.clocks)
+	p.clocks[timer].remaining = p.fit(p.number(1), p.clocks[timer].remaining.bitType())
+	p.retried[timer] = p.Or(p.retried[timer], p.reached)
+}
+
 func (p *program) unmark(timer int, dueNext *smt.Term) {
+	p.retried[timer] = p.And(p.retried[timer], p.Not(p.reached))
 	p.marks = marks{slices.Clone(p.due), slices.Clone(p.dueNext)}
 	p.due[timer], p.dueNext[timer] = smt.False, dueNext
 }

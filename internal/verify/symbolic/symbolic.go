@@ -7,6 +7,8 @@
 // Hunt is bounded model checking: it looks for a violation in ever more steps from the start. Prove is k-induction
 // (Sheeran, Singh and Stålmarck, 2000): it shows that k good steps from an arbitrary state are never followed by a
 // bad one. It first strengthens the induction with invariants that it guesses and then proves.
+//
+// HuntDeadlock and ProveNoDeadlock are their counterparts for a deadlock of streams.
 package symbolic
 
 import (
@@ -102,41 +104,61 @@ func (s *session) checkDepth(ctx context.Context, steps int) error {
 	var wanted []*smt.Term
 	goal, reached, now := smt.False, smt.True, s.integer(num.Int{})
 	for i, st := range s.run[:steps] {
-		now = s.sum(now, st.wait)
-		if now.Bits() > tickBits {
-			reached = s.And(reached, s.atMost(now, s.integer(num.Of(limit.MaxTick))))
-			now = s.fit(now, bitType{bits: tickBits})
-		}
+		var isInTime *smt.Term
+		now, isInTime = s.later(now, st.wait)
+		reached = s.And(reached, isInTime)
 		violates := s.And(smt.Bool(i >= s.safe), reached, st.possible, st.violates)
-		goal, reached, wanted = s.Or(goal, violates), s.And(reached, st.goesOn), append(wanted, violates, now.Term)
-		for _, e := range st.driven() {
-			wanted = append(wanted, e.present, s.fit(s.dataOf(e.event), bitType{bits: 64}).Term)
-		}
+		goal, reached, wanted = s.Or(goal, violates), s.And(reached, st.goesOn), s.appendShown(wanted, st, violates, now)
 	}
 	values, found, err := s.solver.Solve(goal, wanted)
 	if found {
-		s.answer = counterexample(values, s.run)
+		s.answer = s.counterexample(values)
 	} else if err == nil {
 		s.safe = steps
 	}
 	return err
 }
 
-// driven returns the inputs and the draws of a step.
-func (st *step) driven() []draw {
+// later returns the tick after a wait, and whether there is such a one.
+func (s *system) later(now, wait value) (value, *smt.Term) {
+	now = s.sum(now, wait)
+	if now.Bits() <= tickBits {
+		return now, smt.True
+	}
+	return s.fit(now, bitType{bits: tickBits}), s.atMost(now, s.integer(num.Of(limit.MaxTick)))
+}
+
+// driven returns the inputs, the draws and the readies of a step.
+func (s *system) driven(st *step) []draw {
 	var all []draw
 	for port, e := range st.inputs {
 		all = append(all, draw{e, port})
 	}
-	return append(all, st.draws...)
+	all = append(all, st.draws...)
+	ports := s.Readies[0]
+	for _, ready := range st.readies {
+		if ready != nil {
+			all, ports = append(all, draw{event{smt.True, value{Term: ready}}, ports[0]}), ports[1:]
+		}
+	}
+	return all
+}
+
+// appendShown adds what counterexample reads of a step.
+func (s *system) appendShown(wanted []*smt.Term, st *step, violates *smt.Term, now value) []*smt.Term {
+	wanted = append(wanted, violates, now.Term)
+	for _, e := range s.driven(st) {
+		wanted = append(wanted, e.present, s.fit(s.dataOf(e.event), bitType{bits: 64}).Term)
+	}
+	return wanted
 }
 
 // counterexample reads, for each step: whether it is the violation, its tick, and each input's presence and data.
-func counterexample(values []uint64, run []*step) question.Answer {
+func (s *session) counterexample(values []uint64) question.Answer {
 	answer := question.Answer{Verdict: question.Violated}
 	for steps := 1; ; steps++ {
 		violates, tick := values[0] != 0, int64(values[1])
-		for _, e := range run[steps-1].driven() {
+		for _, e := range s.driven(s.run[steps-1]) {
 			values = values[2:]
 			if values[0] != 0 {
 				answer.Inputs = append(answer.Inputs, ir.Event{Tick: tick, Port: e.port, Value: values[1]})
@@ -144,6 +166,7 @@ func counterexample(values []uint64, run []*step) question.Answer {
 		}
 		values = values[2:]
 		if violates {
+			answer.Inputs = s.DropRepeatedReadies(answer.Inputs)
 			answer.Until, answer.Account = tick, "z3 found it in a run of "+activeTicks(steps)
 			return answer
 		}

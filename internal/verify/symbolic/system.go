@@ -15,6 +15,8 @@ import (
 const (
 	// termBytes is about what a term takes here. It takes more in z3, which has its own limit.
 	termBytes = 250
+	// termsPerPlace is about what a tick takes for one scalar in a queue.
+	termsPerPlace = 5
 	// UnboundedMicrosteps is how much of a tick is followed in a design that has no bound.
 	UnboundedMicrosteps = 16
 )
@@ -41,8 +43,12 @@ type state struct {
 type step struct {
 	wait   value
 	inputs []event
-	draws  []draw
-	after  state
+	// readies has, by output of the first design, whether it takes an offer; nil unless it leads a stream.
+	readies []*smt.Term
+	draws   []draw
+	takes   []*smt.Term // by queue of the first design
+	after   state
+	isTyped *smt.Term // the inputs are within their types
 	// possible is whether a run can take the step, and something happens in it.
 	possible *smt.Term
 	// violates is whether the step is a violation, or a tick too long to follow.
@@ -58,6 +64,9 @@ func newSystem(q *question.Question, bytes int64) (*system, error) {
 		d := &design{formulas: s.formulas, Design: source, relevance: q.Relevance(i)}
 		for index := range d.Flat.Links {
 			size += 1 + d.places(index) + tableTerms(d.relevance.LinkExprs(index))
+		}
+		for _, queue := range d.relevance.Queues {
+			size += termsPerPlace * queue.Depth * len(queue.Ports)
 		}
 		for index := 0; index < len(d.Flat.Leaves) && size < s.mostTerms; index++ {
 			d.place = append(d.place, len(d.machines))
@@ -144,22 +153,26 @@ func (s *system) first(ctx context.Context) (*step, error) {
 	for _, d := range s.designs {
 		st.networks = append(st.networks, d.start())
 	}
-	return s.take(ctx, st, true)
+	return s.take(ctx, st, true, nil)
 }
 
 // next returns the step that follows a tick.
 func (s *system) next(ctx context.Context, from state) (*step, error) {
-	return s.take(ctx, from, false)
+	return s.take(ctx, from, false, nil)
 }
 
-func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, error) {
-	st := &step{wait: s.integer(num.Int{}), possible: smt.True, violates: smt.False}
-	if !isFirst {
+// take returns a step with any wait and any inputs, or else with those of a helper.
+func (s *system) take(ctx context.Context, from state, isFirst bool, h *helper) (*step, error) {
+	st := &step{wait: s.integer(num.Int{}), isTyped: smt.True, possible: smt.True, violates: smt.False}
+	if h != nil {
+		st.wait = s.untilDue(from.networks[0])
+	} else if !isFirst {
 		st.wait = s.unknown(bitType{bits: s.waitBits})
 		st.possible = s.Not(s.isZero(st.wait))
 	}
 	st.after.outputs = slices.Clone(from.outputs)
-	busy := s.Or(smt.Bool(isFirst), s.offerInputs(st, from))
+	busy := s.Or(smt.Bool(isFirst), s.offerInputs(st, from, h))
+	s.chooseReadies(st, h)
 	var faulted []*smt.Term
 	var outputs [][][]event
 	for i, n := range from.networks {
@@ -167,7 +180,11 @@ func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, err
 		for port, e := range st.inputs {
 			inputs[s.Inputs[i][port]] = e
 		}
-		t, possible := n.begin(st.wait, inputs, isFirst)
+		readies := make([]*smt.Term, len(st.readies))
+		for port, ready := range st.readies {
+			readies[s.Outputs[i][port]] = ready
+		}
+		t, possible := n.begin(st.wait, inputs, readies, isFirst)
 		if isFirst {
 			st.violates = s.Or(st.violates, s.forbidden(from, t.leaves))
 		}
@@ -177,6 +194,9 @@ func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, err
 		}
 		st.possible, st.after.networks = s.And(st.possible, possible), append(st.after.networks, t.end())
 		st.draws = append(st.draws, t.draws...)
+		if i == 0 {
+			st.takes = t.takes
+		}
 		busy, faulted, outputs = s.Or(busy, t.busy, t.faulted), append(faulted, t.faulted), append(outputs, queues)
 	}
 	if len(faulted) == 1 {
@@ -186,14 +206,16 @@ func (s *system) take(ctx context.Context, from state, isFirst bool) (*step, err
 		for port, other := range s.Outputs[1] {
 			st.violates = s.Or(st.violates, s.differ(outputs[0][port], outputs[1][other]))
 		}
+		st.violates = s.Or(st.violates, s.And(s.Not(faulted[0]), s.differInTakes(st.after)))
 	}
-	st.possible = s.And(st.possible, s.Or(busy, st.violates))
+	// A deadlock can come of waiting alone, and a run must be able to stay in one.
+	st.possible = s.And(st.possible, st.isTyped, s.Or(busy, st.violates, smt.Bool(s.OnlyDeadlock)))
 	st.goesOn = s.And(st.possible, s.Not(st.violates), s.Not(faulted[0]))
 	return st, nil
 }
 
 // offerInputs gives a step any inputs, and returns whether a pin changes.
-func (s *system) offerInputs(st *step, from state) *smt.Term {
+func (s *system) offerInputs(st *step, from state, h *helper) *smt.Term {
 	changes := smt.False
 	st.after.inputs = slices.Clone(from.inputs)
 	for i, port := range s.top().Inputs {
@@ -205,7 +227,13 @@ func (s *system) offerInputs(st *step, from state) *smt.Term {
 		}
 		if port.Type.HasValue() {
 			e.data = s.unknown(declaredType(port.Type))
-			st.possible = s.And(st.possible, s.within(e.data, port.Type.Range))
+			st.isTyped = s.And(st.isTyped, s.within(e.data, port.Type.Range))
+		}
+		if h != nil {
+			e = h.drive(port, e)
+		}
+		if q := from.networks[0].queueAt(ir.Lead(s.top().Inputs, i)); q != nil {
+			e.present = s.And(e.present, s.Not(q.holds(0)))
 		}
 		if port.Pin {
 			e.present, st.after.inputs[i] = s.Not(s.equal(e.data, from.inputs[i])), e.data
@@ -214,6 +242,30 @@ func (s *system) offerInputs(st *step, from state) *smt.Term {
 		st.inputs = append(st.inputs, e)
 	}
 	return changes
+}
+
+func (s *system) chooseReadies(st *step, h *helper) {
+	st.readies = make([]*smt.Term, len(s.top().Outputs))
+	for output, port := range s.top().Outputs {
+		switch {
+		case !port.Offers || !port.Leads():
+		case h != nil:
+			st.readies[output] = smt.True
+		default:
+			st.readies[output] = s.Unknown(0)
+		}
+	}
+}
+
+// differInTakes is whether an item at an input waits for one of two designs only.
+func (s *system) differInTakes(st state) *smt.Term {
+	differ := smt.False
+	for input, other := range s.Inputs[1] {
+		if q := st.networks[0].queueAt(input); q != nil {
+			differ = s.Or(differ, s.Not(s.equal(q.count, st.networks[1].queueAt(other).count)))
+		}
+	}
+	return differ
 }
 
 // run takes a tick through its microsteps. If designs are compared, it returns the events on each output.
@@ -285,6 +337,10 @@ func (st state) values() []value {
 		for i := range n.delays {
 			all = append(all, n.delays[i].values()...)
 		}
+		for i := range n.queues {
+			all = append(all, n.queues[i].values()...)
+		}
+		all = append(all, value{Term: n.mustTick})
 	}
 	return slices.DeleteFunc(all, func(v value) bool { return v.Term == nil })
 }

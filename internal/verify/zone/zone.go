@@ -89,10 +89,24 @@ func (z Zone) split(timer int, expired []bool, visit func(Zone, []bool) bool) bo
 // with returns the part of z, which must not be empty, in which i comes after j by no more than most.
 func (z Zone) with(i, j int, most int64) Zone {
 	part := z.Clone()
+	part.restrict(i, j, most)
+	return part
+}
+
+// restrict changes z so that i comes after j by no more than most. It fails if that would leave z empty.
+func (z Zone) restrict(i, j int, most int64) bool {
+	if most >= z.most[i*z.size+j] {
+		return true
+	} else if most < -z.most[j*z.size+i] {
+		return false
+	}
 	for a := range z.size {
+		toJ := z.most[a*z.size+i] + most
 		for b := range z.size {
-			part.most[a*z.size+b] = min(z.most[a*z.size+b], z.most[a*z.size+i]+most+z.most[j*z.size+b])
+			if onward := z.most[j*z.size+b]; toJ < z.most[a*z.size+b]-onward { // a sum of three could overflow
+				z.most[a*z.size+b] = toJ + onward
+			}
 		}
 	}
-	return part
+	return true
 }
