@@ -3,7 +3,6 @@ package ir
 import (
 	"slices"
 
-	"syndevs/internal/base/diag"
 	"syndevs/internal/base/interval"
 )
 
@@ -184,16 +183,6 @@ func (f *Flat) FirstOffering() *Port {
 		}
 	}
 	return nil
-}
-
-// NeedNoStreams returns the refusal of a design with streams by something that does not take them, and else nil.
-func (d *Design) NeedNoStreams(what string) error {
-	port := d.Flat.FirstOffering()
-	if port == nil {
-		return nil
-	}
-	return diag.New(diag.Usage, port.Span, "%s is a stream, and %s does not take streams yet", port.DeclaredName(), what).
-		Help(`check, sim and draw take the design as it is; to go on here, remove "stream", and answer each item with an event`)
 }
 
 // IsHidden reports whether a node is an instance that the model does not declare.

@@ -32,6 +32,19 @@ type brute struct {
 
 	microsteps int
 	runaway    bool
+
+	positions []position // that tryAll has found, from the first
+}
+
+// position has the streams between two ticks, and the ticks that lead on.
+type position struct {
+	streams []naive.Backlog
+	next    []successor
+}
+
+type successor struct {
+	position int
+	takes    []bool // by stream
 }
 
 // checked is a model and its design, which is nil if check has refused it.
@@ -94,6 +107,11 @@ func (b *brute) tick(inputs map[string]int64) (violates, over bool) {
 			ports[cells[2]] += cells[3]
 		}
 		over = over || r.Fault != nil || b.runaway
+		for _, stream := range s.Streams() {
+			if stream.Input != "" && r.Fault == nil {
+				ports[stream.Input] = fmt.Sprint(stream.Items)
+			}
+		}
 		outcomes = append(outcomes, fmt.Sprint(r.Fault != nil || b.runaway, ports))
 	}
 	if len(outcomes) == 1 {
@@ -103,7 +121,8 @@ func (b *brute) tick(inputs map[string]int64) (violates, over bool) {
 }
 
 // tryAll tries all inputs in all positions. It reports whether one violates, and whether the model is small enough to tell.
-func (b *brute) tryAll(values map[string][]int64) (violates, decided bool) {
+// An input stream gets another item only while fewer than backlog wait there.
+func (b *brute) tryAll(values map[string][]int64, backlog int) (violates, decided bool) {
 	choices := []map[string]int64{{}}
 	for _, port := range slices.Sorted(maps.Keys(values)) {
 		for _, without := range slices.Clone(choices) {
@@ -116,18 +135,27 @@ func (b *brute) tryAll(values map[string][]int64) (violates, decided bool) {
 	choices = slices.DeleteFunc(choices, func(inputs map[string]int64) bool { // the fields of a record come together
 		_, hasOne := inputs["p.v"]
 		_, hasOther := inputs["p.odd"]
+		for port := range values {
+			if _, isGiven := inputs[port]; !isGiven && strings.HasSuffix(port, ".ready") { // it would only repeat a level
+				return true
+			}
+		}
 		return hasOne != hasOther
 	})
-	known := map[string]bool{}
-	for open := [][]func(){b.mark()}; len(open) > 0; open = open[1:] {
+	known := map[string]int{}
+	b.positions = []position{{streams: b.steppers[0].Streams()}}
+	for from, open := 0, [][]func(){b.mark()}; len(open) > 0; from, open = from+1, open[1:] {
 		for _, inputs := range choices {
-			for more := true; more; more = b.rollOn() {
+			for more := b.positions[from].admits(inputs, backlog); more; more = b.rollOn() {
 				violates, over := b.tick(inputs)
 				if violates || b.runaway || len(known) > mostPositions || len(b.sides) > mostDraws {
 					return violates, violates
 				}
-				if key := b.key(); !over && !known[key] {
-					known[key], open = true, append(open, b.mark())
+				if key, streams := b.key(), b.steppers[0].Streams(); !over {
+					if known[key] == 0 {
+						known[key], open, b.positions = len(b.positions), append(open, b.mark()), append(b.positions, position{streams: streams})
+					}
+					b.positions[from].leadsTo(known[key], streams)
 				}
 				b.back(open[0])
 			}
@@ -138,6 +166,46 @@ func (b *brute) tryAll(values map[string][]int64) (violates, decided bool) {
 	}
 	return false, true
 }
+
+func (p *position) admits(inputs map[string]int64, backlog int) bool {
+	return !slices.ContainsFunc(p.streams, func(s naive.Backlog) bool {
+		_, hasValue := inputs[s.Input]
+		_, hasRecord := inputs[s.Input+".v"]
+		return (hasValue || hasRecord) && s.Items >= backlog
+	})
+}
+
+func (p *position) leadsTo(other int, streams []naive.Backlog) {
+	next := successor{position: other}
+	for i, s := range streams {
+		next.takes = append(next.takes, s.Takes > p.streams[i].Takes)
+	}
+	p.next = append(p.next, next)
+}
+
+// stuckIn counts, for each position, the streams with an item that no run from there takes.
+func (b *brute) stuckIn() []int {
+	stuck := make([]int, len(b.positions))
+	for stream := range b.positions[0].streams {
+		mayTake := make([]bool, len(b.positions))
+		for changed := true; changed; {
+			changed = false
+			for i, p := range slices.Backward(b.positions) {
+				if !mayTake[i] && slices.ContainsFunc(p.next, func(s successor) bool { return s.takes[stream] || mayTake[s.position] }) {
+					mayTake[i], changed = true, true
+				}
+			}
+		}
+		for i, p := range b.positions {
+			if s := p.streams[stream]; s.HasReceiver && s.Items > 0 && !mayTake[i] {
+				stuck[i]++
+			}
+		}
+	}
+	return stuck
+}
+
+func (b *brute) hasDeadlock() bool { return slices.Max(b.stuckIn()) > 0 }
 
 func (b *brute) key() (key string) {
 	for _, s := range b.steppers {
@@ -165,7 +233,7 @@ func (b *brute) play(d *ir.Design, inputs []ir.Event, until int64) bool {
 	for tick := range until + 1 {
 		now := map[string]int64{}
 		for ; len(inputs) > 0 && inputs[0].Tick == tick; inputs = inputs[1:] {
-			if name, value := d.Drivable()[inputs[0].Port].Name, int64(inputs[0].Value); inputs[0].Port < len(d.Top.Inputs) {
+			if name, value := d.Drivable()[inputs[0].Port].Name, int64(inputs[0].Value); inputs[0].Port < len(d.Top.Inputs) || strings.HasSuffix(name, ".ready") {
 				now[name] = value
 			} else {
 				b.chosen[name] = append(b.chosen[name], value)
@@ -175,6 +243,7 @@ func (b *brute) play(d *ir.Design, inputs []ir.Event, until int64) bool {
 			return violates
 		}
 	}
+	b.chosen, b.dice, b.sides = nil, nil, nil
 	return false
 }
 

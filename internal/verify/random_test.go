@@ -20,9 +20,15 @@ import (
 	"syndevs/internal/verify/question"
 )
 
+// run asks q alone.
 func run(t *testing.T, q *question.Question, engine string) verify.Result {
 	t.Helper()
-	result, err := verify.Run(t.Context(), q, verify.Options{Engine: engine, Timeout: time.Minute, Bytes: 2e9})
+	return runFor(t, q, engine, time.Minute)
+}
+
+func runFor(t *testing.T, q *question.Question, engine string, timeout time.Duration) verify.Result {
+	t.Helper()
+	result, err := verify.Run(t.Context(), q, verify.Options{Engine: engine, Timeout: timeout, Bytes: 2e9, AllowDeadlock: true})
 	require.NoError(t, err)
 	return result
 }
@@ -42,6 +48,10 @@ type trial struct {
 
 // eachTiny fails unless the models give both verdicts, since a trial of fewer shows little.
 func eachTiny(t *testing.T, seeds map[string]uint64, test func(*testing.T, *trial, *tiny)) {
+	eachTinyOf(t, seeds, tinyOf, test)
+}
+
+func eachTinyOf(t *testing.T, seeds map[string]uint64, write func(*testing.T, uint64, randmodel.Options) *tiny, test func(*testing.T, *trial, *tiny)) {
 	for engine, count := range seeds {
 		t.Run(engine, func(t *testing.T) {
 			t.Parallel()
@@ -51,14 +61,17 @@ func eachTiny(t *testing.T, seeds map[string]uint64, test func(*testing.T, *tria
 				assert.LessOrEqual(t, 5*r.unproved.Load(), r.proved.Load(), "few unknown")
 				assert.True(t, r.proved.Load()*r.violated.Load() > 0 || seedsAreChosen(), "both verdicts")
 			})
-			corpus.EachKind(t, count/2, count/2, func(t *testing.T, seed uint64, kind randmodel.Options) { test(t, r, tinyOf(t, seed, kind)) })
+			corpus.EachKind(t, count/2, count/2, func(t *testing.T, seed uint64, kind randmodel.Options) { test(t, r, write(t, seed, kind)) })
 		})
 	}
 }
 
-// tinyOf returns the model of a seed, which is a chart for every sixth unless SYNDEVS_CHARTS chooses. Most charts that
-// are written at random are refused, so it tries several.
+// tinyOf returns the model of a seed, which is a chart for every sixth unless SYNDEVS_CHARTS chooses, and a pipeline
+// for another sixth, or for all with SYNDEVS_STREAMS. Most charts that are written at random are refused, so it tries several.
 func tinyOf(t *testing.T, seed uint64, kind randmodel.Options) *tiny {
+	if seed%6 == 1 || corpus.HasStreams() {
+		return newTinyPipeline(seed, kind.Data, "")
+	}
 	isChart := seed%6 == 2
 	if os.Getenv("SYNDEVS_CHARTS") != "" {
 		isChart = corpus.HasCharts(seed)
@@ -117,7 +130,7 @@ func TestRandomSafetyMatchesBruteForce(t *testing.T) {
 			return
 		}
 		b := newBrute(m.looker(), parsed)
-		faults, decided := b.tryAll(m.inputs)
+		faults, decided := b.tryAll(m.inputs, m.backlog)
 		switch {
 		case !decided || (b.runaway || d.Classic != nil) && r.engine == verify.Z3:
 		case faults:
@@ -153,7 +166,7 @@ func TestRandomCyclesGetTheirTrueBound(t *testing.T) {
 			return
 		}
 		b := newBrute(nil, parsed)
-		faults, decided := b.tryAll(m.inputs)
+		faults, decided := b.tryAll(m.inputs, m.backlog)
 		if counted := timing.BoundByUnrolling(d.Top); counted != 0 {
 			assert.LessOrEqual(t, b.microsteps, counted, "the bound by counters")
 		}
@@ -176,7 +189,7 @@ func TestRandomEquivalenceMatchesBruteForce(t *testing.T) {
 		}
 		q, err := question.Equivalence(a, b)
 		require.NoError(t, err)
-		if differ, decided := newBrute(nil, original, mutant).tryAll(m.inputs); decided {
+		if differ, decided := newBrute(nil, original, mutant).tryAll(m.inputs, m.backlog); decided {
 			found := r.expect(t, q, differ, "a difference")
 			assert.True(t, !differ || newBrute(nil, original, mutant).play(a, found.Inputs, found.Until), "the counterexample")
 		}

@@ -34,6 +34,9 @@ func Report(out io.Writer, q *question.Question, r Result) error {
 		if r.LacksZ3 {
 			help = "install z3, which takes on wide inputs and counters; " + smt.Z3.HowToInstall()
 		}
+		if r.OnlyDeadlockIsOpen {
+			help += "; with --allow-deadlock the rest is proved"
+		}
 		failure = diag.New(diag.NoVerdict, diag.Span{}, "no proof and no violation within the limits").Help("%s", help)
 	}
 	_, err := io.WriteString(out, text.String()+r.Account+"\n")

@@ -42,14 +42,16 @@ type tiny struct {
 	mutated string
 	labels  []string // of the choices that a mutant may change
 
-	instances int
-	draws     bool
-	hasData   bool               // a is a field of a record, and b and z are arrays of ports
-	inputs    map[string][]int64 // the values of the top's inputs
-	looks     []string           // what its properties are about
-	isChart   bool               // it may have any construct of a statechart, levels and gather
-	indent    string             // of the state that is being written
-	text      strings.Builder
+	instances  int
+	draws      bool
+	hasData    bool               // a is a field of a record, and b and z are arrays of ports
+	inputs     map[string][]int64 // the values of the top's inputs
+	looks      []string           // what its properties are about
+	isChart    bool               // it may have any construct of a statechart, levels and gather
+	isPipeline bool
+	backlog    int    // the most items that brute force lets wait at an input stream
+	indent     string // of the state that is being written
+	text       strings.Builder
 }
 
 func (m *tiny) roll(label string, sides int) int {
@@ -118,7 +120,11 @@ func newTiny(seed uint64, hasData, isChart bool, mutated string) *tiny {
 }
 
 func (m *tiny) mutant() *tiny {
-	return newTiny(m.seed, m.hasData, m.isChart, m.labels[m.roll("mutant", len(m.labels))])
+	label := m.labels[m.roll("mutant", len(m.labels))]
+	if m.isPipeline {
+		return newTinyPipeline(m.seed, m.hasData, label)
+	}
+	return newTiny(m.seed, m.hasData, m.isChart, label)
 }
 
 func (m *tiny) isClassic() bool { return m.instances > 1 && !m.gathers() && m.roll("classic", 4) == 0 }

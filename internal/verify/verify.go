@@ -57,6 +57,8 @@ type Result struct {
 	LacksZ3 bool
 	// HasNoDeadlock means that the design has streams that could deadlock, and that a proof covers those.
 	HasNoDeadlock bool
+	// OnlyDeadlockIsOpen means that the verdict is unknown, but would be a proof with AllowDeadlock.
+	OnlyDeadlockIsOpen bool
 }
 
 type engine func(context.Context) question.Answer
@@ -177,6 +179,7 @@ func joinResults(jobs []*job) Result {
 		}
 	}
 	result.Account, result.HasNoDeadlock = strings.Join(lines, "\n"), result.Verdict == question.Proved
+	result.OnlyDeadlockIsOpen = !result.HasNoDeadlock && jobs[0].result.Verdict == question.Proved
 	return result
 }
 

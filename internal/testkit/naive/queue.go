@@ -8,6 +8,8 @@ import (
 // queue is one stream, from the port that sends to the one that takes, whatever lies between.
 type queue struct {
 	source *port
+	end    *port
+	takes  int
 	depth  *big.Int // nil for an input of the top, which has no limit
 	delay  *big.Int // of all couplings on the way
 
@@ -32,7 +34,7 @@ func (w *simulation) addQueue(source *port, depth *big.Int) {
 			q.delay.Add(q.delay, l.scope.number(l.Delay))
 		}
 	}
-	p.queue = q
+	p.queue, q.end = q, p
 }
 
 // addQueues needs all couplings in place.
@@ -67,6 +69,7 @@ func (q *queue) add(v value, from *big.Int) {
 
 func (q *queue) take(now *big.Int) {
 	q.items = q.items[1:]
+	q.takes++
 	if q.depth != nil {
 		q.freeFrom = append(slices.Clip(q.freeFrom), q.delayed(nextTick(now)))
 	}

@@ -15,7 +15,7 @@ type Stepper struct {
 	w          *simulation
 	hasStarted bool
 	followed   map[*machine][]*port // the inputs whose level is read
-	// Levels has the last value on each pin of the top component.
+	// Levels has the last value on each pin of the top component. Of a pad, it is what the model has read.
 	Levels map[string]int64
 }
 
@@ -39,6 +39,11 @@ func NewStepper(tree *ast.Model, watch func(), choose Chooser, gatherings ...Gat
 		for _, output := range w.top.outputs.all {
 			if output.level != nil && output.hasEvent() {
 				s.Levels[output.name] = output.event.n.Int64()
+			}
+		}
+		for _, p := range w.pads {
+			if p.input.hasEvent() {
+				s.Levels[p.input.name] = p.input.event.n.Int64()
 			}
 		}
 		watch()
@@ -69,10 +74,11 @@ func (s *Stepper) Tick(inputs map[string]int64) Result {
 	}
 	for _, input := range w.top.inputs.all {
 		first, isGiven := inputs[input.rowNames()[0]]
-		if !isGiven || input.level != nil && s.Levels[input.name] == first {
+		isPin := input.level != nil && !slices.ContainsFunc(w.pads, func(p *pad) bool { return p.input == input })
+		if !isGiven || isPin && s.Levels[input.name] == first {
 			continue
 		}
-		if input.level != nil {
+		if isPin {
 			s.Levels[input.name] = first
 		}
 		w.inputs = append(w.inputs, delivery{w.now, input, input.typ.fromRows(input.name, inputs)})
@@ -112,6 +118,26 @@ func (s *Stepper) Value(instance int, path string) int64 {
 	panic("naive: no variable " + path)
 }
 
+// Backlog is what a stream holds, from its first port to its last.
+type Backlog struct {
+	Input        string // the input of the top that it starts at, if it does
+	HasReceiver  bool   // it ends at an atomic instance
+	Items, Takes int    // that wait, and that were taken so far
+}
+
+// Streams returns the backlog of each, in an order that never changes.
+func (s *Stepper) Streams() (all []Backlog) {
+	for _, q := range s.w.queues {
+		added := Backlog{Items: len(q.items), Takes: q.takes}
+		added.HasReceiver = slices.ContainsFunc(s.w.machines, func(m *machine) bool { return slices.Contains(m.inputs.all, q.end) })
+		if q.depth == nil {
+			added.Input = q.source.name
+		}
+		all = append(all, added)
+	}
+	return all
+}
+
 // Mark returns a function that comes back to the present, which must have no fault.
 func (s *Stepper) Mark() (back func()) {
 	w, now, levels := s.w, new(big.Int).Set(s.w.now), maps.Clone(s.Levels)
@@ -140,6 +166,10 @@ func (s *Stepper) Mark() (back func()) {
 	for _, q := range w.queues {
 		saved := *q
 		undo = append(undo, func() { *q = saved })
+	}
+	for _, p := range w.pads {
+		levels, wire, readings := maps.Clone(p.levels), p.wire, slices.Clip(p.readings)
+		undo = append(undo, func() { p.levels, p.wire, p.readings = maps.Clone(levels), wire, readings })
 	}
 	for _, output := range w.top.outputs.all {
 		wasStalled := output.isStalled
@@ -183,6 +213,15 @@ func (s *Stepper) Key(horizon int64) string {
 	for _, l := range s.w.links {
 		key.WriteByte(';')
 		for _, d := range l.inFlight {
+			fmt.Fprint(&key, fromNow(d.tick))
+			d.value.write(&key)
+		}
+	}
+	for _, p := range s.w.pads {
+		key.WriteByte('=')
+		p.levels[p.input].write(&key)
+		p.wire.write(&key)
+		for _, d := range p.readings {
 			fmt.Fprint(&key, fromNow(d.tick))
 			d.value.write(&key)
 		}

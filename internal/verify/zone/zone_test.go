@@ -56,6 +56,34 @@ func follow(from points, origins []zone.Origin) points {
 	return all
 }
 
+// checkBackward takes a goal within z, which follows from a zone with some points.
+func checkBackward(t *testing.T, before zone.Zone, from points, origins []zone.Origin, z, goal zone.Zone) {
+	inGoal, rest := pointsOf(goal), points{}
+	pieces, meet := z.Without(nil, goal)
+	require.True(t, meet)
+	count := len(inGoal)
+	for _, piece := range pieces {
+		inside := pointsOf(piece)
+		maps.Copy(rest, inside)
+		count += len(inside)
+		_, meet = piece.Without(nil, goal)
+		require.False(t, meet)
+	}
+	maps.Copy(rest, inGoal)
+	require.Equal(t, pointsOf(z), rest)
+	require.Len(t, rest, count, "the pieces overlap")
+	if before.Bounds() == nil {
+		return
+	}
+	leading := maps.Clone(from)
+	maps.DeleteFunc(leading, func(name string, point []int64) bool {
+		return !slices.ContainsFunc(slices.Collect(maps.Keys(follow(points{name: point}, origins))), func(next string) bool { return inGoal[next] != nil })
+	})
+	part, leads := before.Before(goal, origins)
+	require.True(t, leads)
+	require.Equal(t, leading, pointsOf(part))
+}
+
 func TestZonesHoldExactlyTheirPoints(t *testing.T) {
 	dice := rand.New(rand.NewPCG(1, 2))
 	var part zone.Zone
@@ -74,6 +102,7 @@ func TestZonesHoldExactlyTheirPoints(t *testing.T) {
 		z.Follow(part, origins)
 		require.Equal(t, follow(want, origins), pointsOf(z))
 
+		before, from := part, want
 		union, parts := points{}, 0
 		z.Split(func(visited zone.Zone, now []bool) bool {
 			inside := pointsOf(visited)
@@ -85,6 +114,7 @@ func TestZonesHoldExactlyTheirPoints(t *testing.T) {
 					require.Equal(t, now[timer], point[timer] == 0)
 				}
 			}
+			checkBackward(t, before, from, origins, z, visited)
 			parts++
 			if dice.IntN(parts) == 0 {
 				part, expired, want = visited.Clone(), slices.Clone(now), inside
