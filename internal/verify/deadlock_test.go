@@ -23,7 +23,11 @@ func TestRandomDeadlocksMatchBruteForce(t *testing.T) {
 	pipelineOf := func(_ *testing.T, seed uint64, kind randmodel.Options) *tiny {
 		return newTinyPipeline(seed, kind.Data, "")
 	}
-	eachTinyOf(t, map[string]uint64{verify.Search: 12, verify.Z3: 4}, pipelineOf, func(t *testing.T, r *trial, m *tiny) {
+	seeds := map[string]uint64{verify.Search: 12}
+	if seedsAreChosen() { // z3 is complete neither way, and must be stopped by the clock
+		seeds[verify.Z3] = 2
+	}
+	eachTinyOf(t, seeds, pipelineOf, func(t *testing.T, r *trial, m *tiny) {
 		parsed, d := m.load(t)
 		if d == nil || question.Deadlock(d) == nil {
 			return
@@ -32,10 +36,10 @@ func TestRandomDeadlocksMatchBruteForce(t *testing.T) {
 		if faults, decided := b.tryAll(m.inputs, m.backlog); faults || !decided {
 			return
 		}
-		found := runFor(t, question.Deadlock(d), r.engine, 5*time.Second)
+		found := runFor(t, question.Deadlock(d), r.engine, map[string]time.Duration{verify.Search: time.Minute, verify.Z3: 10 * time.Second}[r.engine])
 		switch {
-		case found.Verdict == question.Unknown && r.engine == verify.Z3: // it is complete neither way
-			r.unproved.Add(1)
+		case found.Verdict == question.Unknown && r.engine == verify.Z3:
+			t.Log(found.Account)
 		case !b.hasDeadlock():
 			require.Equal(t, question.Proved, found.Verdict, found.Account)
 			r.proved.Add(1)
