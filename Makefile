@@ -12,7 +12,7 @@ DEMO = examples/crossing.yaml
 SEEDS = 0-1999
 # What make fuzz runs, as PACKAGE:FUNCTION.
 FUZZERS = model:FuzzParse internal/front/syntax:FuzzForms internal/exec/stimulus:FuzzParse internal/exec/stimulus:FuzzCapture internal/exec/stimulus:FuzzWholeEvents check:FuzzModel \
-	internal/front/syntax:FuzzBody internal/front/table:FuzzTable internal/cosim/rv32:FuzzCosts
+	internal/front/syntax:FuzzBody internal/front/table:FuzzTable internal/cosim/rv32:FuzzCosts internal/foreign:FuzzReaders
 FUZZTIME = 10m
 VERSION := $(or $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null),(devel))
 PREFIX = $(HOME)/.local

@@ -15,7 +15,7 @@ import (
 // Only these spellings reach generated code, so a name cannot bring other text with it.
 var (
 	foreignIdentifier = lazy.Regexp(`^[A-Za-z_][A-Za-z0-9_]*$`)
-	foreignArgument   = lazy.Regexp(`^(?:[\pL_][\pL\pM\pN_]*|-?(?:0|[1-9][0-9]{0,17})|0x[0-9A-Fa-f]{1,16})$`)
+	foreignArgument   = lazy.Regexp(`^(?:[\pL_][\pL\pM\pN_]*(?:\.[\pL_][\pL\pM\pN_]*)*|-?(?:0|[1-9][0-9]{0,17})|0x[0-9A-Fa-f]{1,16})$`)
 )
 
 func (r *reader) foreignComponent(n *yaml.Node) []*ast.Foreign {
@@ -126,9 +126,9 @@ func (r *reader) core(n *yaml.Node, language extern.Language, s *schema.Section,
 func (r *reader) corePort(p pair) extern.Port {
 	before := r.losses
 	f := r.fields(p.value, schema.CorePort)
-	port := extern.Port{Name: r.portName(p.key), Valid: r.identifier(f["valid"])}
+	port := extern.Port{Name: r.portName(p.key), Valid: r.identifier(f["valid"]), Ready: r.identifier(f["ready"]), HasSkid: r.flag(f["skid"])}
 	data, isLevel := f["data"], f["level"] != nil
-	if r.losses == before && (isLevel == (f["valid"] != nil) || isLevel && data != nil) {
+	if r.losses == before && (isLevel == (f["valid"] != nil) || isLevel && (data != nil || f["ready"] != nil)) {
 		r.lose(diag.New(diag.MissingKey, port.Name.Span, `%s needs either "valid", with "data" if it has a value, or "level"`, port.Name.Text).
 			Help("write it like %s, or {level: busy}", schema.CorePort.Example))
 	}

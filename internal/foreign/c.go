@@ -1,13 +1,12 @@
 package foreign
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/extern"
-	"syndevs/internal/base/interval"
-	"syndevs/internal/base/lazy"
 	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
 )
@@ -16,160 +15,102 @@ import (
 type Value struct {
 	Name string
 	Type *ir.DataType // nil for an integer that the model writes out, which Name then is
+
+	// CheckCall sets these. Struct is the user's type for a record. IsPointer means that the function gets its
+	// address, which for a result is the last argument.
+	Struct    string
+	IsPointer bool
 }
 
-// CheckCall holds a call against the declaration of its function in the files of its code. An array result is the last
-// argument. result is nil if nothing is wanted back.
-func CheckCall(files []*Source, call extern.Call, args []Value, result *Value) error {
+// CheckCall holds a call against the declaration of its function in the header, which is the first of some files.
+// result is nil if nothing is wanted back.
+func CheckCall(files []*Source, call extern.Call, args []*Value, result *Value) error {
 	name, header := call.Function, files[0]
 	if header.IsCompiled {
 		return diag.New(diag.Foreign, header.at, "%s is not a header", header.Name).Help(`name the ".h" file here, and the ".c" under "files"`)
 	}
-	if result != nil && !result.Type.IsScalar() {
-		args, result = append(slices.Clip(args), *result), nil
+	h := readHeaders(header.withIncludes())
+	if !h.words[name.Text] && !h.mayHaveMore {
+		d := diag.New(diag.Foreign, name.Span, "%s declares no function %s", header.Name, name.Text)
+		return suggest(d, name.Text, "functions", slices.Sorted(maps.Keys(h.functions)), "name the header that does")
 	}
-	for _, arg := range args {
-		if t := arg.Type; t != nil && (t.IsRecord() || t.IsArray() && !t.Element.IsScalar()) {
-			return diag.New(diag.Foreign, name.Span, "%s is %v, which cannot be passed to %s", arg.Name, t, name.Text).
-				Help("a C function takes scalars and arrays of scalars; pass the parts one by one")
+	p := h.prototypeOf(name.Text)
+	if result != nil && (result.Type.IsArray() || result.Type.IsRecord() && p != nil && len(p.params) == len(args)+1) {
+		result.IsPointer = true
+		args, result = append(slices.Clip(args), result), nil
+	}
+	if p == nil {
+		p = &prototype{isVariadic: true}
+	}
+	if len(args) < len(p.params) || len(args) > len(p.params) && !p.isVariadic {
+		return diag.New(diag.Foreign, name.Span, "%s takes %s, and would get %d", name.Text, diag.Count(len(p.params), "argument"), len(args)).
+			Help(`list what it gets, as in "args: [x, p.y, 8]"; an array result is its last argument`)
+	}
+	params := slices.Concat(p.params, make([]tokens, len(args)-len(p.params)))
+	for i, arg := range args {
+		if err := h.checkArgument(name, i, arg, params[i]); err != nil {
+			return err
 		}
 	}
-	var declared *prototype
-	var others []string
-	isDefined, hasSources := false, false
-	for _, file := range files {
-		t := scan(cToken(), file.Text)
-		if file.IsCompiled {
-			hasSources, isDefined = true, isDefined || t.has(name.Text)
-			continue
-		}
-		for _, p := range prototypes(t) {
-			others = append(others, p.name)
-			if p.name == name.Text {
-				isDefined = isDefined || p.hasBody
-				declared = &p
-			}
-		}
+	if result == nil {
+		return nil
+	}
+	return h.checkResult(name, result, p.result)
+}
+
+// checkArgument and checkResult take an empty declaration for one that is not known.
+func (h *headers) checkArgument(function extern.Name, index int, arg *Value, declaration tokens) error {
+	t, what := h.typeOf(declaration), arg.Name
+	if arg.Type != nil {
+		what += ", which is " + arg.Type.String()
 	}
 	switch {
-	case declared == nil:
-		return diag.New(diag.Foreign, name.Span, "%s declares no function %s", header.Name, name.Text).Suggest(name.Text, "functions", others)
-	case hasSources && !isDefined:
-		return diag.New(diag.Foreign, name.Span, "none of the files defines %s", name.Text).Help(`add its source to "files"`)
+	case arg.Type != nil && arg.Type.IsArray() && !arg.Type.Element.IsScalar():
+		return diag.New(diag.Foreign, function.Span, "%s cannot take %s", function.Text, what).
+			Help("a C function takes scalars, arrays of scalars, and records; make the array a field of a record")
+	case arg.Type != nil && arg.Type.IsRecord():
+		return arg.findStruct(function, t, t.pointers == 1 || t.pointers == 0 && !arg.IsPointer)
+	case !t.holds(arg):
+		return diag.New(diag.Foreign, function.Span, "argument %d of %s is %q, and cannot take %s", index+1, function.Text, declaration, what).
+			Help(`give the model the type that the C has, or order the arguments with "args"`)
 	}
-	return declared.check(name, args, result)
+	return nil
 }
 
-// prototype is the declaration of a function, or the head of a macro.
-type prototype struct {
-	name    string
-	result  tokens
-	params  []tokens
-	hasBody bool
-}
-
-// prototypes returns each name that stands between a type and a parenthesis, outside the bodies of functions.
-func prototypes(t tokens) (all []prototype) {
-	for i := 1; i < len(t); i++ {
-		if t[i] == "{" && t[i-1] == ")" {
-			_, rest := t[i:].group()
-			i = len(t) - len(rest) - 1
-			continue
-		}
-		if t.at(i+1) != "(" || !isName().MatchString(t[i]) || t[i-1] != "*" && !isName().MatchString(t[i-1]) {
-			continue
-		}
-		inside, rest := t[i+1:].group()
-		p := prototype{name: t[i], params: inside.split(","), hasBody: rest.at(0) == "{" || t[i-1] == "define"}
-		if inside.String() == "void" {
-			p.params = nil
-		}
-		start := i - 1
-		for start > 0 && isTypeWord(t[start-1]) {
-			start--
-		}
-		p.result = t[start:i]
-		if t[i-1] == "define" { // a macro's parameters have no types
-			p.result = nil
-			for n, param := range p.params {
-				p.params[n] = slices.DeleteFunc(slices.Clone(param), isName().MatchString)
-			}
-		}
-		all = append(all, p)
-	}
-	return all
-}
-
-var (
-	isTypeWord = lazy.Words("const signed unsigned char short int long void")
-	exactType  = lazy.Regexp(`^(u?)int(8|16|32|64)_t$`)
-)
-
-// valuesOf returns those of a C type, on the CPU where it is widest. It is false for a type that is not known.
-func valuesOf(t tokens) (values interval.Range, known bool) {
-	bits, signed := 0, !t.has("unsigned")
-	switch exact := slices.IndexFunc(t, exactType().MatchString); {
-	case exact >= 0:
-		found := exactType().FindStringSubmatch(t[exact])
-		bits, _ = strconv.Atoi(found[2])
-		signed = found[1] == ""
-	case t.has("bool", "_Bool"):
-		return interval.Bool, true
-	case t.has("char") && t.has("signed", "unsigned"):
-		bits = 8
-	case t.has("char", "double"):
-		return values, false
-	case t.has("short"):
-		bits = 16
-	case t.has("long"):
-		bits = 64
-	case t.has("int", "signed", "unsigned"):
-		bits = 32
-	default:
-		return values, false
-	}
-	if signed {
-		return interval.Range{Lo: num.Pow2(bits - 1).Neg(), Hi: num.Pow2(bits - 1).Plus(-1)}, true
-	}
-	return interval.Range{Hi: num.Pow2(bits).Plus(-1)}, true
-}
-
-func (p *prototype) check(name extern.Name, args []Value, result *Value) error {
-	isVariadic := len(p.params) > 0 && p.params[len(p.params)-1].has("...")
-	if len(args) != len(p.params) && !isVariadic {
-		return diag.New(diag.Foreign, name.Span, "%s takes %s, and would get %d", name.Text, diag.Count(len(p.params), "argument"), len(args)).
-			Help(`list what it gets, as in "args: [x, 8]"; an array result is its last argument`)
-	}
-	for i, arg := range args[:min(len(args), len(p.params))] {
-		if !fits(arg, p.params[i]) {
-			what := arg.Name
-			if arg.Type != nil {
-				what += ", which is " + arg.Type.String()
-			}
-			return diag.New(diag.Foreign, name.Span, "argument %d of %s is %q, and cannot take %s", i+1, name.Text, p.params[i], what).
-				Help(`give the model the type that the C has, or order the arguments with "args"`)
-		}
-	}
-	if result != nil && (p.result.has("void", "*") || !fits(*result, p.result)) {
-		return diag.New(diag.Foreign, name.Span, "%s returns %q, which cannot give every value of %v", name.Text, p.result, result.Type).
+func (h *headers) checkResult(function extern.Name, result *Value, declaration tokens) error {
+	switch t := h.resultOf(declaration); {
+	case result.Type.IsRecord():
+		return result.findStruct(function, t, t.pointers == 0)
+	case t.pointers > 0 || t.words.String() == "void" || !t.holds(result):
+		return diag.New(diag.Foreign, function.Span, "%s returns %q, which cannot give every value of %v", function.Text, declaration, result.Type).
 			Help("give %s the type that the C returns", result.Name)
 	}
 	return nil
 }
 
-// fits reports whether a C declaration holds each value. The elements of an array must lie in memory as the model's do.
-func fits(v Value, declaration tokens) bool {
-	isPointer := declaration.has("*", "[")
-	values, known := valuesOf(declaration)
+// findStruct takes the type of a record from the declaration.
+func (v *Value) findStruct(function extern.Name, t cType, isPassable bool) error {
+	if len(t.words) == 0 || !t.isUnknown() || !isPassable {
+		return diag.New(diag.Foreign, function.Span, "%s is a record, and the declaration of %s shows no struct for it", v.Name, function.Text).
+			Help(`pass its fields, as in "args: [p.x, p.y]"; or declare the function without macros, with a struct or a pointer to one`)
+	}
+	v.Struct, v.IsPointer = t.words.String(), t.pointers == 1
+	return nil
+}
+
+// holds reports whether a type may hold each value. The elements of an array must lie in memory as the model's do.
+func (t cType) holds(v *Value) bool {
+	values, known := t.values()
 	switch {
 	case !known:
 		return true
 	case v.Type == nil:
 		n, err := strconv.ParseInt(v.Name, 0, 64)
-		return err != nil || isPointer && n == 0 || !isPointer && values.Has(num.Of(n))
+		return err != nil || t.pointers > 0 && n == 0 || t.pointers == 0 && (values.Has(num.Of(n)) || n == -1)
 	case v.Type.IsArray():
 		element := v.Type.Element.Scalar.Range
-		return isPointer && values.Has(element.Lo) && values.Has(element.Hi) && (declaration.has("int", "long") || values.Bits() <= max(8, 2*element.Bits()-1))
+		hasSameSize := t.words.has("int", "long") || values.Bits() <= max(8, 2*element.Bits()-1)
+		return t.pointers == 1 && values.Has(element.Lo) && values.Has(element.Hi) && hasSameSize
 	}
-	return !isPointer && values.Has(v.Type.Scalar.Range.Lo) && values.Has(v.Type.Scalar.Range.Hi)
+	return t.pointers == 0 && values.Has(v.Type.Scalar.Range.Lo) && values.Has(v.Type.Scalar.Range.Hi)
 }

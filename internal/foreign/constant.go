@@ -3,8 +3,10 @@ package foreign
 import (
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
+	"syndevs/internal/base/interval"
 	"syndevs/internal/base/num"
 )
 
@@ -27,8 +29,7 @@ func (c constants) value(t tokens) (num.Int, bool) {
 		depth := 0
 		for i := len(t) - 1; i > 0; i-- {
 			depth += nesting(t[i])
-			isBinary := !slices.Contains(slices.Concat(operators...), t[i-1])
-			if depth == 0 && isBinary && slices.Contains(level, t[i]) {
+			if depth == 0 && slices.Contains(level, t[i]) && !slices.Contains(slices.Concat(operators...), t[i-1]) {
 				a, aIsKnown := c.value(t[:i])
 				b, bIsKnown := c.value(t[i+1:])
 				result, isDefined := apply(t[i], a, b)
@@ -71,9 +72,9 @@ func apply(operator string, a, b num.Int) (num.Int, bool) {
 		return a.Rem(b), true
 	case operator == "<<" && isCount:
 		return a.Lsh(count), true
-	case operator == ">>" && isCount:
+	case operator == ">>" && isCount && a.Sign() >= 0:
 		return a.Rsh(count), true
-	case operator == "**" && isCount && a.BitLen() <= 64:
+	case operator == "**" && isCount && a.Sign() >= 0 && a.BitLen() <= 64: // the languages differ on -2**2
 		return num.OfBig(new(big.Int).Exp(a.Big(), b.Big(), nil)), true
 	}
 	return num.Int{}, false
@@ -82,6 +83,11 @@ func apply(operator string, a, b num.Int) (num.Int, bool) {
 // literal reads 12, 1_000, and Verilog's 8'hFF.
 func literal(token string) (num.Int, bool) {
 	base, digits := 10, strings.ToLower(strings.ReplaceAll(token, "_", ""))
+	size, _ := strconv.Atoi(strings.Split(digits, "'")[0])
+	isSized := size > 0 && strings.Contains(digits, "'")
+	if strings.Contains(digits, "'s") {
+		size-- // the sign
+	}
 	if _, based, found := strings.Cut(digits, "'"); found {
 		if based = strings.TrimPrefix(based, "s"); based == "" {
 			return num.Int{}, false
@@ -89,18 +95,42 @@ func literal(token string) (num.Int, bool) {
 		base, digits = map[byte]int{'b': 2, 'o': 8, 'd': 10, 'h': 16}[based[0]], based[1:]
 	}
 	v, ok := new(big.Int).SetString(digits, base)
-	if !ok || base == 0 {
+	if !ok || base == 0 || isName(token) || isSized && v.BitLen() > size {
 		return num.Int{}, false
 	}
 	return num.OfBig(v), true
 }
 
-// width returns the bits from one bound to the other, or 0 if that is not known.
-func (c constants) width(left, right tokens) int {
-	a, aIsKnown := c.value(left)
-	b, bIsKnown := c.value(right)
-	if !aIsKnown || !bIsKnown {
-		return 0
+// bounds is the range of an index, or of an integer in VHDL.
+type bounds struct {
+	left, right tokens
+	direction   string // "to" or "downto" in VHDL, where a range may be empty
+}
+
+// span returns the least and the greatest value of a range.
+func (c constants) span(b bounds) (values interval.Range, known bool) {
+	left, leftIsKnown := c.value(b.left)
+	right, rightIsKnown := c.value(b.right)
+	if b.direction == "downto" || b.direction == "" && right.Less(left) {
+		left, right = right, left
 	}
-	return a.Sub(b).Abs().Clamp(0, 1<<20) + 1
+	return interval.Range{Lo: left, Hi: right}, leftIsKnown && rightIsKnown
+}
+
+// unknown is a width that is left to the tool.
+const unknown = -1
+
+// width returns how many elements an array with these indices has.
+func (c constants) width(ranges []bounds) int {
+	const most = 1 << 20
+	width := 1
+	for _, b := range ranges {
+		indices, known := c.span(b)
+		length := indices.Hi.Sub(indices.Lo).Plus(1).Clamp(0, most)
+		if !known || length > 0 && width >= most/length {
+			return unknown
+		}
+		width *= length
+	}
+	return width
 }

@@ -1,15 +1,13 @@
 package foreign
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
 	"text/template"
 
 	"syndevs/internal/base/extern"
-	"syndevs/internal/ir"
 )
 
 //go:embed templates
@@ -24,63 +22,31 @@ func expand(name string, language extern.Language, data any) string {
 	return text.String()
 }
 
-// literal spells a constant for a generic or an input.
-func (c *Core) literal(to *declared, s ir.Setting) string {
-	bits := c.bits(to)
-	small, isSmall := s.Value.Int64()
-	isSmall = isSmall && small > math.MinInt32 && small <= math.MaxInt32
-	isBit := isSmall && (small == 0 || small == 1)
-	switch {
-	case c.isVHDL():
-	case s.IsText:
-		return strconv.Quote(s.Text) // of printable ASCII, so only " and \ get an escape
-	case to.direction == input && bits > 0:
-		return fmt.Sprintf("%d'd%v", bits, s.Value.Wrap(bits, false))
-	case isSmall:
-		return s.Value.String()
-	default:
-		bits = s.Value.BitLen() + 1
-		return fmt.Sprintf("%d'sd%v", bits, s.Value.Wrap(bits, false))
-	}
-	switch {
-	case s.IsText && to.typeName == "string":
-		return `"` + strings.ReplaceAll(s.Text, `"`, `""`) + `"`
-	case s.IsText:
-	case to.typeName == "boolean" && isBit:
-		return strconv.FormatBool(small == 1)
-	case to.isVHDLBit() && isBit:
-		return "'" + s.Value.String() + "'"
-	case to.isVHDLVector() && bits > 0 && s.Value.Wrap(bits, s.Value.Sign() < 0).Eq(s.Value):
-		return fmt.Sprintf(`"%0*b"`, bits, s.Value.Wrap(bits, false).Big())
-	case to.isVHDLVector() && len(to.ranges) > 0 && s.Value.Sign() == 0:
-		return "(others => '0')"
-	case to.typeName == "real":
-		return s.Value.String() + ".0"
-	case isSmall && (to.typeName == "integer" || to.typeName == "natural" && small >= 0 || to.typeName == "positive" && small > 0):
-		return s.Value.String()
-	}
-	c.fail(s.Name.Span, "%s is of the type %s, which cannot be given this value", s.Name.Text, to.typeName).
-		Help("give a value of that type, or leave it at its default; integers, booleans, strings, bits and vectors of a known width can be given")
-	return ""
+// shellPort is a Pin as the templates need it.
+type shellPort struct {
+	*Pin
+	High int
+	// Inner, if set, is the signal between the pin and a port of VHDL. It has the Type, and Copy is the assignment that joins them.
+	Inner, Type, Copy string
+	// Unmeasured names a port of Verilog whose width the simulator must test, since that would pad or cut it without a word.
+	Unmeasured string
 }
 
 // Shell returns a design unit that has the Pins for its ports, and the core inside. Close must have found no mistake.
 func (c *Core) Shell(name string) string {
-	type shellPort struct {
-		*Pin
-		High int
-		// Inner and Type are those of the signal on a vector of a VHDL core.
-		Inner, Type string
-	}
 	var ports []shellPort
 	var joins []association
+	isUnmeasured := false
 	for _, pin := range c.Pins {
-		port, actual := shellPort{Pin: pin, High: pin.Bits - 1}, pin.Name
-		if c.isVHDL() && pin.port.isVHDLVector() {
-			actual = "s" + pin.Name[1:]
-			port.Inner, port.Type = actual, pin.port.typeName
+		port := shellPort{Pin: pin, High: pin.Bits - 1}
+		switch {
+		case c.isVHDL() && pin.port.kind != logicKind:
+			port.Inner = "s" + pin.Name[1:]
+			port.Type, port.Copy = c.convert(pin, port.Inner)
+		case c.bits(pin.port) == unknown:
+			port.Unmeasured, isUnmeasured = escaped(pin.port.name), true
 		}
-		ports, joins = append(ports, port), append(joins, association{pin.port.name, actual})
+		ports, joins = append(ports, port), append(joins, association{pin.port.name, cmp.Or(port.Inner, pin.Name)})
 	}
 	joins = append(joins, c.ties...)
 	for _, port := range c.unit.ports {
@@ -89,18 +55,19 @@ func (c *Core) Shell(name string) string {
 		}
 	}
 	return expand("shell", c.code.Language, map[string]any{
-		"Name": name, "Unit": c.unit.name, "Ports": ports, "Generics": c.list(c.generics), "Joins": c.list(joins),
+		"Name": name, "Unit": c.unit.name, "Context": c.unit.context, "Ports": ports, "IsUnmeasured": isUnmeasured,
+		"Generics": c.list(c.generics), "Joins": c.list(joins),
 	})
 }
 
 func (c *Core) list(associations []association) string {
-	format := "    .%s(%s)"
-	if c.isVHDL() {
-		format = "      %s => %s"
-	}
 	lines := make([]string, len(associations))
 	for i, a := range associations {
-		lines[i] = fmt.Sprintf(format, a.formal, a.actual)
+		if c.isVHDL() {
+			lines[i] = fmt.Sprintf("      %s => %s", a.formal, a.actual)
+		} else {
+			lines[i] = fmt.Sprintf("    .%s(%s)", escaped(a.formal), a.actual)
+		}
 	}
 	return strings.Join(lines, ",\n")
 }

@@ -1,29 +1,12 @@
 package foreign
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-
-	"syndevs/internal/base/lazy"
 )
 
 // tokens are the words, numbers, strings and signs of a source, without its comments.
 type tokens []string
-
-var (
-	cToken    = lazy.Regexp(`(?s)//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'|\w+|\.\.\.|\S`)
-	vhdlToken = lazy.Regexp(`(?s)--[^\n]*|/\*.*?\*/|"[^"\n]*"|'.'|\w+|:=|\*\*|\S`)
-	// An attribute, "(* keep *)", is a comment here, but "@(*)" is none.
-	verilogToken = lazy.Regexp(`(?s)//[^\n]*|/\*.*?\*/|\(\*[^)].*?\*\)|"(?:[^"\\\n]|\\.)*"|\d*'[sS]?[bodhBODH]\w+|[\w$` + "`" + `]+|\*\*|<<|>>|\S`)
-	isName       = lazy.Regexp(`^[A-Za-z_][\w$]*$`)
-)
-
-func scan(pattern *regexp.Regexp, text string) tokens {
-	return slices.DeleteFunc(pattern.FindAllString(text, -1), func(token string) bool {
-		return len(token) >= 2 && slices.Contains([]string{"//", "/*", "--", "(*"}, token[:2])
-	})
-}
 
 // at returns "" outside the list.
 func (t tokens) at(i int) string {
@@ -42,6 +25,9 @@ func nesting(token string) int {
 	}
 	return 0
 }
+
+// from is t[i:], and empty past the end.
+func (t tokens) from(i int) tokens { return t[min(i, len(t)):] }
 
 // group takes the bracket that t starts with, and returns what is inside it and what comes after it.
 func (t tokens) group() (inside, rest tokens) {
@@ -82,3 +68,7 @@ func (t tokens) has(words ...string) bool {
 }
 
 func (t tokens) String() string { return strings.Join(t, " ") }
+
+func isName(token string) bool {
+	return token != "" && isWordByte(token[0]) && (token[0] < '0' || token[0] > '9')
+}

@@ -1,137 +1,220 @@
 package foreign
 
 import (
+	"reflect"
 	"slices"
-	"strings"
 
 	"syndevs/internal/base/lazy"
 )
 
-var macroDefinition = lazy.Regexp("(?m)^[ \t]*`define[ \t]+(\\w+)(.*)$")
+// verilogReader reads files in the order of compilation, once as cosim's tool sees them and once as that of report does.
+type verilogReader struct{ simulated, synthesized *preprocessor }
 
-// macros has the text of each `define of the files so far.
-type macros map[string]tokens
-
-// preprocess decides each `ifdef, and puts in the macros that have no arguments.
-func (m macros) preprocess(text string) (kept tokens) {
-	const endOfDefinition = "`end_of_definition"
-	type condition struct{ holds, held bool }
-	var open []condition
-	t := scan(verilogToken(), macroDefinition().ReplaceAllString(text, "`define $1 $2\n"+endOfDefinition))
-	for i := 0; i < len(t); i++ {
-		_, isDefined := m[t.at(i+1)]
-		last, isLive := len(open)-1, !slices.ContainsFunc(open, func(c condition) bool { return !c.holds })
-		switch token := t[i]; {
-		case token == "`ifdef" || token == "`ifndef":
-			holds := isDefined == (token == "`ifdef")
-			open = append(open, condition{holds, holds})
-			i++
-		case (token == "`else" || token == "`elsif") && last >= 0:
-			holds := !open[last].held && (token == "`else" || isDefined)
-			open[last] = condition{holds, holds || open[last].held}
-			if token == "`elsif" {
-				i++
-			}
-		case token == "`endif" && last >= 0:
-			open = open[:last]
-		case token == "`define":
-			length := max(slices.Index(t[i:], endOfDefinition), 0)
-			if isLive && length >= 2 {
-				m[t[i+1]] = t[i+2 : i+length]
-			}
-			i += length
-		case !isLive:
-		case token[0] == '`' && m[token[1:]] != nil:
-			kept = append(kept, m[token[1:]]...)
-		default:
-			kept = append(kept, token)
-		}
-	}
-	return kept
+func newVerilogReader(included func(name string) (string, bool)) *verilogReader {
+	return &verilogReader{newPreprocessor(included, "__ICARUS__"), newPreprocessor(included, "SYNTHESIS", "YOSYS")}
 }
 
-// scanVerilog returns the modules of a file, whose ports may be declared in their head or in their body.
-func (m macros) scanVerilog(text string) (units []*unit) {
-	t := m.preprocess(text)
-	for i, token := range t {
-		if token != "module" || i+2 >= len(t) {
+// read returns the modules of a file. It may have more if a macro stands outside those.
+func (r *verilogReader) read(text string) declarations {
+	file, other := r.simulated.modules(text), r.synthesized.modules(text)
+	file.mayHaveMore = file.mayHaveMore || other.mayHaveMore
+	for _, u := range other.units {
+		switch same := file.find(u.name); {
+		case same == nil:
+			file.units = append(file.units, u)
+		case !reflect.DeepEqual(same, u):
+			*same = *unreadModule(u.name)
+		}
+	}
+	return file
+}
+
+func unreadModule(name string) *unit {
+	return &unit{name: name, mayHaveMoreGenerics: true, mayHaveMorePorts: true}
+}
+
+func (p *preprocessor) modules(text string) (file declarations) {
+	for t := p.preprocess(text); len(t) > 0; t = t.from(1) {
+		if t[0] != "module" && t[0] != "macromodule" {
+			file.mayHaveMore = file.mayHaveMore || t[:1].hasMacro()
 			continue
 		}
-		u, rest := &unit{name: t[i+1]}, t[i+2:]
-		for rest.at(0) == "import" {
-			_, rest, _ = rest.cut(";")
+		end := slices.Index(t, "endmodule")
+		if end < 0 {
+			end = len(t)
 		}
-		hasParameterList := rest.at(0) == "#"
-		var list tokens
-		if hasParameterList {
-			list, rest = rest[1:].group()
-			u.addParameters(list, false)
+		u := readModule(t[1:end])
+		if p.isLost {
+			u = unreadModule(u.name)
 		}
-		if rest.at(0) == "(" {
-			list, rest = rest.group()
-			u.addPorts(list)
-		}
-		u.scanBody(rest, hasParameterList)
-		units = append(units, u)
+		file.units, file.mayHaveMore = append(file.units, u), file.mayHaveMore || t[:min(3, end)].hasMacro()
+		t = t[end:]
 	}
-	return units
+	file.mayHaveMore = file.mayHaveMore || p.isLost
+	return file
 }
 
-func (u *unit) scanBody(t tokens, hasParameterList bool) {
-	for len(t) > 0 && t[0] != "endmodule" {
-		statement := t[:1]
-		switch t[0] {
-		case "function", "task": // which declare inputs of their own
-			statement = t[:max(slices.Index(t, "end"+t[0]), 1)]
-		case "parameter", "localparam":
-			statement, _, _ = t.cut(";")
-			u.addParameters(statement, hasParameterList)
-		case "input", "output", "inout":
-			statement, _, _ = t.cut(";")
-			u.addPorts(statement)
-		}
-		t = t[len(statement):]
+// readModule takes what follows the word "module".
+func readModule(t tokens) *unit {
+	if t.at(0) == "automatic" || t.at(0) == "static" {
+		t = t[1:]
 	}
+	u, rest := &unit{name: t.at(0)}, t.from(1)
+	for rest.at(0) == "import" {
+		_, rest, _ = rest.cut(";")
+	}
+	var parameters, ports tokens
+	hasParameterList := rest.at(0) == "#"
+	if hasParameterList {
+		parameters, rest = rest[1:].group()
+	}
+	if rest.at(0) == "(" {
+		ports, rest = rest.group()
+	}
+	if rest.at(0) != ";" || parameters.hasMacro() {
+		return unreadModule(u.name)
+	}
+	body := declarationsIn(rest[1:])
+	u.addParameters(parameters, false)
+	for _, statement := range body {
+		if statement[0] == "parameter" || statement[0] == "localparam" {
+			u.addParameters(statement, hasParameterList)
+		}
+	}
+	u.mayHaveMoreGenerics = !hasParameterList && rest.hasMacro()
+	entries := ports.split(",")
+	if slices.ContainsFunc(entries, func(entry tokens) bool { return len(entry) > 1 }) {
+		u.ports = verilogPorts(ports)
+	} else {
+		u.ports = portsInBody(entries, body)
+	}
+	if ports.hasMacro() || len(u.ports) != len(entries) {
+		u.ports, u.mayHaveMorePorts = nil, true
+	}
+	return u
+}
+
+var (
+	startsDeclaration = lazy.Words("parameter localparam input output inout wire reg logic integer time")
+	// These have inputs and parameters of their own.
+	opensScope = lazy.Words("function task clocking class")
+	isNetWord  = lazy.Words("wire reg logic bit var tri wand wor uwire signed unsigned")
+)
+
+// declarationsIn returns the statements of a module's body that can say something of its interface.
+func declarationsIn(body tokens) (all []tokens) {
+	isUnclosed := map[string]bool{}
+	for len(body) > 0 {
+		length := 1
+		switch word := body[0]; {
+		case word == "import" || word == "export" || word == "typedef" || word == "extern":
+			statement, _, _ := body.cut(";")
+			length = len(statement)
+		case opensScope(word) && !isUnclosed[word]:
+			length = slices.Index(body, "end"+word)
+			isUnclosed[word] = length < 0
+		case startsDeclaration(word):
+			statement, _, _ := body.cut(";")
+			all, length = append(all, statement), len(statement)
+		}
+		body = body.from(max(length, 1))
+	}
+	return all
+}
+
+// portsInBody returns those of a head with only names that the body declares just once.
+func portsInBody(names, body []tokens) (ports []*declared) {
+	byName, hasWidthElsewhere := map[string][]*declared{}, map[string]bool{}
+	for _, statement := range body {
+		for _, d := range verilogDeclarations(statement) {
+			if d.direction != "" {
+				byName[d.name] = append(byName[d.name], d)
+			} else if len(d.ranges) > 0 || d.kind != vectorKind {
+				hasWidthElsewhere[d.name] = true
+			}
+		}
+	}
+	for _, name := range names {
+		if found := byName[name[0]]; len(found) == 1 {
+			if len(found[0].ranges) == 0 && hasWidthElsewhere[name[0]] { // as in "output q; reg [7:0] q;"
+				found[0].kind = otherKind
+			}
+			ports = append(ports, found[0])
+		}
+	}
+	return ports
+}
+
+// verilogPorts leaves out what has no plain name and direction, such as an interface.
+func verilogPorts(list tokens) []*declared {
+	return slices.DeleteFunc(verilogDeclarations(list), func(d *declared) bool { return d.direction == "" || !isName(d.name) })
 }
 
 func (u *unit) addParameters(list tokens, allAreLocal bool) {
-	isLocal := allAreLocal
-	for _, entry := range list.split(",") {
-		isLocal = allAreLocal || entry[0] == "localparam" || isLocal && entry[0] != "parameter"
-		head, initial, _ := entry.cut("=")
-		u.generics = append(u.generics, &declared{name: head.at(len(head) - 1), initial: initial, isLocal: isLocal})
+	for _, d := range verilogDeclarations(list) {
+		d.isLocal = d.isLocal || allAreLocal
+		u.generics = append(u.generics, d)
 	}
 }
 
-var isNetWord = lazy.Words("wire reg logic bit var tri signed unsigned")
+var verilogDirections = map[string]direction{"input": input, "output": outward, "inout": both}
 
-// addPorts reads the likes of "input wire [7:0] a, b, output reg c = 0". A name alone has the type of the one before it.
-func (u *unit) addPorts(list tokens) {
-	var like declared
+// verilogDeclarations reads the likes of "input wire [7:0] a, b, output reg c = 0". A name alone is like the one before it.
+func verilogDeclarations(list tokens) (all []*declared) {
+	like := declared{dataType: dataType{kind: vectorKind}}
 	for _, entry := range list.split(",") {
-		entry, _, _ = entry.cut("=")
-		if way, starts := map[string]direction{"input": input, "output": outward, "inout": both}[entry.at(0)]; starts {
-			like, entry = declared{direction: way}, entry[1:]
-		} else if len(entry) > 1 {
-			like = declared{direction: like.direction}
+		head, initial, _ := entry.cut("=")
+		words, packed, isArray := splitDeclarator(head)
+		if len(words) == 0 {
+			continue
 		}
-		var words []string
-		for len(entry) > 0 {
-			if entry[0] != "[" {
-				words, entry = append(words, entry[0]), entry[1:]
-				continue
-			}
-			var bounds tokens
-			bounds, entry = entry.group()
-			left, right, _ := bounds.cut(":")
-			like.ranges = append(slices.Clip(like.ranges), [2]tokens{left, right})
+		if len(words) > 1 || len(packed) > 0 {
+			like.retype(words[:len(words)-1], packed)
 		}
-		if words = slices.DeleteFunc(words, isNetWord); len(words) > 0 && like.direction != "" {
-			like.name = words[len(words)-1]
-			if len(words) > 1 {
-				like.typeName = strings.Join(words[:len(words)-1], " ")
-			}
-			u.ports = append(u.ports, new(like))
+		d := like
+		d.name, d.initial = words[len(words)-1], initial
+		if isArray {
+			d.kind = otherKind
+		}
+		if head.has(".", "ref") {
+			d.direction = ""
+		}
+		all = append(all, &d)
+	}
+	return all
+}
+
+// splitDeclarator parts the words from the ranges before the last of them. isArray means that one follows it.
+func splitDeclarator(t tokens) (words tokens, packed []bounds, isArray bool) {
+	var pending []bounds
+	for len(t) > 0 {
+		if t[0] != "[" {
+			words, packed, pending, t = append(words, t[0]), append(packed, pending...), nil, t[1:]
+			continue
+		}
+		var inside tokens
+		inside, t = t.group()
+		left, right, _ := inside.cut(":")
+		pending = append(pending, bounds{left: left, right: right})
+	}
+	return words, packed, len(pending) > 0
+}
+
+// retype takes the words and ranges before a name.
+func (d *declared) retype(words tokens, ranges []bounds) {
+	d.dataType = dataType{kind: vectorKind, ranges: ranges}
+	for _, word := range words {
+		switch way, isDirection := verilogDirections[word]; {
+		case isDirection:
+			d.direction = way
+		case word == "parameter" || word == "localparam":
+			d.isLocal = word == "localparam"
+		case word == "int" || word == "integer":
+			d.kind = integerKind
+		case !isNetWord(word):
+			d.kind = otherKind
+		case word != "signed" && word != "unsigned":
+			d.typeName = word
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package ir
 
 import (
+	"slices"
+
 	"syndevs/internal/base/extern"
 	"syndevs/internal/base/num"
 )
@@ -33,10 +35,13 @@ func (f *Function) ForeignIn(language extern.Language) *Foreign {
 	return foreignIn(f.Foreign, language)
 }
 
+// HasCore reports whether the component has existing code in an HDL.
+func (c *Component) HasCore() bool { return slices.ContainsFunc(c.Foreign, isCore) }
+
 // HasCore reports whether the function has existing code in an HDL, for which each call must stay one.
-func (f *Function) HasCore() bool {
-	return f.ForeignIn(extern.VHDL) != nil || f.ForeignIn(extern.Verilog) != nil
-}
+func (f *Function) HasCore() bool { return slices.ContainsFunc(f.Foreign, isCore) }
+
+func isCore(f *Foreign) bool { return f.Language != extern.C }
 
 func foreignIn(all []*Foreign, language extern.Language) *Foreign {
 	for _, f := range all {

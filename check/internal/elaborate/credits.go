@@ -1,6 +1,7 @@
 package elaborate
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -51,12 +52,16 @@ func (e *elaboration) creditStreams(d *ir.Design) bool {
 
 // follow sums the delays from a source in a node to the stream's receiver.
 func (c *creditor) follow(node int32, from ir.Endpoint) streamDelay {
-	sum := streamDelay{port: int(from.Port)}
+	sum, sender := streamDelay{port: int(from.Port)}, node
+	if from.Instance != ir.Self {
+		sender = c.children[node][from.Instance]
+	}
 	for {
 		coupling := c.couplingFrom(c.flat.Nodes[node].Of, from)
 		written := c.streamDelays[coupling.Route]
-		if written.ticks > 0 && sum.first == nil {
-			sum.first = coupling.Route
+		if written.ticks > 0 {
+			sum.first = cmp.Or(sum.first, coupling.Route)
+			c.refuseDelayAtCore(sender, node, written.span)
 		}
 		if sum.ticks += written.ticks; sum.ticks > limit.MaxTick {
 			c.Diags.Errorf(diag.Limit, written.span, "with this one, the delays of a stream add up to more than %d ticks", limit.MaxTick).Help("shorten one of them")

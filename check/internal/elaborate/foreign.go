@@ -52,6 +52,7 @@ func (k *constants) checkCorePorts(code *extern.Code, b *ir.Component) {
 	ports, before := slices.Concat(b.Inputs, b.Outputs), k.Diags.Errors()
 	for _, joined := range code.Ports {
 		if port := k.findEvent(b, ports, "port", joined.Name); port != nil {
+			k.checkHandshake(joined, port, slices.Contains(b.Outputs, port))
 			k.checkWires(joined, port)
 		}
 	}
@@ -60,6 +61,19 @@ func (k *constants) checkCorePorts(code *extern.Code, b *ir.Component) {
 			k.Diags.Errorf(diag.Foreign, code.Unit.Span, "no port of %s carries %s", code.Unit.Text, name).
 				Help(`add %q to "ports", with "valid" and "data", or with "level"`, name)
 		}
+	}
+}
+
+func (k *constants) checkHandshake(joined extern.Port, port *ir.Port, isOutput bool) {
+	switch name, hasReady := joined.Name, joined.Ready.Text != ""; {
+	case port.Offers && !hasReady:
+		k.Diags.Errorf(diag.Foreign, name.Span, "%s is a stream, and no port of the core carries its ready", name.Text).
+			Help("write it like {valid: s_tvalid, ready: s_tready, data: s_tdata}")
+	case !port.Offers && hasReady:
+		k.Diags.Errorf(diag.Foreign, joined.Ready.Span, "%s is no stream, so it has no ready", name.Text).
+			Help(`give it "stream: true", or remove "ready" and tie any such input of the core to 1`)
+	case joined.HasSkid && (!port.Offers || !isOutput):
+		k.Diags.Errorf(diag.Foreign, name.Span, `%s is no stream output, so it has no "skid"`, name.Text).Help("move it to the output, or remove it")
 	}
 }
 
@@ -81,6 +95,26 @@ func (k *constants) checkWires(joined extern.Port, port *ir.Port) {
 			k.Diags.Errorf(diag.Foreign, name.Span, "these are not the fields of %s, which is %v", name.Text, t).
 				Help("name a port for each field of a record, or one port for the whole value")
 		}
+	}
+}
+
+// coreAround returns the innermost node, from one up, for which an HDL has an existing core. It is -1 if there is none.
+func coreAround(flat *ir.Flat, node int32) int32 {
+	for ; !flat.Nodes[node].Of.HasCore(); node = flat.Nodes[node].Parent {
+		if node == 0 {
+			return -1
+		}
+	}
+	return node
+}
+
+// refuseDelayAtCore tests a delay in a node, on a stream from a sender. The delay becomes a part of that sender, so no
+// border of a core may lie between the two.
+func (c *creditor) refuseDelayAtCore(sender, node int32, at diag.Span) {
+	from, here := coreAround(c.flat, sender), coreAround(c.flat, node)
+	if from != here {
+		c.Diags.Errorf(diag.Foreign, at, "a stream cannot be delayed across the ports of %s, which an existing core implements", c.flat.Nodes[max(from, here)].Of.Name).
+			Help("the sender of a delayed stream counts its items in flight; put an instance such as std/stream_fifo in front of the delay")
 	}
 }
 
@@ -107,12 +141,12 @@ func (k *constants) checkCalls(code *extern.Code, b *ir.Component) {
 
 func (k *constants) checkCallArgs(call extern.Call, input *ir.Port) {
 	names := fieldNames(input.EventType())
-	if len(names) == 0 && input.Type.HasValue() {
-		names = []string{input.EventName()}
+	if input.Type.HasValue() {
+		names = append(names, input.EventName())
 	}
 	for _, arg := range call.Args {
-		if !arg.IsNumber() && !slices.Contains(names, arg.Text) {
-			k.Diags.Errorf(diag.UnknownName, arg.Span, "an event of %s has no value %s", call.Input.Text, arg.Text).Suggest(arg.Text, "values", names)
+		if !arg.IsNumber() && !slices.Contains(names, arg.Root()) {
+			k.Diags.Errorf(diag.UnknownName, arg.Span, "an event of %s has no value %s", call.Input.Text, arg.Root()).Suggest(arg.Root(), "values", names)
 		}
 	}
 }

@@ -48,8 +48,8 @@ func (s Scope) checkForeignFunction(f *Function) {
 			passed = append(passed, port.Name)
 		}
 		for _, arg := range passed {
-			if !arg.IsNumber() && !slices.Contains(names, arg.Text) {
-				s.Fail(diag.New(diag.UnknownName, arg.Span, "%s has no argument %s", f.Syntax.Name.Text, arg.Text).Suggest(arg.Text, "arguments", names))
+			if !arg.IsNumber() && !slices.Contains(names, arg.Root()) {
+				s.Fail(diag.New(diag.UnknownName, arg.Span, "%s has no argument %s", f.Syntax.Name.Text, arg.Root()).Suggest(arg.Root(), "arguments", names))
 			}
 		}
 	}

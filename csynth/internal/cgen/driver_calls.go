@@ -8,16 +8,18 @@ import (
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/extern"
 	"syndevs/internal/base/num"
-	"syndevs/internal/foreign"
 	"syndevs/internal/ir"
 )
 
 // A component with existing C keeps its machine, which says when its outputs have events. Each input event also calls
-// the user's function, before any rule sees the event, and an output carries the latest result in place of the model's value.
+// the user's function, before any rule sees the event, and so does each item of a stream as a rule takes it. An output
+// carries the latest result in place of the model's value.
 
 // callout is the user's functions that a class calls.
 type callout struct {
-	function string // that makes the calls
+	function string // that makes the calls for events, if there are any
+	// takers has the function that makes the call for an item, by the input that leads.
+	takers map[int]string
 	// results has the member of the struct that keeps the latest for an output.
 	results map[*port]*ir.Expr
 	callers map[*port]extern.Name
@@ -33,20 +35,28 @@ func (m *machine) writeCallout() {
 		m.g.existing.err = cmp.Or(m.g.existing.err, err)
 		return
 	}
-	m.callout = callout{m.claim("call_driver"), map[*port]*ir.Expr{}, map[*port]extern.Name{}}
-	p := m.newPrinter()
+	m.callout = callout{takers: map[int]string{}, results: map[*port]*ir.Expr{}, callers: map[*port]extern.Name{}}
+	forEvents := m.newPrinter()
 	for _, call := range code.Calls {
 		input := ir.FindEvent(m.of.Inputs, call.Input.Text)
-		p.when(m.leaf(&ir.Expr{Op: ir.OpPresent, Index: input}), func() { m.writeCall(p, code.Code, call, input) })
+		if m.of.Inputs[input].Offers {
+			p := m.newPrinter()
+			m.callout.takers[input] = m.claim("call_" + call.Function.Text)
+			m.writeCall(p, code.Code, call, input)
+			p.addTo(m.code, m.head("void", m.callout.takers[input]), "Hands an item to the existing C.")
+			continue
+		}
+		if m.callout.function == "" {
+			m.callout.function = m.claim("call_driver")
+		}
+		forEvents.when(m.leaf(&ir.Expr{Op: ir.OpPresent, Index: input}), func() { m.writeCall(forEvents, code.Code, call, input) })
 	}
-	p.addTo(m.code, m.head("void", m.callout.function), "Hands the events of this microstep to the existing C.")
+	if m.callout.function != "" {
+		forEvents.addTo(m.code, m.head("void", m.callout.function), "Hands the events of this microstep to the existing C.")
+	}
 }
 
 func (m *machine) refuseCallout(code *ir.Foreign) error {
-	if m.chart != nil || m.gathers() {
-		return diag.New(diag.Foreign, code.Span, "%s calls C, and so must be a flat machine that takes each event as it comes", m.of.Name).
-			Help(`move its nested states, streams and "gather" into a component of their own`)
-	}
 	for _, call := range code.Calls {
 		if call.Result.Text == "" {
 			continue
@@ -61,26 +71,20 @@ func (m *machine) refuseCallout(code *ir.Foreign) error {
 }
 
 func (m *machine) writeCall(p *printer, code *extern.Code, call extern.Call, input int) {
-	var values []foreign.Value
-	texts := map[string]string{}
+	var values, defaults []passable
 	if from := m.inputs.of[input]; from.carries != nil {
-		event := p.object(m.inputAt(m.valueOf(from), input))
-		for i, field := range from.carries.Fields {
-			values, texts[field.Name] = append(values, foreign.Value{Name: field.Name, Type: field.Type}), m.g.field(event, i).text
-		}
-		if !from.carries.IsRecord() {
-			values, texts[call.Input.Text] = []foreign.Value{{Name: call.Input.Text, Type: from.carries}}, event.text
+		event := passable{call.Input.Text, p.object(m.inputAt(m.valueOf(from), input))}
+		defaults = m.g.fieldsOf(event.object, from.carries)
+		if values = append(slices.Clip(defaults), event); !from.carries.IsRecord() {
+			defaults = values
 		}
 	}
-	args := chosenArgs(call, values)
-	text := foreignCall(call, args, texts)
 	if call.Result.Text == "" {
-		m.g.admit(code, call, args, nil)
-		p.Line("(void)" + text + ";")
+		p.callExisting(code, call, values, defaults, nil)
 		return
 	}
 	to := m.outputs.of[ir.FindEvent(m.of.Outputs, call.Result.Text)]
-	m.g.admit(code, call, args, &foreign.Value{Name: to.name, Type: to.carries})
+	text := p.callExisting(code, call, values, defaults, &passable{to.name, object{of: to.carries}})
 	var kept *ir.Expr
 	m.callout.results[to], m.callout.callers[to] = m.member(&kept, "result_"+to.name, to.carries), call.Function
 	t, target := portType(to.Type), p.object(kept).text
@@ -103,6 +107,13 @@ func (m *machine) callOut(f *function) {
 		f.Line(call)
 	default:
 		f.Block(m.g.prefixed("if (why & top_has_input) {"), "}", func() { f.Line(call) })
+	}
+}
+
+// callOnTake comes before an offer ends. A rule may name one element of an array twice.
+func (m *machine) callOnTake(f *function, input int, isOffered string) {
+	if taker := m.callout.takers[input]; taker != "" {
+		f.Block("if ("+isOffered+") {", "}", func() { f.Line(m.call(taker, "i") + ";") })
 	}
 }
 

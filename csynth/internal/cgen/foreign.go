@@ -24,7 +24,7 @@ type existing struct {
 }
 
 // admit reads the files of a call, and holds the call against them.
-func (g *generator) admit(code *extern.Code, call extern.Call, args []foreign.Value, result *foreign.Value) {
+func (g *generator) admit(code *extern.Code, call extern.Call, args []*foreign.Value, result *foreign.Value) {
 	files, err := g.existing.sources.Add(code)
 	if err == nil {
 		err = foreign.CheckCall(files, call, args, result)
@@ -54,56 +54,36 @@ func (g *generator) addExisting(files output.Files, folder string) (includes str
 	for _, header := range g.existing.headers {
 		includes += "#include \"" + strings.Repeat("../", strings.Count(folder, "/")) + header + "\"\n"
 	}
-	if g.options.Compared != nil && includes != "" {
-		includes += "#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\n\n" + g.runtime("compare.c")
+	if includes == "" {
+		return ""
+	}
+	includes += "\n" + supportFile("runtime/existing.c")
+	if g.options.Compared != nil {
+		includes += "\n#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\n\n" + g.runtime("compare.c")
 	}
 	return includes
 }
 
-// chosenArgs returns what a call passes, of the values that there are.
-func chosenArgs(call extern.Call, values []foreign.Value) []foreign.Value {
-	if call.Args == nil {
-		return values
-	}
-	args := make([]foreign.Value, len(call.Args))
-	for i, arg := range call.Args {
-		args[i].Name = arg.Text
-		if at := slices.IndexFunc(values, func(v foreign.Value) bool { return v.Name == arg.Text }); at >= 0 {
-			args[i] = values[at]
-		}
-	}
-	return args
-}
-
-// foreignCall returns a call, in which texts has the C of each value by its name.
-func foreignCall(call extern.Call, args []foreign.Value, texts map[string]string, more ...string) string {
-	var passed []string
-	for _, arg := range args {
-		passed = append(passed, cmp.Or(texts[arg.Name], arg.Name))
-	}
-	return call.Function.Text + "(" + strings.Join(append(passed, more...), ", ") + ")"
-}
-
 // foreignText returns a function that calls the user's. For cosim it also works out the model's result, and compares.
 func (g *generator) foreignText(of *ir.Function, name string, hasGuards bool) string {
-	f, call := g.newFunction(), of.ForeignIn(extern.C).Calls[0]
-	head := signature{result: "static " + g.typeName(of.Result, ""), name: name}
-	var values []foreign.Value
+	f, code := g.newFunction(), of.ForeignIn(extern.C).Code
+	head := signature{result: "static " + g.typeName(of.Result, of.Name+"_result"), name: name}
+	var values []passable
 	var passed []string
-	texts := map[string]string{}
 	for _, param := range of.Params {
 		text := f.locals.claim(g.prefix + "_arg_" + param.Name) // which no macro of the user's header has
-		texts[param.Name], passed = text, append(passed, text)
-		values = append(values, foreign.Value{Name: param.Name, Type: param.Type})
+		values, passed = append(values, passable{param.Name, constPointedAt(text, param.Type)}), append(passed, text)
 		head.params = append(head.params, parameter(g.typeName(param.Type, param.Name), param.Type, text))
+		if args := code.Calls[0].Args; args != nil && !slices.ContainsFunc(args, func(arg extern.Name) bool { return arg.Root() == param.Name }) {
+			f.Line("(void)" + text + ";")
+		}
 	}
-	args, got := chosenArgs(call, values), f.locals.claim(g.prefix+"_result")
-	g.admit(of.ForeignIn(extern.C).Code, call, args, &foreign.Value{Name: "the result", Type: of.Result})
+	got := f.locals.claim(g.prefix + "_result")
+	call := f.callExisting(code, code.Calls[0], values, values, &passable{"the result", pointedAt(got, of.Result)})
 	if of.Result.IsScalar() {
-		f.Linef("const %s %s = (%[1]s)%[3]s;", g.typeName(of.Result, ""), got, foreignCall(call, args, texts))
+		f.Linef("const %s %s = (%[1]s)%[3]s;", g.typeName(of.Result, ""), got, call)
 	} else {
 		head.result, head.params = "static void", append(head.params, resultParameter(g.typeName(of.Result, ""), of.Result, got))
-		f.Line("(void)" + foreignCall(call, args, texts, got) + ";")
 	}
 	var specification string
 	if g.options.Compared != nil {
@@ -121,7 +101,7 @@ func (g *generator) compareResult(f *function, of *ir.Function, got string, args
 	text := g.bodyText(of, name, hasGuards)
 	// A call that was taken out of its branch may get arguments for which the model has no result.
 	isSure := !hasGuards || text == g.bodyText(of, name, false)
-	compared := backend.Comparison{Function: of.ForeignIn(extern.C).Calls[0].Function, Result: innermost(of.Result).Scalar, Call: of}
+	compared := backend.Comparison{Function: of.ForeignIn(extern.C).Calls[0].Function, Call: of}
 	test := func(element, wanted, got string) {
 		g.reportIfDifferent(f, compared, isSure, element, wanted, got, func() {
 			for i, param := range of.Params {
@@ -134,8 +114,14 @@ func (g *generator) compareResult(f *function, of *ir.Function, got string, args
 		test("0", wanted, got)
 		return text
 	}
-	f.Linef("%s;\n%s(%s);", g.declaration(of.Result, wanted, ""), name, strings.Join(append(slices.Clip(args), wanted), ", "))
-	f.repeat(f.locals.claim("element"), of.Result.Length, func(i string) { test(i, wanted+"["+i+"]", got+"["+i+"]") })
+	own, number := object{text: wanted, of: of.Result}, f.locals.claim("scalar")
+	f.Linef("%s;\n%s(%s);", g.declaration(of.Result, wanted, ""), name, strings.Join(append(slices.Clip(args), own.address()), ", "))
+	f.Linef("uint64_t %s = 0;", number)
+	f.eachScalar(pointedAt(got, of.Result), func(scalar object) {
+		path := strings.TrimPrefix(scalar.text, got)
+		test(number, wanted+strings.Replace(path, "->", ".", 1), scalar.text)
+		f.Line(number + "++;")
+	})
 	return text
 }
 

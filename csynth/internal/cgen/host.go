@@ -11,7 +11,6 @@ import (
 
 	"syndevs/internal/base/code"
 	"syndevs/internal/base/output"
-	"syndevs/internal/foreign"
 	"syndevs/internal/ir"
 )
 
@@ -46,12 +45,8 @@ func (g *generator) addHost(files output.Files, stem string) {
 			headers = append(headers, name)
 		}
 	}
-	includes := ""
-	if len(g.existing.headers) > 0 {
-		includes = " -I" + foreign.Folder
-	}
 	files["Makefile"] = strings.NewReplacer(
-		"@INCLUDES@", includes, "@RUNNER@", g.design.Top.Name+"_sim", "@STEM@", stem, "@SOURCES@", strings.Join(sources, " "), "@HEADERS@", strings.Join(headers, " "),
+		"@RUNNER@", g.design.Top.Name+"_sim", "@STEM@", stem, "@SOURCES@", strings.Join(sources, " "), "@HEADERS@", strings.Join(headers, " "),
 	).Replace(supportFile("host/Makefile.in"))
 }
 

@@ -105,7 +105,9 @@ func (w *statementWriter) take(s *ir.Take) {
 			return num.Of(int64(w.g.streams.sourceOf[ir.Sink{At: ir.AtLeaf, Index: int32(w.leaves[i]), Port: int32(s.Port)}]))
 		})
 	}
-	w.f.Linef("%s = false;", w.offeredAt(input, fmt.Sprint(w.of.Inputs[s.Port].Element)))
+	isOffered := w.offeredAt(input, fmt.Sprint(w.of.Inputs[s.Port].Element))
+	w.callOnTake(w.f, s.Port, isOffered)
+	w.f.Linef("%s = false;", isOffered)
 	w.f.Linef("top_take_offer(m, %s);", sources[s.Port].asIndex())
 }
 

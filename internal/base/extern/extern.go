@@ -2,7 +2,11 @@
 // these types, which hold no expression. Nothing here reads a file; package foreign does.
 package extern
 
-import "syndevs/internal/base/diag"
+import (
+	"strings"
+
+	"syndevs/internal/base/diag"
+)
 
 // Language is a key of "foreign", and the target that uses the code.
 type Language string
@@ -50,6 +54,9 @@ type Port struct {
 	Name  Name
 	Valid Name
 	Data  []Wire
+	// Ready answers Valid on a stream. HasSkid puts one more place behind an output, so that its Ready comes from a register.
+	Ready   Name
+	HasSkid bool
 }
 
 // Wire is the port of a core that carries a whole value, or one Field of a record.
@@ -58,10 +65,16 @@ type Wire struct{ Field, Port Name }
 // Call is the use of a C function.
 type Call struct {
 	Function Name
-	// Args has names of arguments or of an input's fields, and integers. It is nil for the declared order.
+	// Args has names of arguments or of an input's fields, paths such as p.x, and integers. It is nil for the declared order.
 	Args []Name
 	// Of a component: the Input whose events make the call, and the output that gets its Result, if one does.
 	Input, Result Name
+}
+
+// Root returns an entry of Call.Args without its fields.
+func (n Name) Root() string {
+	root, _, _ := strings.Cut(n.Text, ".")
+	return root
 }
 
 // IsNumber reports whether an entry of Call.Args is an integer.

@@ -60,14 +60,15 @@ func staleFiles(dir, owner string, files Files) []string {
 	for name := range files {
 		kinds[path.Ext(name)] = true
 	}
-	// Both patterns are well formed, and Glob ignores what it cannot read.
+	// The patterns are well formed, and Glob ignores what it cannot read.
 	near, _ := fs.Glob(os.DirFS(dir), "*")
 	below, _ := fs.Glob(os.DirFS(dir), "*/*")
+	deeper, _ := fs.Glob(os.DirFS(dir), "rtl/*/*")
 	folders := map[string]bool{"tb": true} // a design may lose its last testbench
 	for name := range files {
 		folders[path.Dir(name)] = true
 	}
-	return slices.DeleteFunc(slices.Concat(near, below), func(name string) bool {
+	return slices.DeleteFunc(slices.Concat(near, below, deeper), func(name string) bool {
 		if _, current := files[name]; current || !kinds[path.Ext(name)] || !folders[path.Dir(name)] {
 			return true
 		}

@@ -1,7 +1,7 @@
 package bench
 
 import (
-	"fmt"
+	"cmp"
 	"math/big"
 	"slices"
 	"strconv"
@@ -35,6 +35,11 @@ func (b *Bench) difference(s *ir.Scenario, r *Result) *diag.Diagnostic {
 			return foreign.Difference(c.Unit, "%s, tick %d, instance %s, call %s: the model has %s, %s has %s", s.Name, tick,
 				instanceAt(b.design, nil, found[7]), call, wanted, c.Unit.Text, got)
 		}
+		if c.IsInput {
+			return foreign.Difference(c.Unit, "%s, tick %d, instance %s, port %s: the model %s, %s %s", s.Name, tick,
+				instanceAt(b.design, c.Of, found[7]), c.Of.Inputs[c.Port].EventName(), takeText(found[3]), c.Unit.Text, takeText(found[5])).
+				Help(`correct whichever of the two is wrong; if the core's input is ready just when its output is, give that output "skid: true"`)
+		}
 		port := c.Of.Outputs[c.Port]
 		return foreign.Difference(c.Unit, "%s, tick %d, instance %s, port %s: the model has %s, %s has %s", s.Name, tick,
 			instanceAt(b.design, c.Of, found[7]), port.EventName(), eventText(port, found[3], found[4]), c.Unit.Text, eventText(port, found[5], found[6]))
@@ -42,8 +47,14 @@ func (b *Bench) difference(s *ir.Scenario, r *Result) *diag.Diagnostic {
 	return nil
 }
 
+func takeText(took string) string {
+	return cmp.Or(map[string]string{"0": "lets the item wait", "1": "takes the item"}[took], "has an undefined ready ("+took+")")
+}
+
 func eventText(port *ir.Port, valid, bits string) string {
 	switch {
+	case valid == "0" && port.Offers:
+		return "no item"
 	case valid == "0":
 		return "no event"
 	case valid != "1":
@@ -59,10 +70,7 @@ func callText(f *ir.Function, model, core string) (call, wanted, got string) {
 	var args []string
 	start := 0
 	for _, param := range f.Params {
-		end := start
-		for _, scalar := range param.Type.Scalars() {
-			end = min(end+max(scalar.Type.Bits(), 1), len(model), len(core))
-		}
+		end := min(start+packedBits(param.Type), len(model), len(core))
 		args, start = append(args, valueText(param.Type, model[start:end])), end
 	}
 	return f.Name + "(" + strings.Join(args, ", ") + ")", valueText(f.Result, model[start:]), valueText(f.Result, core[start:])
@@ -74,13 +82,36 @@ func valueText(t *ir.DataType, bits string) string {
 	case !isDefined:
 		return "the bits " + bits
 	case !t.IsScalar():
-		return fmt.Sprintf("%#x", value)
+		return partsText(t, bits)
 	}
 	v := num.OfBig(value).Wrap(len(bits), t.Scalar.Range.Signed())
 	if !t.Scalar.Range.Has(v) {
 		return v.String()
 	}
 	return t.Scalar.Text(v)
+}
+
+// partsText takes a packed record or array, whose first field is highest, and whose element 0 is lowest.
+func partsText(t *ir.DataType, bits string) string {
+	var parts []string
+	for _, field := range t.Fields {
+		width := min(packedBits(field.Type), len(bits))
+		parts, bits = append(parts, field.Name+": "+valueText(field.Type, bits[:width])), bits[width:]
+	}
+	if t.IsRecord() {
+		return "{" + strings.Join(parts, ", ") + "}"
+	}
+	for width := packedBits(t.Element); len(bits) >= width; bits = bits[:len(bits)-width] {
+		parts = append(parts, valueText(t.Element, bits[len(bits)-width:]))
+	}
+	return "[" + strings.Join(parts, ", ") + "]"
+}
+
+func packedBits(t *ir.DataType) (bits int) {
+	for _, scalar := range t.Scalars() {
+		bits += max(scalar.Type.Bits(), 1)
+	}
+	return bits
 }
 
 // instanceAt returns the path in the model of the instance, of a component or of any, at a place in the HDL. A label

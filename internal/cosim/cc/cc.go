@@ -77,7 +77,7 @@ func (t Target) Build(ctx context.Context, d *ir.Design, dir string) (cosim.Prog
 	}
 	const name = "runner.exe" // which every system takes for a program
 	_, _, err = t.Compiler.Run(ctx, dir, slices.Concat(t.Flags, []string{"-o", name, "cosim-all.c"}, runner, foreign.CompilerArgs(files))...)
-	return program{tool.Tool{Name: filepath.Join(dir, name)}, t.Environment, compared, len(foreign.CompilerArgs(files)) > 0}, err
+	return program{tool.Tool{Name: filepath.Join(dir, name)}, t.Environment, compared, len(foreign.InC(d)) > 0}, foreign.Explain(err)
 }
 
 type program struct {

@@ -1,7 +1,6 @@
 package cc
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -30,15 +29,17 @@ func (p program) difference(s *ir.Scenario, stderr, mark string) *diag.Diagnosti
 		if leaf >= 0 {
 			where = "instance " + s.Design.Flat.Path(s.Design.Flat.Leaves[leaf].Node)
 		}
-		what := "port " + c.Port
+		what, t := "port "+c.Port, c.Result
 		if c.Call != nil {
 			what = "call " + callText(c.Call, words[5:])
-			if c.Call.Result.IsArray() {
-				what += fmt.Sprintf("[%d]", words[2])
+			for number, scalar := range c.Call.Result.Scalars() {
+				if uint64(number) == words[2] {
+					what, t = what+scalar.Path, scalar.Type
+				}
 			}
 		}
 		return foreign.Difference(c.Function, "%s, tick %d, %s, %s: the model has %s, %s has %s",
-			s.Name, words[1], where, what, valueText(c.Result, words[3]), c.Function.Text, valueText(c.Result, words[4]))
+			s.Name, words[1], where, what, valueText(t, words[3]), c.Function.Text, valueText(t, words[4]))
 	}
 	return nil
 }
@@ -63,6 +64,8 @@ func callText(f *ir.Function, words []uint64) string {
 		text := strings.Join(scalars, ", ")
 		if param.Type.IsArray() {
 			text = "[" + text + "]"
+		} else if param.Type.IsRecord() {
+			text = "{" + text + "}"
 		}
 		args = append(args, text)
 	}

@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/bench"
+	"syndevs/internal/foreign"
 	"syndevs/internal/hw/hdl"
 )
 
@@ -50,7 +51,7 @@ func (GHDL) Build(ctx context.Context, h *bench.Harness, dir string) (bench.Exec
 	}
 	return func(ctx context.Context, run bench.Run) *exec.Cmd {
 		return tool.GHDL.Command(ctx, dir, nil, slices.Concat([]string{"-r"}, standard, runArguments(harnessName(h.Top), run))...)
-	}, err
+	}, foreign.Explain(err)
 }
 
 // compilesAtEachRun reports whether GHDL has the mcode back end, whose "ghdl -e" does all the work and keeps none of it.
@@ -59,10 +60,9 @@ var compilesAtEachRun = sync.OnceValue(func() bool {
 	return err == nil && strings.Contains(version, "mcode")
 })
 
-// standardOf lets existing cores use the packages of Synopsys, and the rules of VHDL-93 that later ones dropped.
 func standardOf(source *hdl.Source) []string {
 	if len(source.Existing) > 0 {
-		return []string{"--std=08", "-fsynopsys", "-frelaxed"}
+		return append([]string{"--std=08"}, hdl.LenientGHDL...)
 	}
 	return []string{"--std=08"}
 }

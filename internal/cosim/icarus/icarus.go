@@ -18,6 +18,7 @@ import (
 	"syndevs/internal/base/tool"
 	"syndevs/internal/cosim/bench"
 	"syndevs/internal/cosim/vectors"
+	"syndevs/internal/foreign"
 	"syndevs/internal/hw/hdl"
 	"syndevs/internal/hw/ports"
 )
@@ -55,7 +56,7 @@ func (Icarus) Build(ctx context.Context, h *bench.Harness, dir string) (bench.Ex
 	}
 	return func(ctx context.Context, run bench.Run) *exec.Cmd {
 		return command(ctx, filepath.Join(dir, "harness.vvp"), run)
-	}, err
+	}, foreign.Explain(err)
 }
 
 // command runs in the folder of the stimulus, since Icarus refuses a file's name that is not plain ASCII.

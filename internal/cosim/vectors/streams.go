@@ -18,6 +18,7 @@ import (
 func streamInputs(s *ir.Scenario, cyclesPerTick int64) (inputs []Input) {
 	top, readies := s.Design.Top, s.Design.Readies()
 	takes, items := takeCycles(s, cyclesPerTick), make([]int, len(top.Inputs))
+	takesLate := slices.ContainsFunc(s.Design.Flat.Nodes, isCoreWithStreamInput)
 	for _, event := range s.Inputs {
 		input := Input{Cycle: event.Tick * cyclesPerTick, Port: event.Port, Value: event.Value}
 		switch {
@@ -35,11 +36,21 @@ func streamInputs(s *ir.Scenario, cyclesPerTick int64) (inputs []Input) {
 			}
 			inputs = append(inputs, input)
 			if item < len(taken) && top.Inputs[event.Port].Leads() {
-				inputs = append(inputs, Input{Cycle: taken[item] + 1, Port: event.Port, EndsOffer: true})
+				end := Input{Cycle: taken[item] + 1, Port: event.Port, EndsOffer: true}
+				if takesLate {
+					end.Cycle, end.Early = (taken[item]/cyclesPerTick+1)*cyclesPerTick, cyclesPerTick-1
+				}
+				inputs = append(inputs, end)
 			}
 		}
 	}
 	return inputs
+}
+
+// isCoreWithStreamInput finds one that may take an item in any cycle of its tick, so that the item must stand to the end.
+// The top offers nothing more in a tick after a take.
+func isCoreWithStreamInput(n ir.Node) bool {
+	return n.Of.HasCore() && slices.ContainsFunc(n.Of.Inputs, func(p *ir.Port) bool { return p.Offers })
 }
 
 // isOfStream reports whether an event of a scenario is part of an item, or a level of ready.
@@ -136,10 +147,14 @@ func (l *Layout) CheckStreams(samples []Sample, inputs []Input, cyclesPerTick, e
 }
 
 func firstWrongTake(port *ports.Port, index int, samples []Sample, inputs []Input, end int64) (cycle int64, complaint string) {
-	var want, got []int64
+	var want, got, early []int64
 	for _, input := range inputs {
-		if input.Port == index && input.EndsOffer && input.Cycle-1 < end {
-			want = append(want, input.Cycle-1)
+		switch {
+		case input.Port != index || !input.EndsOffer:
+		case input.Cycle-1 < end:
+			want, early = append(want, input.Cycle-1), append(early, input.Early)
+		default:
+			end = min(end, input.Cycle-1-input.Early)
 		}
 	}
 	for _, sample := range samples {
@@ -147,12 +162,12 @@ func firstWrongTake(port *ports.Port, index int, samples []Sample, inputs []Inpu
 			got = append(got, sample.Cycle)
 		}
 	}
-	want, got = append(want, end), append(got, end)
+	want, got, early = append(want, end), append(got, end), append(early, 0)
 	for i := range want {
 		switch {
 		case want[i] < got[i]:
 			return want[i], "the simulator takes an item, and ready is low"
-		case got[i] < want[i]:
+		case got[i] < want[i]-early[i]:
 			return got[i], "the simulator takes no item, and ready is not low"
 		}
 	}

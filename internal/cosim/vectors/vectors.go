@@ -88,6 +88,8 @@ type Input struct {
 	Value uint64
 	// EndsOffer follows the cycle in which the item of a stream is taken. An item stands until then.
 	EndsOffer bool
+	// Early, with EndsOffer, is how many cycles sooner the item may be taken.
+	Early int64
 }
 
 const (

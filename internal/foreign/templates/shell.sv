@@ -11,4 +11,15 @@ module {{.Name}} (
   ){{end}} existing (
 {{.Joins}}
   );
+{{- if .IsUnmeasured}}
+
+`ifndef SYNTHESIS
+  initial begin
+{{- range .Ports}}{{if .Unmeasured}}
+    if ($bits(existing.{{.Unmeasured}}) != {{.Bits}})
+      $fatal(1, "the port {{slice .Name 2}} of {{$.Unit}} has %0d bits, and the model has {{.Bits}} for it", $bits(existing.{{.Unmeasured}}));
+{{- end}}{{end}}
+  end
+`endif
+{{- end}}
 endmodule

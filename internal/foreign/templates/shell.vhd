@@ -3,7 +3,6 @@
 
 library ieee;
 use ieee.std_logic_1164.all;
-use ieee.numeric_std.all;
 
 entity {{.Name}} is
 {{- if .Ports}}
@@ -15,21 +14,16 @@ entity {{.Name}} is
 {{- end}}
 end entity;
 
+{{range .Context}}{{.}}
+{{end}}
 architecture shell of {{.Name}} is
 {{- range .Ports}}{{if .Inner}}
-  signal {{.Inner}} : {{.Type}}({{.High}} downto 0);
+  signal {{.Inner}} : {{.Type}};
 {{- end}}{{end}}
 begin
 {{- range .Ports}}{{if .Inner}}
-{{- if and .IsOutput .High}}
-  {{.Name}} <= std_logic_vector({{.Inner}});
-{{- else if .IsOutput}}
-  {{.Name}} <= {{.Inner}}(0);
-{{- else if .High}}
-  {{.Inner}} <= {{.Type}}({{.Name}});
-{{- else}}
-  {{.Inner}}(0) <= {{.Name}};
-{{- end}}{{end}}{{end}}
+  {{.Copy}};
+{{- end}}{{end}}
 
   existing : entity work.{{.Unit}}
 {{- if .Generics}}

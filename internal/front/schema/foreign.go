@@ -98,21 +98,23 @@ var Module = &Section{"a module", "{module: uart, files: uart.v, clock: clk, por
 
 // CorePort joins a port of the model with those of a core.
 var CorePort = &Section{"a port of a core", "{valid: in_valid, data: in_data}", []Key{
-	{"valid", text, "The strobe that is high for one cycle with each event."},
+	{"valid", text, "The strobe that is high for one cycle with each event, or the valid of a stream."},
+	{"ready", text, "On a stream, the port that answers valid. An item passes in a cycle in which both are high."},
+	{"skid", flag, "On a stream output, puts one more place behind the core, for one whose input is ready just when its output is."},
 	{"data", coreWires, "The port with the event's value; or one for each field of a record, as {FIELD: PORT}."},
 	{"level", coreWires, "In place of valid and data, the port that holds the value of the last event."},
 }}
 
 var (
 	headerKey   = Key{"header", text, "The file that declares it, relative to this file."}
-	cFilesKey   = Key{"files", texts, "The sources to compile, and the other headers that those or the header include."}
+	cFilesKey   = Key{"files", texts, "The sources to compile, and any header that is not found beside them."}
 	functionKey = Key{"function", text, "The name of the C function."}
 )
 
 // CFunction is a pure function in C.
 var CFunction = &Section{"a C function", "{function: crc8, header: crc.h, files: crc.c}", []Key{
 	functionKey, headerKey, cFilesKey,
-	{"args", texts, "What it is called with: names of arguments, and integers. By default all arguments in their order."},
+	{"args", texts, "What it is called with: names of arguments or of their fields, and integers. By default all arguments in their order."},
 }}
 
 // CDriver is a component in C.

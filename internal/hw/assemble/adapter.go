@@ -21,6 +21,8 @@ type adapter struct {
 	// stores is what the registers take at each edge, and firsts at a reset.
 	stores rtl.Block
 	firsts []*rtl.Assign
+	// takes has the handshake of each stream input.
+	takes map[int]*rtl.Expr
 }
 
 // join places the core, and returns the event that it gives on each output, by the port's lead.
@@ -42,18 +44,34 @@ func (d *adapter) join() map[int]build.Lane {
 	}
 	events := map[int]build.Lane{}
 	for _, joined := range d.code.Ports {
-		if port, isOutput := findPort(d.of, joined); isOutput {
+		switch port, isOutput := findPort(d.of, joined); {
+		case joined.Ready.Text != "" && isOutput:
+			events[port] = d.joinStreamOutput(joined, port)
+		case joined.Ready.Text != "":
+			d.joinStreamInput(joined, port)
+		case isOutput:
 			events[port] = d.joinOutput(joined, port)
-		} else {
+		default:
 			d.joinInput(joined, port)
 		}
 	}
 	d.Module.Add(d.shell)
+	return events
+}
+
+func (d *adapter) finish() *build.Interface {
 	if len(d.stores) > 0 {
 		d.NeedClock()
 		d.Module.Add(d.Resets.Clocked("store", d.Clk, d.stores, d.firsts...))
 	}
-	return events
+	return d.Finish()
+}
+
+// cleared adds a register of one bit, which a reset sets to 0.
+func (d *adapter) cleared(name string) *rtl.Expr {
+	flag := d.Module.Register(name, rtl.Bit)
+	d.firsts = append(d.firsts, flag.SetInt(0))
+	return flag
 }
 
 func (d *adapter) isStepped() bool { return d.code.Enable.Text != "" && d.Design.CyclesPerTick > 1 }
@@ -66,10 +84,9 @@ func (d *adapter) joinInput(joined extern.Port, port int) {
 			valid = from.Lanes[0].Valid
 		}
 		if d.isStepped() {
-			waits := d.Module.Register(from.Name+"_waits", rtl.Bit)
+			waits := d.cleared(from.Name + "_waits")
 			valid = d.plain(from.Name+"_in_tick", valid.Or(waits))
 			d.stores.Add(waits.Set(valid.And(d.OnTickEnd().Not())))
-			d.firsts = append(d.firsts, waits.SetInt(0))
 		}
 		d.give(joined.Valid, valid, "a strobe")
 	}
@@ -94,32 +111,42 @@ func (d *adapter) joinInput(joined extern.Port, port int) {
 	default:
 		data = packed(from.Lanes[0].Data)
 	}
+	d.giveData(joined, port, unpacked(data, from.Of))
+}
+
+func (d *adapter) giveData(joined extern.Port, port int, data *rtl.Expr) {
 	if joined.Data[0].Field.Text == "" {
 		d.give(joined.Data[0].Port, data, joined.Name.Text)
 		return
 	}
-	whole := d.Module.Let(from.Name+"_fields", unpacked(data, from.Of))
+	whole := d.plain(d.Inputs[port].Name+"_fields", data)
 	for i, wire := range fieldWires(joined, d.of.Inputs[port]) {
-		d.give(wire.Port, packed(whole.Part(i)), joined.Name.Text+"."+wire.Field.Text)
+		d.give(wire.Port, whole.Part(i), joined.Name.Text+"."+wire.Field.Text)
 	}
 }
 
-func (d *adapter) joinOutput(joined extern.Port, port int) (event build.Lane) {
+// takeData returns nil for a port without a value.
+func (d *adapter) takeData(joined extern.Port, port int) *rtl.Expr {
+	to := d.Outputs[port]
+	switch {
+	case !to.HasData():
+		return nil
+	case joined.Data[0].Field.Text == "":
+		return d.take(joined.Data[0].Port, to.Of, joined.Name.Text)
+	}
+	var fields []*rtl.Expr
+	for i, wire := range fieldWires(joined, d.of.Outputs[port]) {
+		fields = append(fields, d.take(wire.Port, to.Of.Part(i), joined.Name.Text+"."+wire.Field.Text))
+	}
+	return d.Module.Let(to.Name+"_fields", rtl.Aggregate(to.Of, fields...))
+}
+
+func (d *adapter) joinOutput(joined extern.Port, port int) build.Lane {
 	to, counts := d.Outputs[port], rtl.True
 	if d.isStepped() {
 		counts = d.OnTickStart()
 	}
-	switch {
-	case !to.HasData():
-	case joined.Data[0].Field.Text == "":
-		event.Data = d.take(joined.Data[0].Port, to.Of, joined.Name.Text)
-	default:
-		var fields []*rtl.Expr
-		for i, wire := range fieldWires(joined, d.of.Outputs[port]) {
-			fields = append(fields, d.take(wire.Port, to.Of.Part(i), joined.Name.Text+"."+wire.Field.Text))
-		}
-		event.Data = d.Module.Let(to.Name+"_fields", rtl.Aggregate(to.Of, fields...))
-	}
+	event := build.Lane{Data: d.takeData(joined, port)}
 	if joined.Valid.Text != "" {
 		event.Valid = counts.And(d.take(joined.Valid, rtl.Bit, "a strobe"))
 	} else {
@@ -129,13 +156,17 @@ func (d *adapter) joinOutput(joined extern.Port, port int) (event build.Lane) {
 		d.stores.Add(rtl.When(counts, last.Set(level)))
 		d.firsts = append(d.firsts, last.Set(rtl.Const(level.Type, d.of.Outputs[port].Init)))
 	}
+	d.drive(to, event)
+	return event
+}
+
+func (d *adapter) drive(to build.Channel, event build.Lane) {
 	for _, lane := range to.Lanes {
 		d.Module.Add(lane.Valid.Set(event.Valid))
 		if to.HasData() {
 			d.Module.Add(lane.Data.Set(event.Data))
 		}
 	}
-	return event
 }
 
 // fieldWires returns those of a record in the order of its fields.
@@ -146,15 +177,17 @@ func fieldWires(joined extern.Port, port *ir.Port) (wires []extern.Wire) {
 	return wires
 }
 
-// give drives an input of the core with a value of a plainType.
+// give drives an input of the core.
 func (d *adapter) give(name extern.Name, value *rtl.Expr, what string) {
-	pin := d.core.Join(name, false, value.Type.Bits, what)
+	pin := d.core.Join(name, foreign.Wire{IsSigned: isSigned(value.Type), Bits: value.Type.Width(), Carries: what})
+	value = packed(value)
 	d.shell.Connect(exactPort(d.shell.Of, rtl.Input, pin.Name, value.Type), d.plain("to_"+name.Text, value))
 }
 
 // take returns an output of the core, as a value of a type.
 func (d *adapter) take(name extern.Name, t rtl.Type, what string) *rtl.Expr {
-	pin, wire := d.core.Join(name, true, t.Width(), what), d.Module.Wire("from_"+name.Text, plainType(t.Width()))
+	pin := d.core.Join(name, foreign.Wire{IsOutput: true, IsSigned: isSigned(t), Bits: t.Width(), Carries: what})
+	wire := d.Module.Wire("from_"+name.Text, plainType(t.Width()))
 	d.shell.Connect(exactPort(d.shell.Of, rtl.Output, pin.Name, wire.Type), wire)
 	return d.plain(name.Text+"_value", unpacked(wire, t))
 }
@@ -174,6 +207,8 @@ func plainType(bits int) rtl.Type {
 	}
 	return rtl.Vector(bits)
 }
+
+func isSigned(t rtl.Type) bool { return t.IsSigned() && !t.IsAggregate() }
 
 func asVector(e *rtl.Expr) *rtl.Expr { return e.Convert(rtl.Vector(e.Type.Width())) }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/extern"
@@ -34,11 +35,12 @@ type Cores struct {
 	Err      error // the first
 }
 
-// Compared is an output of a core.
+// Compared is an output of a core, or the ready of a stream input.
 type Compared struct {
-	Unit extern.Name
-	Of   *ir.Component
-	Port int
+	Unit    extern.Name
+	Of      *ir.Component
+	Port    int
+	IsInput bool
 	// Call, if set, is the function that the core stands for. The data then has the arguments, and the result lowest.
 	Call *ir.Function
 }
@@ -76,7 +78,7 @@ func (a *assembler) core(name string, c *ir.Component, code *ir.Foreign) *build.
 	shell := a.opaque(name + "_shell")
 	d := &adapter{
 		netlist: &netlist{Unit: a.NewComponent(name, c), assembler: a, of: c},
-		code:    code, core: bound, shell: &rtl.Instance{Name: "u_" + code.Unit.Text, Of: shell},
+		code:    code, core: bound, shell: &rtl.Instance{Name: "u_" + code.Unit.Text, Of: shell}, takes: map[int]*rtl.Expr{},
 	}
 	events := d.join()
 	if err := bound.Close(); err != nil {
@@ -87,7 +89,7 @@ func (a *assembler) core(name string, c *ir.Component, code *ir.Foreign) *build.
 	if a.cores.Compare {
 		d.compare(model, events)
 	}
-	return d.Finish()
+	return d.finish()
 }
 
 // refuse returns an error if no core can do what the model does, at this clock and among these couplings.
@@ -139,9 +141,11 @@ func (a *assembler) refusePort(c *ir.Component, code *ir.Foreign, joined extern.
 	}
 	isLevelInput := !isOutput && joined.Valid.Text == ""
 	switch lanes := len(slots[port].List()); {
+	case declared[port].Offers && !isOutput && c.GatherAt > 0:
+		return diag.New(diag.Foreign, name.Span, "%s is a stream, whose offers stand, and %s gathers its inputs into one microstep", name.Text, c.Name).
+			Help(`remove "gather", or let all inputs come in microstep 0, as they do behind a delay`)
 	case declared[port].Offers:
-		return diag.New(diag.Foreign, name.Span, "%s is a stream, and a core has no handshake to join it with", name.Text).
-			Help("give the core plain ports, and turn those into a stream in a component beside it")
+		return nil
 	case lanes > 1 && !isLevelInput:
 		return diag.New(diag.Foreign, name.Span, "%s can have events in %d microsteps of one clock cycle, and a core's port carries one", name.Text, lanes).
 			Help("give the design %d cycles a tick or more, or let all its events come in one microstep, as they do behind a delay", a.Design.Bound.Microsteps)
@@ -171,11 +175,17 @@ func (a *assembler) refusePort(c *ir.Component, code *ir.Foreign, joined extern.
 // compare places the model, and a comparator on each output.
 func (d *adapter) compare(model *build.Interface, events map[int]build.Lane) {
 	a, m := d.assembler, d.Module
-	var wanted []build.Channel
-	for _, output := range model.Outputs {
-		wanted = append(wanted, wiresLike(m, "model_"+output.Name, output))
+	given, wanted := slices.Clone(d.Inputs), make([]build.Channel, len(model.Outputs))
+	for port, output := range model.Outputs {
+		wanted[port] = wiresLike(m, "model_"+output.Name, output)
+		wanted[port].Ready = d.Outputs[port].Ready
 	}
-	m.Add(d.place("model", model, d.Inputs, wanted))
+	for port, input := range d.Inputs {
+		if input.Ready != nil {
+			given[port] = d.compareTakes(port)
+		}
+	}
+	m.Add(d.place("model", model, given, wanted))
 	if len(d.faults) > 0 {
 		d.Fault = a.DeclareFault(m, rtl.Output, "fault")
 		m.Add(assignFault(d.Fault, d.faults[0]))

@@ -36,12 +36,21 @@ func (a *assembler) coreOf(f *rtl.Function) *ir.Foreign {
 	return nil
 }
 
+// calledCore returns a statement if it keeps the result of a function with a core, and else nil.
+func (a *assembler) calledCore(s rtl.Stmt) *rtl.Assign {
+	if assign, isAssign := s.(*rtl.Assign); isAssign && assign.Value.Op == rtl.OpCall && a.coreOf(assign.Value.Function) != nil {
+		return assign
+	}
+	return nil
+}
+
 // liftCalls takes the calls out of a process, and returns what must stand beside it.
 func (a *assembler) liftCalls(u *build.Unit, p *rtl.Process) (around rtl.Block) {
-	var first, last rtl.Block
+	var last rtl.Block
+	first := a.inlineCallers(p)
 	p.Body.Rewrite(func(s rtl.Stmt) rtl.Stmt {
-		assign, isAssign := s.(*rtl.Assign)
-		if !isAssign || assign.Value.Op != rtl.OpCall || a.coreOf(assign.Value.Function) == nil {
+		assign := a.calledCore(s)
+		if assign == nil {
 			return s
 		}
 		f := assign.Value.Function
@@ -79,7 +88,7 @@ func (a *assembler) placeCalledCore(u *build.Unit, f *rtl.Function, args []*rtl.
 	d := &adapter{netlist: &netlist{Unit: u, assembler: a}, code: code, core: bound, shell: &rtl.Instance{Name: "core_" + code.Unit.Text, Of: shell}}
 	for _, joined := range code.Ports {
 		at := slices.IndexFunc(source.Params, func(param *ir.Local) bool { return param.Name == joined.Name.Text })
-		d.give(joined.Data[0].Port, packed(args[at]), joined.Name.Text)
+		d.give(joined.Data[0].Port, args[at], joined.Name.Text)
 	}
 	result := d.take(code.Result, f.Result.Type, "the result")
 	m.Add(d.shell)
@@ -104,14 +113,15 @@ func (a *assembler) placeCalledCore(u *build.Unit, f *rtl.Function, args []*rtl.
 	return result, m.Body
 }
 
-// refuseInnerCalls finds the calls that are left: a function or a procedure runs many times, and cannot hold an instance.
+// refuseInnerCalls finds the calls that are left: a function whose own core is in the other language stays a function, and
+// cannot hold an instance.
 func (a *assembler) refuseInnerCalls(m *rtl.Module) {
 	refuse := func(s rtl.Stmt) {
 		rtl.WalkReads(s, func(e *rtl.Expr) {
 			if e.Op == rtl.OpCall && a.coreOf(e.Function) != nil {
 				unit := a.coreOf(e.Function).Unit
-				a.cores.fail(diag.New(diag.Foreign, unit.Span, "%s is called from another function or for a timeout, where %s cannot be placed", e.Function.Name, unit.Text).
-					Help("call it in a rule, a let or a map, and pass its result on"))
+				a.cores.fail(diag.New(diag.Foreign, unit.Span, "%s is called from a function that has a core only in the other language, where %s cannot be placed", e.Function.Name, unit.Text).
+					Help("give that function a core in both languages, or in none"))
 			}
 		})
 	}

@@ -21,7 +21,8 @@ type prelude struct {
 	lists   []*rtl.Assign            // the arrays so far, each with the list of its elements
 
 	// inlined has the functions that are not called.
-	inlined map[*ir.Function]bool
+	inlined     map[*ir.Function]bool
+	coreCallers map[*ir.Function]bool // the answers of callsCore
 	// roots returns all expressions of the module or statement. usage is of those, once it is asked for.
 	roots func() []*ir.Expr
 	usage map[any]usage // by expression or call
@@ -57,7 +58,10 @@ func (p *letPool) get(key letKey, n int) *rtl.Expr {
 }
 
 func newPrelude(pool *letPool, roots func() []*ir.Expr) *prelude {
-	return &prelude{pool: pool, roots: roots, taken: map[letKey]int{}, values: map[*ir.Expr]*rtl.Expr{}, results: map[*ir.Call][]*rtl.Expr{}}
+	return &prelude{
+		pool: pool, roots: roots, taken: map[letKey]int{}, values: map[*ir.Expr]*rtl.Expr{}, results: map[*ir.Call][]*rtl.Expr{},
+		coreCallers: map[*ir.Function]bool{},
+	}
 }
 
 // ahead returns a value as the prelude sees it.
@@ -91,7 +95,17 @@ func (p *prelude) list(name string, value *rtl.Expr) *rtl.Expr {
 
 // isCall reports whether a let is built as a call of its function.
 func (p *prelude) isCall(e *ir.Expr) bool {
-	return e.Op == ir.OpLet && e.Call != nil && !p.inlined[e.Call.Function]
+	return e.Op == ir.OpLet && e.Call != nil && !p.inlined[e.Call.Function] && !p.callsCore(e.Call.Function)
+}
+
+// callsCore reports whether a function must be inlined, since it calls one whose existing core needs an instance.
+func (p *prelude) callsCore(f *ir.Function) bool {
+	calls, isKnown := p.coreCallers[f]
+	if !isKnown {
+		calls = !f.HasCore() && slices.ContainsFunc(ir.FunctionsCalled(f.Exprs()...), (*ir.Function).HasCore)
+		p.coreCallers[f] = calls
+	}
+	return calls
 }
 
 // standsInPlace reports whether a let is a call that needs no variable, since it gives one scalar to one user.

@@ -1,11 +1,14 @@
 package hdl
 
 import (
+	"path"
+	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
 
 	"syndevs/internal/base/output"
+	"syndevs/internal/foreign"
 	"syndevs/internal/ir"
 )
 
@@ -24,12 +27,15 @@ func NewManifest(d *ir.Design, source *Source) *Manifest { return &Manifest{desi
 
 // AddTo adds TOP.f, which lists the synthesizable files in compile order, and TOP.core for FuseSoC.
 func (m *Manifest) AddTo(files output.Files) error {
-	paths := m.source.ExistingPaths()
+	var paths, listed []string
 	for _, file := range m.source.Files {
 		paths = append(paths, "rtl/"+file.Name)
 	}
+	if slices.ContainsFunc(m.source.Existing, func(file *foreign.Source) bool { return !file.IsCompiled }) {
+		listed = []string{"+incdir+" + IncludeFolder}
+	}
 	stem, extension, _ := strings.Cut(m.source.Files[len(m.source.Files)-1].Name, ".")
-	files[stem+".f"] = strings.Join(paths, "\n") + "\n"
+	files[stem+".f"] = strings.Join(slices.Concat(listed, m.source.ExistingPaths(), paths), "\n") + "\n"
 
 	var text strings.Builder
 	text.WriteString("CAPI=2:\n")
@@ -83,6 +89,9 @@ func (m *Manifest) core(paths []string, f flow) core {
 		Filesets:    map[string]fileset{"rtl": {f.fileType, m.entries(paths)}},
 		Targets:     map[string]target{"default": {Filesets: []string{"rtl"}, Toplevel: entity}},
 	}
+	if len(m.source.Existing) > 0 && f.simulator == "ghdl" {
+		f.options = map[string]map[string][]string{"ghdl": {"analyze_options": LenientGHDL}}
+	}
 	for _, bench := range m.benches {
 		name := bench.unit
 		c.Filesets[name] = fileset{f.fileType, []any{bench.path}}
@@ -91,12 +100,24 @@ func (m *Manifest) core(paths []string, f flow) core {
 	return c
 }
 
-// entries returns the files of the design as a core lists them, with those that existing cores include.
+// LenientGHDL lets existing cores use the packages of Synopsys, and the rules of VHDL-93 that later ones dropped.
+var LenientGHDL = []string{"-fsynopsys", "-frelaxed"}
+
+// existingTypes has FuseSoC's type for a file of an existing core, where that is not the one of the generated files.
+var existingTypes = map[string]string{".v": "verilogSource", ".vh": "verilogSource", ".vhd": "vhdlSource-2008", ".vhdl": "vhdlSource-2008"}
+
+// entries returns the files of existing cores and then some paths, as a core lists them.
 func (m *Manifest) entries(paths []string) (all []any) {
+	type attributes struct {
+		FileType  string `yaml:"file_type,omitempty"`
+		IsInclude bool   `yaml:"is_include_file,omitempty"`
+	}
 	for _, file := range m.source.Existing {
-		if !file.IsCompiled {
-			all = append(all, map[string]any{"rtl/" + file.Path(): map[string]bool{"is_include_file": true}})
+		var entry any = "rtl/" + file.Path()
+		if own := (attributes{existingTypes[path.Ext(file.Name)], !file.IsCompiled}); own != (attributes{}) {
+			entry = map[string]attributes{"rtl/" + file.Path(): own}
 		}
+		all = append(all, entry)
 	}
 	for _, path := range paths {
 		all = append(all, path)
