@@ -132,6 +132,7 @@ func (p *printer) component(c *Component) {
 	p.indented(func() {
 		p.ports("input", c.Inputs)
 		p.ports("output", c.Outputs)
+		p.foreign(c.Foreign)
 		if c.Machine != nil {
 			p.queues(c)
 			p.start(c)

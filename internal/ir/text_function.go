@@ -36,6 +36,7 @@ func (p *printer) function(f *Function) {
 	p.line()
 	p.line("function", p.functionName(f), "("+strings.Join(params, ", ")+")", ":", f.Result.String())
 	p.indented(func() {
+		p.foreign(f.Foreign)
 		for _, local := range f.Locals {
 			p.line("local", local.Name, ":", local.Type.String())
 		}

@@ -1,6 +1,8 @@
 package draw
 
 import (
+	"cmp"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -102,6 +104,7 @@ func (d *Diagram) addBlock(instance *ast.Instance, used *use, isSplit bool) *nod
 	if used.of.Gathers {
 		text.add("gather", "its inputs")
 	}
+	text.add("foreign", each(used.of.Foreign, foreignText)...)
 	n := d.addNode(blockNode, text)
 	n.inputs, n.outputs, n.stacked = used.inputs, used.outputs, len(instance.For) > 0
 	if isSplit {
@@ -109,6 +112,11 @@ func (d *Diagram) addBlock(instance *ast.Instance, used *use, isSplit bool) *nod
 		n.add("target", string(n.side))
 	}
 	return n
+}
+
+// foreignText returns "verilog uart_tx", or the header of C.
+func foreignText(f *ir.Foreign) string {
+	return string(f.Language) + " " + cmp.Or(f.Unit.Text, filepath.Base(f.Files[0].Path))
 }
 
 func wireStroke(from, to ir.Side) stroke {
