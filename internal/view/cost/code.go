@@ -3,12 +3,14 @@ package cost
 import (
 	"context"
 	"debug/elf"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/foreign"
@@ -30,15 +32,16 @@ func (j *job) findCompiler() error {
 	return nil
 }
 
-// compile measures a design's C, by an object that also has one model in it.
-func (j *job) compile(ctx context.Context, d *ir.Design, files output.Files, size *Code) error {
+// compile measures a design's C, by an object that also has one model in it. It returns nil if existing C
+// does not compile for the CPU, as one that needs a library may not.
+func (j *job) compile(ctx context.Context, d *ir.Design, files output.Files) (*Code, error) {
 	dir, err := os.MkdirTemp(j.dir, "c")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	files["measured.c.in"] = fmt.Sprintf("#include \"%s.c\"\n%s_model measured;\n", cgen.FileStem(d), cgen.Prefix(d))
 	if err := output.Scratch(dir, files); err != nil {
-		return err
+		return nil, err
 	}
 	// With -flto among the user's flags, the object would hold no code.
 	args := slices.Concat(strings.Fields("-march=rv32imc -mabi=ilp32 -ffreestanding -Os"), j.compiler.Flags,
@@ -49,12 +52,17 @@ func (j *job) compile(ctx context.Context, d *ir.Design, files output.Files, siz
 		args = append(args, "-c")
 	}
 	if _, _, err := j.compiler.Run(ctx, dir, args...); err != nil {
-		return err
+		if failure, is := errors.AsType[*diag.Diagnostic](err); is && failure.Code == diag.ToolFailed && len(foreign.InC(d)) > 0 {
+			j.existingFailure.CompareAndSwap(nil, failure)
+			return nil, nil
+		}
+		return nil, err
 	}
 	object, err := elf.Open(filepath.Join(dir, "measured.o"))
 	if err != nil {
-		return err
+		return nil, err
 	}
+	size := &Code{}
 	for _, section := range object.Sections {
 		switch {
 		case section.Flags&elf.SHF_ALLOC == 0:
@@ -64,5 +72,17 @@ func (j *job) compile(ctx context.Context, d *ir.Design, files output.Files, siz
 			size.Code += int(section.Size)
 		}
 	}
-	return object.Close()
+	return size, object.Close()
+}
+
+// noteExistingFailure says why some C has no figures.
+func (j *job) noteExistingFailure() {
+	failure := j.existingFailure.Load()
+	if failure == nil {
+		return
+	}
+	lines := strings.Split(failure.Output, "\n")
+	cause := lines[max(slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, "error") }), 0)]
+	j.report.Notes = append(j.report.Notes, fmt.Sprintf("there are no figures for C that calls existing code, which does not compile for RISC-V (%s); give flags in %s",
+		diag.Printable(cause), tool.CrossVariable))
 }

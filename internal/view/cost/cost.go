@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"syndevs/internal/backend"
+	"syndevs/internal/base/diag"
 	"syndevs/internal/base/output"
 	"syndevs/internal/base/shutdown"
 	"syndevs/internal/base/tool"
@@ -103,6 +104,8 @@ type job struct {
 	dir      string
 	report   *Report
 	compiler *tool.CrossCompiler // nil if there is none
+	// existingFailure is the first failure of the compiler on a design with existing C.
+	existingFailure atomic.Pointer[diag.Diagnostic]
 }
 
 // Measure synthesizes, places and compiles a design.
@@ -134,6 +137,7 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 	if err == nil {
 		err = j.run(ctx, steps)
 	}
+	j.noteExistingFailure()
 	return j.report, err
 }
 
@@ -154,13 +158,13 @@ func (j *job) steps(whole *hdl.Source) ([]step, error) {
 			return nil, err
 		}
 		if j.compiler != nil {
-			r.Firmware = &Code{}
 			steps = append(steps, func(ctx context.Context) error {
 				firmware, err := cgen.GenerateFirmware(registers, backend.COptions{})
 				if err != nil {
 					return err
 				}
-				return j.compile(ctx, j.design, firmware.Files, r.Firmware)
+				r.Firmware, err = j.compile(ctx, j.design, firmware.Files)
+				return err
 			})
 		}
 	}
@@ -239,8 +243,8 @@ func (j *job) measureAlone(ctx context.Context, whole *hdl.Source, row *Instance
 	alone.Top, alone.Scenarios = row.of, nil
 	alone.Flat, _ = ir.Flatten(row.of) // the whole had no loop
 	files, err := cgen.Generate(&alone, backend.COptions{})
-	if row.C = (&Code{}); err == nil {
-		err = j.compile(ctx, &alone, files, row.C)
+	if err == nil {
+		row.C, err = j.compile(ctx, &alone, files)
 	}
 	return err
 }
