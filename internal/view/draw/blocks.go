@@ -18,7 +18,7 @@ func (d *Diagram) addBlocks(c *ast.Component, u *uses) {
 		for _, port := range ports {
 			named[port.Name.Text] = d.addNode(s, card{title: port.Name.Text, rows: []row{{text: typeText(port)}}})
 			if u.isSplit && d.Span == u.components[0].Span {
-				named[port.Name.Text].side = ir.Hardware
+				named[port.Name.Text].showSideOfPort(port)
 			}
 		}
 	}
@@ -52,6 +52,15 @@ func (d *Diagram) addBlocks(c *ast.Component, u *uses) {
 		}
 	}
 	d.markBackwardEdges()
+}
+
+// showSideOfPort marks a port of a split's top. Most are hardware, so only the others say it in words.
+func (n *node) showSideOfPort(port *ast.Decl) {
+	n.side = ir.Hardware
+	if ir.Side(port.Target) == ir.Software {
+		n.side = ir.Software
+		n.rows[0].text += ", " + port.Target
+	}
 }
 
 // leadsToStream reports whether the destination of a coupling of c is a stream. Its instance, if any, has a use.
