@@ -192,6 +192,27 @@ scenarios:
     expect:
       1: {above: 5, below: -5, first: red, sum: 12}
       2: {above: 5, below: -5, first: red, sum: 41}
+--- # synchronizers that differ
+components:
+  port:
+    inputs:
+      a: {type: bool, pin: true, sync: 0}
+      b: {type: bool, pin: true, sync: 0, size: 2}
+      c: {type: bool, pin: true, sync: 3}
+      any: {type: bool, pin: true, hdl_name: other}
+    states: {idle: }
+  c:
+    inputs:
+      plain: {type: bool, pin: true}           ### sync-mismatch: "sync: 2", but p.a is written for 0
+      mapped: {type: bool, pin: true, size: 2} ### sync-mismatch: p.b[0]
+      same: {type: bool, pin: true, sync: 3}
+      message: bool
+    instances: {p: port, q: port}
+    couplings:
+      - plain -> p.a, q.a
+      - {for: {i: 0..1}, from: "mapped[i]", to: ["p.b[i]", "q.b[i]"], map: not value}
+      - same -> p.c, p.any, q.any
+      - message -> q.c
 --- # constants that surprise
 components:
   c:

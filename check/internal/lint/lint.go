@@ -34,6 +34,7 @@ func (l *Linter) WarnOfDesign(d *ir.Design, origins map[*ir.Machine]*lower.Machi
 	one.warnOfRaces(d)
 	one.warnOfRules(d)
 	one.warnOfFirstLevels(d)
+	one.warnOfSynchronizers(d)
 	one.warnOfDelays(d)
 	one.warnOfUntakenStreams(d)
 }

@@ -58,6 +58,7 @@ const (
 	QuotedCharacter    Code = "quoted-character"
 	ConstantWraps      Code = "constant-wraps"
 	WidePin            Code = "wide-pin"
+	SyncMismatch       Code = "sync-mismatch"
 	UnreachableState   Code = "unreachable-state"
 	ShadowedRule       Code = "shadowed-rule"
 	UnconnectedInput   Code = "unconnected-input"
@@ -102,7 +103,7 @@ const (
 
 // Allowable lists the warnings that the "allow" of a model can silence.
 var Allowable = []Code{
-	QuotedCharacter, ConstantWraps, WidePin, UnreachableState, ShadowedRule, UnconnectedInput, UnconnectedOutput,
+	QuotedCharacter, ConstantWraps, WidePin, SyncMismatch, UnreachableState, ShadowedRule, UnconnectedInput, UnconnectedOutput,
 	PossibleFault, SimultaneousInputs, DeadRule, AbsentInput, OverwrittenEmit, UntakenStream,
 }
 
