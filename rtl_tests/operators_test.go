@@ -2,7 +2,6 @@ package rtltests
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -52,7 +51,7 @@ var operandTypes = [][2]string{{"s1", "u1"}, {"u8", "s5"}, {"u33", "s40"}, {"s64
 func TestEachOperatorOnEachKindOfOperand(t *testing.T) {
 	t.Parallel()
 	pairs := operandTypes
-	if os.Getenv("SYNDEVS_SEEDS") == "" { // each takes ten seconds, so only "make soak" runs them all
+	if !isSoak() { // each takes ten seconds, so only "make soak" runs them all
 		pairs = pairs[:4]
 	}
 	for _, types := range pairs {

@@ -79,7 +79,7 @@ func TestCasesGiveTheirTraces(t *testing.T) {
 	corpus.Each(t, func(t *testing.T, path string) {
 		want, err := os.ReadFile(strings.TrimSuffix(path, ".yaml") + ".trace.csv")
 		require.NoError(t, err)
-		for _, cycles := range []int64{1, 2, 8} {
+		for _, cycles := range append(byName[int64](path, 2, 8), 1) {
 			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
 			assert.Equal(t, string(want), agree(t, inVHDL.target(hw.Options{}), withRandom(t, d, 1, 300)...), "%d cycles a tick", cycles)
 		}
@@ -117,7 +117,7 @@ func TestAGliderComesBack(t *testing.T) {
 func TestModelsAgreeAtSeveralClocks(t *testing.T) {
 	t.Parallel()
 	eachUnrollable(t, func(t *testing.T, path string) {
-		for _, cycles := range []int64{1, 3} {
+		for _, cycles := range byName[int64](path, 3, 1) {
 			agree(t, inVHDL.target(hw.Options{}), withRandom(t, corpus.Clocked(t, corpus.Load(t, path), cycles), 1, 2000)...)
 		}
 	}, corpus.Examples, corpus.Library, ownModels, dataModels)
@@ -126,7 +126,7 @@ func TestModelsAgreeAtSeveralClocks(t *testing.T) {
 func TestTestbenchesPass(t *testing.T) {
 	t.Parallel()
 	eachUnrollable(t, func(t *testing.T, path string) {
-		for _, cycles := range []int64{1, 2} {
+		for _, cycles := range byName[int64](path, 1, 2) {
 			d := corpus.Clocked(t, corpus.Load(t, path), cycles)
 			dir, testbenches := analyse(t, d, hw.Options{})
 			require.Len(t, testbenches, len(d.Scenarios))
@@ -207,9 +207,14 @@ func TestNetlistsAgree(t *testing.T) {
 		if strings.Contains(filepath.ToSlash(path), ownModels) || slices.Contains([]string{"arithmetic.yaml", "fir.yaml", "sha256.yaml"}, filepath.Base(path)) {
 			flow = toWords // wide multipliers and dividers take minutes as gates
 		}
-		for i, options := range []hw.Options{{}, {FaultPort: true}} {
-			d := corpus.Clocked(t, corpus.Load(t, path), int64(i+1))
-			n := synthesize(t, d, options, []string{flow, toWords}[i])
+		type form struct {
+			cycles  int64
+			options hw.Options
+			flow    string
+		}
+		for _, f := range byName(path, form{1, hw.Options{}, flow}, form{2, hw.Options{FaultPort: true}, toWords}) {
+			d := corpus.Clocked(t, corpus.Load(t, path), f.cycles)
+			n := synthesize(t, d, f.options, f.flow)
 			for _, s := range withRandom(t, d, 2, 500) {
 				if s.Design == d {
 					n.agrees(t, briefly(s, d.CyclesPerTick))
