@@ -67,9 +67,13 @@ func eachTinyOf(t *testing.T, seeds map[string]uint64, write func(*testing.T, ui
 }
 
 // tinyOf returns the model of a seed, which is a chart for every sixth unless SYNDEVS_CHARTS chooses, and a pipeline
-// for another sixth, or for all with SYNDEVS_STREAMS. Most charts that are written at random are refused, so it tries several.
+// for another sixth unless SYNDEVS_STREAMS does. Most charts that are written at random are refused, so it tries several.
 func tinyOf(t *testing.T, seed uint64, kind randmodel.Options) *tiny {
-	if seed%6 == 1 || corpus.HasStreams() {
+	isPipeline := seed%6 == 1
+	if os.Getenv("SYNDEVS_STREAMS") != "" {
+		isPipeline = corpus.HasStreams(seed)
+	}
+	if isPipeline {
 		return newTinyPipeline(seed, kind.Data, "")
 	}
 	isChart := seed%6 == 2

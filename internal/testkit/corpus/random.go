@@ -28,15 +28,23 @@ func HasCharts(seed uint64) bool {
 	if chosen := os.Getenv("SYNDEVS_CHARTS"); chosen != "" {
 		return chosen != "0"
 	}
-	// Fibonacci hashing picks a quarter of any run of seeds, and keeps step with none of their remainders.
-	const goldenRatio = 0x9E3779B97F4A7C15
-	return seed*goldenRatio>>62 == 0
+	return eighthOf(seed) < 2
 }
 
-// HasStreams tells whether random models are to be pipelines of streams, which SYNDEVS_STREAMS=1 asks for.
-func HasStreams() bool {
-	chosen := os.Getenv("SYNDEVS_STREAMS")
-	return chosen != "" && chosen != "0"
+// HasStreams tells whether the model of a seed is to be a pipeline of streams, which has statecharts and no pads.
+// SYNDEVS_STREAMS=1 says yes for all seeds, and SYNDEVS_STREAMS=0 for none.
+func HasStreams(seed uint64) bool {
+	if chosen := os.Getenv("SYNDEVS_STREAMS"); chosen != "" {
+		return chosen != "0"
+	}
+	const eighthOfSeed3 = 6 // so that even a test with four seeds has one
+	return eighthOf(seed) == eighthOfSeed3 && !HasPads(seed) && os.Getenv("SYNDEVS_CHARTS") != "0"
+}
+
+// eighthOf spreads any run of seeds evenly over 0 to 7, by Fibonacci hashing, and keeps step with none of their remainders.
+func eighthOf(seed uint64) uint64 {
+	const goldenRatio = 0x9E3779B97F4A7C15
+	return seed * goldenRatio >> 61
 }
 
 // HasPads tells whether the model of a seed is to have pads. SYNDEVS_PADS=1 says yes for all seeds, and SYNDEVS_PADS=0 for none.
@@ -53,7 +61,7 @@ func HasPosts(seed uint64) bool {
 	if chosen := os.Getenv("SYNDEVS_POSTS"); chosen != "" {
 		return chosen != "0"
 	}
-	return seed%7%2 == 1 && !HasStreams()
+	return seed%7%2 == 1 && !HasStreams(seed)
 }
 
 // Random returns the random model of a seed, with what HasCharts, HasStreams, HasPads and HasPosts say.
@@ -61,7 +69,7 @@ func HasPosts(seed uint64) bool {
 func Random(t testing.TB, seed uint64, options randmodel.Options) *model.Model {
 	t.Helper()
 	options.Charts = options.Charts || HasCharts(seed)
-	options.Streams = options.Streams || HasStreams() && !options.Classic
+	options.Streams = options.Streams || HasStreams(seed) && !options.Classic
 	options.Pads = options.Pads || HasPads(seed) && !options.Classic && !options.Streams && options.Bits == 0
 	options.Posts = options.Posts || options.Split && HasPosts(seed)
 	t.Cleanup(func() {
