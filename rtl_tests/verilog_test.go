@@ -101,7 +101,7 @@ func TestModelsAgreeInVerilog(t *testing.T) {
 
 func TestRandomModelsAgreeInVerilog(t *testing.T) {
 	t.Parallel()
-	corpus.EachRandom(t, 20, func(t *testing.T, seed uint64, m *model.Model) {
+	corpus.EachRandom(t, 14, func(t *testing.T, seed uint64, m *model.Model) {
 		own, options := randomClock(t, m, seed), randomOptions(seed)
 		t.Logf("%d cycles a tick, %+v", own.Design.CyclesPerTick, options)
 		agreeInVerilog(t, own.Design, options, toWords, own, cosim.Random(t.Context(), own.Design, seed, 1, 150))

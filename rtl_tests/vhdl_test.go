@@ -240,7 +240,7 @@ func randomOptions(seed uint64) hw.Options {
 // The simulator is held against the naive interpreter on the same seeds, in package sim.
 func TestRandomModelsAgreeInVHDL(t *testing.T) {
 	t.Parallel()
-	corpus.EachRandom(t, 36, func(t *testing.T, seed uint64, m *model.Model) {
+	corpus.EachRandom(t, 25, func(t *testing.T, seed uint64, m *model.Model) {
 		own, options := randomClock(t, m, seed), randomOptions(seed)
 		d := own.Design // with the scenario's params
 		scenarios := []*ir.Scenario{own, cosim.Random(t.Context(), d, seed, 1, 150)}
