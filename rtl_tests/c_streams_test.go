@@ -25,7 +25,7 @@ func TestStreamsGiveTheirTracesInC(t *testing.T) {
 		require.NoError(t, err)
 		// With one place in each ring, the runner has to feed the items one by one.
 		assert.Equal(t, string(want), agree(t, sanitized(t, backend.COptions{QueueDepth: 1}), withRandom(t, d, 1, 500)...))
-	}, "testdata/cases/streams")
+	}, corpus.Streams)
 }
 
 func TestCopiesOfAChartShareItsEnumsInC(t *testing.T) {

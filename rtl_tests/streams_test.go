@@ -20,41 +20,24 @@ import (
 // streamModels has those that reach corners of streams in hardware.
 const streamModels = ownModels + "/streams"
 
-// Each language gets a clock of its own: one cycle a tick, or three.
 func TestStreamsAgreeAsSourceAndAsNetlists(t *testing.T) {
 	t.Parallel()
 	corpus.Each(t, func(t *testing.T, path string) {
-		m, clocks := corpus.Load(t, path), []int64{1, 3}
-		if len(filepath.Base(path))%2 == 0 {
-			clocks = []int64{3, 1}
-		}
-		d := corpus.Clocked(t, m, clocks[0])
-		scenarios := withRandom(t, d, 1, 200)
-		traces := []string{agree(t, inVHDL.target(hw.Options{}), scenarios...)}
-		n := synthesize(t, d, hw.Options{}, toWords)
-		for _, s := range scenarios {
-			n.agrees(t, s)
-		}
-		dir, testbenches := analyse(t, d, hw.Options{})
+		forVHDL, forVerilog := agreeInBothLanguages(t, path, 200)
+		dir, testbenches := analyse(t, forVHDL, hw.Options{})
 		require.NotEmpty(t, testbenches)
 		for _, name := range testbenches {
 			assert.Regexp(t, `^[^\n]*: scenario .* passed\n$`, run(t, tool.GHDL, dir, "--elab-run", "--std=93", name))
 		}
 
-		d, options := corpus.Clocked(t, m, clocks[1]), hw.Options{FaultPort: true}
-		traces = append(traces, agreeInVerilog(t, d, options, toWords, withRandom(t, d, 2, 200)...))
-		lint(t, generateVerilog(t, d, options))
-		files, err := inVerilog.files(t, d, options)
+		files, err := inVerilog.files(t, forVerilog, withFaultPort)
 		require.NoError(t, err)
 		for _, path := range testbenchesOf(files) {
 			printed, err := runTestbench(t, files, path)
 			require.NoError(t, err, printed)
 			assert.Regexp(t, `^scenario .* passed\n$`, printed)
 		}
-		if want, err := os.ReadFile(strings.TrimSuffix(path, ".yaml") + ".trace.csv"); err == nil {
-			assert.Equal(t, []string{string(want), string(want)}, traces)
-		}
-	}, "testdata/cases/streams", streamModels)
+	}, corpus.Streams, streamModels)
 }
 
 // chainOf returns a row of stages between the streams x and y, each of which adds a number to the item.

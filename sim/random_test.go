@@ -39,7 +39,7 @@ func TestScenariosAgreeWithTheNaiveInterpreter(t *testing.T) {
 		for _, s := range corpus.Check(t, m, check.Options{}).Scenarios {
 			agreeWithNaive(t, m, s.Name)
 		}
-	}, corpus.Run, corpus.Charts, "testdata/cases/streams", corpus.Fault, corpus.Examples, corpus.Library)
+	}, corpus.Run, corpus.Charts, corpus.Streams, corpus.Fault, corpus.Examples, corpus.Library)
 }
 
 func agreeWithNaive(t *testing.T, m *model.Model, scenario string) {

@@ -13,7 +13,7 @@ import (
 )
 
 func TestScenariosAndRandomStimuliStallAnOutputStream(t *testing.T) {
-	d := corpus.Clocked(t, corpus.Load(t, corpus.Path("testdata/cases/streams", "counter.yaml")), 1)
+	d := corpus.Clocked(t, corpus.Load(t, corpus.Path(corpus.Streams, "counter.yaml")), 1)
 	stalls := func(e ir.Event) bool { return e.Port == d.Readies()[0].Drivable && e.Value == 0 }
 
 	stimuli, err := cosim.Plan{}.Stimuli(t.Context(), d)

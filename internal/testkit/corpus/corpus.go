@@ -40,6 +40,7 @@ const (
 	Run      = "testdata/cases/run"
 	Data     = "testdata/cases/data"
 	Charts   = "testdata/cases/charts"
+	Streams  = "testdata/cases/streams"
 	Fault    = "testdata/cases/fault"
 	Examples = "examples"
 	Library  = "internal/front/std"
