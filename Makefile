@@ -10,6 +10,8 @@ BENCH_PACKAGES = /usr/bin/time:time /usr/include/systemc:libsystemc-dev
 LINT_VERSION = v2.15.0
 DEMO = examples/crossing.yaml
 SEEDS = 0-1999
+# The tests that do more in a soak: they take those seeds, or all operands, or each model in all forms.
+SOAKED = Random|EachOperator|TestCasesGiveTheirTraces|TestModelsAgreeAtSeveralClocks|TestTestbenchesPass|TestNetlistsAgree
 # What make fuzz runs, as PACKAGE:FUNCTION.
 FUZZERS = model:FuzzParse internal/front/syntax:FuzzForms internal/exec/stimulus:FuzzParse internal/exec/stimulus:FuzzCapture internal/exec/stimulus:FuzzWholeEvents check:FuzzModel \
 	internal/front/syntax:FuzzBody internal/front/table:FuzzTable internal/cosim/rv32:FuzzCosts internal/foreign:FuzzReaders
@@ -74,7 +76,7 @@ lint: go
 	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
 
 soak: go packages
-	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run 'Random|EachOperator' ./check ./sim ./internal/ir ./internal/ir/timing ./internal/ir/split ./rtl_tests ./internal/verify/uppaal ./internal/verify/symbolic ./internal/cosim/rv32
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run '$(SOAKED)' ./check ./sim ./internal/ir ./internal/ir/timing ./internal/ir/split ./rtl_tests ./internal/verify/uppaal ./internal/verify/symbolic ./internal/cosim/rv32
 
 soak-verify: SEEDS = 0-199
 soak-verify: go packages
