@@ -29,7 +29,7 @@ func newTinyPipeline(seed uint64, hasData bool, mutated string) *tiny {
 // wiring is the couplings of a tiny pipeline.
 type wiring struct {
 	couplings, outputs []string
-	used               map[string]bool // the ports of instances
+	used               map[string]bool // the ports of instances, and "gather" as if it were one
 }
 
 func (m *tiny) wire() *wiring {
@@ -58,6 +58,11 @@ func (m *tiny) wire() *wiring {
 		case 2:
 			w.used[at+".e"] = true
 			w.couplings = append(w.couplings, fmt.Sprintf("      - {from: i%d.w, to: %s.e, delay: 1}", m.roll(at+"w", m.instances), at))
+		case 3:
+			if i > 0 { // an event in the middle of a tick
+				w.used[at+".e"], w.used[at+".gather"] = true, m.roll(at+"gather", 2) == 0
+				w.couplings = append(w.couplings, fmt.Sprintf("      - i%d.w -> %s.e", i-1, at))
+			}
 		}
 	}
 	return w
@@ -90,7 +95,7 @@ func (m *tiny) stage(i int, w *wiring) {
 	for _, port := range has("y", "z") {
 		m.printf("      %s: {type: item, stream: true, depth: %s}", port, m.pick(name+port+"depth", "1", "1", "2"))
 	}
-	m.printf("    vars: {n: 0..2, f: bool}\n    states:")
+	m.printf("    gather: %t\n    vars: {n: 0..2, f: bool}\n    states:", len(has("gather")) > 0)
 	s := stageWriter{m, has("a", "b", "e"), has("y", "z"), []string{"s0", "s1"}[:1+m.roll(name+"states", 2)]}
 	if m.roll(name+"outer", 5) == 0 {
 		m.printf("      around:\n        after: %s\n        internal:", m.pick(name+"outer after", "2", "3", "4"))
@@ -116,13 +121,17 @@ func (s stageWriter) state(at, state string) {
 	if after == "" && len(s.inputs) == 0 {
 		after = "2"
 	}
+	targets := slices.Concat(s.states, []string{state})
+	if state == "s1" && s.pick(at+"instant", "", "", "yes") != "" {
+		after, targets = "0", []string{"s0", "s0"}
+	}
 	if after != "" {
 		s.printf("        after: %s\n        confluent: %s\n        internal:", after,
 			s.pick(at+"policy", "internal-first", "internal-first", "internal-only", "external-first", "external-only"))
 		if guard := s.pick(at+"when", "", "", "n < 2", "f", "not full(y)"); guard != "" {
-			s.rule(at+"i0", "", guard, s.pick(at+"i0to", append(s.states, state)...))
+			s.rule(at+"i0", "", guard, s.pick(at+"i0to", targets...))
 		}
-		s.rule(at+"i1", "", "", s.pick(at+"i1to", append(s.states, state)...))
+		s.rule(at+"i1", "", "", s.pick(at+"i1to", targets...))
 	}
 	if len(s.inputs) == 0 {
 		return

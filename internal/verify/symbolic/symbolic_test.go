@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/testkit/randmodel"
 	"syndevs/internal/verify/question"
 	"syndevs/internal/verify/smt"
+	"syndevs/internal/verify/stream"
 )
 
 // mostSteps is how far a scenario is followed.
@@ -45,6 +46,8 @@ type twin struct {
 	t      *testing.T
 	player *question.Player
 	state  state
+	// backlog has, by port, the items of the input streams that the formulas have yet to be offered.
+	backlog map[int][]uint64
 }
 
 func followScenario(t *testing.T, scenario *ir.Scenario) {
@@ -56,7 +59,7 @@ func followScenario(t *testing.T, scenario *ir.Scenario) {
 	solver, err := smt.Start(t.Context(), 1e9)
 	require.NoError(t, err)
 	defer solver.Close()
-	w := &twin{session: &session{system: sys, solver: solver}, t: t, player: question.NewPlayer(q)}
+	w := &twin{session: &session{system: sys, solver: solver}, t: t, player: question.NewPlayer(q), backlog: map[int][]uint64{}}
 
 	inputs, tick, before := scenario.Inputs, int64(0), int64(0)
 	for range mostSteps {
@@ -74,6 +77,9 @@ func followScenario(t *testing.T, scenario *ir.Scenario) {
 		}
 		if len(inputs) > 0 {
 			tick = min(tick, inputs[0].Tick)
+		}
+		if w.state.networks[0].mustTick == smt.True || len(w.backlog) > 0 {
+			tick = before + 1
 		}
 		if tick > scenario.Until {
 			return
@@ -117,7 +123,13 @@ func (w *twin) step(tick, wait int64, inputs []ir.Event) bool {
 }
 
 func (w *twin) offered(st *step, inputs []ir.Event) *smt.Term {
-	given := smt.True
+	given, nth := smt.True, 0
+	for _, ready := range st.readies {
+		if ready != nil {
+			given, nth = w.And(given, w.Equal(ready, smt.Bool(w.player.Engines[0].ReadyLevel(nth) != 0))), nth+1
+		}
+	}
+	inputs = w.withOffers(inputs)
 	for port, e := range st.inputs {
 		present, word := false, w.player.Engines[0].Levels()[port]
 		for _, input := range inputs {
@@ -135,6 +147,30 @@ func (w *twin) offered(st *step, inputs []ir.Event) *smt.Term {
 	return given
 }
 
+// withOffers replaces the items among some inputs by those that are offered for the first time.
+func (w *twin) withOffers(inputs []ir.Event) (given []ir.Event) {
+	ports := w.top().Inputs
+	for _, input := range inputs {
+		if input.Port < len(ports) && ports[input.Port].Offers {
+			w.backlog[input.Port] = append(w.backlog[input.Port], input.Value)
+		} else {
+			given = append(given, input)
+		}
+	}
+	for port, items := range w.backlog {
+		if w.state.networks != nil {
+			if q := w.state.networks[0].queueAt(ir.Lead(ports, port)); q != nil && q.count.Term != w.Constant(1, 0) {
+				continue
+			}
+		}
+		given, w.backlog[port] = append(given, ir.Event{Port: port, Value: items[0]}), items[1:]
+		if len(items) == 1 {
+			delete(w.backlog, port)
+		}
+	}
+	return given
+}
+
 func (w *twin) compare(tick int64) {
 	e := w.player.Engines[0]
 	same := func(v value, word uint64, what string) {
@@ -146,6 +182,11 @@ func (w *twin) compare(tick int64) {
 			for element, word := range e.Values(index, i) {
 				same(l.vars[i][element], word, v.Name)
 			}
+		}
+	}
+	for _, q := range w.state.networks[0].queues {
+		if q.Leaf != stream.Environment {
+			same(q.count, uint64(e.Queue(q.Net).Count()), "the items of "+q.Ports[0].Name)
 		}
 	}
 	for port, level := range w.state.outputs {
@@ -191,12 +232,21 @@ func (st state) terms() (places []**smt.Term) {
 			places = append(places, &d.queue[i].present, &d.queue[i].data.Term)
 		}
 	}
+	for i := range st.networks[0].queues {
+		q := &st.networks[0].queues[i]
+		places = append(places, &q.count.Term, &q.used.Term, &q.taken)
+		for _, column := range q.items {
+			add(column)
+		}
+	}
+	places = append(places, &st.networks[0].mustTick)
 	return slices.DeleteFunc(places, func(place **smt.Term) bool { return *place == nil })
 }
 
 func TestFormulasFollowRandomModels(t *testing.T) {
 	t.Parallel()
 	corpus.EachKind(t, 6, 5, func(t *testing.T, seed uint64, kind randmodel.Options) {
+		kind.Streams = seed%6 == 3
 		followScenario(t, corpus.Check(t, corpus.Random(t, seed, kind), check.Options{}).Scenarios[0])
 	})
 }
