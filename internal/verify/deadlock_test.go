@@ -145,3 +145,14 @@ components:
 		assert.EqualValues(t, 1002, found.Until)
 	})
 }
+
+func TestAFullStreamBoundsALoop(t *testing.T) {
+	t.Parallel()
+	d := inline(t, `
+components:
+  c:
+    outputs: {y: {type: u32, stream: true, depth: 5}}
+    vars: {n: u32}
+    states: {s: {after: 0, internal: {emit: {y: n}, set: {n: n + 1}}}}`)
+	assert.Equal(t, 6, d.Bound.Microsteps, "one for each place, and one that is blocked")
+}
