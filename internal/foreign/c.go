@@ -32,7 +32,8 @@ func CheckCall(files []*Source, call extern.Call, args []*Value, result *Value) 
 	h := readHeaders(header.withIncludes())
 	if !h.words[name.Text] && !h.mayHaveMore {
 		d := diag.New(diag.Foreign, name.Span, "%s declares no function %s", header.Name, name.Text)
-		return suggest(d, name.Text, "functions", slices.Sorted(maps.Keys(h.functions)), "name the header that does")
+		suggest(d, name.Text, "functions", slices.Sorted(maps.Keys(h.functions)), "name the header that does")
+		return d
 	}
 	p := h.prototypeOf(name.Text)
 	if result != nil && (result.Type.IsArray() || result.Type.IsRecord() && p != nil && len(p.params) == len(args)+1) {

@@ -78,7 +78,8 @@ func bind(sources *Sources, files []*Source, code *ir.Foreign) (*Core, error) {
 	}
 	if c.unit == nil && !mayHaveMore {
 		d := diag.New(diag.Foreign, code.Unit.Span, "none of the files declares %s", code.Unit.Text)
-		return nil, suggest(d, code.Unit.Text, "units", others, `add its source to "files"`)
+		suggest(d, code.Unit.Text, "units", others, `add its source to "files"`)
+		return nil, d
 	}
 	if c.unit == nil {
 		c.unit, c.Units = unreadModule(code.Unit.Text), append(c.Units, code.Unit.Text)
@@ -93,12 +94,13 @@ func bind(sources *Sources, files []*Source, code *ir.Foreign) (*Core, error) {
 	return c, c.err
 }
 
-// suggest gives an unknown name the closest of some others for its fix, and else some advice.
-func suggest(d *diag.Diagnostic, name, plural string, others []string, advice string) *diag.Diagnostic {
+// suggest gives an unknown name the closest of some others for its fix, or some advice if there are none.
+func suggest(d *diag.Diagnostic, name, plural string, others []string, advice string) {
 	if len(others) == 0 {
-		return d.Help("%s", advice)
+		d.Help("%s", advice)
+	} else {
+		d.Suggest(name, plural, others)
 	}
-	return d.Suggest(name, plural, others)
 }
 
 func (c *Core) isVHDL() bool { return c.code.Language == extern.VHDL }
