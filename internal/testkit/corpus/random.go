@@ -61,7 +61,7 @@ func HasPosts(seed uint64) bool {
 	if chosen := os.Getenv("SYNDEVS_POSTS"); chosen != "" {
 		return chosen != "0"
 	}
-	return seed%7%2 == 1 && !HasStreams(seed)
+	return seed%7%2 == 1
 }
 
 // Random returns the random model of a seed, with what HasCharts, HasStreams, HasPads and HasPosts say.
