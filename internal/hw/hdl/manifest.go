@@ -82,15 +82,15 @@ var flows = map[string]flow{
 }
 
 func (m *Manifest) core(paths []string, f flow) core {
+	if len(m.source.Existing) > 0 && f.simulator == "ghdl" {
+		f.options = map[string]map[string][]string{"ghdl": {"analyze_options": LenientGHDL}}
+	}
 	entity := m.source.Top.Entity
 	c := core{
 		Name:        "::" + shortened(entity) + ":0",
 		Description: strings.TrimSpace(Plain(m.design.Description + " " + m.design.Top.Description)),
 		Filesets:    map[string]fileset{"rtl": {f.fileType, m.entries(paths)}},
-		Targets:     map[string]target{"default": {Filesets: []string{"rtl"}, Toplevel: entity}},
-	}
-	if len(m.source.Existing) > 0 && f.simulator == "ghdl" {
-		f.options = map[string]map[string][]string{"ghdl": {"analyze_options": LenientGHDL}}
+		Targets:     map[string]target{"default": {Filesets: []string{"rtl"}, Toplevel: entity, Tools: f.options}},
 	}
 	for _, bench := range m.benches {
 		name := bench.unit

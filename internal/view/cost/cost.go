@@ -213,7 +213,7 @@ func instances(d *ir.Design, whole *hdl.Source) []Instance {
 	var add func(parent Instance, prefix string)
 	add = func(parent Instance, prefix string) {
 		for i, instance := range parent.of.Instances {
-			if instance.Ordinal != 0 || instance.Of.IsPad || parent.of.Encloses() {
+			if instance.Ordinal != 0 || instance.Of.IsPad || instance.Decl.Hidden || parent.of.Encloses() {
 				continue
 			}
 			rest := parent.of.Instances[i:]
