@@ -23,6 +23,7 @@ import (
 )
 
 // crowded uses most of what the generator can write, and takes more names of each kind. Its own start with z.
+// One guard reads them all, since Yosys takes many seconds over a rule for each. The lets differ, or only one would be left.
 var crowded = template.Must(template.New("crowded").Parse(`
 tick: 1 ms
 max_microsteps: 3
@@ -41,7 +42,7 @@ components:
       {{end}}
       {{range .tables}}"{{.}}": {type: u4, size: 2, init: [1, 2]}
       {{end}}
-    let: {zl: zn + 1 {{- range .lets}}, "{{.}}": zn + 2{{end}}}
+    let: {zl: zn + 1 {{- range $i, $name := .lets}}, "{{$name}}": zn + {{$i}} + 2{{end}}}
     states:
       za:
         external:
@@ -61,12 +62,11 @@ components:
       zb:
         after: zn + zl
         internal:
-          {{range .params}}- {when: zw == {{.}}}
-          {{end}}
-          {{range .lets}}- {when: zw == {{.}}}
-          {{end}}
-          {{range .tables}}- {when: "zw == {{.}}[zn & 1]"}
-          {{end}}
+          - when: >-
+              zw == 0
+              {{- range .params}} or zw == {{.}}{{end}}
+              {{- range .lets}} or zw == {{.}}{{end}}
+              {{- range .tables}} or zw == {{.}}[zn & 1]{{end}}
           - {emit: {zy: zn}, to: zc}
       zc: {after: 0, internal: [{when: zn > 3, set: {zn: zn - 1}}, {to: za}]}
   ztop:
