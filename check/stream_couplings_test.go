@@ -39,6 +39,8 @@ func TestMistakesInCouplingStreams(t *testing.T) {
 	for _, c := range []struct{ rest, want string }{
 		{one + "[x -> a.x, a.y -> z]", "a.y is a stream, but z is not"},
 		{"    instances: {a: echo}\n    couplings: [a.y -> y]", "y is a stream, but a.y is not"},
+		{one + "[x -> a.x, a.y -> z]", "such as std/from_stream"},
+		{"    instances: {a: echo}\n    couplings: [a.y -> y]", "such as std/to_stream"},
 		{one + "[x -> a.x]", "the stream a.y leads nowhere"},
 		{one + "[a.y -> y]", "the stream x leads nowhere"},
 		{one + `["x -> a.x, y"]`, "the stream x has a second destination"},

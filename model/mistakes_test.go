@@ -158,6 +158,7 @@ var mistakes = []struct {
 	{smallest + "types: {t: {type: u8, size: «4»}}", diag.BadType, "a mapping is a record"},
 	{smallest + "functions: {«f»: {body: 1}}", diag.MissingKey, `needs "returns"`},
 	{inSend + "«{to: x, text: a}»}}", diag.MissingKey, `"baud" or "every"`},
+	{inSend + "«{to: x, values: [1]}»}}", diag.MissingKey, "the full rate of a stream"},
 	{inSend + "{to: x, text: a, values: «b», every: 1}}}", diag.Misplaced, "not both"},
 	{inSend + "{to: x, text: hello, «world», every: 1}}}", diag.UnknownKey, "needs double quotes"},
 	{inSend + `{to: x, text: «ok\r\n», every: 1}}}`, diag.QuotedCharacter, "double quotes"},

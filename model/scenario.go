@@ -68,7 +68,11 @@ func (r *reader) send(n *yaml.Node) ast.Send {
 		case first != nil && second != nil:
 			r.lose(diag.New(diag.Misplaced, r.span(second), "a send has %q or %q, not both", keys[0], keys[1]).Help("remove one of them"))
 		case first == nil && second == nil && r.losses == before:
-			r.lose(diag.New(diag.MissingKey, send.Span, "a send needs %q or %q", keys[0], keys[1]).Help("write it like %s", schema.Send.Example))
+			help := "write it like " + schema.Send.Example
+			if keys[1] == "every" {
+				help += `; "every: 1" sends an element in each tick, which is the full rate of a stream`
+			}
+			r.lose(diag.New(diag.MissingKey, send.Span, "a send needs %q or %q", keys[0], keys[1]).Help("%s", help))
 		}
 	}
 	return send

@@ -63,6 +63,7 @@ func TestAnItemMustFitAXIStream(t *testing.T) {
 	for declaration, want := range map[string]string{
 		"type: {data: u8, kind: u2}":                   "AXI-Stream has no signal for s.kind",
 		"type: {data: u8, kind: u2}, hdl_name: s_axis": "AXI-Stream has no signal for s.kind",
+		"type: {head: {kind: u2}}":                     "hdl_name: {head_kind: NAME}",
 		"type: {data: u8, last: u2}":                   "s.last has 2 bits, and tlast has one",
 		"type: {data: u9, strb: bool}":                 "s.strb has 1 bit, and tstrb has one for each byte",
 		"type: {keep: u2}":                             "s.keep marks the bytes of the field data",

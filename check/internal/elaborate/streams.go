@@ -46,12 +46,13 @@ func (w *wiring) pair(source ir.Endpoint, j joint) bool {
 	switch isStream := j.from[0].Offers; {
 	case isStream != j.to[0].Offers:
 		stream, plain, declared := from.Text(), to.Text(), j.to[0]
+		adapter := "from_stream"
 		if !isStream {
-			stream, plain, declared = plain, stream, j.from[0]
+			stream, plain, declared, adapter = plain, stream, j.from[0], "to_stream"
 		}
 		w.k.Fail(diag.New(diag.BadCoupling, to, "%s is a stream, but %s is not", stream, plain).
 			Note(declared.Span, "it is declared here").
-			Help(`give it "stream: true" too, or put a component between them that has a port of each kind`))
+			Help(`give it "stream: true" too, or put a component between them that has a port of each kind, such as std/%s`, adapter))
 	case !isStream:
 	case j.Depth != nil:
 		w.k.Fail(diag.New(diag.BadCoupling, j.Depth.Span, `the coupling of a stream has no "depth"`).

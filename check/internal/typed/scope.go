@@ -219,12 +219,23 @@ func (s Scope) symbol(found symbol, e *ast.Expr) *Node {
 		if s.measures {
 			return s.read(s.Of.Outputs[found.Index], Node{Op: OpOutput, Traits: ReadsVar}, found, e)
 		}
-		return s.Fail(diag.New(diag.Misplaced, e.Span, "%s is an output, which cannot be read", e.Text).
-			Help("keep its value in a variable, which may have the same name"))
+		return s.Fail(unreadableOutput(s.Of.Outputs[found.Index], e))
 	case InstanceRole:
 		return s.Fail(diag.New(diag.Misplaced, e.Span, "%s is an instance, not a value", e.Text).Help("use numbers and params"))
 	}
 	return s.Build(n)
+}
+
+func unreadableOutput(port *Decl, e *ast.Expr) *diag.Diagnostic {
+	err := diag.New(diag.Misplaced, e.Span, "%s is an output, which cannot be read", e.Text)
+	if !port.IsStream() {
+		return err.Help("keep its value in a variable, which may have the same name")
+	}
+	element := ""
+	if port.Syntax.Size != nil {
+		element = "[i]"
+	}
+	return err.Help("in place of a ready, write not full(%s%s); to read an item again, keep it in a variable", e.Text, element)
 }
 
 // forbiddenRead names something that n reads and the scope may not.

@@ -7,6 +7,7 @@ components:
       s:
         external:
           - {on: go, when: full(x)}            ### misplaced: write present(x)
+          - {on: go, when: y.ready}            ### misplaced: write not full(y)
           - {on: go, when: full(plain)}        ### type-mismatch: plain is no stream
           - {on: go, when: full(many)}         ### type-mismatch: full(many[0])
           - {on: go, when: "full(y[0])"}       ### type-mismatch: y is no array of ports

@@ -72,7 +72,8 @@ func checkAXIFields(port *ir.Port, errs *diag.List) {
 		case port.Wiring != nil && slices.ContainsFunc(port.Wiring.Wires, func(w ir.WireName) bool { return w.Role.Text == role }):
 		case !slices.Contains(axiFields, role):
 			errs.Errorf(diag.BadName, port.Span, "AXI-Stream has no signal for %s", name).
-				Help("give the item only fields named %s, none of which is a record", strings.Join(axiFields, ", "))
+				Help("give the item only fields named %s, none of which is a record; or name this wire, as in hdl_name: {%s: NAME}",
+					strings.Join(axiFields, ", "), role)
 		case role == "last" && bits != 1:
 			errs.Errorf(diag.BadType, port.Span, "%s has %d bits, and tlast has one", name, bits).Help("make it a bool, or rename it to user")
 		case isMask && bytes == 0:

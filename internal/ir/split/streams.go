@@ -19,21 +19,25 @@ func (c *cutter) placeInlets() error {
 		case h.To.At == ir.AtLeaf && c.IsHidden(c.Leaves[h.To.Index].Node):
 			c.nodeSides[c.Leaves[h.To.Index].Node] = c.netSide(h.From)
 		case c.netSide(h.From) != c.sinkSide(h.To):
-			c.refuseStream(h.To, blamed, &errs)
+			c.refuseStream(h, blamed, &errs)
 		}
 	}
 	return errs.Err()
 }
 
-func (c *cutter) refuseStream(sink ir.Sink, blamed map[diag.Span]bool, errs *diag.List) {
-	p := c.crossing(sink)
+func (c *cutter) refuseStream(h ir.Handshake, blamed map[diag.Span]bool, errs *diag.List) {
+	p := c.crossing(h.To)
 	if blamed[p.coupling.Span] {
 		return
 	}
 	blamed[p.coupling.Span] = true
 	from, to := c.ends(p)
+	rate := `; the full rate then needs "depth: 2 * delay + 2" on the sender's output`
+	if c.Nets[h.From].At == ir.AtTop { // which has no depth, and keeps its rate
+		rate = ""
+	}
 	errs.Errorf(diag.NoDeadline, p.coupling.Span, "the stream %s -> %s crosses between hardware and software, and has no delay", from, to).
-		Help(`give it one, which is the firmware's deadline: %s; the full rate then needs "depth: 2 * delay + 2" on the sender's output`, c.delayFix(p))
+		Help("give it one, which is the firmware's deadline: %s%s", c.delayFix(p), rate)
 }
 
 // streamEnds is ends for one of the two delays of a stream. It names the model's own ports, and not the hidden ones.

@@ -2,6 +2,7 @@ package split_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -64,6 +65,14 @@ func TestAStreamThatCrossesNeedsADelayInEitherDirection(t *testing.T) {
 	for _, software := range []string{"a", "b"} {
 		_, err := split.New(d, []string{software})
 		assert.ErrorContains(t, err, "the stream a.y -> b.x crosses")
-		assert.ErrorContains(t, err, `{from: "a.y", to: "b.x", delay: ...}`)
+		assert.ErrorContains(t, err, `{from: "a.y", to: "b.x", delay: ...}; the full rate then needs "depth`)
 	}
+}
+
+func TestAnInputOfTheTopIsNotToldToGetADepth(t *testing.T) {
+	source := strings.Replace(pipeline, "{from: x, to: a.x, delay: 2}", "x -> a.x", 1)
+	d := corpus.Check(t, corpus.Parse(t, fmt.Sprintf(source, "{from: a.y, to: b.x, delay: 3}")), check.Options{})
+	_, err := split.New(d, []string{"a"})
+	require.ErrorContains(t, err, `{from: "x", to: "a.x", delay: ...}`)
+	assert.NotContains(t, err.Error(), "depth")
 }
