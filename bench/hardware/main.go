@@ -3,16 +3,20 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
+	"sync"
 
 	"syndevs/check"
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/cosim/ghdl"
-	"syndevs/internal/hw/hdl"
 	"syndevs/internal/ir/split"
 	"syndevs/internal/ondemand"
 	"syndevs/internal/view/cost"
@@ -21,88 +25,135 @@ import (
 	"syndevs/vhdl"
 )
 
-var designs = []struct{ name, path, peer string }{
-	{"UART transmitter, `std/uart_tx`", "std/uart_tx", "44 at 226"},
-	{"UART transmitter, `testdata/cases/run/uart_tx.yaml`", "testdata/cases/run/uart_tx.yaml", "44 at 226"},
-	{"UART receiver, `std/uart_rx`", "std/uart_rx", "53 at 206"},
-	{"Debouncer for 10 ms, `std/debouncer`", "std/debouncer", "30 at 162"},
-	{"SPI master, `std/spi_master`", "std/spi_master", "52 at 183"},
-	{"SPI slave, `std/spi_slave`", "std/spi_slave", "34 at 196"},
-	{"I2C master, `std/i2c_master`", "std/i2c_master", "299 at 104"},
-	{"`std/fifo`", "std/fifo", ""},
-	{"`std/quadrature_decoder`", "std/quadrature_decoder", ""},
-	{"`std/wishbone_port`", "std/wishbone_port", ""},
-	{"`std/apb_port`", "std/apb_port", ""},
-	{"`std/stream_fifo`", "std/stream_fifo", ""},
-	{"`std/stream_merge`", "std/stream_merge", ""},
-	{"`std/to_stream`", "std/to_stream", ""},
-	{"`std/from_stream`", "std/from_stream", ""},
-	{"`std/stream_uart_tx`", "std/stream_uart_tx", ""},
-	{"`std/stream_uart_rx`", "std/stream_uart_rx", ""},
-	{"`std/crc`", "std/crc", ""},
-	{"LED chain with a frame buffer in registers, `bench/hardware/ws2812.yaml`", "bench/hardware/ws2812.yaml", ""},
-	{"Video timing, `examples/video.yaml`", "examples/video.yaml", ""},
-	{"Serial console with its bridge, `examples/console.yaml`", "examples/console.yaml", ""},
-	{"Instrument with its bridge, `examples/instrument.yaml`", "examples/instrument.yaml", ""},
-}
-
-// twins pairs each model with records, arrays, functions or nested states with one for the same job that writes everything out.
-var twins = []struct{ name, path, twin string }{
-	{"Round-robin arbiter", "data/arbiter", "arbiter"},
-	{"CRC-32", "data/crc32", "crc32_axis"},
-	{"FIR filter", "data/fir", "fir16_flat"},
-	{"Oscillator with a sine table", "data/nco", "nco"},
-	{"Washing machine", "charts/washer", "washer"},
-	{"SHA-256", "data/sha256", "sha256"},
+// run is one run of the command.
+type run struct {
+	rows      *regexp.Regexp // matches the paths of the rows to print
+	isQuick   bool
+	languages []string
+	// measured keeps the reports by path and language, since a design may stand in two tables.
+	measured map[[2]string]*cost.Report
+	larger   []string // the models that are larger than their twins
 }
 
 func main() {
-	only := flag.String("table", "", "print only the table with this `name`: cores or twins")
-	flag.Parse()
-	if *only != "twins" {
-		printCores()
-	}
-	if *only == "" {
-		fmt.Println()
-	}
-	if *only != "cores" {
-		printTwins()
-	}
-}
-
-func printCores() {
-	fmt.Println("| Design | Logic cells | Flip-flops | Block RAMs | Fmax, MHz | As SystemVerilog: cells at MHz | Smallest hand-written: cells at MHz |")
-	fmt.Println("|---|---|---|---|---|---|---|")
-	for _, design := range designs {
-		r, sv := inBothLanguages(design.path)
-		fmt.Printf("| %s | %d | %d | %d | %.0f | %d at %.0f | %s |\n", design.name, r.Cells, r.FlipFlops, r.BlockRAMs, *r.Fmax, sv.Cells, *sv.Fmax, design.peer)
-	}
-}
-
-// printTwins fails if a model is larger than its twin.
-func printTwins() {
-	fmt.Println("| Design | Logic cells | Its twin | As SystemVerilog | Its twin | Block RAMs | Its twin |")
-	fmt.Println("|---|---|---|---|---|---|---|")
-	isLarger := func(a, b *cost.Report) bool { return a.Cells > b.Cells || a.BlockRAMs > b.BlockRAMs }
-	for _, design := range twins {
-		r, sv := inBothLanguages("testdata/cases/" + design.path + ".yaml")
-		twin, svTwin := inBothLanguages("bench/hardware/twins/" + design.twin + ".yaml")
-		fmt.Printf("| %s, `%s.yaml` | %d | %d | %d | %d | %d | %d |\n", design.name, filepath.Base(design.path), r.Cells, twin.Cells, sv.Cells, svTwin.Cells, r.BlockRAMs, twin.BlockRAMs)
-		if isLarger(r, twin) || isLarger(sv, svTwin) {
-			log.Fatalf("%s.yaml is larger than its twin", design.path)
+	log.SetFlags(0)
+	r := &run{rows: regexp.MustCompile(""), languages: []string{"vhdl", "verilog"}, measured: map[[2]string]*cost.Report{}}
+	table := flag.String("table", "", "print only the table with this `name`: cores, applications or twins")
+	flag.BoolVar(&r.isQuick, "quick", false, "only pack, which gives the same cells and no Fmax")
+	flag.Func("run", "print only the rows whose model's path matches this `regexp`", func(text string) (err error) {
+		r.rows, err = regexp.Compile(text)
+		return err
+	})
+	flag.Func("target", "measure only this `language`: vhdl or verilog", func(language string) error {
+		if !slices.Contains(r.languages, language) {
+			return errors.New("give one of vhdl and verilog")
 		}
+		r.languages = []string{language}
+		return nil
+	})
+	flag.Parse()
+	if *table == "" || *table == "cores" {
+		r.printDesigns(cores, func(path string) string { return path })
+	}
+	if *table == "" || *table == "applications" {
+		r.printDesigns(applications, filepath.Base)
+	}
+	if *table == "" || *table == "twins" {
+		r.printTwins()
+	}
+	if len(r.measured) == 0 {
+		log.Fatal("no row matches -table and -run")
+	}
+	if len(r.larger) > 0 {
+		log.Fatalf("larger than its twin: %s", strings.Join(r.larger, ", "))
 	}
 }
 
-func inBothLanguages(path string) (inVHDL, inVerilog *cost.Report) {
-	inVHDL, err := measure(path, sealed.Open(vhdl.NewPrinter()), ghdl.GHDL{})
-	if err == nil {
-		inVerilog, err = measure(path, sealed.Open(verilog.NewPrinter()), cost.SystemVerilog{})
+// printDesigns names each model as shown says.
+func (r *run) printDesigns(designs []design, shown func(path string) string) {
+	designs = slices.DeleteFunc(slices.Clone(designs), func(d design) bool { return !r.rows.MatchString(d.path) })
+	if len(designs) == 0 {
+		return
 	}
-	if err != nil {
-		log.Fatal(err)
+	heads := []string{"Design", "Logic cells", "Flip-flops", "Block RAMs", "Fmax, MHz"}
+	if len(r.languages) > 1 {
+		heads = append(heads, "As SystemVerilog: cells at MHz")
 	}
-	return inVHDL, inVerilog
+	printHead(append(heads, "Smallest hand-written: cells at MHz"))
+	for _, d := range designs {
+		first := r.report(d.path, r.languages[0])
+		row := []string{label(d.title, shown(d.path)), strconv.Itoa(first.Cells), strconv.Itoa(first.FlipFlops), strconv.Itoa(first.BlockRAMs), megahertz(first)}
+		for _, language := range r.languages[1:] {
+			other := r.report(d.path, language)
+			row = append(row, fmt.Sprintf("%d at %s", other.Cells, megahertz(other)))
+		}
+		printRow(append(row, d.peer))
+	}
+	fmt.Println()
+}
+
+func (r *run) printTwins() {
+	heads := []string{"Design", "Logic cells", "Its twin"}
+	if len(r.languages) > 1 {
+		heads = append(heads, "As SystemVerilog", "Its twin")
+	}
+	printHeadOnce := sync.OnceFunc(func() { printHead(append(heads, "Block RAMs", "Its twin")) })
+	for _, d := range twins {
+		if !r.rows.MatchString(d.path) {
+			continue
+		}
+		printHeadOnce()
+		row := []string{label(d.title, filepath.Base(d.path))}
+		for _, language := range r.languages {
+			own, twin := r.area(d.path, language), r.area(d.twin, language)
+			row = append(row, strconv.Itoa(own.Cells), strconv.Itoa(twin.Cells))
+			if own.Cells > twin.Cells || own.BlockRAMs > twin.BlockRAMs {
+				r.larger = append(r.larger, d.path+" as "+language)
+			}
+		}
+		printRow(append(row, strconv.Itoa(r.area(d.path, r.languages[0]).BlockRAMs), strconv.Itoa(r.area(d.twin, r.languages[0]).BlockRAMs)))
+	}
+}
+
+func printHead(heads []string) {
+	printRow(heads)
+	fmt.Println(strings.Repeat("|---", len(heads)) + "|")
+}
+
+func printRow(cells []string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
+
+func label(title, file string) string {
+	if title == "" {
+		return "`" + file + "`"
+	}
+	return title + ", `" + file + "`"
+}
+
+func megahertz(r *cost.Report) string {
+	if r.Fmax == nil {
+		return "-"
+	}
+	return fmt.Sprintf("%.0f", *r.Fmax)
+}
+
+// report measures a design for a table with Fmax.
+func (r *run) report(path, language string) *cost.Report {
+	return r.measureOnce(path, language, r.isQuick)
+}
+
+// area measures a design for the last table, which needs no Fmax.
+func (r *run) area(path, language string) cost.Area { return r.measureOnce(path, language, true).Area }
+
+func (r *run) measureOnce(path, language string, packOnly bool) *cost.Report {
+	key := [2]string{path, language}
+	if r.measured[key] == nil {
+		report, err := measure(path, language, packOnly)
+		if err != nil {
+			log.Fatalf("%s as %s: %v", path, language, err)
+		}
+		r.measured[key] = report
+	}
+	return r.measured[key]
 }
 
 // load gives a component of the library a tick of 12 MHz.
@@ -113,7 +164,7 @@ func load(path string) (*model.Model, error) {
 	return model.Load(path)
 }
 
-func measure(path string, printer hdl.Printer, frontend cost.Frontend) (*cost.Report, error) {
+func measure(path, language string, packOnly bool) (*cost.Report, error) {
 	m, err := load(path)
 	if err != nil {
 		return nil, err
@@ -122,7 +173,11 @@ func measure(path string, printer hdl.Printer, frontend cost.Frontend) (*cost.Re
 	if err != nil {
 		return nil, err
 	}
-	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, Printer: printer, Frontend: frontend}
+	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, PackOnly: packOnly}
+	options.Printer, options.Frontend = sealed.Open(vhdl.NewPrinter()), ghdl.GHDL{}
+	if language == "verilog" {
+		options.Printer, options.Frontend = sealed.Open(verilog.NewPrinter()), cost.SystemVerilog{}
+	}
 	if options.Split, err = split.New(sealed.Open(design), nil); err != nil {
 		return nil, err
 	}

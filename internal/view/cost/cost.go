@@ -38,6 +38,8 @@ type Options struct {
 	Split *split.Split
 	// SkipInstances measures only the whole design.
 	SkipInstances bool
+	// PackOnly leaves out placing and routing, and so the figures of time.
+	PackOnly bool
 	// Progress, if set, is told of each step that has ended. It may be called from any goroutine.
 	Progress func(done, all int)
 }

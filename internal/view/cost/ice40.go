@@ -139,7 +139,7 @@ func (j *job) place(ctx context.Context, source *hdl.Source) error {
 		return err
 	}
 	r.DeviceCells, r.DeviceBlockRAMs = packed.Utilization["ICESTORM_LC"].Available, packed.Utilization["ICESTORM_RAM"].Available
-	if r.Fits = r.Cells <= r.DeviceCells && r.BlockRAMs <= r.DeviceBlockRAMs; !r.Fits {
+	if r.Fits = r.Cells <= r.DeviceCells && r.BlockRAMs <= r.DeviceBlockRAMs; !r.Fits || j.PackOnly {
 		return nil
 	}
 	if err = n.route(ctx); err == nil || ctx.Err() != nil {
