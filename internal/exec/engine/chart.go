@@ -37,7 +37,7 @@ func (e *Engine) addTimers() {
 			e.instances = append(e.instances, instance{frame: int32(leaf), bucketIndex: offWheel})
 		}
 	}
-	e.wheel.timers = e.instances
+	e.wheel = newWheel(e.instances)
 }
 
 // startChart starts the timers of the initial states.
@@ -66,7 +66,7 @@ func (e *Engine) finishStart(inputs []ir.Event) (rest []ir.Event) {
 		e.runHalf(leaf, inst, inst.state.program.chart.start, ir.PhaseStart)
 		e.clearScratch(inst)
 		if e.Watch != nil {
-			e.current.Fired = append(e.current.Fired, leaf)
+			e.noteFired(leaf)
 		}
 	}
 	if e.Started != nil && e.fault.site == nil {
@@ -86,11 +86,7 @@ func (e *Engine) takeTimer(id int32) (leaf int32, bit uint64) {
 func (e *Engine) markDue(id int32) {
 	leaf, bit := e.takeTimer(id)
 	if e.charts[leaf].marked == 0 {
-		inst := &e.instances[leaf]
-		if inst.present == 0 {
-			e.active = append(e.active, leaf)
-		}
-		inst.present |= dueBit
+		e.activate(leaf, dueBit)
 		e.dueCharts = append(e.dueCharts, leaf)
 	}
 	e.charts[leaf].marked |= bit
@@ -128,7 +124,7 @@ func (e *Engine) receiveChart(leaf int32, inst *instance) {
 		e.reschedule(c, &c.marked)
 	}
 	if inst.state.hasInvariants {
-		e.current.Fired = append(e.current.Fired, leaf)
+		e.noteFired(leaf)
 	}
 }
 
@@ -155,11 +151,7 @@ func (e *Engine) runHalf(leaf int32, inst *instance, steps []step, phase ir.Phas
 		if p.chart.leads[event.port] {
 			e.Stats.Events++
 		}
-		if net := inst.firstNet + event.port; phase == ir.PhaseSend {
-			e.send(net, event.value)
-		} else {
-			e.held = append(e.held, Sent{net, event.value})
-		}
+		e.emit(inst.firstNet+event.port, event.value, phase)
 	}
 }
 
@@ -178,7 +170,7 @@ func (e *Engine) stopTimer(leaf, timer int32) {
 func (e *Engine) restartTimer(leaf, timer int32, timeout uint64) {
 	e.stopTimer(leaf, timer)
 	inst, id := &e.instances[leaf], e.charts[leaf].firstTimer+timer
-	e.startTimer(id, &e.instances[id], timeout)
+	e.wheel.start(id, &e.instances[id], timeout)
 	clock := e.clock(inst, timer)
 	clock[bytecode.Started], clock[bytecode.Deadline] = uint64(e.current.Tick), e.instances[id].due
 }

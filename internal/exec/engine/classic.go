@@ -19,9 +19,8 @@ func newSelectQueue(byPriority []int32) *selectQueue {
 	return t
 }
 
-// classicMicrostep runs a microstep for the due leaf of highest priority, and for all due delays. The other due
-// leaves wait.
-func (e *Engine) classicMicrostep() {
+// selectOne leaves due only the leaf of highest priority, and all delays. The other due leaves wait.
+func (e *Engine) selectOne() {
 	t, due := e.selectQueue, e.wheel.takeDue()
 	t.links = t.links[:0]
 	for _, id := range due {
@@ -39,13 +38,9 @@ func (e *Engine) classicMicrostep() {
 			heap.Push(&t.waiting, t.ranks[id])
 		}
 	}
-	e.wheel.release(due)
 	for _, id := range t.links {
 		e.wheel.add(id, &e.instances[id])
 	}
-	e.scheduleNext()
-	e.microstep()
-	// Tick goes on only while the wheel has something due, so put the next leaf there now.
 	e.scheduleNext()
 }
 

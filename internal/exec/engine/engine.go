@@ -44,8 +44,8 @@ type Engine struct {
 	instances   []instance
 	links       []link
 	joints      []joint
-	sinkStart   []int32 // by net
-	sinks       []sink
+	nets        []sink // for each its only sink, or one atSeveral
+	sinks       []sink // of the nets that have several
 	wheel       wheel
 	levels      []uint64     // of the top's input pins
 	selectQueue *selectQueue // of a Classic design
@@ -55,13 +55,17 @@ type Engine struct {
 	stamp    uint64 // counts microsteps by stampIncrement, which leaves the low bit for markDrops
 	active   []int32
 	held     []Sent
-	spare    []Sent
+	unmasked []int32 // the leaves with an unmaskedBit in this microstep
 	outputs  []ir.Event
 	tracking bool // current.Sent and current.Fired are complete
 	fault    pendingFault
 	looping  []int32 // the leaves that fired just before MicrostepLimit
 
 	startFault pendingFault
+	patience   int  // see fullPatience
+	isSlow     bool // there is a selectQueue, or draws are followed
+	// needsFinish is set by whatever leaves work for finishMicrostep.
+	needsFinish bool
 
 	// pausesBetweenHalves is set if the design has charts, levels or streams.
 	pausesBetweenHalves bool
@@ -125,6 +129,7 @@ type instance struct {
 	bucketIndex int32 // its timer's index in its bucket of the wheel, or offWheel
 	frame       int32
 	firstNet    ir.NetID
+	_           [12]byte // fills a cache line
 }
 
 const (
@@ -191,7 +196,7 @@ func (e *Engine) start(id int32, c *ir.Component) {
 	case c.Machine.Program != nil:
 		e.startChart(id, c)
 	case inst.state.timed:
-		e.startTimer(id, inst, c.Start.Timeout)
+		e.wheel.start(id, inst, c.Start.Timeout)
 	}
 }
 

@@ -33,6 +33,7 @@ func (e *Engine) fail(index int, id, frame int32, phase ir.Phase) {
 }
 
 func (e *Engine) raise(phase ir.Phase, site *ir.Site, id int32, detail string) {
+	e.needsFinish = true
 	rank := e.design.Rank(phase, site)
 	if first := e.fault; first.site == nil || rank < first.rank || rank == first.rank && id < first.instance {
 		e.fault = pendingFault{site, rank, id, detail}
@@ -66,7 +67,7 @@ func (e *Engine) checkLength() error {
 	case e.current.Index >= e.MicrostepLimit:
 		return e.runaway()
 	case e.current.Index == e.loopStart():
-		e.tracking = true
+		e.tracking, e.needsFinish = true, true
 	}
 	return nil
 }

@@ -83,7 +83,7 @@ func (e *Engine) enterLink(index int32, value uint64) {
 	default:
 		l.push(delayed{due, value})
 		if l.count == 1 {
-			e.startTimer(id, &e.instances[id], uint64(l.Delay))
+			e.wheel.start(id, &e.instances[id], uint64(l.Delay))
 		}
 	}
 }
@@ -94,7 +94,7 @@ func (e *Engine) arrive(id int32) {
 	value := l.at(0).value
 	l.head, l.count, timer.bucketIndex = (l.head+1)%len(l.inFlight), l.count-1, offWheel
 	if l.count > 0 {
-		e.startTimer(id, timer, l.at(0).due-uint64(e.current.Tick))
+		e.wheel.start(id, timer, l.at(0).due-uint64(e.current.Tick))
 	}
 	e.send(l.to, value)
 }

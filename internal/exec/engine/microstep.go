@@ -3,7 +3,6 @@ package engine
 import (
 	"slices"
 
-	"syndevs/internal/base/limit"
 	"syndevs/internal/exec/bytecode"
 	"syndevs/internal/ir"
 )
@@ -11,13 +10,81 @@ import (
 // Tick runs all microsteps of a tick, which must not be after Next. The inputs
 // are those of that tick on ir.Design.Drivable, at most one an input that is no stream. The error is an
 // *ir.Fault or a runaway; the engine cannot go on after it.
-func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
+func (e *Engine) Tick(tick int64, inputs []ir.Event) error { return e.play(tick, inputs, tick) }
+
+// play runs a tick. It may go on with later ones up to last, which must have no inputs, while it has patience.
+func (e *Engine) play(tick int64, inputs []ir.Event, last int64) error {
+	if !e.begin(tick, inputs) {
+		return nil
+	}
+	w := &e.wheel
+	for {
+		e.stamp += stampIncrement
+		if e.isSlow {
+			e.beforeSlowMicrostep()
+		}
+		due := w.takeDue()
+		if len(e.held) > 0 {
+			e.sendHeld()
+		}
+		e.Stats.Internal += int64(len(due))
+		e.patience -= len(due)
+		if len(due) > 0 {
+			e.fire(due, ir.PhaseSend)
+		}
+		if e.pausesBetweenHalves {
+			e.pauseBetweenHalves()
+		}
+		if len(e.active) > 0 {
+			e.Stats.External += int64(len(e.active))
+			e.patience -= len(e.active)
+			e.fire(e.active, ir.PhaseReceive)
+			e.active = e.active[:0]
+		}
+		if e.needsFinish {
+			if err := e.finishMicrostep(); err != nil {
+				return err
+			}
+		}
+		e.Stats.Microsteps++
+		if len(e.held)+e.buffered > 0 || w.hasDue() {
+			if err := e.nextMicrostep(); err != nil {
+				return err
+			}
+			continue
+		}
+
+		if e.current.Index >= e.Stats.LongestTick {
+			e.Stats.LongestTick = e.current.Index + 1
+		}
+		e.patience -= tickCost
+		if e.flow != nil {
+			e.endTick()
+			return nil
+		}
+		next, isNear := w.now+1, true
+		if next%levelSize == 0 || !w.near.hasTimers(next) {
+			next, isNear = w.nextNear()
+		}
+		if !isNear || int64(next) > last || e.patience <= 0 || e.tracking {
+			return nil
+		}
+		if w.holdsBuffer() {
+			w.advance(next)
+		}
+		w.now, e.current.Tick, e.current.Index = next, int64(next), 0
+	}
+}
+
+// begin moves to a tick and takes its inputs. It reports whether anything happens in it.
+func (e *Engine) begin(tick int64, inputs []ir.Event) bool {
 	e.wheel.advance(uint64(tick))
 	e.current.Tick, e.current.Index, e.tracking = tick, 0, e.Watch != nil || e.loopStart() == 0
 	if e.isStarting {
 		e.isStarting, inputs = false, e.finishStart(inputs)
 	} else if len(inputs) == 0 && !e.wheel.hasDue() && e.fault.site == nil && !e.flow.isBusy() {
-		return nil
+		e.patience -= tickCost
+		return false
 	}
 	if e.flow != nil {
 		e.beginTick(inputs)
@@ -26,44 +93,8 @@ func (e *Engine) Tick(tick int64, inputs []ir.Event) error {
 			e.input(input)
 		}
 	}
-	for {
-		if e.selectQueue == nil && e.draws == nil {
-			e.microstep()
-		} else {
-			e.slowMicrostep()
-		}
-		if e.fault.site != nil {
-			return e.takeFault()
-		}
-		e.finishMicrostep()
-		if len(e.held)+e.buffered == 0 && !e.wheel.hasDue() {
-			e.Stats.LongestTick = max(e.Stats.LongestTick, e.current.Index+1)
-			if e.flow != nil {
-				e.endTick()
-			}
-			return nil
-		}
-		e.current.Index++
-		if err := e.checkLength(); err != nil {
-			return err
-		}
-		if e.buffered > 0 {
-			e.gather()
-		}
-	}
-}
-
-// slowMicrostep handles select and injected draws, so that the usual path tests for neither.
-func (e *Engine) slowMicrostep() {
-	if e.draws != nil {
-		e.draws.prepare()
-		defer e.draws.collect()
-	}
-	if e.selectQueue == nil {
-		e.microstep()
-	} else {
-		e.classicMicrostep()
-	}
+	e.isSlow, e.needsFinish = e.selectQueue != nil || e.draws != nil, true
+	return true
 }
 
 func (e *Engine) input(event ir.Event) {
@@ -81,247 +112,108 @@ func (e *Engine) input(event ir.Event) {
 	}
 }
 
-// microstep delivers the events that rules held back in the last one, and then runs the two halves.
-func (e *Engine) microstep() {
-	e.stamp += stampIncrement
-	due := e.wheel.takeDue()
-	if len(e.held) > 0 {
-		e.held, e.spare = e.spare[:0], e.held
-		for _, event := range e.spare {
-			e.send(event.Net, event.Value)
-		}
-	}
-	for _, id := range due {
-		inst := &e.instances[id]
-		switch s := inst.state; {
-		case s == nil && id < e.firstTimer:
-			e.arrive(id)
-		case s == nil:
-			e.markDue(id)
-		case s.eager:
-			inst.bucketIndex, inst.eagerStamp = offWheel, e.stamp
-			if s.dropsInput {
-				inst.eagerStamp += markDrops
-			}
-			e.Stats.Internal++
-			e.fire(id, inst, s.internal, ir.PhaseSend)
-		default:
-			inst.bucketIndex = offWheel
-			if inst.present == 0 {
-				e.active = append(e.active, id)
-			}
-			inst.present |= dueBit
-		}
-	}
-	e.wheel.release(due)
-	if e.pausesBetweenHalves {
-		if e.flow != nil {
-			e.sendWithStreams()
-		} else {
-			e.sendCharts()
-		}
-		e.storeLevels()
-	}
-	for _, id := range e.active {
-		e.receive(id, &e.instances[id])
-	}
-	e.active = e.active[:0]
-	if len(e.current.Fired) > 0 {
-		e.checkInvariants()
-	}
-}
-
-func (e *Engine) send(net ir.NetID, value uint64) {
-	if e.tracking {
-		e.current.Sent = append(e.current.Sent, Sent{net, value})
-	}
-	for _, to := range e.sinks[e.sinkStart[net]:e.sinkStart[net+1]] {
-		switch to.at {
-		case ir.AtLeaf:
-			inst := &e.instances[to.index]
-			if inst.present == 0 {
-				e.active = append(e.active, to.index)
-			}
-			inst.present |= 1 << (to.bit & 63)
-			e.words[to.data] = value
-		case ir.AtTop:
-			e.output(int(to.index), value)
-		case ir.AtLink:
-			e.enterLink(to.index, value)
-		default:
-			e.sendToOwn(to, value)
-		}
-	}
-}
-
 func (e *Engine) output(port int, value uint64) {
 	if !e.design.Top.Outputs[port].Type.HasValue() {
 		value = 0
 	}
+	e.needsFinish = true
 	e.outputs = append(e.outputs, ir.Event{Tick: e.current.Tick, Microstep: e.current.Index, Port: port, Value: value})
 }
 
-// receive is the second half of a microstep for one leaf. If the leaf has fired an eager internal rule in the first
-// half, the two count as one confluent transition.
-func (e *Engine) receive(id int32, inst *instance) {
-	present := inst.present
-	switch {
-	case present&dueBit == 0 && inst.eagerStamp < e.stamp:
-		e.Stats.External++
-		e.fire(id, inst, inst.state.external, ir.PhaseReceive)
-	case inst.eagerStamp == neverEager:
-		e.receiveChart(id, inst)
-	case present&dueBit != 0:
-		e.fireDue(id, inst)
-	default:
-		e.Stats.Internal--
-		e.Stats.Confluent++
-		if inst.eagerStamp == e.stamp {
-			e.fire(id, inst, inst.state.external, ir.PhaseReceive)
-		}
+// beforeSlowMicrostep handles select and injected draws, so that the usual path tests for neither.
+func (e *Engine) beforeSlowMicrostep() {
+	if e.draws != nil {
+		e.draws.prepare()
 	}
-	inst.present = 0
-	if present&unmaskedBit != 0 {
+	if e.selectQueue != nil {
+		e.selectOne()
+	}
+}
+
+// sendHeld delivers the events that rules held back in the last microstep.
+func (e *Engine) sendHeld() {
+	for _, event := range e.held {
+		e.send(event.Net, event.Value)
+	}
+	e.held = e.held[:0]
+}
+
+func (e *Engine) pauseBetweenHalves() {
+	if e.flow != nil {
+		e.sendWithStreams()
+	} else {
+		e.sendCharts()
+	}
+	if len(e.levelStores) > 0 {
+		e.storeLevels()
+	}
+}
+
+// finishMicrostep does all that most microsteps do not need after their second half, and returns their fault.
+func (e *Engine) finishMicrostep() error {
+	for _, leaf := range e.unmasked {
+		inst := &e.instances[leaf]
 		for _, flag := range inst.state.program.frame.Presences {
 			e.words[flag.At(inst.frame)] = 0
 		}
 	}
-}
-
-// fireDue fires a due state that is not eager: a confluent rule if input came and one matches, and else its internal
-// rule.
-func (e *Engine) fireDue(id int32, inst *instance) {
-	s := inst.state
-	if inst.present == dueBit {
-		e.Stats.Internal++
-		e.fire(id, inst, s.internal, ir.PhaseReceive)
-		return
+	e.unmasked = e.unmasked[:0]
+	for _, leaf := range e.current.Fired {
+		inst := &e.instances[leaf]
+		e.run(inst.state.program.invariants, leaf, inst.frame, ir.PhaseInvariant)
 	}
-	e.Stats.Confluent++
-	switch fired := e.fire(id, inst, s.confluent, ir.PhaseReceive); {
-	case fired == faulted:
-	case fired == nil || s.thenInternal && inst.state.timed:
-		e.fire(id, inst, inst.state.internal, ir.PhaseReceive)
-	case fired.to == nil:
-		e.wheel.add(id, inst) // still due, in the next microstep
+	if e.selectQueue != nil {
+		e.scheduleNext() // the tick goes on only while the wheel has something due
 	}
-}
-
-// faulted is what fire returns after a fault.
-var faulted = &rule{}
-
-// fire fires the first rule that matches and returns it, or nil if none does.
-func (e *Engine) fire(id int32, inst *instance, rules []rule, phase ir.Phase) *rule {
-	for i := range rules {
-		r := &rules[i]
-		if inst.present&r.on != r.on {
-			continue
-		}
-		if r.computes {
-			words := e.words[:bytecode.Carried]
-			words[bytecode.Present] = inst.present
-			words[bytecode.Elapsed], words[bytecode.Remaining] = uint64(e.current.Tick-inst.entered), inst.due-uint64(e.current.Tick)
-		}
-		if r.code != nil {
-			if outcome := r.code.Run(e.words, inst.frame); outcome == bytecode.Refused {
-				continue
-			} else if outcome != bytecode.Passed {
-				e.fail(outcome, id, inst.frame, phase)
-				return faulted
-			}
-		}
-		return e.complete(id, inst, r, phase)
+	if e.draws != nil {
+		e.draws.collect()
 	}
+	if e.fault.site != nil {
+		return e.takeFault()
+	}
+	e.report()
+	e.needsFinish = e.tracking || e.isSlow
 	return nil
 }
 
-// complete sends the events of a rule whose body has run, and enters its state.
-func (e *Engine) complete(id int32, inst *instance, r *rule, phase ir.Phase) *rule {
-	e.Stats.Events += int64(r.events)
-	for _, emit := range r.emits {
-		if net, value := inst.firstNet+emit.port, e.words[emit.value.At(inst.frame)]; phase == ir.PhaseSend {
-			e.send(net, value)
-		} else {
-			e.held = append(e.held, Sent{net, value})
+// report tells the observers what a microstep has done.
+func (e *Engine) report() {
+	if e.Output != nil {
+		if len(e.outputs) > 1 {
+			slices.SortFunc(e.outputs, func(a, b ir.Event) int { return a.Port - b.Port })
+		}
+		for _, event := range e.outputs {
+			e.Output(event)
 		}
 	}
-	if r.conditional != nil {
-		e.sendConditional(inst, r.conditional, phase)
+	e.outputs = e.outputs[:0]
+	if e.Watch != nil {
+		e.Watch(&e.current)
 	}
-	if e.tracking || inst.state.hasInvariants {
-		e.current.Fired = append(e.current.Fired, id)
+	if e.tracking && e.design.Bound.Microsteps == 0 {
+		e.noteLooping()
 	}
-	s := r.to
-	if s == nil {
-		return r
-	}
-	if inst.bucketIndex != offWheel {
-		e.wheel.remove(inst)
-	}
-	inst.state, inst.entered = s, e.current.Tick
-	if s.timed {
-		if !e.run(s.entry, id, inst.frame, phase) {
-			return faulted
-		}
-		e.startTimer(id, inst, e.words[s.timeout.At(inst.frame)])
-	}
-	return r
+	e.current.Sent, e.current.Fired, e.current.Rules = e.current.Sent[:0], e.current.Fired[:0], e.current.Rules[:0]
 }
 
-func (e *Engine) sendConditional(inst *instance, emits []conditionalEmit, phase ir.Phase) {
-	for _, emit := range emits {
-		if e.words[emit.when.At(inst.frame)] == 0 {
-			continue
-		}
-		if emit.leads {
-			e.Stats.Events++
-		}
-		if net, value := inst.firstNet+emit.port, e.words[emit.value.At(inst.frame)]; phase == ir.PhaseSend {
-			e.send(net, value)
-		} else {
-			e.held = append(e.held, Sent{net, value})
-		}
-	}
+// noteFired lists a leaf for observers and invariants.
+func (e *Engine) noteFired(leaf int32) {
+	e.current.Fired, e.needsFinish = append(e.current.Fired, leaf), true
 }
 
-func (e *Engine) startTimer(id int32, inst *instance, timeout uint64) {
-	inst.due = uint64(e.current.Tick) + timeout
-	if timeout|inst.due <= limit.MaxTick {
-		e.wheel.add(id, inst)
+// nextMicrostep goes on within a tick.
+func (e *Engine) nextMicrostep() error {
+	e.current.Index++
+	if err := e.checkLength(); err != nil {
+		return err
 	}
+	if e.buffered > 0 {
+		e.gather()
+	}
+	return nil
 }
 
 // run reports whether code ran without a fault.
 func (e *Engine) run(code *bytecode.Code, id, frame int32, phase ir.Phase) bool {
 	return code == nil || e.runChecked(code, id, frame, phase)
-}
-
-func (e *Engine) checkInvariants() {
-	for _, id := range e.current.Fired {
-		inst := &e.instances[id]
-		e.run(inst.state.program.invariants, id, inst.frame, ir.PhaseInvariant)
-	}
-}
-
-func (e *Engine) finishMicrostep() {
-	e.Stats.Microsteps++
-	if len(e.outputs) > 0 {
-		if e.Output != nil {
-			slices.SortFunc(e.outputs, func(a, b ir.Event) int { return a.Port - b.Port })
-			for _, event := range e.outputs {
-				e.Output(event)
-			}
-		}
-		e.outputs = e.outputs[:0]
-	}
-	if e.Watch != nil {
-		e.Watch(&e.current)
-	}
-	if e.tracking {
-		e.current.Rules = e.current.Rules[:0]
-	}
-	if e.design.Bound.Microsteps == 0 {
-		e.noteLooping()
-	}
-	e.current.Sent, e.current.Fired = e.current.Sent[:0], e.current.Fired[:0]
 }

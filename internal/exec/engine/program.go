@@ -18,30 +18,57 @@ type program struct {
 
 // state is a compiled ir.State.
 type state struct {
-	timed, eager, dropsInput, thenInternal bool
-	hasInvariants                          bool
-	timeout                                bytecode.Operand
-	entry                                  *bytecode.Code // computes the timeout
-	internal, external, confluent          []rule
-	program                                *program
-	source                                 *ir.State
+	timed, eager, hasInvariants bool
+	lastsOneTick                bool
+	stampMark                   uint8 // markDrops if it drops input
+	timeout                     address
+	entry                       *bytecode.Code // computes the timeout
+	// These are the first of each list of rules. The confluent ones go on with the internal ones.
+	internal, external, confluent *rule
+	program                       *program
+	source                        *ir.State
 }
 
+// rule is a compiled ir.Rule. What most rules need lies in its first cache line.
 type rule struct {
-	on uint64 // the inputs that it needs, as bits
-	to *state // nil: stay, and keep the timer running
+	on   uint64 // the inputs that it needs, as bits
+	next *rule  // to try if it does not match
+	to   *state // nil: stay, and keep the timer running
+	// thenInternal means that the internal rules of the resulting state follow a confluent one.
+	isConfluent, thenInternal bool
 	effect
 }
 
 type effect struct {
-	// computes is true if the rule runs code or emits a clock, so that the engine must fill in Present, Elapsed and
-	// Remaining first.
-	computes    bool
-	events      int32 // that emits sends, however many scalars each has
-	emits       []emit
-	code        *bytecode.Code // the guard, then the stores
-	conditional []conditionalEmit
+	// readsFixedWords is true if the engine must fill in Present, Elapsed and Remaining first.
+	readsFixedWords bool
+	emitting        emitting
+	port            ir.NetID       // of emitsOne
+	value           address        // of emitsOne
+	code            *bytecode.Code // the guard, then the stores
+	events          int32          // that emits sends, however many scalars each has
+	emits           []emit
+	conditional     []conditionalEmit
 }
+
+// emitting says how much work the events of a rule are.
+type emitting uint8
+
+const (
+	emitsNone emitting = iota
+	emitsOne           // one scalar, always
+	emitsAny           // also for each rule of a machine with invariants, which emitAll lists
+)
+
+// address is a bytecode.Operand in the form that is fastest to resolve.
+type address struct{ offset, frameMask uint32 }
+
+func addressOf(o bytecode.Operand) address {
+	return address{uint32(o.At(0)), uint32(o.At(0) - o.At(1))}
+}
+
+// at returns the index of the word for a frame.
+func (a *address) at(frame int32) uint32 { return a.offset + uint32(frame)&a.frameMask }
 
 type emit struct {
 	port  ir.NetID // counted from the instance's first net
@@ -71,15 +98,22 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 	for i, source := range m.States {
 		s := &b.states[i]
 		*s = state{
-			timed: source.After != nil, eager: source.Eager, dropsInput: source.DropsInput, thenInternal: source.ThenInternal,
-			hasInvariants: b.invariants != nil, program: b.program, source: source,
-			internal: b.rules(source.Internal), external: b.rules(source.External), confluent: b.rules(source.Confluent),
+			timed: source.After != nil, eager: source.Eager, hasInvariants: b.invariants != nil, program: b.program, source: source,
+			internal: b.rules(source.Internal, nil), external: b.rules(source.External, nil),
+		}
+		s.confluent = b.rules(source.Confluent, s.internal)
+		for r := s.confluent; r != s.internal; r = r.next {
+			r.isConfluent, r.thenInternal = true, source.ThenInternal
+		}
+		if source.DropsInput {
+			s.stampMark = markDrops
 		}
 		if s.timed {
 			compiler := bytecode.NewCompiler(store, b.frame)
 			compiler.Checks(source.AfterChecks)
-			s.timeout = compiler.Expr(source.After)
+			s.timeout = addressOf(compiler.Expr(source.After))
 			s.entry = compiler.Code()
+			s.lastsOneTick = s.entry == nil && source.After.IsConst() && source.After.Range.Lo.Word() == 1
 		}
 	}
 	if len(m.Levels) > 0 {
@@ -94,7 +128,8 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 	return b.program
 }
 
-func (b *programBuilder) rules(sources []*ir.Rule) []rule {
+// rules returns the first of a list of rules that goes on with rest.
+func (b *programBuilder) rules(sources []*ir.Rule, rest *rule) *rule {
 	rules := make([]rule, len(sources))
 	for i, source := range sources {
 		if _, done := b.effects[source.Effect]; !done {
@@ -108,7 +143,10 @@ func (b *programBuilder) rules(sources []*ir.Rule) []rule {
 			rules[i].on |= inputBit(port)
 		}
 	}
-	return rules
+	for i := range slices.Backward(rules) {
+		rules[i].next, rest = rest, &rules[i]
+	}
+	return rest
 }
 
 func (b *programBuilder) effect(source *ir.Rule) effect {
@@ -136,8 +174,7 @@ func (b *programBuilder) effect(source *ir.Rule) effect {
 		kept = append(kept, e.Value, e.When)
 	}
 	words := compiler.Assign(kept, source.Sets)
-	compiled := effect{code: compiler.Code()}
-	compiled.computes = compiled.code != nil || slices.Contains(words, bytecode.Elapsed) || slices.Contains(words, bytecode.Remaining)
+	compiled := effect{code: compiler.Code(), readsFixedWords: readsFixedWords(source.Effect)}
 	for i, e := range source.Emits {
 		sent, leads := emit{ir.NetID(e.Port), words[2*i]}, b.outputs[e.Port].Leads()
 		if e.When != nil {
@@ -148,7 +185,27 @@ func (b *programBuilder) effect(source *ir.Rule) effect {
 			compiled.events++
 		}
 	}
+	switch {
+	case len(compiled.emits) > 1 || int(compiled.events) != len(compiled.emits) || compiled.conditional != nil || b.invariants != nil:
+		compiled.emitting = emitsAny
+	case len(compiled.emits) == 1:
+		compiled.emitting, compiled.port, compiled.value = emitsOne, compiled.emits[0].port, addressOf(compiled.emits[0].value)
+	}
 	return compiled
+}
+
+func readsFixedWords(effect *ir.Effect) bool {
+	exprs := append(effect.GuardExprs(), effect.BodyExprs()...)
+	for _, check := range slices.Concat(effect.GuardChecks, effect.Checks) {
+		if check.Value != nil {
+			exprs = append(exprs, check.Value)
+		}
+	}
+	reads := false
+	ir.WalkInlined(func(e *ir.Expr) {
+		reads = reads || e.Op == ir.OpPresent || e.Op == ir.OpAnyInput || e.Op == ir.OpElapsed || e.Op == ir.OpRemaining
+	}, exprs...)
+	return reads
 }
 
 // The last bits of instance.present.

@@ -7,17 +7,17 @@ import (
 	"syndevs/internal/ir"
 )
 
-// Run looks at the context after this many ticks, or sooner if they had this many transitions.
+// Run looks at the context when it has used up its patience: one for each transition, and tickCost for each tick.
 const (
-	ticksPerPause       = 256
-	transitionsPerPause = 1 << 20
+	fullPatience = 1 << 20
+	tickCost     = fullPatience / 256
 )
 
 // Run plays inputs, which are sorted by tick, through the tick until. It calls
 // pause, if that is not nil, now and then with the tick that it has reached.
 func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause func(tick int64)) error {
-	var pauseAt int64
-	for ticks := ticksPerPause; ; ticks++ {
+	e.patience = 0
+	for {
 		tick, ok := e.Next()
 		if len(inputs) > 0 && (!ok || inputs[0].Tick < tick) {
 			tick, ok = inputs[0].Tick, true
@@ -25,8 +25,8 @@ func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause 
 		if !ok || tick > until {
 			return nil
 		}
-		if done := e.Stats.Transitions(); ticks == ticksPerPause || done >= pauseAt {
-			ticks, pauseAt = 0, done+transitionsPerPause
+		if e.patience <= 0 {
+			e.patience = fullPatience
 			if pause != nil {
 				pause(tick)
 			}
@@ -38,7 +38,13 @@ func (e *Engine) Run(ctx context.Context, inputs []ir.Event, until int64, pause 
 		for now < len(inputs) && inputs[now].Tick == tick {
 			now++
 		}
-		if err := e.Tick(tick, inputs[:now]); err != nil {
+		last := until
+		if e.AfterTick != nil {
+			last = tick
+		} else if now < len(inputs) {
+			last = min(last, inputs[now].Tick-1)
+		}
+		if err := e.play(tick, inputs[:now], last); err != nil {
 			return err
 		}
 		if e.AfterTick != nil {

@@ -15,12 +15,13 @@ type sink struct {
 
 // The engine's own Terminals.
 const (
-	atFlag   = ir.AtLink + 1 + iota // sets a word to 1
-	atJoint                         // takes a scalar into a joint
-	atLevel                         // stores into a level, between the halves of the microstep
-	atBuffer                        // keeps the event until its leaf gathers
-	atInlet                         // adds a scalar to the queue of the net in data
-	atCredit                        // frees a place of that queue
+	atFlag    = ir.AtLink + 1 + iota // sets a word to 1
+	atJoint                          // takes a scalar into a joint
+	atLevel                          // stores into a level, between the halves of the microstep
+	atBuffer                         // keeps the event until its leaf gathers
+	atInlet                          // adds a scalar to the queue of the net in data
+	atCredit                         // frees a place of that queue
+	atSeveral                        // stands for Engine.sinks[index:data]
 )
 
 // levelStore is an event on its way into a level.
@@ -32,14 +33,11 @@ type levelStore struct {
 // indexSinks lists the sinks by net. An input that waits in a buffer goes on by a net of the engine's own.
 func (e *Engine) indexSinks() {
 	flat := e.design.Flat
-	count := 0
-	for net := range flat.Nets {
-		count += len(flat.Sinks(ir.NetID(net)))
-	}
-	e.sinks, e.sinkStart = make([]sink, 0, count), make([]int32, 1, len(flat.Nets)+1)
+	e.nets = make([]sink, 0, len(flat.Nets))
 	joints := e.jointSinks()
 	var buffered []ir.Sink
 	for net := range flat.Nets {
+		first := len(e.sinks)
 		e.sinks = append(e.sinks, joints[ir.NetID(net)]...)
 		for _, to := range flat.Sinks(ir.NetID(net)) {
 			switch own, servesQueue := e.queueSink(to); {
@@ -58,15 +56,33 @@ func (e *Engine) indexSinks() {
 				e.addInputSinks(to)
 			}
 		}
-		e.sinkStart = append(e.sinkStart, int32(len(e.sinks)))
+		e.addNet(first)
 	}
 	for _, to := range buffered {
+		first := len(e.sinks)
 		e.addInputSinks(to)
-		e.sinkStart = append(e.sinkStart, int32(len(e.sinks)))
+		e.addNet(first)
 		if missing := flat.Component(int(to.Index)).GatherAt + 1 - len(e.buffers); missing > 0 {
 			e.buffers = append(e.buffers, make([][]Sent, missing)...)
 		}
 	}
+}
+
+// addNet adds the net whose sinks are those from first on.
+func (e *Engine) addNet(first int) {
+	if len(e.sinks) == first+1 {
+		e.nets, e.sinks = append(e.nets, e.sinks[first]), e.sinks[:first]
+	} else {
+		e.nets = append(e.nets, sink{at: atSeveral, index: int32(first), data: int32(len(e.sinks))})
+	}
+}
+
+// sinksOf returns the sinks of a net.
+func (e *Engine) sinksOf(net ir.NetID) []sink {
+	if to := &e.nets[net]; to.at == atSeveral {
+		return e.sinks[to.index:to.data]
+	}
+	return e.nets[net : net+1]
 }
 
 func (e *Engine) addInputSinks(to ir.Sink) {
@@ -84,9 +100,48 @@ func (e *Engine) addInputSinks(to ir.Sink) {
 	e.sinks = append(e.sinks, sink{at: ir.AtLeaf, index: to.Index, data: p.frame.Inputs[to.Port].At(inst.frame), bit: uint8(min(to.Port, bytecode.MaskedInputs))})
 }
 
-// sendToOwn delivers an event to a sink at one of the engine's own Terminals.
-func (e *Engine) sendToOwn(to sink, value uint64) {
+// send delivers an event to all sinks of its net.
+func (e *Engine) send(net ir.NetID, value uint64) {
+	if e.tracking {
+		e.current.Sent = append(e.current.Sent, Sent{net, value})
+	}
+	sinks := e.sinksOf(net)
+	for i := range sinks {
+		switch to := &sinks[i]; to.at {
+		case ir.AtLeaf:
+			e.deliver(to, value)
+		case atFlag:
+			e.words[to.data] = 1
+		default:
+			e.pass(to, value)
+		}
+	}
+}
+
+// deliver gives an event to the input of a leaf.
+func (e *Engine) deliver(to *sink, value uint64) {
+	e.words[uint32(to.data)] = value
+	e.activate(to.index, 1<<(to.bit&63))
+}
+
+// activate sets a bit of instance.present, and lists the leaf for the second half of the microstep.
+func (e *Engine) activate(leaf int32, bit uint64) {
+	inst := &e.instances[uint32(leaf)]
+	if inst.present == 0 {
+		count := len(e.active)
+		e.active = e.active[:count+1] // there is room for all leaves, and append would need a call
+		e.active[count] = leaf
+	}
+	inst.present |= bit
+}
+
+// pass gives an event to a sink of any kind that send leaves to it.
+func (e *Engine) pass(to *sink, value uint64) {
 	switch to.at {
+	case ir.AtTop:
+		e.output(int(to.index), value)
+	case ir.AtLink:
+		e.enterLink(to.index, value)
 	case atJoint:
 		e.enterJoint(&e.joints[to.index], to.data, value)
 	case atLevel:
@@ -103,10 +158,8 @@ func (e *Engine) sendToOwn(to sink, value uint64) {
 		if q, leads := e.flow.push(ir.NetID(to.data), value); leads {
 			e.flow.filled = append(e.flow.filled, q)
 		}
-	case atCredit:
+	default: // atCredit
 		e.freePlace(e.flow.byNet[to.data])
-	default:
-		e.words[to.data] = 1
 	}
 }
 
@@ -130,7 +183,7 @@ func (e *Engine) storeLevels() {
 	for _, store := range e.levelStores {
 		e.words[store.word] = store.value
 		if e.instances[store.leaf].state.hasInvariants {
-			e.current.Fired = append(e.current.Fired, store.leaf)
+			e.noteFired(store.leaf)
 		}
 	}
 	e.levelStores = e.levelStores[:0]

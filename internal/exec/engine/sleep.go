@@ -28,7 +28,7 @@ func (l *streamingLeaf) hasOffer() bool {
 func (e *Engine) retry(leaf, timer int32) {
 	e.stopTimer(leaf, timer)
 	id, l := e.charts[leaf].firstTimer+timer, e.flow.leaves[leaf]
-	e.startTimer(id, &e.instances[id], 1)
+	e.wheel.start(id, &e.instances[id], 1)
 	e.clock(&e.instances[leaf], timer)[bytecode.Deadline] = e.instances[id].due
 	l.retried |= 1 << timer
 	l.retriedIn[timer] = e.current.Index

@@ -90,7 +90,7 @@ func (e *Engine) Load(link int, values []uint64, arriving bool) {
 		}
 	}
 	if arriving {
-		e.startTimer(int32(id), &e.instances[id], 0)
+		e.wheel.start(int32(id), &e.instances[id], 0)
 	}
 }
 
@@ -134,14 +134,15 @@ func (e *Engine) Keep(leaves, links []bool) {
 			return true
 		}
 	}
-	kept, first := e.sinks[:0], int32(0)
-	for net, end := range e.sinkStart[1:] {
-		for _, s := range e.sinks[first:end] {
+	all := Engine{nets: e.nets, sinks: e.sinks}
+	e.nets, e.sinks = make([]sink, 0, len(all.nets)), nil
+	for net := range all.nets {
+		first := len(e.sinks)
+		for _, s := range all.sinksOf(ir.NetID(net)) {
 			if isKept(s) {
-				kept = append(kept, s)
+				e.sinks = append(e.sinks, s)
 			}
 		}
-		first, e.sinkStart[net+1] = end, int32(len(kept))
+		e.addNet(first)
 	}
-	e.sinks = kept
 }

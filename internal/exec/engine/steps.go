@@ -108,7 +108,10 @@ func (e *Engine) runSteps(leaf int32, inst *instance, steps []step, phase ir.Pha
 			e.retry(leaf, s.number)
 		case stepFire:
 			if e.tracking {
-				e.current.Fired, e.current.Rules = append(e.current.Fired, leaf), append(e.current.Rules, FiredRule{leaf, s.rule})
+				e.noteFired(leaf)
+			}
+			if e.Watch != nil {
+				e.current.Rules = append(e.current.Rules, FiredRule{leaf, s.rule})
 			}
 		}
 	}

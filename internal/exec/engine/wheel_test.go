@@ -64,13 +64,12 @@ func (w *wheelTrial) step(t *testing.T) {
 	for _, id := range got {
 		w.timers[id].bucketIndex = offWheel
 	}
-	w.release(got)
 }
 
 func TestWheelAgreesWithBruteForce(t *testing.T) {
 	for seed := range uint64(62) {
 		w := &wheelTrial{Rand: rand.New(rand.NewPCG(seed, 0)), reach: int(seed) + 1, dues: map[int32]uint64{}}
-		w.timers = make([]instance, 1+w.IntN(60))
+		w.wheel = newWheel(make([]instance, 1+w.IntN(60)))
 		for id := range w.timers {
 			w.timers[id].bucketIndex = offWheel
 		}
@@ -91,7 +90,7 @@ func TestWheelAgreesWithBruteForce(t *testing.T) {
 // All timers gather in one far bucket before each turn of the near level.
 func TestBuffersDoNotGrowWithTime(t *testing.T) {
 	const timers, period = 1024, 64
-	w := &wheel{timers: make([]instance, timers)}
+	w := newWheel(make([]instance, timers))
 	for id := range w.timers {
 		w.timers[id].due = uint64(id % period)
 		w.add(int32(id), &w.timers[id])
@@ -103,10 +102,14 @@ func TestBuffersDoNotGrowWithTime(t *testing.T) {
 			w.timers[id].due += period
 			w.add(id, &w.timers[id])
 		}
-		w.release(due)
 	}
 	held := 0
-	for _, buffers := range append(w.pools[:], w.near.buckets[:], w.far[0].buckets[:]) {
+	for _, b := range append(w.near.buckets[:], w.far[0].buckets[:]...) {
+		if cap(b.timers) > ownTimers {
+			held += cap(b.timers)
+		}
+	}
+	for _, buffers := range w.pools {
 		for _, buffer := range buffers {
 			held += cap(buffer)
 		}
