@@ -7,6 +7,7 @@ import (
 
 	"syndevs/check"
 	"syndevs/internal/base/interval"
+	"syndevs/internal/ir/liveness"
 	"syndevs/internal/testkit/corpus"
 )
 
@@ -29,7 +30,7 @@ components:
             v0: x
 `+repeat(links, "            v%d: v%d"))
 	machine := corpus.Check(t, m, check.Options{}).Top.Machine
-	live := machine.Live()
+	live := liveness.Of(machine)
 	assert.Len(t, machine.Vars, links+1)
 	for i, v := range machine.Vars {
 		assert.Equal(t, interval.Between(0, 9), v.Range, v.Name)

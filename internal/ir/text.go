@@ -241,6 +241,7 @@ func terminalText(f *Flat, at Net, isSink bool) string {
 
 // microstepsText returns "in {0, 2..5}" for a set of an Activity.
 func microstepsText(set uint64) string {
+	const wordBits = 64
 	var runs []string
 	for first := 0; first < wordBits; first++ {
 		if set>>first&1 == 0 {

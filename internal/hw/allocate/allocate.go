@@ -15,6 +15,7 @@ import (
 	"syndevs/internal/hw/schedule"
 	"syndevs/internal/hw/specialize"
 	"syndevs/internal/ir"
+	"syndevs/internal/ir/liveness"
 )
 
 // Machine is the storage of an atomic component.
@@ -25,17 +26,19 @@ type Machine struct {
 	Unroll   int
 
 	// Coded has the reachable states by their codes. Lasting is the start of it: those in which a clock cycle
-	// can begin. So the register needs no more bits than they do. A statechart has codes of its own.
+	// can begin. So the register needs no more bits than they do. Of a statechart, both have the innermost states.
 	Coded, Lasting []*ir.State
 	Tables         []*ir.Table
 	Variables      []Variable // of Vars, and then of Tables
 	// Inlined has the functions whose calls are built from their inlined form.
 	Inlined  map[*ir.Function]bool
-	Liveness ir.Liveness
+	Liveness liveness.Table
 	// Timing has an entry for each of Timers, or the one timer of a flat machine.
 	Timing []*Timer
 	// Cycle has the Program slot by slot. It is nil if the machine is flat.
 	Cycle *specialize.Program
+	// Preloads has those of each slot of the Cycle.
+	Preloads [][]Preload
 	// Holds says of each output whether it needs a register for an event that is sent in the next cycle.
 	Holds []bool
 	// Traffic has an entry for each of the component's Queues.
@@ -44,6 +47,7 @@ type Machine struct {
 	needed       []bool // by variable
 	tableNumbers map[*ir.Table]int
 	accesses     *accesses
+	preloaded    map[storeOf]bool
 }
 
 // Options changes what New chooses.
@@ -55,7 +59,7 @@ type Options struct {
 // New allocates an atomic component.
 func New(c *ir.Component, plan *schedule.Plan, options Options) *Machine {
 	m := &Machine{Machine: c.Machine, Of: c, Activity: plan.Activity[c], Unroll: plan.Unroll}
-	m.needed, m.Liveness = m.Needed(), m.Live()
+	m.needed, m.Liveness = m.Needed(), liveness.Of(m.Machine)
 	m.codeStates()
 	m.findTables()
 	m.placeVariables()
@@ -64,31 +68,48 @@ func New(c *ir.Component, plan *schedule.Plan, options Options) *Machine {
 	}
 	m.placeInMemories(options)
 	m.Inlined = m.findInlined()
+	if m.Program != nil {
+		m.findPreloads()
+	}
 	m.chooseTimers()
 	m.findHolds()
 	m.findTraffic()
 	return m
 }
 
-// carriedStates returns those that can be due as a later cycle of a tick begins, and the states around them.
-func (m *Machine) carriedStates() map[*ir.State]bool {
-	carried := map[*ir.State]bool{}
+// dueAsCycleBegins returns the states that can be the innermost due one as a later cycle of a tick begins.
+func (m *Machine) dueAsCycleBegins() map[*ir.State]bool {
+	due := map[*ir.State]bool{}
 	for i, f := range m.Firings {
 		if (f.Role == ir.OnTimeout || f.Role == ir.OnConfluent) && m.Activity.Firings[i].CarriesOver() {
-			for s := f.State; s != nil; s = s.Parent {
-				carried[s] = true
-			}
+			due[f.State] = true
+		}
+	}
+	return due
+}
+
+// carriedStates returns those, and the states around them.
+func (m *Machine) carriedStates() map[*ir.State]bool {
+	carried := map[*ir.State]bool{}
+	for s := range m.dueAsCycleBegins() {
+		for ; s != nil; s = s.Parent {
+			carried[s] = true
 		}
 	}
 	return carried
 }
 
+// codeStates takes a state for lasting if it and all around it can wait, or if a cycle can begin with a timeout of one of them.
 func (m *Machine) codeStates() {
-	carried := m.carriedStates()
-	carried[m.Initial] = true
+	due := m.dueAsCycleBegins()
+	waits, isCarried := map[*ir.State]bool{nil: true}, map[*ir.State]bool{}
 	var passing []*ir.State
 	for _, s := range m.ReachableStates() {
-		if s.CanWait() || carried[s] {
+		waits[s], isCarried[s] = waits[s.Parent] && s.CanWait(), isCarried[s.Parent] || due[s]
+		if !s.IsInnermost() {
+			continue
+		}
+		if waits[s] || isCarried[s] || s == m.Initial {
 			m.Lasting = append(m.Lasting, s)
 		} else {
 			passing = append(passing, s)

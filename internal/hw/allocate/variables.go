@@ -5,6 +5,7 @@ import (
 
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/ir"
+	"syndevs/internal/ir/liveness"
 )
 
 // Storage is where a value is kept.
@@ -31,13 +32,13 @@ type Variable struct {
 	Type    rtl.Type // of the value, or of each element
 	Size    int      // 0 unless it is an array
 	Memory  *Memory  // of a RAM or ROM
-	// IsReset is false for a register that is always set before it is read.
+	// IsReset is false for a register whose first value never shows.
 	IsReset bool
 }
 
 // placeVariables leaves all arrays in registers or logic.
 func (m *Machine) placeVariables() {
-	written := m.Written()
+	written, isFirstRead := m.Written(), liveness.FirstValuesRead(m.Of, m.Liveness)
 	m.Variables = make([]Variable, len(m.Vars))
 	for i, v := range m.Vars {
 		place := &m.Variables[i]
@@ -53,10 +54,8 @@ func (m *Machine) placeVariables() {
 			place.Storage, place.IsReset = Register, true
 		case !written[i]:
 			place.Storage = Table
-		case v.Size > 0:
-			place.Storage, place.IsReset = Register, true
 		case slices.ContainsFunc(m.Lasting, func(s *ir.State) bool { return m.Liveness.At(s, i) }):
-			place.Storage, place.IsReset = Register, m.Liveness.At(m.Initial, i)
+			place.Storage, place.IsReset = Register, isFirstRead[i]
 		default:
 			place.Storage = Temporary
 		}

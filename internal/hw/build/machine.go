@@ -30,8 +30,9 @@ type machine struct {
 	firings map[firingKey]int // indices of Firings
 	entries map[*ir.State]*rtl.Procedure
 	flags   map[string]*rtl.Expr
-	// timeouts has the constants for those that the model gives no name, by their ticks.
-	timeouts map[uint64]*rtl.Constant
+	// timeouts has the constants for those that the model gives no name, by their ticks, and timedStates their states.
+	timeouts    map[uint64]*rtl.Constant
+	timedStates map[uint64][]*ir.State
 }
 
 type firingKey struct {

@@ -38,7 +38,7 @@ func (m *machine) buildChart() *Interface {
 		}
 		end.Add(t.finish(), t.countElapsed())
 	}
-	return m.Finish(lateReads, m.avoidLatches(), rtl.Blank(), slots, rtl.Blank(), m.shakeHands(), end)
+	return m.Finish(lateReads, m.avoidLatches(), rtl.Blank(), slots, rtl.Blank(), m.shakeHands(), end, m.regions.settling)
 }
 
 // addPendingEvents gives each output the variables for an event that has yet to leave.
@@ -90,7 +90,7 @@ func (c *chart) buildSlot(slot int) rtl.Block {
 	if own.Waits {
 		heading = "Inputs, and the timeouts that wait for them"
 	}
-	b.Add(levels, section(heading, c.runIf(receives, own.Receive, slot, ir.PhaseReceive)))
+	b.Add(levels, c.preload(slot), section(heading, c.runIf(receives, own.Receive, slot, ir.PhaseReceive)))
 	if len(own.Send)+len(own.Receive)+len(levels) > 0 || slot == 0 && len(c.Cycle.Start) > 0 {
 		b.Add(c.checkInvariants(slot), c.EndSlot(slot))
 	}

@@ -1,6 +1,8 @@
 package build
 
 import (
+	"slices"
+
 	"syndevs/internal/hw/allocate"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/hw/specialize"
@@ -14,33 +16,68 @@ type regions struct {
 	children map[*ir.State][]*ir.State // the reachable ones; nil has the outermost
 	// choice has the variable of the register of each state's parent, and code the state's value in it. An only child has neither.
 	choice, code map[*ir.State]*rtl.Expr
+	// settling ends a cycle; see settle.
+	settling rtl.Block
 }
 
 func (m *machine) addRegions() {
-	m.regions = &regions{specialize.ReachableChildren(m.Of.Machine), map[*ir.State]*rtl.Expr{}, map[*ir.State]*rtl.Expr{}}
-	first := m.firstChildren()
+	m.regions = &regions{children: specialize.ReachableChildren(m.Of.Machine), choice: map[*ir.State]*rtl.Expr{}, code: map[*ir.State]*rtl.Expr{}}
+	first, isKept := m.firstChildren(), m.keptStates()
 	for _, parent := range append([]*ir.State{nil}, m.ReachableStates()...) {
-		children := m.regions.children[parent]
-		if len(children) < 2 {
-			continue
+		if len(m.regions.children[parent]) > 1 {
+			m.addRegion(parent, first[parent], isKept)
 		}
-		name, comment := "state", ""
-		if parent != nil {
-			name, comment = parent.Name+"_state", "The active state inside "+parent.Name+"."
+	}
+}
+
+// addRegion gives the low codes to the children that its register must keep from one cycle to the next.
+func (m *machine) addRegion(parent, first *ir.State, isKept map[*ir.State]bool) {
+	name, comment := "state", ""
+	if parent != nil {
+		name, comment = parent.Name+"_state", "The active state inside "+parent.Name+"."
+	}
+	var kept, passing []*ir.State
+	for _, s := range m.regions.children[parent] {
+		if isKept[s] {
+			kept = append(kept, s)
+		} else {
+			passing = append(passing, s)
 		}
-		enum := &rtl.Enum{Name: name + "_t"}
-		for _, s := range children {
-			enum.Members = append(enum.Members, rtl.Member{Name: "s_" + s.Name, Comment: s.Description})
+	}
+	coded := slices.Concat(kept, passing)
+	enum := m.stateEnum(name, coded)
+	var choice *rtl.Expr
+	if len(kept) < 2 {
+		choice = m.Temporary(name, enum.Member(0))
+	} else {
+		choice = m.Register(name, enum.Type(), comment)
+		m.regions.settling.Add(settle(choice, len(kept)))
+	}
+	for i, s := range coded {
+		m.regions.choice[s], m.regions.code[s] = choice, enum.Member(i)
+		if s == first && len(kept) > 1 {
+			m.ResetTo(choice, enum.Member(i))
 		}
-		m.Module.Enums = append(m.Module.Enums, enum)
-		choice := m.Register(name, enum.Type(), comment)
-		for i, s := range children {
-			m.regions.choice[s], m.regions.code[s] = choice, enum.Member(i)
-			if first[parent] == s {
-				m.ResetTo(choice, enum.Member(i))
+	}
+}
+
+// keptStates returns those that a cycle can begin in, and those that a history can name.
+func (m *machine) keptStates() map[*ir.State]bool {
+	isKept := map[*ir.State]bool{}
+	keep := func(states []*ir.State) {
+		for _, s := range states {
+			for ; s != nil && !isKept[s]; s = s.Parent {
+				isKept[s] = true
 			}
 		}
 	}
+	keep(m.Lasting)
+	for i, v := range m.Vars {
+		if m.Variables[i].Storage == allocate.InRegions {
+			keep(v.History.Members)
+		}
+	}
+	return isKept
 }
 
 // firstChildren returns what reset makes of each register that can be read before it is set.

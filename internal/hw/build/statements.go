@@ -153,7 +153,7 @@ func (t *translator) do(do *ir.Do, s *stage) rtl.Block {
 		}
 		return s.sendOn(t.held[emits[0].Port], emits, func(value *ir.Expr) bool { return t.IsLateRead(value, emits[0].Port, t.OccasionOf(do)) })
 	}))
-	b.Add(s.store(do.Sets))
+	b.Add(s.store(t.StoresLeft(do)))
 	for _, o := range t.watchedOutlets(do.Emits) {
 		b.Add(o.recount())
 	}

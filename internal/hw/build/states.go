@@ -9,11 +9,7 @@ func (m *machine) addState() {
 	if len(m.Coded) == 1 {
 		return
 	}
-	enum := &rtl.Enum{Name: "state_t"}
-	for _, s := range m.Coded {
-		enum.Members = append(enum.Members, rtl.Member{Name: "s_" + s.Name, Comment: s.Description})
-	}
-	m.Module.Enums = append(m.Module.Enums, enum)
+	enum := m.stateEnum("state", m.Coded)
 	m.codes = map[*ir.State]*rtl.Expr{}
 	for i, s := range m.Coded {
 		m.codes[s] = enum.Member(i)
@@ -26,16 +22,29 @@ func (m *machine) addState() {
 	m.ResetTo(m.state, m.codes[m.Initial])
 }
 
-// settleState tells synthesis what it cannot see: that no cycle ends in a state that does not last.
-func (m *machine) settleState() rtl.Block {
-	if len(m.Lasting) == 1 || rtl.UpTo(int64(len(m.Lasting)-1)).Bits == m.state.Type.Bits {
+// stateEnum declares the type of a register that names one of some states.
+func (m *machine) stateEnum(register string, states []*ir.State) *rtl.Enum {
+	enum := &rtl.Enum{Name: register + "_t"}
+	for _, s := range states {
+		enum.Members = append(enum.Members, rtl.Member{Name: "s_" + s.Name, Comment: s.Description})
+	}
+	m.Module.Enums = append(m.Module.Enums, enum)
+	return enum
+}
+
+func (m *machine) settleState() rtl.Block { return settle(m.state, len(m.Lasting)) }
+
+// settle tells synthesis what it cannot see: that a cycle ends in one of the first so many states of a register.
+func settle(state *rtl.Expr, lasting int) rtl.Block {
+	if lasting == 1 || rtl.UpTo(int64(lasting-1)).Bits == state.Type.Bits {
 		return nil
 	}
-	branches := make([]rtl.Branch, len(m.Lasting))
-	for i, s := range m.Lasting {
-		branches[i] = rtl.Case(m.isIn(s), &rtl.Assign{Target: m.state, Value: m.codes[s], Kept: true})
+	branches := make([]rtl.Branch, lasting)
+	for i := range branches {
+		code := state.Type.Enum.Member(i)
+		branches[i] = rtl.Case(state.Eq(code), &rtl.Assign{Target: state, Value: code, Kept: true})
 	}
-	branches[len(branches)-1].Cond = nil
+	branches[lasting-1].Cond = nil
 	return rtl.Do(rtl.Note("Only these states outlast a cycle, so the register has no bits for the others."), rtl.Chain(branches...))
 }
 

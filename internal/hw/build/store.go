@@ -98,35 +98,3 @@ func (s *stage) readsAfterStores(sets []ir.Set) map[int]bool {
 	}
 	return isStale
 }
-
-// preload stores at once what an external rule would store, in each variable
-// whose old value the state has no use for. The register's enable then does not
-// wait for the input, which is the longest path of many small machines.
-func (s *stage) preload(state *ir.State, candidates []candidate) rtl.Block {
-	var b rtl.Block
-	for _, c := range candidates {
-		for _, set := range c.Rule.Sets {
-			place, value := s.storage[set.Var].place, s.fold(set.Value)
-			isFree := set.Index == nil && place != nil && !s.Liveness.At(state, set.Var) && s.preloaded[set.Var] == nil
-			if c.canFire && isFree && safeOnUndrivenInput(value) {
-				s.preloaded[set.Var] = value
-				b.Add(place.Set(s.Value(value, place.Type)))
-			}
-		}
-	}
-	if len(b) == 0 {
-		return nil
-	}
-	return rtl.Do(rtl.Note("Whether or not an input comes: nothing reads these before a rule has set them."), b)
-}
-
-// safeOnUndrivenInput reports whether e compares nothing, so that a simulator stays silent if a lane without an event is undriven.
-func safeOnUndrivenInput(e *ir.Expr) bool {
-	switch e.Op {
-	case ir.OpConst, ir.OpParam, ir.OpVar, ir.OpInput:
-		return true
-	case ir.OpChoose, ir.OpShl:
-		return false
-	}
-	return allocate.KeepsLowBits(e.Op) && !slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return !safeOnUndrivenInput(arg) })
-}

@@ -90,16 +90,54 @@ func (t *timer) unmark(again *rtl.Expr) rtl.Block {
 	return rtl.Do(t.due.Set(rtl.False), t.again.Set(again))
 }
 
-// timeout names a constant timeout: as the model does, or else after the first state that has it.
+// timeout names a constant timeout: as the model does, or else after the states that have it.
 func (m *machine) timeout(state *ir.State, ticks *ir.Expr) *rtl.Constant {
 	if ticks.Name != "" {
 		return m.Duration(ticks.Name, ticks.Range.Lo)
 	}
 	key := ticks.Range.Lo.Word()
 	if m.timeouts[key] == nil {
-		m.timeouts[key] = m.Duration(state.Name+"_ticks", ticks.Range.Lo)
+		m.timeouts[key] = m.Duration(timeoutName(state, m.statesWithTimeout(key), key), ticks.Range.Lo)
 	}
 	return m.timeouts[key]
+}
+
+// timeoutName returns "left_ticks" or "left_or_right_ticks". That of more states is "ticks_300", which misleads in none.
+func timeoutName(state *ir.State, sharing []*ir.State, ticks uint64) string {
+	switch len(sharing) {
+	case 0, 1:
+		return state.Name + "_ticks"
+	case 2:
+		return sharing[0].Name + "_or_" + sharing[1].Name + "_ticks"
+	}
+	return fmt.Sprint("ticks_", ticks)
+}
+
+// statesWithTimeout returns those that have or can choose a constant one without a name.
+func (m *machine) statesWithTimeout(ticks uint64) []*ir.State {
+	if m.timedStates == nil {
+		m.timedStates = map[uint64][]*ir.State{}
+		for _, t := range m.Timing {
+			for _, s := range t.Owners {
+				m.noteTimeout(s, t.Timeout(s))
+			}
+		}
+	}
+	return m.timedStates[ticks]
+}
+
+func (m *machine) noteTimeout(s *ir.State, after *ir.Expr) {
+	switch {
+	case after == nil:
+	case after.Op == ir.OpChoose:
+		m.noteTimeout(s, after.Args[1])
+		m.noteTimeout(s, after.Args[2])
+	case after.IsConst() && after.Name == "":
+		ticks := after.Range.Lo.Word()
+		if known := m.timedStates[ticks]; len(known) == 0 || known[len(known)-1] != s {
+			m.timedStates[ticks] = append(known, s)
+		}
+	}
 }
 
 func (m *machine) period(p *allocate.Period) *rtl.Constant { return m.timeout(p.States[0], p.Ticks) }

@@ -34,7 +34,7 @@ func (m *machine) addVariables() {
 		case place.Storage == allocate.Temporary && v.Scratch:
 			s.place = m.Temporary(v.Name, m.firstValue(v, num.Int{}, place.Type)).Describe(v.Description)
 		case place.Storage == allocate.Temporary:
-			s.place = m.Temporary(v.Name, rtl.DontCare(place.Type))
+			s.place = m.Temporary(v.Name, rtl.DontCare(place.Type.Array(v.Size)))
 		case fields[i] != nil:
 			m.NeedClock()
 			s.place = m.variableFor(v.Name, fields[i])

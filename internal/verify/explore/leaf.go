@@ -5,6 +5,7 @@ import (
 	"syndevs/internal/base/limit"
 	"syndevs/internal/exec/engine"
 	"syndevs/internal/ir"
+	"syndevs/internal/ir/liveness"
 	"syndevs/internal/verify/question"
 	"syndevs/internal/verify/zone"
 )
@@ -49,7 +50,7 @@ type clock struct {
 func newLeaf(e *engine.Engine, index int, c *ir.Component, relevance *question.Relevance, seeded bool) leaf {
 	m := c.Machine
 	l := leaf{engine: e, index: index, clocks: make([]clock, max(len(m.Timers), 1)), movesOnTimeout: m.Program != nil || c.GatherAt > 0}
-	written, live := m.Written(), m.LiveFor(relevance.Vars[index], relevance.Probed[index])
+	written, live := m.Written(), liveness.For(m, relevance.Vars[index], relevance.Probed[index])
 	exprs := stateExprs(index, m, relevance)
 	for _, s := range m.States {
 		view := stateView{State: s, uses: &inputUses{roots: exprs[s.Index]}}
