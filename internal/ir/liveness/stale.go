@@ -50,10 +50,13 @@ func (a staleBits) become(bits uint64) staleBits {
 	return staleBits{bits, a.origins}
 }
 
-// without drops what stems only from variables that do get their first values.
+// isSettledBy reports whether all bits stem from first values that are shown, which their variables then do get.
+func (v staleVar) isSettledBy(shown num.Int) bool { return v.origins.Or(shown).Eq(shown) }
+
+// without drops the variables that are settled.
 func (s staleness) without(shown num.Int) staleness {
 	left := maps.Clone(s)
-	maps.DeleteFunc(left, func(_ int, v staleVar) bool { return v.origins.Or(shown).Eq(shown) })
+	maps.DeleteFunc(left, func(_ int, v staleVar) bool { return v.isSettledBy(shown) })
 	return left
 }
 
@@ -232,8 +235,11 @@ func (e *evaluation) anyOf(exprs []*ir.Expr) (found staleBits) {
 
 func (e *evaluation) stored(variable int, index *ir.Expr) staleBits {
 	v := e.stale[variable]
+	if v.isSettledBy(e.shown) {
+		return staleBits{}
+	}
 	all := staleBits{allBits, v.origins}
-	if at, isKnown := elementAt(e.Vars[variable], index); isKnown && v.bits != nil {
+	if at, isKnown := elementAt(e.Vars[variable], index); isKnown {
 		return all.become(v.bits[at])
 	}
 	var bits uint64
