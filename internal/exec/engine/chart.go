@@ -10,6 +10,7 @@ import (
 
 // chartInstance is what a leaf with an ir.Program has beside its instance. Each of its timers has an instance too.
 type chartInstance struct {
+	*chart
 	// marked and waiting have a bit for each timer that has expired: it is due in this microstep, or else waits for its
 	// turn under select. Such a timer is not on the wheel.
 	marked, waiting uint64
@@ -32,7 +33,8 @@ func (e *Engine) addTimers() {
 		if e.charts == nil {
 			e.charts, e.pausesBetweenHalves = make([]chartInstance, len(flat.Leaves)), true
 		}
-		e.charts[leaf].firstTimer, e.instances[leaf].eagerStamp = int32(len(e.instances)), neverEager
+		e.charts[leaf] = chartInstance{chart: e.instances[leaf].state.program.chart, firstTimer: int32(len(e.instances))}
+		e.instances[leaf].eagerStamp = neverEager
 		for range m.Timers {
 			e.instances = append(e.instances, instance{frame: int32(leaf), bucketIndex: offWheel})
 		}
@@ -62,9 +64,9 @@ func (e *Engine) finishStart(inputs []ir.Event) (rest []ir.Event) {
 		}
 	}
 	for _, leaf := range e.starters {
-		inst := &e.instances[leaf]
-		e.runHalf(leaf, inst, inst.state.program.chart.start, ir.PhaseStart)
-		e.clearScratch(inst)
+		c, inst := &e.charts[leaf], &e.instances[leaf]
+		e.runHalf(leaf, c, inst, c.start, ir.PhaseStart)
+		e.clearScratch(c, inst)
 		if e.Watch != nil {
 			e.noteFired(leaf)
 		}
@@ -102,25 +104,30 @@ func (e *Engine) reschedule(c *chartInstance, timers *uint64) {
 
 func (e *Engine) sendCharts() {
 	for _, leaf := range e.dueCharts {
-		inst := &e.instances[leaf]
-		e.runHalf(leaf, inst, inst.state.program.chart.send, ir.PhaseSend)
+		c, inst := &e.charts[leaf], &e.instances[leaf]
+		if first := inst.state.firstOfSend(c.marked); first != nil {
+			e.runHalf(leaf, c, inst, first, ir.PhaseSend)
+		}
 	}
 	e.dueCharts = e.dueCharts[:0]
 }
 
 func (e *Engine) receiveChart(leaf int32, inst *instance) {
-	switch {
-	case inst.state.program.chart.isHidden:
-	case inst.present == dueBit:
-		e.Stats.Internal++
-	case inst.present&dueBit == 0:
-		e.Stats.External++
-	default:
-		e.Stats.Confluent++
+	c, first := &e.charts[leaf], inst.state.receive
+	count := &e.Stats.Confluent
+	if inst.present == dueBit {
+		first, count = inst.state.receiveNone, &e.Stats.Internal
+	} else if inst.present&dueBit == 0 {
+		count = &e.Stats.External
 	}
-	e.runHalf(leaf, inst, inst.state.program.chart.receive, ir.PhaseReceive)
-	e.clearScratch(inst)
-	if c := &e.charts[leaf]; c.marked != 0 {
+	if !c.isHidden {
+		*count++
+	}
+	if first != nil {
+		e.runHalf(leaf, c, inst, first, ir.PhaseReceive)
+	}
+	e.clearScratch(c, inst)
+	if c.marked != 0 {
 		e.reschedule(c, &c.marked)
 	}
 	if inst.state.hasInvariants {
@@ -128,27 +135,27 @@ func (e *Engine) receiveChart(leaf int32, inst *instance) {
 	}
 }
 
-func (e *Engine) clearScratch(inst *instance) {
-	for _, at := range inst.state.program.chart.scratch {
-		e.words[at.At(inst.frame)] = 0
+func (e *Engine) clearScratch(c *chartInstance, inst *instance) {
+	words, frame := e.words, inst.frame
+	for _, word := range c.scratch {
+		words[word.at(frame)] = 0
 	}
 }
 
 // runHalf runs one of the procedures that a microstep starts with, and then sends its events or holds them back.
-func (e *Engine) runHalf(leaf int32, inst *instance, steps []step, phase ir.Phase) {
-	c, p := &e.charts[leaf], inst.state.program
-	if steps == nil || c.hasFaulted {
+func (e *Engine) runHalf(leaf int32, c *chartInstance, inst *instance, first *step, phase ir.Phase) {
+	if c.hasFaulted {
 		return
 	}
 	words := e.words[:bytecode.Carried]
 	words[bytecode.Present], words[bytecode.Marked] = inst.present&^dueBit, c.marked
-	words[bytecode.Now], words[bytecode.State] = uint64(e.current.Tick), uint64(inst.state.source.Index)
+	words[bytecode.Now], words[bytecode.State] = e.wheel.now, uint64(inst.state.source.Index)
 	e.emitted = e.emitted[:0]
-	if c.hasFaulted = !e.runSteps(leaf, inst, steps, phase); c.hasFaulted {
+	if c.hasFaulted = !e.runSteps(leaf, inst, first, phase); c.hasFaulted {
 		return
 	}
 	for _, event := range e.emitted {
-		if p.chart.leads[event.port] {
+		if c.leads[event.port] {
 			e.Stats.Events++
 		}
 		e.emit(inst.firstNet+event.port, event.value, phase)
@@ -168,16 +175,28 @@ func (e *Engine) stopTimer(leaf, timer int32) {
 
 // restartTimer takes noTimeout for a state that has none.
 func (e *Engine) restartTimer(leaf, timer int32, timeout uint64) {
-	e.stopTimer(leaf, timer)
-	inst, id := &e.instances[leaf], e.charts[leaf].firstTimer+timer
-	e.wheel.start(id, &e.instances[id], timeout)
-	clock := e.clock(inst, timer)
-	clock[bytecode.Started], clock[bytecode.Deadline] = uint64(e.current.Tick), e.instances[id].due
+	c, w, bit := &e.charts[leaf], &e.wheel, uint64(1)<<(timer&63)
+	c.marked &^= bit
+	c.waiting &^= bit
+	e.words[bytecode.Marked] = c.marked
+	id, due := c.firstTimer+timer, w.now+timeout
+	clock := e.clock(leaf, timer)
+	clock[bytecode.Started], clock[bytecode.Deadline] = w.now, due
+	inst := &e.instances[id]
+	if inst.bucketIndex != offWheel {
+		w.remove(inst)
+	}
+	if inst.due = due; w.isNear(timeout) && w.near.hasRoom(due) {
+		w.near.put(due, id, inst)
+	} else {
+		w.start(id, inst, timeout)
+	}
 }
 
 // noTimeout never expires.
 const noTimeout = math.MaxUint64
 
-func (e *Engine) clock(inst *instance, timer int32) *[bytecode.ClockWords]uint64 {
-	return (*[bytecode.ClockWords]uint64)(e.words[inst.state.program.frame.Clocks[timer].At(inst.frame):])
+func (e *Engine) clock(leaf, timer int32) *[bytecode.ClockWords]uint64 {
+	first := e.charts[leaf].clocks[timer].at(e.instances[leaf].frame)
+	return (*[bytecode.ClockWords]uint64)(e.words[first : first+bytecode.ClockWords])
 }

@@ -76,7 +76,7 @@ func (e *Engine) fire(ids []int32, phase ir.Phase) {
 					}
 					due := w.now + timeout
 					inst.due = due
-					if (due^w.now)|timeout >= levelSize || !w.near.hasRoom(due) {
+					if !w.isNear(timeout) || !w.near.hasRoom(due) {
 						w.start(id, inst, timeout)
 					} else {
 						w.near.put(due, id, inst)

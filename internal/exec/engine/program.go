@@ -27,6 +27,9 @@ type state struct {
 	internal, external, confluent *rule
 	program                       *program
 	source                        *ir.State
+	// places has, for each depth up to that of a chart's state, the place among its siblings of the state there.
+	places []int32
+	shortcuts
 }
 
 // rule is a compiled ir.Rule. What most rules need lies in its first cache line.
@@ -68,7 +71,7 @@ func addressOf(o bytecode.Operand) address {
 }
 
 // at returns the index of the word for a frame.
-func (a *address) at(frame int32) uint32 { return a.offset + uint32(frame)&a.frameMask }
+func (a address) at(frame int32) uint32 { return a.offset + uint32(frame)&a.frameMask }
 
 type emit struct {
 	port  ir.NetID // counted from the instance's first net
@@ -123,7 +126,7 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 		b.levels[int32(level.Input)] = b.frame.Vars[level.Var]
 	}
 	if m.Program != nil {
-		b.chart = assemble(store, b.frame, c)
+		assemble(store, b.program, c)
 	}
 	return b.program
 }

@@ -63,10 +63,9 @@ func (e *Engine) rewindStreams() {
 	for _, q := range f.readies {
 		q.isReady, q.isChanged = true, false
 	}
-	for leaf, l := range f.leaves {
-		if inst := &e.instances[leaf]; l != nil {
-			l.isAwake, l.retried = false, 0
-			e.words[inst.state.program.frame.Stirred.At(inst.frame)] = 0
+	for _, l := range f.leaves {
+		if l != nil {
+			l.isAwake, l.retried, *l.stirred = false, 0, 0
 		}
 	}
 	f.changed, f.taken, f.filled, f.toTop = f.changed[:0], f.taken[:0], f.filled[:0], f.toTop[:0]

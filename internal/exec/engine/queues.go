@@ -90,7 +90,10 @@ func (e *Engine) addQueues() {
 			q.full = inst.state.program.frame.Fulls[source.Port].At(inst.frame)
 		}
 		if c.HasStreams() {
-			f.leaves[leaf] = &streamingLeaf{inputs: make([]*queue, len(c.Inputs)), retriedIn: make([]int, len(c.Machine.Timers))}
+			f.leaves[leaf] = &streamingLeaf{
+				inputs: make([]*queue, len(c.Inputs)), retriedIn: make([]int, len(c.Machine.Timers)),
+				stirred: &e.words[inst.state.program.frame.Stirred.At(inst.frame)], gatherAt: c.GatherAt,
+			}
 		}
 	}
 	e.joinQueues()
@@ -274,7 +277,12 @@ func (e *Engine) offer(q *queue) {
 	seen := len(e.current.Sent)
 	for scalar := range q.columns {
 		c := &q.columns[scalar]
-		e.send(q.net+ir.NetID(scalar), c.words[c.head])
+		net, value := q.net+ir.NetID(scalar), c.words[c.head]
+		if to := &e.nets[net]; to.at == ir.AtLeaf && !e.tracking {
+			e.deliver(to, value)
+		} else {
+			e.send(net, value)
+		}
 	}
 	if e.tracking {
 		q.passed, e.current.Sent = append(q.passed[:0], e.current.Sent[seen:]...), e.current.Sent[:seen]

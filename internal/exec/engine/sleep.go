@@ -13,6 +13,8 @@ import (
 type streamingLeaf struct {
 	inputs   []*queue // by port; nil unless that leads a stream with a source
 	offerers []*queue // the same, without the gaps
+	stirred  *uint64  // its Frame.Stirred
+	gatherAt int
 	isAwake  bool
 	// retried has a bit for each timer that met an ir.Retry in this tick. While the leaf sleeps, it has those that
 	// would meet one in every tick; they are then off the wheel.
@@ -29,7 +31,7 @@ func (e *Engine) retry(leaf, timer int32) {
 	e.stopTimer(leaf, timer)
 	id, l := e.charts[leaf].firstTimer+timer, e.flow.leaves[leaf]
 	e.wheel.start(id, &e.instances[id], 1)
-	e.clock(&e.instances[leaf], timer)[bytecode.Deadline] = e.instances[id].due
+	e.clock(leaf, timer)[bytecode.Deadline] = e.instances[id].due
 	l.retried |= 1 << timer
 	l.retriedIn[timer] = e.current.Index
 }
@@ -51,26 +53,37 @@ func (e *Engine) sendWithStreams() {
 		}
 	}
 	for _, leaf := range f.awake[firstWoken:] {
-		if e.current.Index > 0 && e.current.Index > e.design.Flat.Component(int(leaf)).GatherAt {
+		l := f.leaves[leaf]
+		if e.current.Index > l.gatherAt {
 			continue
 		}
-		for _, q := range f.leaves[leaf].offerers {
+		for _, q := range l.offerers {
 			if q.isOffered {
 				e.offer(q)
 			}
 		}
 	}
-	e.offerToTop()
+	if len(f.toTop) > 0 {
+		e.offerToTop()
+	}
 }
 
-// wake puts the timers of a leaf where they would be, had it been retrying them up to this microstep.
+// wake wakes a leaf, if it has streams and sleeps.
 func (e *Engine) wake(leaf int32) {
 	l := e.flow.leaves[leaf]
 	if l == nil || l.isAwake {
 		return
 	}
+	l.isAwake, e.flow.awake = true, append(e.flow.awake, leaf)
+	if l.retried != 0 {
+		e.resumeRetries(leaf, l)
+	}
+}
+
+// resumeRetries puts the timers of a leaf where they would be, had it been retrying them up to this microstep.
+func (e *Engine) resumeRetries(leaf int32, l *streamingLeaf) {
 	timers := l.retried
-	l.isAwake, l.retried, e.flow.awake = true, 0, append(e.flow.awake, leaf)
+	l.retried = 0
 	for ; timers != 0; timers &= timers - 1 {
 		timer := int32(bits.TrailingZeros64(timers))
 		if l.retriedIn[timer] < e.current.Index {
@@ -78,7 +91,7 @@ func (e *Engine) wake(leaf int32) {
 			continue
 		}
 		id, now := e.charts[leaf].firstTimer+timer, uint64(e.current.Tick)
-		e.instances[id].due, e.clock(&e.instances[leaf], timer)[bytecode.Deadline] = now, now
+		e.instances[id].due, e.clock(leaf, timer)[bytecode.Deadline] = now, now
 		e.markDue(id)
 	}
 }
@@ -93,11 +106,10 @@ func (e *Engine) rouse(leaf int32) {
 // putToSleep ends the tick of the leaves that are awake. The retries of one that has not stirred leave the wheel.
 func (e *Engine) putToSleep() {
 	for _, leaf := range e.flow.awake {
-		l, inst := e.flow.leaves[leaf], &e.instances[leaf]
-		stirred := &e.words[inst.state.program.frame.Stirred.At(inst.frame)]
-		if l.isAwake = false; *stirred != 0 {
+		l := e.flow.leaves[leaf]
+		if l.isAwake = false; *l.stirred != 0 {
 			e.flow.retriesNext = e.flow.retriesNext || l.retried != 0
-			*stirred, l.retried = 0, 0
+			*l.stirred, l.retried = 0, 0
 			e.rouse(leaf)
 		}
 		for timers := l.retried; timers != 0; timers &= timers - 1 {

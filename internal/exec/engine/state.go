@@ -43,8 +43,8 @@ func (e *Engine) Place(leaf, state int) {
 	inst := &e.instances[leaf]
 	inst.state = &inst.state.program.states[state]
 	if inst.state.program.chart != nil {
-		e.charts[leaf] = chartInstance{firstTimer: e.charts[leaf].firstTimer}
-		e.clearScratch(inst)
+		e.charts[leaf] = chartInstance{chart: inst.state.program.chart, firstTimer: e.charts[leaf].firstTimer}
+		e.clearScratch(&e.charts[leaf], inst)
 	}
 }
 
@@ -53,7 +53,7 @@ func (e *Engine) Place(leaf, state int) {
 func (e *Engine) SetTimer(leaf int, of *ir.State, elapsed, remaining uint64) {
 	id := int32(leaf)
 	if of.Timer != nil {
-		clock := e.clock(&e.instances[leaf], int32(of.Timer.Index))
+		clock := e.clock(int32(leaf), int32(of.Timer.Index))
 		clock[bytecode.Started], clock[bytecode.Deadline] = -elapsed, remaining
 		id = e.charts[leaf].firstTimer + int32(of.Timer.Index)
 	}
@@ -69,7 +69,7 @@ func (e *Engine) Restarted(leaf int, of *ir.State) (timeout uint64, restarted bo
 	inst := &e.instances[leaf]
 	timeout, restarted = inst.due, inst.entered == 0
 	if of.Timer != nil {
-		clock := e.clock(inst, int32(of.Timer.Index))
+		clock := e.clock(int32(leaf), int32(of.Timer.Index))
 		timeout, restarted = clock[bytecode.Deadline], clock[bytecode.Started] == 0
 	}
 	if !of.HasTimeout() {

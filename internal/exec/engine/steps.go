@@ -5,46 +5,54 @@ import (
 	"syndevs/internal/ir"
 )
 
-// step is an instruction of a compiled ir.Procedure. Expressions stay straight-line code, and steps jump between them.
+// step is an instruction of a compiled ir.Procedure. Expressions are bytecode, and steps branch between them.
 type step struct {
-	op stepOp
-	// jumpsIf is the outcome of a test on which it goes to target.
-	jumpsIf bool
-	target  int32
-	word    bytecode.Operand
-	number  int32 // of a timer, a depth, a state or an input
+	op     stepOp
+	number int32 // of a timer, a depth, a state or an input
+	word   address
+	// next follows, or is nil at the end of the procedure. A test that fails goes on with other.
+	next, other *step
 	// value is a mask, a constant to store, or the least of the span+1 values that a test accepts.
 	value, span uint64
 	code        *bytecode.Code
 	*stepDetail
+	fired *ir.Rule // the ir.Fire before it, if there is one
+}
+
+// after returns the step that follows a test.
+func (s *step) after(holds bool) *step {
+	if holds {
+		return s.next
+	}
+	return s.other
 }
 
 // stepDetail is what only some steps have.
 type stepDetail struct {
-	targets    []int32 // of a switch
+	to         *state    // of a stepGo
+	targets    []*step   // of a switch
+	parent     *ir.State // of a stepSwitchState
 	emits      []conditionalEmit
 	adds       []conditionalEmit // the emits into queues
 	generators []int             // the variables that an action draws from
-	callee     []step
-	rule       *ir.Rule
 }
 
 type stepOp uint8
 
 const (
-	stepJump        stepOp = iota
+	stepNothing     stepOp = iota
 	stepTestBits           // whether word has a bit of value
 	stepTestBetween        // whether word is one of the values from value on
 	stepTestCode           // whether code is not refused
 	stepSwitchState        // on the place among its siblings of the active state at the depth number
 	stepSwitchWord
 	stepStore // value into word
+	stepRun   // code
 	stepAct   // run code, and emit
 	stepGo
 	stepStart // run code, and start the timer number with the timeout in word
 	stepStop
-	stepCall
-	stepFire
+	stepCall // the procedure that starts with other
 	stepTake
 	stepRetry
 )
@@ -56,66 +64,66 @@ type emitted struct {
 }
 
 // runSteps reports whether a procedure of a chart ran without a fault.
-func (e *Engine) runSteps(leaf int32, inst *instance, steps []step, phase ir.Phase) bool {
-	words, frame := e.words, inst.frame
-	for next := int32(0); int(next) < len(steps); {
-		s := &steps[next]
-		next++
+func (e *Engine) runSteps(leaf int32, inst *instance, s *step, phase ir.Phase) bool {
+	for s != nil {
+		if e.tracking && s.fired != nil {
+			e.noteRule(leaf, s.fired)
+		}
+		next := s.next
 		switch s.op {
-		case stepJump:
-			next = s.target
+		case stepNothing:
 		case stepTestBits:
-			if words[s.word]&s.value != 0 == s.jumpsIf {
-				next = s.target
-			}
+			next = s.after(e.words[s.word.offset]&s.value != 0)
 		case stepTestBetween:
-			if words[s.word.At(frame)]-s.value <= s.span == s.jumpsIf {
-				next = s.target
-			}
+			next = s.after(e.words[s.word.at(inst.frame)]-s.value <= s.span)
 		case stepTestCode:
-			if s.code.Run(words, frame) == bytecode.Passed == s.jumpsIf {
-				next = s.target
-			}
+			next = s.after(s.code.Run(e.words, inst.frame) == bytecode.Passed)
 		case stepSwitchState:
-			next = s.targets[inst.state.program.chart.places[inst.state.source.Index][s.number]]
+			next = s.targets[inst.state.places[s.number]]
 		case stepSwitchWord:
-			if !e.run(s.code, leaf, frame, phase) {
+			if !e.run(s.code, leaf, inst.frame, phase) {
 				return false
 			}
-			next = s.targets[words[s.word.At(frame)]]
+			next = s.targets[e.words[s.word.at(inst.frame)]]
 		case stepStore:
-			words[s.word.At(frame)] = s.value
+			e.words[s.word.at(inst.frame)] = s.value
+		case stepRun:
+			if !e.run(s.code, leaf, inst.frame, phase) {
+				return false
+			}
 		case stepAct:
-			if !e.act(leaf, frame, s, phase) {
+			if !e.act(leaf, inst.frame, s, phase) {
 				return false
 			}
 		case stepGo:
-			inst.state, words[bytecode.State] = &inst.state.program.states[s.number], uint64(s.number)
+			inst.state, e.words[bytecode.State] = s.to, uint64(s.number)
 		case stepStart:
-			if !e.run(s.code, leaf, frame, phase) {
+			if !e.run(s.code, leaf, inst.frame, phase) {
 				return false
 			}
-			e.restartTimer(leaf, s.number, words[s.word.At(frame)])
+			e.restartTimer(leaf, s.number, e.words[s.word.at(inst.frame)])
 		case stepStop:
 			e.stopTimer(leaf, s.number)
 		case stepCall:
-			if !e.runSteps(leaf, inst, s.callee, phase) {
+			if !e.runSteps(leaf, inst, s.other, phase) {
 				return false
 			}
 		case stepTake:
 			e.take(e.flow.leaves[leaf].inputs[s.number])
 		case stepRetry:
 			e.retry(leaf, s.number)
-		case stepFire:
-			if e.tracking {
-				e.noteFired(leaf)
-			}
-			if e.Watch != nil {
-				e.current.Rules = append(e.current.Rules, FiredRule{leaf, s.rule})
-			}
 		}
+		s = next
 	}
 	return true
+}
+
+// noteRule notes that a rule of a chart fires, while the engine is tracking.
+func (e *Engine) noteRule(leaf int32, rule *ir.Rule) {
+	e.noteFired(leaf)
+	if e.Watch != nil {
+		e.current.Rules = append(e.current.Rules, FiredRule{leaf, rule})
+	}
 }
 
 // act runs an ir.Do, and reports whether it had no fault.

@@ -64,6 +64,9 @@ func (w *wheel) start(id int32, timer *instance, timeout uint64) {
 	}
 }
 
+// isNear reports whether a timeout ends on the lowest level.
+func (w *wheel) isNear(timeout uint64) bool { return (w.now+timeout)^w.now|timeout < levelSize }
+
 // add puts a timer into the bucket of its tick.
 func (w *wheel) add(id int32, timer *instance) {
 	l, index := w.locate(timer.due)
