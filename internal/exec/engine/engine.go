@@ -62,8 +62,9 @@ type Engine struct {
 	looping  []int32 // the leaves that fired just before MicrostepLimit
 
 	startFault pendingFault
-	patience   int  // see fullPatience
-	isSlow     bool // there is a selectQueue, or draws are followed
+	last       int64 // the last tick that play may run
+	patience   int   // see fullPatience
+	isSlow     bool  // there is a selectQueue, or draws are followed
 	// needsFinish is set by whatever leaves work for finishMicrostep.
 	needsFinish bool
 

@@ -10,6 +10,7 @@ import (
 //
 // A flat design spends its time in this loop, so the usual way through it calls nothing but the bytecode.
 func (e *Engine) fire(ids []int32, phase ir.Phase) {
+	var idle uint64 // see idleUntil; 0 until it is needed
 	for _, id := range ids {
 		inst := &e.instances[uint32(id)]
 		present := inst.present
@@ -76,6 +77,16 @@ func (e *Engine) fire(ids []int32, phase ir.Phase) {
 					}
 					due := w.now + timeout
 					inst.due = due
+					if len(ids) == 1 && r.isQuiet {
+						if idle == 0 {
+							idle = e.idleUntil()
+						}
+						if w.now < due && due < idle {
+							e.skipTo(due)
+							r, inst.eagerStamp = s.internal, e.stamp+uint64(s.stampMark)
+							continue
+						}
+					}
 					if !w.isNear(timeout) || !w.near.hasRoom(due) {
 						w.start(id, inst, timeout)
 					} else {

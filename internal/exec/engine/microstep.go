@@ -17,6 +17,7 @@ func (e *Engine) play(tick int64, inputs []ir.Event, last int64) error {
 	if !e.begin(tick, inputs) {
 		return nil
 	}
+	e.last = last
 	w := &e.wheel
 	for {
 		e.stamp += stampIncrement
@@ -93,7 +94,8 @@ func (e *Engine) begin(tick int64, inputs []ir.Event) bool {
 			e.input(input)
 		}
 	}
-	e.isSlow, e.needsFinish = e.selectQueue != nil || e.draws != nil, true
+	e.isSlow = e.selectQueue != nil || e.draws != nil
+	e.needsFinish = e.needsFinish || e.isSlow || e.tracking || e.fault.site != nil
 	return true
 }
 

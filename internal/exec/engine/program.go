@@ -39,6 +39,8 @@ type rule struct {
 	to   *state // nil: stay, and keep the timer running
 	// thenInternal means that the internal rules of the resulting state follow a confluent one.
 	isConfluent, thenInternal bool
+	// isQuiet marks an internal rule from one eager state to another, which emits nothing and has no invariant to test.
+	isQuiet bool
 	effect
 }
 
@@ -107,6 +109,9 @@ func compile(store *bytecode.Store, c *ir.Component) *program {
 		s.confluent = b.rules(source.Confluent, s.internal)
 		for r := s.confluent; r != s.internal; r = r.next {
 			r.isConfluent, r.thenInternal = true, source.ThenInternal
+		}
+		for r, i := s.internal, 0; r != nil; r, i = r.next, i+1 {
+			r.isQuiet = source.Eager && source.Internal[i].To.Eager && r.emitting == emitsNone
 		}
 		if source.DropsInput {
 			s.stampMark = markDrops
