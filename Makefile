@@ -76,7 +76,7 @@ lint: go
 	} && echo "golangci-lint run" && "$$tools/golangci-lint" run --allow-serial-runners
 
 soak: go packages
-	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run '$(SOAKED)' ./check ./sim ./internal/ir ./internal/ir/timing ./internal/ir/split ./rtl_tests ./internal/verify/uppaal ./internal/verify/symbolic ./internal/cosim/rv32
+	SYNDEVS_SEEDS=$(SEEDS) go test -count=1 -timeout 0 -run '$(SOAKED)' ./check ./sim ./internal/ir ./internal/ir/liveness ./internal/ir/timing ./internal/ir/split ./rtl_tests ./internal/verify/uppaal ./internal/verify/symbolic ./internal/cosim/rv32
 
 soak-verify: SEEDS = 0-199
 soak-verify: go packages

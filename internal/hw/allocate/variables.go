@@ -70,3 +70,19 @@ func (m *Machine) placeVariables() {
 		m.Variables = append(m.Variables, Variable{Storage: Table, Type: EntryType(table), Size: len(table.Values)})
 	}
 }
+
+// ReadsFirstElapsed reports whether the time on a timer matters before a state is entered, which makes it 0.
+func (m *Machine) ReadsFirstElapsed(t *Timer) bool {
+	if m.Program != nil {
+		return slices.ContainsFunc(t.Owners, func(s *ir.State) bool { return s.Contains(m.Initial) })
+	}
+	exprs := ir.CheckExprs(m.Invariants)
+	for _, r := range m.Initial.Rules() {
+		if exprs = append(append(exprs, r.GuardExprs()...), r.BodyExprs()...); r.To != nil {
+			exprs = append(exprs, r.To.EntryExprs()...)
+		}
+	}
+	reads := t.Kind == ElapsedTimer && m.Initial.HasTimeout()
+	ir.Walk(func(e *ir.Expr) { reads = reads || e.Op == ir.OpElapsed }, exprs...)
+	return reads
+}

@@ -154,10 +154,14 @@ func (t *timer) firstTimeout() *rtl.Constant {
 func (t *timer) addElapsed() {
 	switch bits, name := t.Elapsed.Bits, t.named("elapsed"); {
 	case bits == 0:
+		return
 	case t.Elapsed.Sticks:
-		t.elapsed = t.Cleared(name, rtl.Unsigned(bits+1), t.describe("The ticks in this state. The top bit stays set."))
+		t.elapsed = t.Register(name, rtl.Unsigned(bits+1), t.describe("The ticks in this state. The top bit stays set."))
 	default:
-		t.elapsed = t.Cleared(name, rtl.Unsigned(bits), t.describe("The low bits of the ticks in this state."))
+		t.elapsed = t.Register(name, rtl.Unsigned(bits), t.describe("The low bits of the ticks in this state."))
+	}
+	if t.ReadsFirstElapsed(t.Timer) {
+		t.ResetTo(t.elapsed, rtl.Zero(t.elapsed.Type))
 	}
 }
 

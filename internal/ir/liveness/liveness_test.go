@@ -87,8 +87,14 @@ func TestOnlyFirstValuesThatCanShowAreRead(t *testing.T) {
 }
 
 func TestRandomValuesChangeNothingWhereTheyAreNotRead(t *testing.T) {
-	corpus.EachKind(t, 60, 40, func(t *testing.T, seed uint64, options randmodel.Options) {
+	corpus.EachKind(t, 10, 10, func(t *testing.T, seed uint64, options randmodel.Options) {
 		agreesWhenScrambled(t, corpus.Check(t, corpus.Random(t, seed, options), check.Options{}))
+	})
+}
+
+func TestRandomCollectorsDoNotDependOnValuesThatAreNotRead(t *testing.T) {
+	corpus.EachSeed(t, 150, func(t *testing.T, seed uint64) {
+		agreesWhenScrambled(t, corpus.Check(t, corpus.Parse(t, randmodel.Collector(seed)), check.Options{}))
 	})
 }
 
