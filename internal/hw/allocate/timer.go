@@ -27,9 +27,10 @@ const (
 type Timer struct {
 	Kind TimerKind
 	Type rtl.Type // of the register of a FixedTimer or PlainTimer
-	// Periods has each constant timeout once, for an ElapsedTimer or FixedTimer.
-	Periods []*Period
-	Elapsed Elapsed
+	// Periods has each constant timeout once, for an ElapsedTimer or FixedTimer, except those with one of the Shortcuts.
+	Periods   []*Period
+	Shortcuts []Shortcut
+	Elapsed   Elapsed
 	// Again is the flag that says that a state is due in the next microstep. It is Unused if only zero timeouts can be.
 	Again Storage
 	// StaysDue means that a state of a statechart can still be due after the microstep in which its time has run out.
@@ -178,6 +179,9 @@ func (t *Timer) chooseKind(exprs []*ir.Expr, index int) {
 			highest = num.Max(highest, period.Ticks.Range.Lo.Plus(-CountdownBias))
 		}
 		t.Kind, t.Type, t.Periods = FixedTimer, Countdown(highest), all.periods
+		if !all.chosen {
+			t.takeShortcuts()
+		}
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"syndevs/internal/base/num"
-	"syndevs/internal/hw/allocate"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/build"
 	"syndevs/internal/hw/ports"
@@ -28,7 +27,8 @@ type shell struct {
 	// port is the reset as it comes in. model adds the firmware's restart to it.
 	port, model reset.Lines
 	// Where every cycle is a tick, divider is nil and the other two are True.
-	divider, firstCycle, lastCycle *rtl.Expr
+	divider               *divider
+	firstCycle, lastCycle *rtl.Expr
 	// fed and sent are the wires on the core's ports.
 	fed, sent []build.Channel
 
@@ -50,7 +50,6 @@ func (a *assembler) addTop(top *ports.Top, m *bridge.Map) {
 	} else if s.hasFlag(ports.Fault) {
 		s.halted = s.Module.Register("halted", rtl.Bit)
 	}
-	s.addDivider()
 	coreFault := s.addCore()
 	fault := s.addFaults(coreFault)
 	s.addWatchdog()
@@ -78,35 +77,8 @@ func (s *shell) clocked(name string, body rtl.Block, first ...*rtl.Assign) {
 
 // stick drives a sticky output from a register that a condition sets.
 func (s *shell) stick(flag string, register, condition *rtl.Expr) {
-	s.clocked("watch_"+flag, rtl.When(condition, register.Set(rtl.True)), register.Set(rtl.False))
+	s.clocked("watch_"+flag, rtl.Do(register.Set(register.Or(condition))), register.Set(rtl.False))
 	s.Module.Add(s.wires[flag].Set(register), rtl.Blank())
-}
-
-func (s *shell) addDivider() {
-	m, cycles := s.Module, s.Design.CyclesPerTick
-	s.firstCycle, s.lastCycle = rtl.True, rtl.True
-	if cycles == 1 {
-		return
-	}
-	s.divider = m.Register("divider", allocate.Countdown(num.Of(cycles-allocate.CountdownBias)))
-	s.firstCycle = m.Register("tick_start", rtl.Bit)
-	m.Add(rtl.Note("Over each tick, the divider counts down to -1."))
-	s.lastCycle = m.Let("tick_end", s.divider.Top())
-
-	count := rtl.Do(s.divider.Set(s.divider.Plus(-1)))
-	if stride := s.top.Stride.Name; stride != "" {
-		count.Add(rtl.Simulated(s.divider.Set(s.divider.Sub(s.wires[stride].Convert(s.divider.Type)))))
-	}
-	m.Add(rtl.Blank())
-	s.clocked("divide",
-		rtl.Do(s.firstCycle.Set(s.lastCycle), rtl.Chain(rtl.Case(s.lastCycle, s.divider.Set(s.dividerIn(0))), rtl.Else(count))),
-		s.firstCycle.Set(rtl.True), s.divider.Set(s.dividerIn(0)))
-}
-
-// dividerIn returns what the divider shows in a cycle of a tick.
-func (s *shell) dividerIn(cycle int64) *rtl.Expr {
-	cycles := s.Module.Constant(rtl.Constant{Name: "cycles_per_tick", Value: num.Of(s.Design.CyclesPerTick), Comment: s.assembler.tickText()})
-	return cycles.Plus(-allocate.CountdownBias-cycle, s.divider.Type)
 }
 
 // addCore places the top component and feeds its inputs. It returns the wires of its fault, or nil.
@@ -118,6 +90,7 @@ func (s *shell) addCore() *build.Fault {
 	}
 	s.ResetKinds = resets
 	core := s.assembler.component(s.Design.Top)
+	s.addDivider(core.TickEnd != nil || s.bridge != nil)
 	for _, input := range core.Inputs {
 		s.fed = append(s.fed, wiresWithReady(m, "core_"+input.Name, input))
 	}

@@ -53,7 +53,7 @@ func (s *shell) findFaults(core *build.Fault) *build.Fault {
 	if promise := s.Design.Bound.Promise; promise != nil && core != nil {
 		last, goesOn := s.Design.Bound.Microsteps-1, core.Busy
 		if s.divider != nil {
-			goesOn = goesOn.And(s.divider.Eq(s.dividerIn(int64(last / s.Plan.Unroll))))
+			goesOn = goesOn.And(s.divider.isIn(int64(last / s.Plan.Unroll)))
 		}
 		own = append(own, ownFault{goesOn, last%s.Plan.Unroll + 1, promise})
 	}
@@ -119,7 +119,7 @@ func (s *shell) reportFaults(fault *build.Fault) rtl.Block {
 	sites := int64(len(s.Design.Sites))
 	inTick := rtl.Binary(rtl.OpQuo, place, rtl.Int(number, sites*int64(ir.Phases)))
 	if s.divider != nil {
-		cycle, unroll := s.dividerIn(0).Sub(s.divider).As(rtl.KindUnsigned), int64(s.Plan.Unroll)
+		cycle, unroll := s.divider.cycle(), int64(s.Plan.Unroll)
 		if unroll > 1 {
 			cycle = cycle.Mul(rtl.Int(rtl.UpTo(unroll), unroll))
 		}

@@ -67,7 +67,18 @@ func (l Lowering) comparison(op ir.Op, a, b *ir.Expr) *rtl.Expr {
 	}
 	left, right := l.exact(a), l.exact(b)
 	both := common(left.Type, right.Type)
-	return binary(op, left.Convert(both), right.Convert(both))
+	left, right = left.Convert(both), right.Convert(both)
+	if (op == ir.OpEq || op == ir.OpNe) && b.IsConst() && isToldByOnes(a, b.Range.Lo) {
+		left = left.And(right)
+	}
+	return binary(op, left, right)
+}
+
+// isToldByOnes reports whether a equals a limit as soon as it has all the bits that are set in that, and whether that
+// spares any. A number with those bits is at least the limit, so this holds if a never exceeds it.
+func isToldByOnes(a *ir.Expr, limit num.Int) bool {
+	hasZeros := limit.And(limit.Plus(1)).Sign() != 0
+	return a.Kind == ir.KindInt && !a.Signed() && a.Range.Hi.Eq(limit) && hasZeros
 }
 
 // asEquality rewrites a comparison at the edge of a's range, since = needs no carry chain.

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"fmt"
 	"slices"
 
 	"syndevs/internal/hw/allocate"
@@ -35,6 +36,17 @@ func (t *timer) newCounter() counter {
 		return t.newPlainTimer()
 	}
 	return noTimer{}
+}
+
+// CountDown takes 1 from a count in the first cycle of each tick. It subtracts the tick's signal, which saves
+// the logic for an enable, and on a carry chain the cell that feeds in a constant.
+func (u *Unit) CountDown(count *rtl.Expr) rtl.Block {
+	switch tick := u.OnTickStart(); {
+	case tick.IsTrue(), count.Type.Bits == 1:
+		return rtl.When(tick, count.Set(count.Plus(-1)))
+	default:
+		return rtl.Do(count.Set(count.Sub(tick.Convert(count.Type))))
+	}
 }
 
 // noTimer also gives the other timers the parts that they do not need.
@@ -82,7 +94,7 @@ func (t *timer) newPlainTimer() *plainTimer {
 func (t *plainTimer) expired() *rtl.Expr { return t.remaining.Is(1) }
 
 func (t *plainTimer) start() rtl.Block {
-	return rtl.When(t.OnTickStart(), t.remaining.Set(t.remaining.Plus(-1)))
+	return t.CountDown(t.remaining)
 }
 
 func (t *plainTimer) load(s *stage, state *ir.State, after *ir.Expr) rtl.Block {
@@ -101,6 +113,7 @@ type fixedTimer struct {
 	count, reload *rtl.Expr
 	next          *rtl.Expr // what a reload gives: a variable if the periods differ, and else the constant
 	retries       *rtl.Expr // sets the sign as the cycle ends; nil unless a state can be blocked
+	endsEarly     *rtl.Expr // sets it as the tick is counted; nil without Shortcuts
 }
 
 func (t *timer) newFixedTimer() *fixedTimer {
@@ -116,8 +129,15 @@ func (t *timer) newFixedTimer() *fixedTimer {
 	if t.Retries {
 		fixed.retries = t.Temporary(t.named("retries"), rtl.False)
 	}
+	if len(t.Shortcuts) > 0 {
+		fixed.endsEarly = t.Step.Variable(t.named("ends_early"), rtl.Bit)
+	}
 	if t.FirstOwner != nil && allocate.Counts(t.FirstOwner) {
-		t.ResetTo(fixed.count, t.firstTimeout().Plus(1-allocate.CountdownBias, t.Type)) // tick 0 counts it down too
+		first := t.firstTimeout()
+		if len(t.Shortcuts) > 0 {
+			first = t.period(t.Usual())
+		}
+		t.ResetTo(fixed.count, first.Plus(1-allocate.CountdownBias, t.Type)) // tick 0 counts it down too
 	}
 	return fixed
 }
@@ -147,14 +167,32 @@ func (t *fixedTimer) start() rtl.Block {
 	if !t.next.IsConst() {
 		b.Add(t.next.Set(t.usual()))
 	}
+	if t.endsEarly != nil {
+		b.Add(t.testShortcuts())
+	}
+	return b
+}
+
+// testShortcuts finds the tick before the timeout of a state whose period is shorter than the one that is loaded.
+func (t *fixedTimer) testShortcuts() rtl.Block {
+	b := rtl.Do(rtl.Note(fmt.Sprintf("The timer always starts from %v ticks. Its first count with these bits clear ends a shorter timeout.", t.Usual().Ticks.Range.Lo)))
+	found := rtl.False
+	for _, s := range t.Shortcuts {
+		hasCount := t.count.And(rtl.Hex(t.Type, s.Zeros.Word())).Is(0)
+		test := t.endsEarly.Set(found.Or(t.OnTickStart().And(t.isIn(s.States...), hasCount)))
+		test.Comment = fmt.Sprint("after ", s.Ticks.Range.Lo, " ticks")
+		b.Add(test)
+		found = t.endsEarly
+	}
 	return b
 }
 
 func (t *fixedTimer) finish() rtl.Block {
-	b := rtl.Chain(
-		rtl.Case(t.reload, t.count.Set(t.next)),
-		rtl.Case(t.OnTickStart(), t.count.Set(t.count.Plus(-1))),
-	)
+	count := t.CountDown(t.count)
+	if sign := t.count.Top(); t.endsEarly != nil {
+		count.Add(sign.Set(sign.Or(t.endsEarly)))
+	}
+	b := rtl.Chain(rtl.Case(t.reload, t.count.Set(t.next)), rtl.Else(count))
 	if t.retries != nil {
 		b.Add(rtl.When(t.retries, t.count.Top().Set(rtl.True)))
 	}

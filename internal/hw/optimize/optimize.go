@@ -29,6 +29,7 @@ var (
 	settle  = pass{"settle", "turns a process that reads no signal into constant assignments", eachModule(settleConstantProcesses)}
 	exclude = pass{"exclude", "turns code that a flag shuts out of all branches of an If into its else", eachProcess(excludeByElse)}
 	roll    = pass{"roll", "turns a run of like stores to an array into a loop or one assignment", eachModule(rollStores)}
+	gates   = pass{"gates", "counts by one in plain gates where a carry chain is larger", eachModule(countInGates)}
 )
 
 // order merges before it drops, since equal branches may lose different assignments.
@@ -48,6 +49,8 @@ func runPasses(d *rtl.Design, after func(pass)) {
 	// This comes last, so that no other pass meets a loop in a process.
 	roll.run(d)
 	after(roll)
+	gates.run(d)
+	after(gates)
 }
 
 // size counts the signals of a design, its statements, and the expressions that they read.
