@@ -184,6 +184,9 @@ func (d *adapter) compare(model *build.Interface, events map[int]build.Lane) {
 		if input.Ready != nil {
 			given[port] = d.compareTakes(port)
 		}
+		if model.Inputs[port].Level != nil {
+			given[port].Level = d.NeedLevel(port)
+		}
 	}
 	m.Add(d.place("model", model, given, wanted))
 	if len(d.faults) > 0 {

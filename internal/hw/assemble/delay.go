@@ -116,7 +116,7 @@ func (d *delay) countdown() keeper {
 	d.arrivesIf(d.inFlight.Is(1), timer.Top())
 	d.start.Add(rtl.Chain(
 		rtl.Case(d.inFlight.Is(0).Or(d.arrives), timer.Set(d.ticks().Plus(-allocate.CountdownBias, timer.Type))),
-		rtl.Else(d.CountDown(timer))))
+		rtl.Else(d.CountToSign(timer))))
 	if d.to.Data == nil {
 		return func(*rtl.Expr) rtl.Block { return nil }
 	}

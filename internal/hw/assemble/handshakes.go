@@ -10,11 +10,14 @@ import (
 
 // The ready of a stream goes straight from its destination to its source, past any map and any buffer.
 
-// wiresWithReady is wiresLike with a wire for the channel's Ready too, if it has one.
+// wiresWithReady is wiresLike with a wire each for the channel's Ready and Shown too, if it has them.
 func wiresWithReady(m *rtl.Module, name string, like build.Channel) build.Channel {
 	wires := wiresLike(m, name, like)
 	if like.Ready != nil {
 		wires.DeclareReady(m, rtl.Wire)
+	}
+	if like.Shown != nil {
+		wires.DeclareShown(m, rtl.Wire, like.Shown.First)
 	}
 	return wires
 }

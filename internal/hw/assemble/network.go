@@ -46,8 +46,8 @@ func (a *assembler) network(name string, c *ir.Component) *build.Interface {
 		n.addInstance(i)
 	}
 	n.Module.Add(links)
-	for port, output := range n.Outputs {
-		n.Module.Add(drive(output, n.feeds[ir.Endpoint{Instance: ir.Self, Port: int32(port)}]))
+	for port := range n.Outputs {
+		n.driveOutput(&n.Outputs[port], n.feeds[ir.Endpoint{Instance: ir.Self, Port: int32(port)}])
 	}
 	n.finishHandshakes()
 	if len(n.faults) > 0 {
@@ -55,6 +55,14 @@ func (a *assembler) network(name string, c *ir.Component) *build.Interface {
 		n.Module.Add(rtl.Blank(), assignFault(n.Fault, earliest(n.faults)))
 	}
 	return n.Finish()
+}
+
+func (n *netlist) driveOutput(output *build.Channel, from build.Channel) {
+	n.Module.Add(drive(*output, from))
+	if from.Shown != nil && from.Of == output.Of {
+		output.DeclareShown(n.Module, rtl.Output, from.Shown.First)
+		n.Module.Add(output.Shown.Value.Set(from.Shown.Value))
+	}
 }
 
 func (n *netlist) source(from ir.Endpoint) build.Channel {

@@ -113,6 +113,12 @@ func (s *shell) addOutput(port *ports.Port, from build.Channel) {
 		m.Add(s.driveLanes(port, from), rtl.Blank())
 		return
 	}
+	if s.isShown(port, from.Shown) {
+		pin := s.wires[port.Level.Name]
+		m.Add(rtl.Note("The pin " + port.Name + " comes from a register of the core, which has the value of its last event."))
+		m.Add(pin.Set(from.Shown.Value.Convert(pin.Type)), rtl.Simulated(s.driveLanes(port, from)), rtl.Blank())
+		return
+	}
 	level := m.Register(port.Name+"_level", allocate.TypeOf(port.Type))
 	var body rtl.Block
 	for _, lane := range from.Lanes {
@@ -137,6 +143,13 @@ func (s *shell) addOutput(port *ports.Port, from build.Channel) {
 		return
 	}
 	m.Add(pin.Set(level.Convert(pin.Type)), rtl.Simulated(s.driveLanes(port, from)), rtl.Blank())
+}
+
+// isShown reports whether a register of the core can be that of a pin. It cannot where the pin may part from the
+// model: a pin keeps its level at a fault or a halt, a watchdog makes it safe, and a pad is released before any reset.
+func (s *shell) isShown(port *ports.Port, shown *build.Shown) bool {
+	followsModel := s.void == nil && s.halted == nil && port.Safe == nil && !port.DrivesPad
+	return followsModel && shown != nil && shown.First.Value.Eq(port.Init)
 }
 
 // driveLanes puts the events of a channel side by side on the Valid and Data of a port.

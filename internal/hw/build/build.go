@@ -68,7 +68,12 @@ type Channel struct {
 	// Ready is nil unless the port offers, and runs against its one lane. An offer rises in a tick's first cycle. It then
 	// stands, with the same data, until it is taken in a cycle in which Ready is high.
 	Ready *rtl.Expr
+	// Shown is nil unless the sender has a register with the value of an output's last event, which can drive a pin.
+	Shown *Shown
 }
+
+// Shown is the port or wire with the value of such a register, and the constant that a reset gives it.
+type Shown struct{ Value, First *rtl.Expr }
 
 // Lane carries the event of one slot. Data is nil if the port has no value, and means nothing unless Valid is 1.
 type Lane struct {

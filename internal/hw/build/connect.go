@@ -48,6 +48,14 @@ func Drain(instance *rtl.Instance, output, to Channel) {
 	if output.Ready != nil {
 		instance.Connect(output.Ready, cmp.Or(to.Ready, rtl.False))
 	}
+	if output.Shown != nil && to.Shown != nil {
+		instance.Connect(output.Shown.Value, to.Shown.Value)
+	}
+}
+
+// DeclareShown adds the port or wire for the value of the channel's last event.
+func (c *Channel) DeclareShown(m *rtl.Module, class rtl.Class, first *rtl.Expr) {
+	c.Shown = &Shown{Value: m.Declare(class, c.Name+"_level", c.Of), First: first.Convert(c.Of)}
 }
 
 // DeclareReady adds the port or wire that answers the offers of a channel, if it can have any.

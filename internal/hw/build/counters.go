@@ -38,6 +38,16 @@ func (t *timer) newCounter() counter {
 	return noTimer{}
 }
 
+// CountToSign is CountDown for a count that is of no use once it is negative. Where each cycle is a tick it stops there,
+// so that it too subtracts a signal.
+func (u *Unit) CountToSign(count *rtl.Expr) rtl.Block {
+	const leastChainedBits = 5
+	if u.Design.CyclesPerTick > 1 || count.Type.Bits < leastChainedBits {
+		return u.CountDown(count)
+	}
+	return rtl.Do(count.Set(count.Sub(count.Top().Not().Convert(count.Type))))
+}
+
 // CountDown takes 1 from a count in the first cycle of each tick. It subtracts the tick's signal, which saves
 // the logic for an enable, and on a carry chain the cell that feeds in a constant.
 func (u *Unit) CountDown(count *rtl.Expr) rtl.Block {
@@ -188,7 +198,7 @@ func (t *fixedTimer) testShortcuts() rtl.Block {
 }
 
 func (t *fixedTimer) finish() rtl.Block {
-	count := t.CountDown(t.count)
+	count := t.CountToSign(t.count)
 	if sign := t.count.Top(); t.endsEarly != nil {
 		count.Add(sign.Set(sign.Or(t.endsEarly)))
 	}

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -31,7 +32,14 @@ type Unit struct {
 }
 
 // register is a flip-flop, the variable that stands for it in Step, and the wire between them.
-type register struct{ stored, variable, next *rtl.Expr }
+type register struct {
+	stored, variable, next *rtl.Expr
+	// copies is nil, or has the value of stored whenever that matters. Step then leaves the flip-flop unused.
+	copies *rtl.Expr
+}
+
+// source returns what the variable starts a cycle with.
+func (r *register) source() *rtl.Expr { return cmp.Or(r.copies, r.stored) }
 
 // NewUnit starts a module.
 func (b *Builder) NewUnit(name, summary string) *Unit {
@@ -153,7 +161,7 @@ func (u *Unit) Finish(cycle ...rtl.Stmt) *Interface {
 func (u *Unit) addStep(cycle rtl.Block) {
 	body := &u.Step.Body
 	for _, r := range u.registers {
-		body.Add(r.variable.Set(r.stored))
+		body.Add(r.variable.Set(r.source()))
 	}
 	body.Add(u.firsts, rtl.Blank(), u.startFaults(), cycle, rtl.Blank(), u.resetAhead(), u.Ahead, rtl.Blank(), u.toMemories)
 	for _, r := range u.registers {
