@@ -37,7 +37,7 @@ func TestCoresAreNoLargerThanHandWrittenOnes(t *testing.T) {
 		{corpus.Path(corpus.Run, "uart_tx.yaml"), 40, 200},
 		{"std/uart_tx", 40, 200},
 		{"std/uart_rx", 50, 180},
-		{"std/debouncer", 30, 160},
+		{"std/debouncer", 28, 160},
 		{"std/spi_master", 52, 180},
 	} {
 		t.Run(filepath.Base(core.path), func(t *testing.T) {

@@ -185,12 +185,15 @@ func (t *fixedTimer) start() rtl.Block {
 
 // testShortcuts finds the tick before the timeout of a state whose period is shorter than the one that is loaded.
 func (t *fixedTimer) testShortcuts() rtl.Block {
-	b := rtl.Do(rtl.Note(fmt.Sprintf("The timer always starts from %v ticks. Its first count with these bits clear ends a shorter timeout.", t.Usual().Ticks.Range.Lo)))
+	b := rtl.Do(rtl.Note("The timer always starts from " + t.period(t.Usual()).Name + ". A shorter timeout ends at the first count that has these bits clear."))
 	found := rtl.False
 	for _, s := range t.Shortcuts {
-		hasCount := t.count.And(rtl.Hex(t.Type, s.Zeros.Word())).Is(0)
+		hasCount, period := rtl.True, t.period(s.Period)
+		if s.Zeros.Sign() != 0 {
+			hasCount = t.count.And(rtl.Hex(t.Type, s.Zeros.Word())).Is(0)
+		}
 		test := t.endsEarly.Set(found.Or(t.OnTickStart().And(t.isIn(s.States...), hasCount)))
-		test.Comment = fmt.Sprint("after ", s.Ticks.Range.Lo, " ticks")
+		test.Comment = fmt.Sprintf("%s = %v, %s", period.Name, period.Value, period.Comment)
 		b.Add(test)
 		found = t.endsEarly
 	}
