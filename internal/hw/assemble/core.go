@@ -187,6 +187,9 @@ func (d *adapter) compare(model *build.Interface, events map[int]build.Lane) {
 		if model.Inputs[port].Level != nil {
 			given[port].Level = d.NeedLevel(port)
 		}
+		if model.Inputs[port].Awaited != nil {
+			given[port].Awaited = d.NeedAwaited(port)
+		}
 	}
 	m.Add(d.place("model", model, given, wanted))
 	if len(d.faults) > 0 {

@@ -1,7 +1,10 @@
 package assemble
 
 import (
+	"fmt"
+
 	"syndevs/internal/base/num"
+	"syndevs/internal/hw/reset"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -69,6 +72,30 @@ func (s *shell) countDown(d *divider) rtl.Block {
 
 // stride returns nil, or how many cycles a harness lets the present one stand for.
 func (s *shell) stride() *rtl.Expr { return s.wires[s.top.Stride.Name] }
+
+// decodeCycles returns a flip-flop for each of some later cycles of a tick, which is high in just that one. An early one ends
+// a chain of them from the first cycle, which is cheaper than a test of the count.
+func (s *shell) decodeCycles(wanted []int) map[int]*rtl.Expr {
+	const longestChain = 4
+	var body rtl.Block
+	var all []*rtl.Expr
+	flags, last := map[int]*rtl.Expr{0: s.firstCycle}, 0
+	for _, cycle := range wanted {
+		if cycle-last > longestChain {
+			last = cycle - 1
+			flags[last] = s.divider.isIn(int64(last))
+		}
+		for ; last < cycle; last++ {
+			flags[last+1] = s.Module.Register(fmt.Sprint("tick_cycle_", last+1), rtl.Bit)
+			body.Add(flags[last+1].Set(flags[last]))
+			all = append(all, flags[last+1])
+		}
+	}
+	if len(all) > 0 {
+		s.clocked("decode_cycles", body, reset.Zeroed(all...)...)
+	}
+	return flags
+}
 
 // isIn returns the test for a cycle of the tick.
 func (d *divider) isIn(cycle int64) *rtl.Expr {

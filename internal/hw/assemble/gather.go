@@ -35,33 +35,20 @@ func (a *assembler) buffer(c *ir.Component) *build.Interface {
 		}
 	}
 	var cycle rtl.Block
-	var handsOver *rtl.Expr
-	if slices.ContainsFunc(arrivals, func(arrival schedule.Arrival) bool { return arrival.IsEarly }) {
-		cycle, handsOver = countCycles(u, c.GatherAt/a.Plan.Unroll)
-	}
+	handsOver := func() *rtl.Expr { return u.OnCycle(c.GatherAt / a.Plan.Unroll) }
 	for port, from := range u.Inputs {
 		switch {
 		case len(from.Lanes) == 0:
 		case arrivals[port].IsEarly && c.Inputs[port].Offers:
-			cycle.Add(rtl.Blank(), passOffer(handsOver, from.Lanes[0], u.Outputs[port].Lanes[0]))
+			cycle.Add(rtl.Blank(), passOffer(handsOver(), from.Lanes[0], u.Outputs[port].Lanes[0]))
 		case arrivals[port].IsEarly:
-			cycle.Add(rtl.Blank(), keepUntil(u, handsOver, from, u.Outputs[port].Lanes[0]))
+			cycle.Add(rtl.Blank(), keepUntil(u, handsOver(), from, u.Outputs[port].Lanes[0]))
 		default:
 			u.Module.Add(mergeLanes(from, u.Outputs[port].Lanes[0]), rtl.Blank())
 		}
 	}
 	a.buffers[c] = a.add(u.Finish(cycle))
 	return a.buffers[c]
-}
-
-// countCycles returns the statements that find a later cycle of each tick, and the variable that is 1 in it.
-func countCycles(u *build.Unit, wanted int) (rtl.Block, *rtl.Expr) {
-	count := u.Cleared("cycle", rtl.UpTo(int64(wanted)), "The cycle of the tick, up to that which hands the events over, and then 0.")
-	handsOver := u.Step.Variable("hands_over", rtl.Bit)
-	return rtl.Do(handsOver.Set(count.Is(int64(wanted))), rtl.Chain(
-		rtl.Case(handsOver, count.SetInt(0)),
-		rtl.Case(u.OnTickStart().Or(count.IsNot(0)), count.Set(count.Plus(1))),
-	)), handsOver
 }
 
 // mergeLanes passes on the one event of a tick from whichever lane has it, within the cycle.

@@ -147,19 +147,22 @@ func (n *netlist) feedsOf(index int, inputs []build.Channel) []build.Channel {
 			n.Module.Add(drive(feeds[port], from))
 		}
 		if input.Level != nil {
-			feeds[port].Level = n.levelAt(to, input.Of)
+			feeds[port].Level = n.converted(n.NeedLevel(n.ownSources[to]), n.destinationName(to)+"_level", input.Of)
+		}
+		if input.Awaited != nil {
+			own := n.NeedAwaited(n.ownSources[to])
+			feeds[port].Awaited = &build.Awaited{Arriving: n.converted(own.Arriving, n.destinationName(to)+"_arriving", input.Of), Waiting: own.Waiting}
 		}
 	}
 	return feeds
 }
 
-// levelAt returns the Level of the pin that leads to an input of an instance.
-func (n *netlist) levelAt(to ir.Endpoint, of rtl.Type) *rtl.Expr {
-	level := n.NeedLevel(n.ownSources[to])
-	if level.Type == of {
-		return level
+// converted returns a signal in the type of an instance's input. If that takes a wire, it has this name.
+func (n *netlist) converted(signal *rtl.Expr, name string, of rtl.Type) *rtl.Expr {
+	if signal.Type == of {
+		return signal
 	}
-	converted := n.Module.Let(n.destinationName(to)+"_level", level.Convert(of))
+	converted := n.Module.Let(name, signal.Convert(of))
 	converted.Signal.Init, converted.Signal.InitInSimulation = rtl.Zero(of), true
 	return converted
 }
@@ -194,6 +197,10 @@ func (n *netlist) place(name string, child *build.Interface, inputs, outputs []b
 	if child.TickEnd != nil {
 		around.TickEnd = n.OnTickEnd()
 	}
+	for _, cycle := range child.CycleNumbers() {
+		n.OnCycle(cycle)
+	}
+	around.Cycles = n.Cycles
 	if child.Fault != nil {
 		around.Fault = n.DeclareFault(n.Module, rtl.Wire, name+"_fault")
 		n.faults = append(n.faults, around.Fault)
@@ -219,6 +226,9 @@ func instantiate(name string, child, around *build.Interface) *rtl.Instance {
 	}
 	if child.TickEnd != nil {
 		instance.Connect(child.TickEnd, around.TickEnd)
+	}
+	for _, cycle := range child.CycleNumbers() {
+		instance.Connect(child.Cycles[cycle], around.Cycles[cycle])
 	}
 	for i, input := range child.Inputs {
 		build.Feed(instance, input, around.Inputs[i])

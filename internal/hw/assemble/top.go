@@ -98,9 +98,11 @@ func (s *shell) addCore() *build.Fault {
 		s.sent = append(s.sent, wiresWithReady(m, "core_"+output.Name, output))
 	}
 	s.addInputs()
+	s.passAwaited(core.Inputs)
 
 	around := &build.Interface{
-		Clk: s.Clk, Resets: resets, TickStart: s.firstCycle, TickEnd: s.lastCycle, Inputs: s.fed, Outputs: s.sent, Seeds: s.seeds(),
+		Cycles: s.decodeCycles(core.CycleNumbers()),
+		Clk:    s.Clk, Resets: resets, TickStart: s.firstCycle, TickEnd: s.lastCycle, Inputs: s.fed, Outputs: s.sent, Seeds: s.seeds(),
 	}
 	if core.Fault != nil {
 		around.Fault = s.DeclareFault(m, rtl.Wire, "core_fault")

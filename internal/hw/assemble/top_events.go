@@ -27,7 +27,7 @@ func (s *shell) addInputs() {
 			}
 			if s.divider != nil {
 				var overrun *rtl.Expr
-				event, overrun = s.awaitTick(port, event)
+				event, overrun = s.awaitTick(port, event, &s.fed[i])
 				overruns = overruns.Or(overrun)
 			}
 		}
@@ -78,7 +78,7 @@ func fieldsOf(data *rtl.Expr) []*rtl.Expr {
 }
 
 // awaitTick keeps an event until a tick starts. It returns the event that is there, and whether a second one has come.
-func (s *shell) awaitTick(port *ports.Port, arriving build.Lane) (there build.Lane, overrun *rtl.Expr) {
+func (s *shell) awaitTick(port *ports.Port, arriving build.Lane, to *build.Channel) (there build.Lane, overrun *rtl.Expr) {
 	name := port.EventName()
 	waiting := s.Module.Register(name+"_waiting", rtl.Bit)
 	there.Valid = waiting.Or(arriving.Valid)
@@ -87,10 +87,25 @@ func (s *shell) awaitTick(port *ports.Port, arriving build.Lane) (there build.La
 		kept := s.Module.Register(name+"_kept", arriving.Data.Type)
 		body.Add(rtl.When(waiting.Not(), kept.Set(arriving.Data)))
 		there.Data = rtl.Mux(waiting, kept, arriving.Data)
+		to.Awaited = &build.Awaited{Arriving: arriving.Data, Waiting: waiting}
 	}
 	s.Module.Add(rtl.Note("An event on " + name + " that misses a tick's first cycle waits for the next tick."))
 	s.clocked("keep_"+name, body, waiting.Set(rtl.False))
 	return there, waiting.And(arriving.Valid)
+}
+
+// passAwaited makes wires of what the core asks for to keep an input's data itself. The events of a bridge never wait.
+func (s *shell) passAwaited(inputs []build.Channel) {
+	for i, input := range inputs {
+		switch fed := &s.fed[i]; {
+		case input.Awaited == nil:
+		case fed.Awaited == nil:
+			fed.Awaited = &build.Awaited{Arriving: fed.Lanes[0].Data, Waiting: rtl.False}
+		default:
+			fed.Awaited.Arriving = s.Module.Let("core_"+input.Name+"_arriving", fed.Awaited.Arriving)
+			s.Module.Add(rtl.Blank())
+		}
+	}
 }
 
 // counts returns whether the core sends an event that is part of the trace.

@@ -49,6 +49,8 @@ type Interface struct {
 	// in the first and the last cycle of each tick, and never exist where a tick is one cycle.
 	Clk, TickStart, TickEnd *rtl.Expr
 	Resets                  reset.Lines
+	// Cycles has the inputs that are high in one later cycle of each tick, by its number.
+	Cycles map[int]*rtl.Expr
 	// Fault has the outputs that report one. It is nil if the module cannot fault.
 	Fault *Fault
 	// Seeds has the parameters for each generator in the module, in the order of ir.Flat.Generators.
@@ -65,6 +67,8 @@ type Channel struct {
 	Lanes []Lane   // by rising slot
 	// Level is nil unless the module needs it: the value of the last event before this cycle, on an input from a pin.
 	Level *rtl.Expr
+	// Awaited is nil unless the module keeps the data of an input of the top itself.
+	Awaited *Awaited
 	// Ready is nil unless the port offers, and runs against its one lane. An offer rises in a tick's first cycle. It then
 	// stands, with the same data, until it is taken in a cycle in which Ready is high.
 	Ready *rtl.Expr

@@ -35,6 +35,9 @@ func Feed(instance *rtl.Instance, input, from Channel) {
 	if input.Level != nil {
 		instance.Connect(input.Level, from.Level)
 	}
+	if input.Awaited != nil {
+		instance.Connect(input.Awaited.Arriving, from.Awaited.Arriving).Connect(input.Awaited.Waiting, from.Awaited.Waiting)
+	}
 }
 
 // Drain joins an output of an instance with wires like it. The zero Channel leaves it open.

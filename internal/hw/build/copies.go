@@ -1,6 +1,7 @@
 package build
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -19,7 +20,8 @@ type copies struct {
 }
 
 // Finish is that of the Unit, without the registers that copy others.
-func (m *machine) Finish(cycle ...rtl.Stmt) *Interface {
+func (m *machine) Finish(statements ...rtl.Stmt) *Interface {
+	cycle := m.keepInputs(rtl.Do(statements...))
 	c := &copies{machine: m, scalars: map[rtl.Type][]*register{}, firsts: map[*rtl.Signal]*rtl.Expr{}}
 	var block rtl.Block
 	later := m.Ahead.Writes()
@@ -35,8 +37,8 @@ func (m *machine) Finish(cycle ...rtl.Stmt) *Interface {
 		c.firsts[reset.Target.Root()] = reset.Value
 	}
 	if len(c.scalars) > 0 {
-		c.Run = prove.After(rtl.Do(block, m.Unit.firsts, rtl.Do(cycle...)))
-		for _, input := range slices.Sorted(maps.Keys(m.Activity.Pins)) {
+		c.Run = prove.After(rtl.Do(block, m.Unit.firsts, cycle))
+		for _, input := range c.pins() {
 			c.readFromPin(input)
 		}
 		c.dropHeldData()
@@ -44,7 +46,7 @@ func (m *machine) Finish(cycle ...rtl.Stmt) *Interface {
 			c.show(port)
 		}
 	}
-	return m.Unit.Finish(cycle...)
+	return m.Unit.Finish(cycle)
 }
 
 // candidates returns the registers of a type, while there is hope of a proof.
@@ -58,14 +60,8 @@ func (c *copies) candidates(t rtl.Type) []*register {
 // readFromPin lets each register that follows an input pin, or its inverse, start from the pin's own flip-flop.
 // One without a reset may start with any value, so also with the pin's.
 func (c *copies) readFromPin(input int) {
-	pin := &c.Inputs[input]
-	if len(pin.Lanes) != 1 {
-		return
-	}
-	event, level := pin.Lanes[0], pin.Level
-	if level == nil {
-		level = rtl.NewVariable("level", pin.Of)
-	}
+	pin := c.Inputs[input]
+	event, level := pin.Lanes[0], c.levelOf(input)
 	forms := []func(*rtl.Expr) *rtl.Expr{func(e *rtl.Expr) *rtl.Expr { return e }}
 	if pin.Of == rtl.Bit {
 		forms = append(forms, (*rtl.Expr).Not)
@@ -89,7 +85,10 @@ func (c *copies) readFromPin(input int) {
 // dropHeldData takes the data of an event that waits for the next cycle from a register that has the same value whenever
 // there is such an event. A reset clears the event, so the register's first value does not matter.
 func (c *copies) dropHeldData() {
-	isUsable := map[*register]bool{}
+	isUsable := map[*rtl.Expr]bool{}
+	for _, s := range c.storage {
+		isUsable[s.place] = true
+	}
 	for _, held := range c.held {
 		if held.Data == nil {
 			continue
@@ -99,19 +98,41 @@ func (c *copies) dropHeldData() {
 		if own < 0 || all[own].copies != nil {
 			continue
 		}
-		for _, r := range all {
-			if (isUsable[r] || !c.isHeldData(r)) && c.Proves(implies(held.Valid, held.Data.Eq(r.variable))) {
-				all[own].copies = r.source()
-				break
-			}
-		}
+		all[own].copies = c.sourceOf(held, slices.DeleteFunc(slices.Clone(all), func(r *register) bool { return !isUsable[r.variable] }))
 		// That of an earlier port can serve a later one, if it stays a register.
-		isUsable[all[own]] = all[own].copies == nil
+		isUsable[held.Data] = all[own].copies == nil
 	}
 }
 
-func (c *copies) isHeldData(r *register) bool {
-	return slices.ContainsFunc(c.held, func(held Lane) bool { return held.Data == r.variable })
+// sourceOf returns what has the data of a held event in the next cycle, or nil: a constant, one of some registers, or a pin's.
+func (c *copies) sourceOf(held Lane, registers []*register) *rtl.Expr {
+	has := func(value *rtl.Expr) bool { return c.Proves(implies(held.Valid, held.Data.Eq(value))) }
+	for _, constant := range []*rtl.Expr{rtl.Zero(held.Data.Type), rtl.Ones(held.Data.Type)} {
+		if has(constant) {
+			return constant
+		}
+	}
+	for _, r := range registers {
+		if has(r.variable) {
+			return r.source()
+		}
+	}
+	for _, input := range c.pins() {
+		if pin := c.Inputs[input]; pin.Of == held.Data.Type && has(rtl.Mux(pin.Lanes[0].Valid, pin.Lanes[0].Data, c.levelOf(input))) {
+			return c.NeedLevel(input)
+		}
+	}
+	return nil
+}
+
+// pins returns the inputs that come straight from one.
+func (c *copies) pins() []int {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(c.Activity.Pins)), func(input int) bool { return len(c.Inputs[input].Lanes) != 1 })
+}
+
+// levelOf returns the Level of a pin's input, or an unknown in its place, so that only a proof adds the port.
+func (c *copies) levelOf(input int) *rtl.Expr {
+	return cmp.Or(c.Inputs[input].Level, rtl.NewVariable("level", c.Inputs[input].Of))
 }
 
 // show gives an output its Shown, if a register always has the value of its last event.

@@ -3,6 +3,7 @@ package build
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"syndevs/internal/hw/rtl"
@@ -90,6 +91,20 @@ func (u *Unit) OnTickStart() *rtl.Expr { return u.tickSignal(&u.TickStart, "tick
 
 // OnTickEnd returns the test for a tick's last cycle, which is True if every cycle is one.
 func (u *Unit) OnTickEnd() *rtl.Expr { return u.tickSignal(&u.TickEnd, "tick_end") }
+
+// OnCycle returns the test for a later cycle of each tick. The top decodes each once, for all that ask.
+func (u *Unit) OnCycle(cycle int) *rtl.Expr {
+	if u.Cycles == nil {
+		u.Cycles = map[int]*rtl.Expr{}
+	}
+	if u.Cycles[cycle] == nil {
+		u.Cycles[cycle] = u.Module.Input(fmt.Sprint("tick_cycle_", cycle), rtl.Bit)
+	}
+	return u.Cycles[cycle]
+}
+
+// CycleNumbers returns the keys of Cycles, in order.
+func (i *Interface) CycleNumbers() []int { return slices.Sorted(maps.Keys(i.Cycles)) }
 
 func (u *Unit) tickSignal(port **rtl.Expr, name string) *rtl.Expr {
 	if u.Design.CyclesPerTick == 1 {
@@ -215,6 +230,9 @@ func (u *Unit) orderPorts() {
 		if control != nil {
 			controls = append(controls, control.Signal)
 		}
+	}
+	for _, cycle := range u.CycleNumbers() {
+		controls = append(controls, u.Cycles[cycle].Signal)
 	}
 	others := slices.DeleteFunc(u.Module.Signals, func(s *rtl.Signal) bool { return slices.Contains(controls, s) })
 	u.Module.Signals = slices.Concat(controls, others)

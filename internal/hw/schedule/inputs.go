@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"maps"
 	"slices"
 
 	"syndevs/internal/base/num"
@@ -35,46 +36,52 @@ func (p *Plan) gather(d *ir.Design, c *ir.Component, port int, net ir.NetID, arr
 	p.add(&a.Inputs[port], 2<<((c.GatherAt-1)%p.Unroll))
 }
 
-// findPins fills in Activity.Pins. Each instance of a component has a say, so a pin can only ever be taken away.
-func (p *Plan) findPins(top *ir.Component) {
-	var visit func(c *ir.Component, pins map[int]num.Int)
-	visit = func(c *ir.Component, pins map[int]num.Int) {
-		a := p.Activity[c]
-		if known := a.Pins; known != nil {
-			before := len(known)
-			for port, init := range known {
-				if other, isPin := pins[port]; !isPin || !other.Eq(init) {
-					delete(known, port)
-				}
-			}
-			if len(known) == before {
-				return
-			}
-		} else {
-			a.Pins = pins
-		}
-		inner := make([]map[int]num.Int, len(c.Instances))
-		for i := range inner {
-			inner[i] = map[int]num.Int{}
-		}
-		for _, coupling := range c.Couplings {
-			from, to := coupling.From, coupling.To
-			init, isPin := a.Pins[int(from.Port)]
-			if isPin && from.Instance == ir.Self && to.Instance != ir.Self && coupling.IsWire() && c.Instances[to.Instance].Of.GatherAt == 0 {
-				inner[to.Instance][int(to.Port)] = init
-			}
-		}
-		for i := range c.Instances {
-			visit(c.Instances[i].Of, inner[i])
-		}
-	}
-	pins := map[int]num.Int{}
-	for port, input := range top.Inputs {
-		if input.Pin {
+// findTopInputs fills in Activity.Pins and Activity.Awaited.
+func (p *Plan) findTopInputs(d *ir.Design) {
+	pins, awaited := map[int]num.Int{}, map[int]bool{}
+	for port, input := range d.Top.Inputs {
+		switch {
+		case input.Pin:
 			pins[port] = input.Init
+		case d.CyclesPerTick > 1 && !input.Offers && input.EventType().IsScalar():
+			awaited[port] = true
 		}
 	}
 	if len(pins) > 0 {
-		visit(top, pins)
+		handDown(d.Top, pins, num.Int.Eq, func(c *ir.Component) *map[int]num.Int { return &p.Activity[c].Pins })
+	}
+	if len(awaited) > 0 {
+		handDown(d.Top, awaited, func(a, b bool) bool { return a == b }, func(c *ir.Component) *map[int]bool { return &p.Activity[c].Awaited })
+	}
+}
+
+// handDown passes facts about the inputs of a component along plain couplings, to the instances inside it.
+// Each instance of a component has a say, so a fact can only ever be taken away.
+func handDown[T any](c *ir.Component, facts map[int]T, equal func(a, b T) bool, factsOf func(*ir.Component) *map[int]T) {
+	if known := *factsOf(c); known != nil {
+		before := len(known)
+		maps.DeleteFunc(known, func(port int, fact T) bool {
+			other, holds := facts[port]
+			return !holds || !equal(fact, other)
+		})
+		if len(known) == before {
+			return
+		}
+		facts = known
+	}
+	*factsOf(c) = facts
+	inner := make([]map[int]T, len(c.Instances))
+	for i := range inner {
+		inner[i] = map[int]T{}
+	}
+	for _, coupling := range c.Couplings {
+		from, to := coupling.From, coupling.To
+		fact, holds := facts[int(from.Port)]
+		if holds && from.Instance == ir.Self && to.Instance != ir.Self && coupling.IsWire() && c.Instances[to.Instance].Of.GatherAt == 0 {
+			inner[to.Instance][int(to.Port)] = fact
+		}
+	}
+	for i := range c.Instances {
+		handDown(c.Instances[i].Of, inner[i], equal, factsOf)
 	}
 }

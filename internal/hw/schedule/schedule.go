@@ -36,6 +36,8 @@ type Activity struct {
 	Adds []Adds
 	// Pins has the inputs that each instance gets from a pin of the top, as they are and at once, with the pins' first value.
 	Pins map[int]num.Int
+	// Awaited has those that it gets in the same way from an input of the top, whose events may have to wait for a tick.
+	Awaited map[int]bool
 }
 
 // NoSlot is the slot of code that reads no input.
@@ -55,6 +57,9 @@ func (s Slots) Has(slot int) bool { return s.bits != 0 && slices.Contains(s.List
 
 // CarriesOver reports whether it can happen in slot 0 as a result of the last slot of the cycle before.
 func (s Slots) CarriesOver() bool { return s.bits>>s.unroll != 0 }
+
+// IsLate reports whether it can happen after a tick's first microstep.
+func (s Slots) IsLate() bool { return s.bits>>1 != 0 }
 
 // New schedules a design. It fails if a tick has no bound on its microsteps, or too many for its cycles.
 func New(d *ir.Design) (*Plan, error) {
@@ -87,7 +92,7 @@ func New(d *ir.Design) (*Plan, error) {
 		}
 		p.countAdds(d, sets, leaf)
 	}
-	p.findPins(d.Top)
+	p.findTopInputs(d)
 	return p, nil
 }
 
