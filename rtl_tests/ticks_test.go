@@ -129,18 +129,29 @@ func byPort(events []ir.Event) (texts []string) {
 	return texts
 }
 
-func TestRandomControllersBothSaveAndKeepEachRegister(t *testing.T) {
+// The random controllers would show nothing of a saving that they never, or always, allow.
+func TestControllersFallOnBothSidesOfEachSaving(t *testing.T) {
 	t.Parallel()
-	const seeds = 120
-	kept := map[string]int{}
-	for seed := range uint64(seeds) {
+	var texts []string
+	for seed := range uint64(60) {
 		hardware, err := hw.Generate(randomController(t, seed), hw.Options{})
 		require.NoError(t, err)
-		for _, name := range []string{"register x_kept", "register seen", "register lamp_level", "register total_held_data", "x_arriving", "line_level", "total_held ", "ends_early"} {
-			if strings.Contains(hardware.RTL.String(), name) {
-				kept[name]++
+		texts = append(texts, hardware.RTL.String())
+	}
+	for _, saving := range []struct{ part, saved string }{
+		{"register x_waiting", "register x_kept"},
+		{"register line_seen", "register seen"},
+		{"output lamp", "register lamp_level"},
+		{"register total_held", "register total_held_data"},
+		{"register timer", "variable period"},
+	} {
+		isKept := map[bool]int{}
+		for _, text := range texts {
+			if strings.Contains(text, saving.part) {
+				isKept[strings.Contains(text, saving.saved)]++
 			}
 		}
+		assert.Greater(t, isKept[false], 5, saving.saved)
+		assert.Positive(t, isKept[true], saving.saved)
 	}
-	fmt.Println(kept)
 }
