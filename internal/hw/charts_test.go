@@ -71,7 +71,7 @@ func TestALevelOfAPinHasNoRegisterOfItsOwn(t *testing.T) {
 
 func TestOnlyAnEventOfAnEarlierCycleWaitsInARegister(t *testing.T) {
 	m := corpus.Load(t, corpus.Path(corpus.Charts, "gather.yaml"))
-	for cycles, want := range map[int64][]string{1: nil, 8: {"cycle", "a_waiting", "a_kept"}} {
+	for cycles, want := range map[int64][]string{1: nil, 8: {"a_waiting", "a_kept"}} {
 		var names []string
 		for _, module := range generated(t, corpus.Clocked(t, m, cycles), Options{}).RTL.Modules {
 			for _, s := range module.SignalsOf(rtl.Register) {
