@@ -9,8 +9,13 @@
 // sound because an internal rule reads no input. In the second, each instance
 // that got an event, or is due and not eager, fires what is left.
 //
+// One loop, play, runs microsteps and ticks, and another, fire, runs the rules
+// of a half. What few microsteps need, such as outputs, invariants, observers
+// and faults, lies behind one flag. A leaf that works alone stays in fire from
+// tick to tick.
+//
 // A statechart runs its ir.Program in the same two halves, compiled to steps
-// that jump between pieces of bytecode. Each of its timers is on the wheel by
+// that branch between pieces of bytecode. Each of its timers is on the wheel by
 // itself. Charts, levels and gathering lie off the path of a flat machine.
 //
 // So do streams. Only a queue that has changed is looked at, and a leaf that
@@ -44,7 +49,7 @@ type Engine struct {
 	instances   []instance
 	links       []link
 	joints      []joint
-	nets        []sink // for each its only sink, or one atSeveral
+	nets        []sink // the only sink of each, or one atSeveral
 	sinks       []sink // of the nets that have several
 	wheel       wheel
 	levels      []uint64     // of the top's input pins
@@ -61,12 +66,14 @@ type Engine struct {
 	fault    pendingFault
 	looping  []int32 // the leaves that fired just before MicrostepLimit
 
-	startFault pendingFault
-	last       int64 // the last tick that play may run
-	patience   int   // see fullPatience
-	isSlow     bool  // there is a selectQueue, or draws are followed
-	// needsFinish is set by whatever leaves work for finishMicrostep.
+	// needsFinish is set by whatever leaves work for finishMicrostep. It is always set while tracking or isSlow.
 	needsFinish bool
+	isSlow      bool  // there is a selectQueue, or draws are followed
+	last        int64 // the last tick that play may run
+	checkedFrom int   // see firstChecked
+	patience    int   // see fullPatience
+
+	startFault pendingFault
 
 	// pausesBetweenHalves is set if the design has charts, levels or streams.
 	pausesBetweenHalves bool
@@ -105,7 +112,7 @@ type Microstep struct {
 	Sent []Sent
 	// Fired has the leaves whose state or variables may have changed. One may be listed several times.
 	Fired []int32
-	Rules []FiredRule // of the charts, in the order in which each has fired them
+	Rules []FiredRule // of the charts, in the order in which each has fired them; only for Watch
 }
 
 // FiredRule is one of the ir.Program.Rules of a leaf.

@@ -58,7 +58,15 @@ func (e *Engine) loopStart() int {
 	return max(e.MicrostepLimit-window, e.MicrostepLimit/2)
 }
 
-// checkLength is called before each microstep but the first of a tick.
+// firstChecked returns the first microstep of a tick before which checkLength may have work.
+func (e *Engine) firstChecked() int {
+	if bound := e.design.Bound.Microsteps; bound != 0 {
+		return bound
+	}
+	return e.loopStart()
+}
+
+// checkLength is called before each microstep from firstChecked on, but never before the first of a tick.
 func (e *Engine) checkLength() error {
 	switch bound := &e.design.Bound; {
 	case bound.Promise != nil && e.current.Index == bound.Microsteps:

@@ -77,7 +77,7 @@ func (e *Engine) fire(ids []int32, phase ir.Phase) {
 					}
 					due := w.now + timeout
 					inst.due = due
-					if len(ids) == 1 && r.isQuiet {
+					if len(ids) == 1 && r.isQuiet { // see alone.go
 						if idle == 0 {
 							idle = e.idleUntil()
 						}
@@ -160,7 +160,12 @@ func (e *Engine) afterConfluent(leaf int32, inst *instance, fired *rule) *rule {
 func (e *Engine) emitAll(id int32, inst *instance, r *rule, phase ir.Phase) {
 	e.Stats.Events += int64(r.events)
 	for _, emit := range r.emits {
-		e.emit(inst.firstNet+emit.port, e.words[emit.value.At(inst.frame)], phase)
+		net, value := inst.firstNet+emit.port, e.words[emit.value.At(inst.frame)]
+		if to := e.onlyLeaf(net); to != nil && phase == ir.PhaseSend {
+			e.deliver(to, value)
+		} else {
+			e.emit(net, value, phase)
+		}
 	}
 	for _, emit := range r.conditional {
 		if e.words[emit.when.At(inst.frame)] == 0 {

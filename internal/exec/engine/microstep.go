@@ -12,7 +12,8 @@ import (
 // *ir.Fault or a runaway; the engine cannot go on after it.
 func (e *Engine) Tick(tick int64, inputs []ir.Event) error { return e.play(tick, inputs, tick) }
 
-// play runs a tick. It may go on with later ones up to last, which must have no inputs, while it has patience.
+// play runs a tick, a microstep in each turn of its loop. While it has patience and nobody is told of each tick, it
+// goes on with the near ticks up to last, which must have no inputs. A call would cost more than most of its parts.
 func (e *Engine) play(tick int64, inputs []ir.Event, last int64) error {
 	if !e.begin(tick, inputs) {
 		return nil
@@ -49,8 +50,14 @@ func (e *Engine) play(tick int64, inputs []ir.Event, last int64) error {
 		}
 		e.Stats.Microsteps++
 		if len(e.held)+e.buffered > 0 || w.hasDue() {
-			if err := e.nextMicrostep(); err != nil {
-				return err
+			e.current.Index++
+			if e.current.Index >= e.checkedFrom {
+				if err := e.checkLength(); err != nil {
+					return err
+				}
+			}
+			if e.buffered > 0 {
+				e.gather()
 			}
 			continue
 		}
@@ -63,11 +70,11 @@ func (e *Engine) play(tick int64, inputs []ir.Event, last int64) error {
 			e.endTick()
 			return nil
 		}
-		next, isNear := w.now+1, true
+		next, isNear := w.now+1, true // a guess, on which the processor can run ahead
 		if next%levelSize == 0 || !w.near.hasTimers(next) {
 			next, isNear = w.nextNear()
 		}
-		if !isNear || int64(next) > last || e.patience <= 0 || e.tracking {
+		if !isNear || int64(next) > e.last || e.patience <= 0 || e.tracking {
 			return nil
 		}
 		if w.holdsBuffer() {
@@ -94,6 +101,7 @@ func (e *Engine) begin(tick int64, inputs []ir.Event) bool {
 			e.input(input)
 		}
 	}
+	e.checkedFrom = e.firstChecked()
 	e.isSlow = e.selectQueue != nil || e.draws != nil
 	e.needsFinish = e.needsFinish || e.isSlow || e.tracking || e.fault.site != nil
 	return true
@@ -135,7 +143,11 @@ func (e *Engine) beforeSlowMicrostep() {
 // sendHeld delivers the events that rules held back in the last microstep.
 func (e *Engine) sendHeld() {
 	for _, event := range e.held {
-		e.send(event.Net, event.Value)
+		if to := e.onlyLeaf(event.Net); to != nil {
+			e.deliver(to, event.Value)
+		} else {
+			e.send(event.Net, event.Value)
+		}
 	}
 	e.held = e.held[:0]
 }
@@ -201,18 +213,6 @@ func (e *Engine) report() {
 // noteFired lists a leaf for observers and invariants.
 func (e *Engine) noteFired(leaf int32) {
 	e.current.Fired, e.needsFinish = append(e.current.Fired, leaf), true
-}
-
-// nextMicrostep goes on within a tick.
-func (e *Engine) nextMicrostep() error {
-	e.current.Index++
-	if err := e.checkLength(); err != nil {
-		return err
-	}
-	if e.buffered > 0 {
-		e.gather()
-	}
-	return nil
 }
 
 // run reports whether code ran without a fault.

@@ -19,7 +19,7 @@ type program struct {
 // state is a compiled ir.State.
 type state struct {
 	timed, eager, hasInvariants bool
-	lastsOneTick                bool
+	lastsOneTick                bool  // its timeout is the constant 1
 	stampMark                   uint8 // markDrops if it drops input
 	timeout                     address
 	entry                       *bytecode.Code // computes the timeout

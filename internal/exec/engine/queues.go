@@ -278,7 +278,7 @@ func (e *Engine) offer(q *queue) {
 	for scalar := range q.columns {
 		c := &q.columns[scalar]
 		net, value := q.net+ir.NetID(scalar), c.words[c.head]
-		if to := &e.nets[net]; to.at == ir.AtLeaf && !e.tracking {
+		if to := e.onlyLeaf(net); to != nil {
 			e.deliver(to, value)
 		} else {
 			e.send(net, value)

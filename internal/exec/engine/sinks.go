@@ -33,7 +33,13 @@ type levelStore struct {
 // indexSinks lists the sinks by net. An input that waits in a buffer goes on by a net of the engine's own.
 func (e *Engine) indexSinks() {
 	flat := e.design.Flat
-	e.nets = make([]sink, 0, len(flat.Nets))
+	several := 0
+	for net := range flat.Nets {
+		if count := len(flat.Sinks(ir.NetID(net))); count > 1 {
+			several += count
+		}
+	}
+	e.nets, e.sinks = make([]sink, 0, len(flat.Nets)), make([]sink, 0, several+1)
 	joints := e.jointSinks()
 	var buffered []ir.Sink
 	for net := range flat.Nets {
@@ -116,6 +122,15 @@ func (e *Engine) send(net ir.NetID, value uint64) {
 			e.pass(to, value)
 		}
 	}
+}
+
+// onlyLeaf returns the sink of a net if deliver to it is all that send would do, and else nil. Both are inlined, which
+// saves the hottest loops a call.
+func (e *Engine) onlyLeaf(net ir.NetID) *sink {
+	if to := &e.nets[uint32(net)]; to.at == ir.AtLeaf && !e.tracking {
+		return to
+	}
+	return nil
 }
 
 // deliver gives an event to the input of a leaf.
