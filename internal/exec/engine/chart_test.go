@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -46,6 +47,18 @@ func TestChartsAllocateNothing(t *testing.T) {
 	})
 	assert.Greater(t, e.Stats.Events, int64(40_000))
 	assert.Less(t, allocations, 5.0, "only a buffer of the wheel may still grow")
+}
+
+func TestAWatcherLearnsEachRuleThatAChartFires(t *testing.T) {
+	e := engine.New(design(t, busyChart, nil))
+	var fired []string
+	e.Watch = func(step *engine.Microstep) {
+		for _, r := range step.Rules {
+			fired = append(fired, fmt.Sprint(step.Tick, " ", r.Rule.Outline.State.Name))
+		}
+	}
+	require.NoError(t, e.Run(t.Context(), nil, 12, nil))
+	assert.Equal(t, []string{"4 a", "6 outer", "10 b", "12 outer"}, fired)
 }
 
 func TestEachDrawOfAnEntryCanBeChosen(t *testing.T) {
