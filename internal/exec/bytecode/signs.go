@@ -5,42 +5,42 @@ import "syndevs/internal/ir"
 // isMixed reports whether neither a signed nor an unsigned word can hold operands of this format.
 func isMixed(operands ir.Format) bool { return operands.Bits > ir.MaxBits }
 
-func (c *Compiler) isNegative(e *ir.Expr) Operand {
+func (c *Compiler) isNegative(e *ir.Expr) *node {
 	if !e.Signed() {
-		return c.store.constant(0)
+		return c.constant(0)
 	}
-	return c.emit(opShr, c.Expr(e), c.store.constant(63))
+	return c.add(opShr, c.lower(e), c.constant(63))
 }
 
-func (c *Compiler) magnitude(e *ir.Expr) Operand {
+func (c *Compiler) magnitude(e *ir.Expr) *node {
 	if !e.Signed() {
-		return c.Expr(e)
+		return c.lower(e)
 	}
-	return c.emit(opAbs, c.Expr(e), c.Expr(e))
+	return c.add(opAbs, c.lower(e))
 }
 
-func (c *Compiler) shiftRight(e *ir.Expr) Operand {
+func (c *Compiler) shiftRight(e *ir.Expr) *node {
 	op := opShr
 	if e.OperandFormat().Signed {
-		op = opShrSigned
+		op = opSar
 	}
-	return c.emit(op, c.Expr(e.Args[0]), c.Expr(e.Args[1]))
+	return c.add(op, c.lower(e.Args[0]), c.lower(e.Args[1]))
 }
 
-func (c *Compiler) less(operands ir.Format, a, b *ir.Expr) Operand {
-	x, y := c.Expr(a), c.Expr(b)
+func (c *Compiler) less(operands ir.Format, a, b *ir.Expr) *node {
+	x, y := c.lower(a), c.lower(b)
 	switch {
 	case !operands.Signed:
-		return c.emit(opLess, x, y)
+		return c.add(opLess, x, y)
 	case !isMixed(operands):
-		return c.emit(opLessSigned, x, y)
+		return c.add(opLessSigned, x, y)
 	case a.Signed():
-		return c.emit(opOr, c.isNegative(a), c.emit(opLess, x, y))
+		return c.add(opOr, c.isNegative(a), c.add(opLess, x, y))
 	}
-	return c.emit(opAnd, c.not(c.isNegative(b)), c.emit(opLess, x, y))
+	return c.add(opAnd, c.not(c.isNegative(b)), c.add(opLess, x, y))
 }
 
-func (c *Compiler) compare(op ir.Op, operands ir.Format, a, b *ir.Expr) Operand {
+func (c *Compiler) compare(op ir.Op, operands ir.Format, a, b *ir.Expr) *node {
 	switch op {
 	case ir.OpLt:
 		return c.less(operands, a, b)
@@ -53,15 +53,15 @@ func (c *Compiler) compare(op ir.Op, operands ir.Format, a, b *ir.Expr) Operand 
 	case ir.OpNe:
 		return c.not(c.compare(ir.OpEq, operands, a, b))
 	default:
-		equal := c.emit(opEqual, c.Expr(a), c.Expr(b))
+		equal := c.add(opEqual, c.lower(a), c.lower(b))
 		if isMixed(operands) {
-			return c.emit(opAnd, equal, c.emit(opEqual, c.isNegative(a), c.isNegative(b)))
+			return c.add(opAnd, equal, c.add(opEqual, c.isNegative(a), c.isNegative(b)))
 		}
 		return equal
 	}
 }
 
-func (c *Compiler) divide(e *ir.Expr) Operand {
+func (c *Compiler) divide(e *ir.Expr) *node {
 	a, b, operands := e.Args[0], e.Args[1], e.OperandFormat()
 	unsigned, signed := opQuo, opQuoSigned
 	if e.Op == ir.OpRem {
@@ -69,13 +69,13 @@ func (c *Compiler) divide(e *ir.Expr) Operand {
 	}
 	switch {
 	case !operands.Signed:
-		return c.emit(unsigned, c.Expr(a), c.Expr(b))
+		return c.add(unsigned, c.lower(a), c.lower(b))
 	case !isMixed(operands):
-		return c.emit(signed, c.Expr(a), c.Expr(b))
+		return c.add(signed, c.lower(a), c.lower(b))
 	}
-	size, negative := c.emit(unsigned, c.magnitude(a), c.magnitude(b)), c.isNegative(a)
+	size, negative := c.add(unsigned, c.magnitude(a), c.magnitude(b)), c.isNegative(a)
 	if e.Op == ir.OpQuo {
-		negative = c.emit(opXor, negative, c.isNegative(b))
+		negative = c.add(opXor, negative, c.isNegative(b))
 	}
-	return c.choose(c.emit(opSub, c.store.constant(0), size), size, negative)
+	return c.add(opChoose, negative, c.add(opSub, c.constant(0), size), size)
 }

@@ -190,6 +190,7 @@ func New(d *ir.Design) *Engine {
 func (e *Engine) start(id int32, c *ir.Component) {
 	inst := &e.instances[id]
 	frame := inst.state.program.frame
+	frame.Init(e.words, inst.frame)
 	for param, at := range frame.Params {
 		e.words[at.At(inst.frame)] = c.Params[param].Value.Word()
 	}

@@ -26,6 +26,7 @@ func (p *Player) newWatcher(property *ir.Property) *watcher {
 	compiler.Guard(property.Holds)
 	w := &watcher{Property: property, code: compiler.Code(), frame: int32(len(store.Words))}
 	w.words = append(store.Words, make([]uint64, frame.Size)...) //nolint:gocritic // the store has done its job
+	frame.Init(w.words, w.frame)
 	for i, probe := range property.Probes {
 		w.copies = append(w.copies, w.words[frame.Vars[i].At(w.frame):][:probe.Words()])
 	}

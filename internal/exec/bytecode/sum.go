@@ -1,0 +1,54 @@
+package bytecode
+
+import "slices"
+
+// leastTerms is the length from which a loop is faster than instructions that each add two terms.
+const leastTerms = 6
+
+// collectSums makes one instruction of a long sum of multiples. Words add and multiply modulo 2^64, so the order of the
+// terms is free.
+func collectSums(b block) block {
+	var isInner []bool
+	for _, n := range slices.Backward(b) {
+		if n.op != opAdd && n.op != opSub || n.uses == 0 {
+			continue
+		}
+		if isInner == nil {
+			isInner = make([]bool, len(b))
+		}
+		if isInner[n.index] {
+			continue
+		}
+		s := sum{isInner: isInner}
+		if s.addOperands(n, 1); len(s.terms) >= leastTerms {
+			n.become(opSum, s.terms...)
+			n.factors = s.factors
+		}
+	}
+	return b
+}
+
+type sum struct {
+	terms   []*node
+	factors []uint64
+	isInner []bool // by index; whether an addition is part of a sum that has been looked at
+}
+
+func (s *sum) addOperands(n *node, factor uint64) {
+	s.add(n.args[0], factor)
+	s.add(n.args[1], choose(n.op == opSub, -factor, factor))
+}
+
+func (s *sum) add(n *node, factor uint64) {
+	switch {
+	case n.uses == 1 && (n.op == opAdd || n.op == opSub):
+		s.isInner[n.index] = true
+		s.addOperands(n, factor)
+		return
+	case n.op == opMul && n.args[1].isConstant():
+		n, factor = n.args[0], factor*n.args[1].k
+	case n.op == opShlBy:
+		n, factor = n.args[0], factor<<n.left
+	}
+	s.terms, s.factors = append(s.terms, n), append(s.factors, factor)
+}
