@@ -1,11 +1,6 @@
 package main
 
-import (
-	"encoding/binary"
-	"fmt"
-
-	"golang.org/x/crypto/xtea" //nolint:staticcheck // the reference for the model, which protects nothing
-)
+import "fmt"
 
 // workload is a model with its parameters, and what a run of it must count.
 type workload struct {
@@ -59,22 +54,6 @@ func devstone(name string, width, depth int, chained bool, rounds int) workload 
 	}
 }
 
-func chainedXTEA(blocks int) workload {
-	const ticksPerBlock = 64
-	cipher, err := xtea.NewCipher([]byte{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
-	if err != nil {
-		panic(err) // the key has the right length
-	}
-	block := make([]byte, xtea.BlockSize)
-	for range blocks {
-		cipher.Encrypt(block, block)
-	}
-	return workload{
-		name: "XTEA", model: "xtea.yaml", top: "loop", atomics: 2, until: blocks * ticksPerBlock, params: []string{fmt.Sprint("blocks=", blocks)},
-		lastLine: fmt.Sprintf("%d,1,last,%d", blocks*ticksPerBlock, binary.BigEndian.Uint64(block)),
-	}
-}
-
 func workloads() []workload {
 	return []workload{
 		pipelines("Pipelines, n = 10", 10, 100_000_000, 1, 34_631_625, 0),
@@ -87,5 +66,9 @@ func workloads() []workload {
 		devstone("DEVStone HI 200x200", 200, 200, true, 1),
 		devstone("DEVStone HI 200x200, 10 times", 200, 200, true, 10),
 		chainedXTEA(300_000),
+		hashing("SHA-256", "sha256.yaml", 100_000),
+		hashing("SHA-256, written out", "sha256_flat.yaml", 100_000),
+		filtering("FIR filter", "fir.yaml", hammingTaps(), 5_000_000),
+		filtering("FIR filter, written out", "fir_flat.yaml", writtenTaps, 5_000_000),
 	}
 }

@@ -23,6 +23,10 @@ func TestModelsGiveTheirCountsAtSmallSizes(t *testing.T) {
 		devstone("HI", 7, 5, true, 1),
 		devstone("HI repeated", 7, 5, true, 3),
 		chainedXTEA(5),
+		hashing("SHA-256", "sha256.yaml", 3),
+		hashing("SHA-256, written out", "sha256_flat.yaml", 3),
+		filtering("FIR", "fir.yaml", hammingTaps(), 100),
+		filtering("FIR, written out", "fir_flat.yaml", writtenTaps, 100),
 	} {
 		t.Run(w.name, func(t *testing.T) {
 			params := map[string]string{}
