@@ -25,7 +25,7 @@ type node struct {
 	same                 *node  // takes its place
 	ones, demanded       uint64 // the bits that can be 1, and those that matter
 	region               *region
-	at                   uint32 // its word, or for a label its instruction
+	at                   uint32 // its word
 	isPlaced, isScratch  bool
 }
 
@@ -44,6 +44,9 @@ func newConstant(value uint64) *node { return &node{op: opConstant, k: value, ma
 func (n *node) isConstant() bool { return n.op == opConstant }
 
 func (n *node) is(value uint64) bool { return n.op == opConstant && n.k == value }
+
+// isExit reports whether a node is the jump of a guard or a check.
+func (n *node) isExit() bool { return n.op.isJump() && n.label == nil }
 
 // become gives a node another operation, and keeps the counts of uses right.
 func (n *node) become(op opcode, args ...*node) {

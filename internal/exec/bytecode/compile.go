@@ -36,7 +36,7 @@ func (c *Compiler) finish(passes []pass) *Code {
 	b, moves := place(b, c.frame, c.results)
 	code := encode(b, moves)
 	c.locateCheckedValues(b)
-	if len(code.instructions)+len(code.moves) == 0 {
+	if len(b)+len(moves) == 0 {
 		return nil
 	}
 	return code
@@ -44,7 +44,7 @@ func (c *Compiler) finish(passes []pass) *Code {
 
 func (c *Compiler) locateCheckedValues(b block) {
 	for _, n := range b {
-		if n.op.isJump() && n.label == nil && n.outcome != Refused {
+		if n.isExit() && n.outcome != Refused {
 			c.store.Checks[n.outcome].value = inFrame | Operand(n.args[len(n.args)-1].at)
 		}
 	}

@@ -3,66 +3,76 @@ package bytecode
 // leastRun is the length from which a run of like instructions is faster as a loop.
 const leastRun = 3
 
-// encode turns a placed block into instructions.
+// refusal is where all guards jump to.
+var refusal = exitWith(Refused)
+
+func exitWith(outcome int32) *instruction { return &instruction{op: opExit, k: uint64(outcome)} }
+
+// encode turns a placed block into instructions, which lie in a row in memory.
 func encode(b block, moves []move) *Code {
 	code := &Code{moves: moves}
-	var skips []*node
+	if len(b) > 0 && b[0].op == opJumpWithin && b[0].outcome == Refused {
+		code.hasGuard, code.guard.word, code.guard.first, code.guard.span = true, b[0].args[0].at, b[0].k, b[0].mask
+		b = b[1:]
+	}
+	instructions := make([]instruction, 0, len(b))
+	open := []**instruction{&code.first} // the links to whichever instruction comes next
+	skips := map[*node]**instruction{}   // by label
 	for len(b) > 0 {
 		n, length := b[0], runLength(b)
 		switch {
-		case length >= leastRun:
-			code.addRun(b[:length])
-			b = b[length:]
-			continue
 		case n.op == opLabel:
-			n.at = uint32(len(code.instructions))
-		case n.label != nil:
-			n.at, skips = uint32(len(code.instructions)), append(skips, n)
-			fallthrough
+			open, b = append(open, skips[n]), b[1:]
+			continue
+		case length >= leastRun:
+			instructions, b = append(instructions, encodeRun(b[:length])), b[length:]
 		default:
-			code.add(n)
+			instructions, b = append(instructions, encodeNode(n)), b[1:]
 		}
-		b = b[1:]
-	}
-	for _, jump := range skips {
-		code.instructions[jump.at].to = jump.label.at
+		in := &instructions[len(instructions)-1]
+		for _, link := range open {
+			*link = in
+		}
+		open = append(open[:0], &in.next)
+		if n.label != nil {
+			skips[n.label] = &in.target
+		}
 	}
 	return code
 }
 
-func (code *Code) add(n *node) {
+func encodeNode(n *node) instruction {
 	var at [4]uint32
 	for i, arg := range n.args[:min(len(n.args), len(at))] {
 		at[i] = arg.at
 	}
 	in := instruction{op: n.op, left: n.left, right: n.right, to: n.at, a: at[0], b: at[1], c: at[2], k: n.k, mask: n.mask}
 	switch {
-	case n.op.isJump():
-		in.to = uint32(exit(n.outcome))
+	case n.isExit() && n.outcome == Refused:
+		in.target = refusal
+	case n.isExit():
+		in.target = exitWith(n.outcome)
 	case n.op == opSelect:
-		in.c, in.k = code.addTerms(n.args[1:], nil)
+		in.terms, in.c = termsOf(n.args[1:], nil), uint32(len(n.args)-2)
 	case n.op == opSum:
-		in.c, in.k = code.addTerms(n.args, n.factors)
-	case n.op == opLoad || n.op == opLookup || n.op == opStore:
+		in.terms = termsOf(n.args, n.factors)
+	case n.op.indexes():
 		in.k, in.c = uint64(n.array.first), n.array.size-1
-	case n.op == opShared && n.k < uint64(fixedWords):
-		code.reads |= 1 << n.k
 	case len(n.args) == len(at):
 		in.k = uint64(at[3])
 	}
-	code.instructions = append(code.instructions, in)
+	return in
 }
 
-func (code *Code) addTerms(operands []*node, factors []uint64) (first uint32, end uint64) {
-	first = uint32(len(code.terms))
+func termsOf(operands []*node, factors []uint64) *[]term {
+	terms := make([]term, len(operands))
 	for i, operand := range operands {
-		t := term{from: operand.at}
-		if factors != nil {
-			t.factor = factors[i]
-		}
-		code.terms = append(code.terms, t)
+		terms[i].from = operand.at
 	}
-	return first, uint64(len(code.terms))
+	for i, factor := range factors {
+		terms[i].factor = factor
+	}
+	return &terms
 }
 
 // runLength counts the first nodes that add multiples of one value and wrap alike, as the taps of a filter do. A run
@@ -77,11 +87,10 @@ func runLength(b block) int {
 	return len(b)
 }
 
-func (code *Code) addRun(run block) {
-	in := instruction{op: opScaleAddRun, left: run[0].left, mask: run[0].mask, a: run[0].args[0].at, c: uint32(len(code.terms))}
-	for _, n := range run {
-		code.terms = append(code.terms, term{n.at, n.args[1].at, n.k})
+func encodeRun(run block) instruction {
+	terms := make([]term, len(run))
+	for i, n := range run {
+		terms[i] = term{n.at, n.args[1].at, n.k}
 	}
-	in.k = uint64(len(code.terms))
-	code.instructions = append(code.instructions, in)
+	return instruction{op: opScaleAddRun, left: run[0].left, mask: run[0].mask, a: run[0].args[0].at, terms: &terms}
 }

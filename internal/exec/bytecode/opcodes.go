@@ -87,6 +87,7 @@ const (
 	opJumpAtMost
 	opJumpLessSigned
 	opJumpAtMostSigned
+	opExit // with the outcome k; only jumps lead to it
 
 	// Loops over terms.
 	opSum         // the sum of each operand times its factor
@@ -115,7 +116,7 @@ var opNames = [opcodes]string{
 	opChooseBit: "choose_bit", opChooseEqual: "choose_equal", opChooseLess: "choose_less", opChooseLessSigned: "choose_less_signed",
 	opJumpWithin: "jump_within", opJumpEqual: "jump_equal", opJumpNotEqual: "jump_not_equal", opJumpLess: "jump_less", opJumpAtMost: "jump_at_most",
 	opJumpLessSigned: "jump_less_signed", opJumpAtMostSigned: "jump_at_most_signed",
-	opSum: "sum", opScaleAddRun: "scale_add_run", opRead: "read", opWrite: "write", opLabel: "label",
+	opExit: "exit", opSum: "sum", opScaleAddRun: "scale_add_run", opRead: "read", opWrite: "write", opLabel: "label",
 }
 
 func (op opcode) isJump() bool {
@@ -129,6 +130,9 @@ func (op opcode) hasValue() bool {
 
 // isLeaf reports whether a node's value is in a word before the code runs.
 func (op opcode) isLeaf() bool { return op == opRead || op == opConstant }
+
+// indexes reports whether an operation works on an element of an array.
+func (op opcode) indexes() bool { return op == opLoad || op == opLookup || op == opStore }
 
 func (op opcode) isComparison() bool { return opEqual <= op && op <= opAtMostSigned }
 

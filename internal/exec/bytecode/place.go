@@ -102,7 +102,7 @@ func placeInTargets(b block) {
 			use = math.MaxInt32
 		case n.op == opLoad:
 			lastLoad[n.array] = use
-		case n.op.isJump() && n.label == nil:
+		case n.isExit():
 			lastExit = use
 		}
 		for _, arg := range n.args {

@@ -1,16 +1,18 @@
 package bytecode
 
-// instruction has offsets in the frame as its operands. Those that it does not use are 0.
+// instruction has offsets in the frame as its operands.
 type instruction struct {
 	op          opcode
 	left, right uint8
-	// to is where the result goes, or a jump. An instruction with terms has those from c up to k, and one on an array
-	// has its first word in k and its last index in c. Otherwise k is the immediate, or the fourth operand.
+	// One on an array has its first word in k and its last index in c. Otherwise k is the immediate, or a fourth operand.
 	to, a, b, c uint32
 	k, mask     uint64
+	// next is nil at the end. A chain takes fewer of the processor's registers than a slice and an index.
+	next, target *instruction
+	terms        *[]term
 }
 
-// term is an operand of an instruction that loops over several.
+// term is an operand of an instruction that has any number.
 type term struct {
 	to, from uint32
 	factor   uint64
@@ -18,16 +20,17 @@ type term struct {
 
 type move struct{ to, from uint32 }
 
-// Code is a run of instructions, and the moves that follow them unless they stop early.
+// Code is a chain of instructions, and the moves that follow unless it stops early.
 type Code struct {
-	instructions []instruction
-	moves        []move
-	terms        []term
-	reads        uint8 // a bit for each fixed word
+	// guard, if hasGuard, is a first opJumpWithin that refuses. Many rules have one, and here it needs no dispatch.
+	guard struct {
+		first, span uint64
+		word        uint32
+	}
+	hasGuard bool
+	first    *instruction
+	moves    []move
 }
-
-// Reads reports whether code, which may be nil, reads one of the words that its caller sets.
-func (code *Code) Reads(fixed Operand) bool { return code != nil && code.reads>>fixed&1 != 0 }
 
 // What Run returns if no check failed.
 const (
@@ -35,211 +38,203 @@ const (
 	Refused // a guard was false, and nothing was stored
 )
 
-// exit turns what Run is to return into the target of a jump, which lies past all code. It is its own inverse.
-func exit(outcome int32) int32 { return Refused - 1 - outcome }
-
 // Run executes code for one frame. It returns the index of the check that failed, Passed or Refused.
 //
-// It calls nothing, so that its variables stay in registers, and "& 63" spares each shift a test of its count.
-//
-//nolint:cyclop,funlen,gocognit,gocyclo,maintidx // one switch is what makes it fast
+// Each case loads and stores by itself, so that it takes only two jumps, and "& 63" spares a shift the test of its count.
 func (code *Code) Run(words []uint64, base int32) int {
-	frame, instructions := words[base:], code.instructions
-	next := uint(0)
-	for next < uint(len(instructions)) {
-		in := &instructions[next]
-		next++
-		a, b := frame[in.a], frame[in.b]
+	f := words[base:len(words):len(words)]
+	if code.hasGuard && f[code.guard.word]-code.guard.first <= code.guard.span {
+		return Refused
+	}
+	for next := code.first; next != nil; {
+		in := next
+		next = in.next
 		switch in.op {
 		case opAdd:
-			a += b
+			f[in.to] = (f[in.a] + f[in.b]) & in.mask
 		case opSub:
-			a -= b
+			f[in.to] = (f[in.a] - f[in.b]) & in.mask
 		case opMul:
-			a *= b
+			f[in.to] = (f[in.a] * f[in.b]) & in.mask
 		case opAnd:
-			a &= b
+			f[in.to] = (f[in.a] & f[in.b]) & in.mask
 		case opOr:
-			a |= b
+			f[in.to] = (f[in.a] | f[in.b]) & in.mask
 		case opXor:
-			a ^= b
+			f[in.to] = (f[in.a] ^ f[in.b]) & in.mask
 		case opShl:
-			a <<= b
+			f[in.to] = (f[in.a] << f[in.b]) & in.mask
 		case opShr:
-			a >>= b
+			f[in.to] = (f[in.a] >> f[in.b]) & in.mask
 		case opSar:
-			a = uint64(int64(a) >> b)
+			f[in.to] = uint64(int64(f[in.a])>>f[in.b]) & in.mask
 		case opEqual:
-			a = word(a == b)
+			f[in.to] = word(f[in.a] == f[in.b]) & in.mask
 		case opNotEqual:
-			a = word(a != b)
+			f[in.to] = word(f[in.a] != f[in.b]) & in.mask
 		case opLess:
-			a = word(a < b)
+			f[in.to] = word(f[in.a] < f[in.b]) & in.mask
 		case opAtMost:
-			a = word(a <= b)
+			f[in.to] = word(f[in.a] <= f[in.b]) & in.mask
 		case opLessSigned:
-			a = word(int64(a) < int64(b))
+			f[in.to] = word(int64(f[in.a]) < int64(f[in.b])) & in.mask
 		case opAtMostSigned:
-			a = word(int64(a) <= int64(b))
+			f[in.to] = word(int64(f[in.a]) <= int64(f[in.b])) & in.mask
 		case opAbs:
-			a = uint64(max(int64(a), -int64(a)))
-		case opQuo:
-			a = a / max(b, 1) * word(b != 0)
-		case opRem:
-			a %= max(b, 1)
-		case opQuoSigned:
-			a = uint64(int64(a)/int64(max(b, 1))) * word(b != 0)
-		case opRemSigned:
-			a = uint64(int64(a) % int64(max(b, 1)))
+			f[in.to] = uint64(max(int64(f[in.a]), -int64(f[in.a]))) & in.mask
+		case opQuo, opRem, opQuoSigned, opRemSigned:
+			f[in.to] = divide(in.op, f[in.a], f[in.b]) & in.mask
 		case opExtend:
-			a = extend(a, in.left)
+			f[in.to] = extend(f[in.a], in.left) & in.mask
 		case opChoose:
-			a = choose(a != 0, b, frame[in.c])
+			f[in.to] = choose(f[in.a] != 0, f[in.b], f[in.c]) & in.mask
 		case opSelect:
-			a = frame[code.terms[uint64(in.c)+min(a, in.k-uint64(in.c)-1)].from]
+			f[in.to] = f[(*in.terms)[clamp(f[in.a], in.c)].from] & in.mask
 		case opLoad:
-			a = frame[in.k+clamp(a, in.c)]
+			f[in.to] = f[in.k+clamp(f[in.a], in.c)] & in.mask
 		case opLookup:
-			a = words[in.k+clamp(a, in.c)]
+			f[in.to] = words[in.k+clamp(f[in.a], in.c)] & in.mask
 		case opStore:
-			frame[in.k+clamp(a, in.c)] = b
-			continue
+			f[in.k+clamp(f[in.a], in.c)] = f[in.b]
 		case opShared:
-			a = words[in.k]
+			f[in.to] = words[in.k] & in.mask
 		case opConstant:
-			a = in.k
+			f[in.to] = in.k & in.mask
 
 		case opShlBy:
-			a <<= in.left & 63
+			f[in.to] = (f[in.a] << (in.left & 63)) & in.mask
 		case opShrBy:
-			a >>= in.right & 63
+			f[in.to] = (f[in.a] >> (in.right & 63)) & in.mask
 		case opSarBy:
-			a = sar(a, in.right)
+			f[in.to] = sar(f[in.a], in.right) & in.mask
 		case opOffset:
-			a += in.k
+			f[in.to] = (f[in.a] + in.k) & in.mask
 		case opScale:
-			a *= in.k
+			f[in.to] = (f[in.a] * in.k) & in.mask
 		case opMove:
+			f[in.to] = f[in.a] & in.mask
 
 		case opAddAdd:
-			a = a + b + frame[in.c]
+			f[in.to] = (f[in.a] + f[in.b] + f[in.c]) & in.mask
 		case opSubAdd:
-			a = a - b + frame[in.c]
+			f[in.to] = (f[in.a] - f[in.b] + f[in.c]) & in.mask
 		case opMulAdd:
-			a = a*b + frame[in.c]
+			f[in.to] = (f[in.a]*f[in.b] + f[in.c]) & in.mask
 		case opXorAdd:
-			a = (a ^ b) + frame[in.c]
+			f[in.to] = ((f[in.a] ^ f[in.b]) + f[in.c]) & in.mask
 		case opAddXor:
-			a = (a + b) ^ frame[in.c]
+			f[in.to] = ((f[in.a] + f[in.b]) ^ f[in.c]) & in.mask
 		case opAndXor:
-			a = a&b ^ frame[in.c]
+			f[in.to] = (f[in.a]&f[in.b] ^ f[in.c]) & in.mask
 		case opXorXor:
-			a = a ^ b ^ frame[in.c]
+			f[in.to] = (f[in.a] ^ f[in.b] ^ f[in.c]) & in.mask
 		case opXorAnd:
-			a = (a ^ b) & frame[in.c]
+			f[in.to] = ((f[in.a] ^ f[in.b]) & f[in.c]) & in.mask
 		case opAndOr:
-			a = a&b | frame[in.c]
+			f[in.to] = (f[in.a]&f[in.b] | f[in.c]) & in.mask
 		case opOrOr:
-			a = a | b | frame[in.c]
+			f[in.to] = (f[in.a] | f[in.b] | f[in.c]) & in.mask
 
 		case opShlOr:
-			a = a<<(in.left&63)&in.k | b
+			f[in.to] = (f[in.a]<<(in.left&63)&in.k | f[in.b]) & in.mask
 		case opShlXor:
-			a = a<<(in.left&63)&in.k ^ b
+			f[in.to] = (f[in.a]<<(in.left&63)&in.k ^ f[in.b]) & in.mask
 		case opShrOr:
-			a = a>>(in.right&63)&in.k | b
+			f[in.to] = (f[in.a]>>(in.right&63)&in.k | f[in.b]) & in.mask
 		case opShrXor:
-			a = a>>(in.right&63)&in.k ^ b
+			f[in.to] = (f[in.a]>>(in.right&63)&in.k ^ f[in.b]) & in.mask
 		case opShrAdd:
-			a = a>>(in.right&63)&in.k + b
+			f[in.to] = (f[in.a]>>(in.right&63)&in.k + f[in.b]) & in.mask
 		case opSarAdd:
-			a = b + sar(a, in.right)
+			f[in.to] = (f[in.b] + sar(f[in.a], in.right)) & in.mask
 		case opSarSub:
-			a = b - sar(a, in.right)
+			f[in.to] = (f[in.b] - sar(f[in.a], in.right)) & in.mask
 		case opMulSar:
-			a = sar(a*b, in.right)
+			f[in.to] = sar(f[in.a]*f[in.b], in.right) & in.mask
 		case opScaleSar:
-			a = sar(a*in.k, in.right)
+			f[in.to] = sar(f[in.a]*in.k, in.right) & in.mask
 		case opScaleAdd:
-			a = a*in.k + b
+			f[in.to] = (f[in.a]*in.k + f[in.b]) & in.mask
 		case opAddExtend:
-			a = extend(a+b, in.left)
+			f[in.to] = extend(f[in.a]+f[in.b], in.left) & in.mask
 		case opSubExtend:
-			a = extend(a-b, in.left)
+			f[in.to] = extend(f[in.a]-f[in.b], in.left) & in.mask
 		case opScaleAddExtend:
-			a = extend(a*in.k+b, in.left)
+			f[in.to] = extend(f[in.a]*in.k+f[in.b], in.left) & in.mask
 		case opFunnel:
-			a = a<<(in.left&63)&in.k | b>>(in.right&63)
+			f[in.to] = (f[in.a]<<(in.left&63)&in.k | f[in.b]>>(in.right&63)) & in.mask
 		case opFunnelXor:
-			a = (a<<(in.left&63)&in.k | b>>(in.right&63)) ^ frame[in.c]
+			f[in.to] = ((f[in.a]<<(in.left&63)&in.k | f[in.b]>>(in.right&63)) ^ f[in.c]) & in.mask
 		case opShiftsXor:
-			a = a<<(in.left&63)&in.k ^ b>>(in.right&63)
+			f[in.to] = (f[in.a]<<(in.left&63)&in.k ^ f[in.b]>>(in.right&63)) & in.mask
 
 		case opChooseBit:
-			a = choose(a>>(in.right&63)&1 != 0, b, frame[in.c])
+			f[in.to] = choose(f[in.a]>>(in.right&63)&1 != 0, f[in.b], f[in.c]) & in.mask
 		case opChooseEqual:
-			a = choose(a == b, frame[in.c], frame[in.k])
+			f[in.to] = choose(f[in.a] == f[in.b], f[in.c], f[in.k]) & in.mask
 		case opChooseLess:
-			a = choose(a < b, frame[in.c], frame[in.k])
+			f[in.to] = choose(f[in.a] < f[in.b], f[in.c], f[in.k]) & in.mask
 		case opChooseLessSigned:
-			a = choose(int64(a) < int64(b), frame[in.c], frame[in.k])
+			f[in.to] = choose(int64(f[in.a]) < int64(f[in.b]), f[in.c], f[in.k]) & in.mask
 
 		case opJumpIf:
-			next = in.jump(a&in.mask != 0, next)
-			continue
+			if f[in.a]&in.mask != 0 {
+				next = in.target
+			}
 		case opJumpUnless:
-			next = in.jump(a&in.mask == 0, next)
-			continue
+			if f[in.a]&in.mask == 0 {
+				next = in.target
+			}
 		case opJumpWithin:
-			next = in.jump(a-in.k <= in.mask, next)
-			continue
+			if f[in.a]-in.k <= in.mask {
+				next = in.target
+			}
 		case opJumpEqual:
-			next = in.jump(a == b, next)
-			continue
+			if f[in.a] == f[in.b] {
+				next = in.target
+			}
 		case opJumpNotEqual:
-			next = in.jump(a != b, next)
-			continue
+			if f[in.a] != f[in.b] {
+				next = in.target
+			}
 		case opJumpLess:
-			next = in.jump(a < b, next)
-			continue
+			if f[in.a] < f[in.b] {
+				next = in.target
+			}
 		case opJumpAtMost:
-			next = in.jump(a <= b, next)
-			continue
+			if f[in.a] <= f[in.b] {
+				next = in.target
+			}
 		case opJumpLessSigned:
-			next = in.jump(int64(a) < int64(b), next)
-			continue
+			if int64(f[in.a]) < int64(f[in.b]) {
+				next = in.target
+			}
 		case opJumpAtMostSigned:
-			next = in.jump(int64(a) <= int64(b), next)
-			continue
+			if int64(f[in.a]) <= int64(f[in.b]) {
+				next = in.target
+			}
+
+		case opExit:
+			return int(int64(in.k))
 
 		case opSum:
-			a = 0
-			for _, t := range code.terms[in.c:in.k] {
-				a += frame[t.from] * t.factor
+			sum := uint64(0)
+			for _, t := range *in.terms {
+				sum += f[t.from] * t.factor
 			}
+			f[in.to] = sum & in.mask
 		case opScaleAddRun:
-			for _, t := range code.terms[in.c:in.k] {
-				frame[t.to] = extend(a*t.factor+frame[t.from], in.left) & in.mask
+			a := f[in.a]
+			for _, t := range *in.terms {
+				f[t.to] = extend(a*t.factor+f[t.from], in.left) & in.mask
 			}
-			continue
-		case opRead, opWrite, opLabel, opcodes:
+		default:
 		}
-		frame[in.to] = a & in.mask
-	}
-	if next != uint(len(instructions)) {
-		return int(exit(int32(next)))
 	}
 	for _, m := range code.moves {
-		frame[m.to] = frame[m.from]
+		f[m.to] = f[m.from]
 	}
 	return Passed
-}
-
-func (in *instruction) jump(isTaken bool, next uint) uint {
-	if isTaken {
-		return uint(in.to)
-	}
-	return next
 }
 
 func word(truth bool) uint64 {
@@ -261,3 +256,20 @@ func clamp(index uint64, last uint32) uint64 { return min(index, uint64(last)) }
 func sar(a uint64, count uint8) uint64 { return uint64(int64(a) >> (count & 63)) }
 
 func extend(a uint64, dropped uint8) uint64 { return sar(a<<(dropped&63), dropped) }
+
+// divide is out of line, since it needs registers that Run would else keep free in all its cases.
+//
+//go:noinline
+func divide(op opcode, a, b uint64) uint64 {
+	switch {
+	case b == 0:
+		return 0
+	case op == opQuo:
+		return a / b
+	case op == opRem:
+		return a % b
+	case op == opQuoSigned:
+		return uint64(int64(a) / int64(b))
+	}
+	return uint64(int64(a) % int64(b))
+}

@@ -109,7 +109,7 @@ func (s *simplifier) rewrite(n *node) *node {
 // evaluate runs an operation, so that folding cannot differ from running.
 func evaluate(n *node, a, b uint64) uint64 {
 	words := []uint64{a, b}
-	code := Code{instructions: []instruction{{op: n.op, left: n.left, right: n.right, b: 1, mask: allBits}}}
+	code := Code{first: &instruction{op: n.op, left: n.left, right: n.right, b: 1, mask: allBits}}
 	code.Run(words, 0)
 	return words[0]
 }

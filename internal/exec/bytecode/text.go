@@ -57,14 +57,13 @@ func (n *node) immediates() (fields []string) {
 			fields = append(fields, name+"="+number(value))
 		}
 	}
-	indexes := n.op == opLoad || n.op == opLookup || n.op == opStore
 	add("left", uint64(n.left), n.left != 0)
 	add("right", uint64(n.right), n.right != 0)
 	add("k", n.k, n.k != 0)
 	add("mask", n.mask, n.mask != allBits)
-	add("first", uint64(n.array.first), indexes)
-	add("size", uint64(n.array.size), indexes)
-	add("outcome", uint64(n.outcome), n.op.isJump() && n.label == nil)
+	add("first", uint64(n.array.first), n.op.indexes())
+	add("size", uint64(n.array.size), n.op.indexes())
+	add("outcome", uint64(n.outcome), n.isExit())
 	return fields
 }
 
