@@ -41,6 +41,14 @@ func newNode(op opcode, args ...*node) *node { return &node{op: op, args: args, 
 
 func newConstant(value uint64) *node { return &node{op: opConstant, k: value, mask: allBits} }
 
+// newJump returns a jump that is taken if a condition has the given truth.
+func newJump(truth bool, condition *node) *node {
+	if truth {
+		return newNode(opJumpIf, condition)
+	}
+	return newNode(opJumpUnless, condition)
+}
+
 func (n *node) isConstant() bool { return n.op == opConstant }
 
 func (n *node) is(value uint64) bool { return n.op == opConstant && n.k == value }

@@ -53,28 +53,31 @@ func (c *Compiler) locateCheckedValues(b block) {
 // Checks adds the tests for faults.
 func (c *Compiler) Checks(checks []ir.Check) {
 	for _, check := range checks {
-		outcome := int32(len(c.store.Checks))
-		if check.Value == nil {
-			c.store.Checks = append(c.store.Checks, Check{Site: check.Site, allowed: interval.Empty})
-			c.exitIf(true, check.Failed, outcome)
-			continue
+		compiled := Check{Site: check.Site, allowed: interval.Empty}
+		if check.Value != nil {
+			compiled.signed, compiled.allowed = check.Value.Signed(), check.Allowed
 		}
-		c.store.Checks = append(c.store.Checks, Check{Site: check.Site, signed: check.Value.Signed(), allowed: check.Allowed})
-		c.exitIf(true, check.Failed, outcome, c.lower(check.Value))
+		// Each jump has a Check of its own, since the value may be in another word at each.
+		c.jumpIf(true, check.Failed, func(jump *node) {
+			jump.outcome, c.store.Checks = int32(len(c.store.Checks)), append(c.store.Checks, compiled)
+			if check.Value != nil {
+				jump.args = append(jump.args, c.lower(check.Value))
+			}
+		})
 	}
 }
 
 // Guard ends the code early unless a condition holds.
 func (c *Compiler) Guard(condition *ir.Expr) {
 	if !condition.IsConst() || condition.Range.Lo.Word() == 0 {
-		c.exitIf(false, condition, Refused)
+		c.jumpIf(false, condition, func(jump *node) { jump.outcome = Refused })
 	}
 }
 
-// exitIf ends the code if a condition has the given truth. Where either of its operands can decide that, each gets a
-// jump of its own, and the second is computed only after the first.
-func (c *Compiler) exitIf(truth bool, condition *ir.Expr, outcome int32, shown ...*node) {
-	var seen map[*ir.Expr]bool // by the truth that was tested; expressions share operands, and are no trees
+// jumpIf adds jumps, which aim completes, for a condition that has the given truth. Where either of its operands can
+// decide that, each gets a jump of its own, and the second is computed only after the first.
+func (c *Compiler) jumpIf(truth bool, condition *ir.Expr, aim func(jump *node)) {
+	var seen map[*ir.Expr]bool // with the truth that was tested; expressions share operands, and are no trees
 	var split func(truth bool, e *ir.Expr)
 	split = func(truth bool, e *ir.Expr) {
 		switch tested, isSeen := seen[e]; {
@@ -90,10 +93,10 @@ func (c *Compiler) exitIf(truth bool, condition *ir.Expr, outcome int32, shown .
 			seen[e] = truth
 			split(truth, e.Args[0])
 			split(truth, e.Args[1])
-		case truth:
-			c.add(opJumpIf, append([]*node{c.lower(e)}, shown...)...).outcome = outcome
 		default:
-			c.add(opJumpUnless, append([]*node{c.lower(e)}, shown...)...).outcome = outcome
+			jump := newJump(truth, c.lower(e))
+			aim(jump)
+			c.append(jump)
 		}
 	}
 	split(truth, condition)

@@ -97,10 +97,7 @@ func appendWithSkips(out, nodes block, depth int) block {
 		case r.condition.index >= run[0].index: // not known yet
 			out = appendWithSkips(out, run, depth+1)
 		default:
-			jump := newNode(opJumpIf, r.condition)
-			if r.truth {
-				jump.op = opJumpUnless
-			}
+			jump := newJump(!r.truth, r.condition)
 			jump.label = newNode(opLabel)
 			out = append(appendWithSkips(append(out, jump), run, depth+1), jump.label)
 		}
