@@ -93,8 +93,11 @@ func (m *ruleMaker) operation(f ir.Format, depth int) *ir.Expr {
 		return wrapped(f, pick(m, ir.OpShl, ir.OpShr, ir.OpShr), a, m.count(depth))
 	case 6:
 		return wrapped(f, pick(m, ir.OpBitOr, ir.OpBitXor), wrapped(f, ir.OpShl, a, m.count(0)), wrapped(f, ir.OpShr, pick(m, a, m.leaf()), m.count(0)))
-	case 7, 8, 9:
-		return m.choice(f, a, depth)
+	case 7, 8:
+		return wrapped(f, ir.OpChoose, m.condition(depth), a, m.integer(depth))
+	case 9: // a branch that is worth a skip
+		costly := wrapped(m.format(), ir.OpQuo, wrapped(m.format(), ir.OpRem, a, m.leaf()), m.leaf())
+		return wrapped(f, ir.OpChoose, m.condition(0), pick(m, costly, costly, m.leaf()), pick(m, costly, m.leaf()))
 	case 10:
 		return m.indexed(f, a, depth)
 	case 11:
@@ -106,10 +109,6 @@ func (m *ruleMaker) operation(f ir.Format, depth int) *ir.Expr {
 		return m.multiple(f, a)
 	}
 	return wrapped(f, pick(m, ir.OpAdd, ir.OpAdd, ir.OpSub, ir.OpMul, ir.OpBitAnd, ir.OpBitOr, ir.OpBitXor, ir.OpBitXor), a, m.integer(depth))
-}
-
-func (m *ruleMaker) choice(f ir.Format, a *ir.Expr, depth int) *ir.Expr {
-	return wrapped(f, ir.OpChoose, m.condition(depth), a, m.integer(depth))
 }
 
 func (m *ruleMaker) multiple(f ir.Format, a *ir.Expr) *ir.Expr {
