@@ -20,12 +20,16 @@ type Fault struct {
 
 // DeclareFault declares the ports or wires of a Fault: name_found, name_urgency, name_void and name_busy.
 func (b *Builder) DeclareFault(m *rtl.Module, class rtl.Class, name string) *Fault {
-	return &Fault{
+	f := &Fault{
 		Found:   m.Declare(class, name+"_found", rtl.Bit),
 		Urgency: m.Declare(class, name+"_urgency", b.UrgencyType()),
 		Void:    m.Declare(class, name+"_void", rtl.Vector(b.Plan.Unroll)),
 		Busy:    m.Declare(class, name+"_busy", rtl.Bit),
 	}
+	for _, port := range []*rtl.Expr{f.Found, f.Urgency, f.Void, f.Busy} {
+		port.Signal.ReportsFault = class == rtl.Output
+	}
+	return f
 }
 
 // Urgency ranks a fault by its slot, then its phase, then its site. A broken max_microsteps can fall just after the last slot.

@@ -38,19 +38,25 @@ var order = []pass{inline, merge, known, dead, unused, empty, cover, exclude, se
 // Design optimizes a design in place. Only the top keeps all its ports.
 func Design(d *rtl.Design) { runPasses(d, func(pass) {}) }
 
-// runPasses goes round while the design shrinks, since what one pass drops can leave other code with nothing to do.
 func runPasses(d *rtl.Design, after func(pass)) {
+	tidy(d, after)
+	runSharing(d, after)
+	tidy(d, after)
+	// This comes last, so that no other pass meets a loop in a process.
+	roll.run(d)
+	after(roll)
+	gates.run(d)
+	after(gates)
+}
+
+// tidy goes round while the design shrinks, since what one pass drops can leave other code with nothing to do.
+func tidy(d *rtl.Design, after func(pass)) {
 	for before, now := math.MaxInt, size(d); now < before; before, now = now, size(d) {
 		for _, p := range order {
 			p.run(d)
 			after(p)
 		}
 	}
-	// This comes last, so that no other pass meets a loop in a process.
-	roll.run(d)
-	after(roll)
-	gates.run(d)
-	after(gates)
 }
 
 // size counts the signals of a design, its statements, and the expressions that they read.

@@ -128,10 +128,12 @@ type Signal struct {
 	// IsSpeculative marks a Variable that is worked out before its operands are known to mean anything, as from the data
 	// of a lane that may have no event.
 	IsSpeculative bool
-	Values        []num.Int      // of a Table, each within the element's type
-	Hex           bool           // says how to spell Values
-	Rounds        interval.Range // the values of an Index
-	Attributes    []Attribute
+	// ReportsFault marks an Output that mostly serves simulation alone, so that the logic behind it costs nothing.
+	ReportsFault bool
+	Values       []num.Int      // of a Table, each within the element's type
+	Hex          bool           // says how to spell Values
+	Rounds       interval.Range // the values of an Index
+	Attributes   []Attribute
 }
 
 // Attribute is a hint to synthesis with a string for its value, such as ASYNC_REG = "TRUE".

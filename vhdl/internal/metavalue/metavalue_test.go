@@ -67,3 +67,35 @@ func TestWhatIsInspectedAheadOfAValidBitIsDefined(t *testing.T) {
 	Silence(d)
 	assert.Equal(t, after, d.String())
 }
+
+func TestWhatASharedUnitInspectsIsDefined(t *testing.T) {
+	const after = `module m {
+  input op u4
+  input x u4
+  output y u4
+  output n_next u4
+  register n u4
+  register idle bit
+  process step {
+    variable v_n u4
+    variable chosen u4
+    v_n = n
+    if defined(op) == u4(1) {
+      chosen = u4(1)
+    } else {
+      chosen = defined(v_n)
+    }
+    y = u4(5) << chosen
+    if idle {
+      v_n = x
+    }
+    n_next = v_n
+  }
+}
+`
+	d, err := rtl.Parse(strings.NewReplacer("defined(op)", "op", "defined(v_n)", "v_n").Replace(after))
+	require.NoError(t, err)
+	d.Top().Body[0].(*rtl.Process).Variables[1].IsSpeculative = true
+	Silence(d)
+	assert.Equal(t, strings.Replace(after, "v_n = n", "v_n = defined(n)", 1), d.String())
+}

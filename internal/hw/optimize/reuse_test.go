@@ -1,0 +1,19 @@
+package optimize
+
+import (
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestSharingPasses(t *testing.T) {
+	for _, p := range sharing {
+		text, err := os.ReadFile("testdata/" + p.name + ".rtl")
+		require.NoError(t, err)
+		d := version(t, string(text), '+')
+		p.run(d)
+		assert.Equal(t, version(t, string(text), '-').String(), d.String(), "the pass %s", p.purpose)
+	}
+}

@@ -1,0 +1,209 @@
+package reuse
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"syndevs/internal/hw/rtl"
+)
+
+// value is a function of the signals that a process reads. It is one of three kinds:
+//
+//   - With a shape, it is that operator on args. Two that are alike are one value.
+//   - With ways, it is a merge: what an If leaves in a cell.
+//   - Otherwise nothing is known of it but that it is made of args, as a variable is after a store to a part of it.
+type value struct {
+	id    int // rises in the order of the process
+	typ   rtl.Type
+	shape *rtl.Expr // only its own node counts
+	args  []*value
+
+	// A merge is the value of the way that is taken, or else otherwise. It is also that unless changed holds.
+	ways      []way
+	otherwise *value
+	changed   formula
+
+	// holders have had it between two statements of the process's body.
+	holders     []*cell
+	occurrences []*occurrence
+	// storedIn is the first cell that is given it, perhaps in another type.
+	storedIn *cell
+	// isPinned means that its text must stay, as in a procedure that computes another value at another call.
+	isPinned bool
+
+	demand
+	bits []formula // those that have been asked for
+}
+
+// way is a branch that changes a cell.
+type way struct {
+	path  *path
+	value *value
+}
+
+func (v *value) is(op rtl.Op) bool { return v.shape != nil && v.shape.Op == op }
+
+func (v *value) isConst() bool { return v.is(rtl.OpConst) }
+
+// isConversion reports whether v is the low bits of its operand, or that extended.
+func (v *value) isConversion() bool {
+	isBits := v.is(rtl.OpResize) || v.is(rtl.OpCast) || v.is(rtl.OpSlice) && v.shape.Low == 0
+	return isBits && v.typ.IsNumber() && v.args[0].typ.IsNumber()
+}
+
+// register returns the place that shows v, if that is a register or a fixed element or field of one. Otherwise it returns nil.
+func (v *value) register() *rtl.Expr {
+	switch {
+	case v.is(rtl.OpSignal) && v.shape.Signal.Class == rtl.Register:
+		return v.shape
+	case v.is(rtl.OpField) && v.args[0].register() != nil:
+		return withArgs(v.shape, v.args[0].register())
+	case v.is(rtl.OpElement) && v.args[1].isConst() && v.args[0].register() != nil:
+		return withArgs(v.shape, v.args[0].register(), v.args[1].shape)
+	}
+	return nil
+}
+
+func withArgs(e *rtl.Expr, args ...*rtl.Expr) *rtl.Expr {
+	changed := *e
+	changed.Args = args
+	return &changed
+}
+
+// valueKey is the same for the values that are alike.
+type valueKey struct {
+	op       rtl.Op
+	typ      rtl.Type
+	signal   *rtl.Signal
+	function *rtl.Function
+	named    *rtl.Constant
+	low      int
+	rest     string // the constant, or the ids of the operands
+}
+
+func commutes(op rtl.Op) bool {
+	return slices.Contains([]rtl.Op{rtl.OpAnd, rtl.OpOr, rtl.OpXor, rtl.OpAdd, rtl.OpMul, rtl.OpEq, rtl.OpNe}, op)
+}
+
+// apply returns the value of a node on some operands.
+func (d *dataflow) apply(shape *rtl.Expr, args ...*value) *value {
+	if shape.Op == rtl.OpDontCare {
+		return d.unknown(shape.Type)
+	}
+	ordered := args
+	if commutes(shape.Op) && args[0].id > args[1].id {
+		ordered = []*value{args[1], args[0]}
+	}
+	var ids []byte
+	for _, arg := range ordered {
+		ids = binary.AppendUvarint(ids, uint64(arg.id))
+	}
+	key := valueKey{shape.Op, shape.Type, shape.Signal, shape.Function, shape.Named, shape.Low, string(ids)}
+	if shape.IsConst() {
+		key.rest = shape.Value.String()
+	}
+	if d.numbered[key] == nil {
+		d.numbered[key] = d.unknown(shape.Type, args...)
+		d.numbered[key].shape = shape
+	}
+	return d.numbered[key]
+}
+
+func (d *dataflow) unknown(t rtl.Type, madeOf ...*value) *value {
+	v := &value{id: len(d.values), typ: t, args: madeOf}
+	d.values = append(d.values, v)
+	return v
+}
+
+// merge returns the value of a cell after an If.
+func (d *dataflow) merge(before *value, ways []way) *value {
+	v := d.unknown(before.typ)
+	v.ways, v.otherwise = ways, before
+	for _, w := range ways {
+		changed, inner := never, w.value
+		for ; inner != before && inner.ways != nil; inner = inner.otherwise {
+			changed = d.or(changed, inner.changed)
+			if inner.id < before.id {
+				break
+			}
+		}
+		if inner != before {
+			changed = w.path.when
+		}
+		v.changed = d.or(v.changed, d.and(changed, w.path.when))
+	}
+	return v
+}
+
+// deepestMerge bounds the search for an older value.
+const deepestMerge = 64
+
+// resolve returns the oldest value that equals v while a condition holds.
+func (d *dataflow) resolve(v *value, when formula) *value {
+	for range deepestMerge {
+		if v.ways == nil || !d.excludes(when, v.changed) {
+			break
+		}
+		v = v.otherwise
+	}
+	return v
+}
+
+// widestDecoded is the width up to which tests of one number for different constants are known to exclude each other.
+const widestDecoded = 8
+
+// bit returns when a bit of a scalar is 1.
+func (d *dataflow) bit(v *value, at int) formula {
+	if v.bits == nil {
+		v.bits = slices.Repeat([]formula{-1}, v.typ.Bits)
+	}
+	if v.bits[at] < 0 {
+		v.bits[at] = d.findBit(v, at)
+	}
+	return v.bits[at]
+}
+
+func (d *dataflow) findBit(v *value, at int) formula {
+	switch {
+	case v.ways != nil:
+		set, taken := never, never
+		for _, w := range v.ways {
+			set = d.or(set, d.and(w.path.when, d.bit(w.value, at)))
+			taken = d.or(taken, w.path.when)
+		}
+		return d.or(set, d.and(taken.not(), d.bit(v.otherwise, at)))
+	case v.isConst():
+		return formula(v.shape.Value.Rsh(at).Wrap(1, false).Word())
+	case v.is(rtl.OpNot):
+		return d.bit(v.args[0], at).not()
+	case v.is(rtl.OpAnd):
+		return d.and(d.bit(v.args[0], at), d.bit(v.args[1], at))
+	case v.is(rtl.OpOr):
+		return d.or(d.bit(v.args[0], at), d.bit(v.args[1], at))
+	case v.is(rtl.OpEq):
+		return d.equality(v.args[0], v.args[1])
+	case v.is(rtl.OpNe):
+		return d.equality(v.args[0], v.args[1]).not()
+	}
+	return d.atom()
+}
+
+func (d *dataflow) equality(a, b *value) formula {
+	isNarrow := a.typ.Kind == rtl.KindEnum || a.typ.Bits <= widestDecoded
+	if !b.isConst() || !isNarrow || a.typ.IsAggregate() {
+		return d.atomOf(d.apply(&rtl.Expr{Op: rtl.OpEq, Type: rtl.Bit}, a, b))
+	}
+	equal := always
+	for at := range a.typ.Bits {
+		equal = d.and(equal, d.bit(a, at)^d.bit(b, at).not())
+	}
+	return equal
+}
+
+// atomOf returns the same atom each time for a Bit.
+func (d *dataflow) atomOf(v *value) formula {
+	if v.bits == nil || v.bits[0] < 0 {
+		v.bits = []formula{d.atom()}
+	}
+	return v.bits[0]
+}
