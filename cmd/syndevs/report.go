@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -14,33 +15,39 @@ import (
 	"syndevs/internal/base/sealed"
 	"syndevs/internal/ondemand"
 	"syndevs/internal/view/cost"
+	"syndevs/model"
 )
 
 func newReportCommand() *cobra.Command {
 	var checking check.Options
 	var options cost.Options
 	var moved softwareFlag
-	var target, format, bitstream string
+	var target, format, inPackage, bitstream string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "report MODEL",
-		Short: "Measure a model's size and speed on an iCE40, and each instance as hardware and as C",
+		Short: "Measure a model's size and speed on FPGAs, and each instance as hardware and as C",
 		Long: `Synthesize, place and route the model with GHDL, Yosys and nextpnr-ice40. Print
-its logic cells, flip-flops, block RAMs and Fmax, and whether its clock is met.
+its logic cells, flip-flops, block RAMs and Fmax, whether its clock is met, and
+its critical path by the model's names and lines.
+For ECP5, Gowin and Xilinx 7, print Yosys's cells and the longest path in levels
+of logic. These are not placed or routed, and so have no Fmax.
 For each instance, print what it takes as hardware and as C for a RISC-V,
 compiled by a GCC that RISCV_CC may name.
 With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 		Example: `  syndevs report model.yaml
   syndevs report model.yaml --target verilog
+  syndevs report model.yaml --device up5k,ecp5,gowin,xc7a35t
   syndevs report model.yaml --software shell --format json
   syndevs report model.yaml --device up5k --package sg48 --pcf board.pcf -o board.bin`,
 	}, &checking)
 	addChoiceFlag(cmd, &target, "target", "the language to measure", hardwareTargets...)
 	addChoiceFlag(cmd, &format, "format", "how to print the report", "text", "json")
-	addChoiceFlag(cmd, &options.Device, "device", "the FPGA", cost.Devices...)
+	addDevicesFlag(cmd, &options.Devices)
+	cmd.Flags().BoolVar(&options.NoDSP, "no-dsp", false, "make logic of all multipliers")
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	moved.addTo(cmd)
-	cmd.Flags().StringVar(&options.Package, "package", "", "the FPGA's `PACKAGE`; by default one with many pins")
+	cmd.Flags().StringVar(&inPackage, "package", "", "the iCE40's `PACKAGE`; by default one with many pins")
 	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the hardware that synth --fault-port gives")
 	cmd.Flags().BoolVar(&options.Hardware.AXIStream, "axi-stream", false, "measure the hardware that synth --axi-stream gives")
 	addResetFlags(cmd, &options.Hardware.Reset)
@@ -48,7 +55,11 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 	cmd.Flags().StringVar(&options.Pins, "pcf", "", "place the ports as `FILE` says, and pack a bitstream")
 	cmd.Flags().StringVarP(&bitstream, "output", "o", "", "the bitstream's `FILE`; by default TOP.bin")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		design, err := load(args[0], checking)
+		if err := fitDevices(&options, inPackage); err != nil {
+			return err
+		}
+		m, _ := model.Load(args[0]) // the checker reports the reader's errors again
+		design, err := check.Model(m, checking)
 		if err == nil {
 			options.Split, err = moved.split(cmd, design)
 		}
@@ -60,7 +71,7 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 		}
 		tools := toolchainOf(target)
 		options.Printer, options.Frontend = tools.printer, tools.frontend
-		options.Package = cmp.Or(options.Package, cost.UsualPackage(options.Device))
+		options.Tree = sealed.Open(m)
 		meter, showing := newMeter(cmd.ErrOrStderr(), "step"), sync.Mutex{}
 		options.Progress = func(done, all int) {
 			showing.Lock()
@@ -88,6 +99,48 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 		return err
 	})
 	return cmd
+}
+
+// devicesFlag takes the names of FPGAs, with commas between them.
+type devicesFlag struct {
+	chosen *[]cost.Device
+	text   string
+}
+
+func addDevicesFlag(cmd *cobra.Command, chosen *[]cost.Device) {
+	flag, names := &devicesFlag{chosen: chosen}, cost.DeviceNames()
+	cobra.CheckErr(flag.Set(names[0]))
+	cmd.Flags().Var(flag, "device", "the FPGAs, by part or as "+strings.Join(names, ", "))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("device", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+func (*devicesFlag) Type() string     { return "DEVICE,..." }
+func (f *devicesFlag) String() string { return f.text }
+
+func (f *devicesFlag) Set(text string) (err error) {
+	f.text = text
+	*f.chosen, err = cost.ParseDevices(text)
+	return err
+}
+
+// fitDevices holds --package and --pcf against the devices, and gives the iCE40 its package.
+func fitDevices(options *cost.Options, inPackage string) error {
+	var placed []*cost.Device
+	for i := range options.Devices {
+		if options.Devices[i].IsPlaced() {
+			placed = append(placed, &options.Devices[i])
+		}
+	}
+	switch {
+	case options.Pins != "" && (len(options.Devices) > 1 || len(placed) == 0):
+		return diag.New(diag.Usage, diag.Span{}, "--pcf goes only with one --device, an iCE40").Help("leave out --pcf, or name only the board's iCE40")
+	case inPackage != "" && len(placed) != 1:
+		return diag.New(diag.Usage, diag.Span{}, "--package needs exactly one iCE40 in --device").
+			Help("leave it out; to give several iCE40s their packages, write --device hx1k-vq100,up5k-sg48")
+	case inPackage != "":
+		placed[0].Package = inPackage
+	}
+	return nil
 }
 
 // bitstreamFile checks --pcf and -o before the long run, and makes the path of the pins absolute.

@@ -1,7 +1,8 @@
-// Package cost measures what a design takes on an iCE40, and what each of its instances takes as hardware and as C.
+// Package cost measures what a design takes on FPGAs, and what each of its instances takes as hardware and as C.
 //
-// It generates the hardware, synthesizes that with Yosys, and places it with nextpnr for several seeds, whose median
-// is the Fmax. Each instance is then synthesized by itself, and its C is compiled for size.
+// It generates the hardware, and synthesizes that with Yosys for each device. On an iCE40 it places the result with
+// nextpnr for several seeds, whose median is the Fmax. Each instance is then synthesized by itself, and its C is
+// compiled for size.
 package cost
 
 import (
@@ -9,6 +10,7 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -19,6 +21,7 @@ import (
 	"syndevs/internal/base/shutdown"
 	"syndevs/internal/base/tool"
 	"syndevs/internal/base/units"
+	"syndevs/internal/front/ast"
 	"syndevs/internal/hw"
 	"syndevs/internal/hw/bridge"
 	"syndevs/internal/hw/hdl"
@@ -28,8 +31,13 @@ import (
 
 // Options says what to measure.
 type Options struct {
-	Device, Package string
-	// Pins is the path of a PCF file. With it, the report has a bitstream.
+	// Devices is by default an iCE40 HX8K.
+	Devices []Device
+	// NoDSP makes logic of all multipliers.
+	NoDSP bool
+	// Tree is the model as written. With it, the report has the longest paths.
+	Tree *ast.Model
+	// Pins is the path of a PCF file. With it, the report has a bitstream. There is then one device, an iCE40.
 	Pins     string
 	Hardware hw.Options
 	Printer  hdl.Printer
@@ -53,26 +61,51 @@ type Frontend interface {
 
 // Report is the cost of a design. Its JSON form is an interface.
 type Report struct {
-	Top     string `json:"top"`
-	Device  string `json:"device"`
-	Package string `json:"package"`
-	Area
-	DeviceCells     int  `json:"device_logic_cells"`
-	DeviceBlockRAMs int  `json:"device_block_rams"`
-	Fits            bool `json:"fits"`
-	// Fmax is the median over the seeds. It is nil if the design does not fit, or has no path between two registers.
-	Fmax *float64 `json:"fmax_mhz"`
-	// PortPath is the longest path that starts or ends at a port, which Fmax leaves out.
-	PortPath  *float64   `json:"port_path_ns"`
-	Clock     float64    `json:"clock_mhz"`
-	ClockMet  bool       `json:"clock_met"`
+	Top string `json:"top"`
+	// Device is the first iCE40, or else the first device. Placement and Instances are of it.
+	Device string `json:"device"`
+	*Placement
 	Firmware  *Code      `json:"firmware"` // of a split design
 	Instances []Instance `json:"instances"`
 	Notes     []string   `json:"notes"`
+	Results   []*Result  `json:"devices"`
 
 	// Bitstream is set if there are Pins, and the design fits and meets its clock.
 	Bitstream []byte `json:"-"`
 	clockText string
+	title     string // of Device
+}
+
+// Result is what the whole design takes on one device.
+type Result struct {
+	Device string `json:"device"`
+	Family string `json:"family"`
+	Counts
+	Placed *Placement `json:"placed"` // nil unless the device is an iCE40
+	// CriticalPath is the one that gives Fmax, and PortPath the longest that starts or ends at a port. If the design
+	// is not placed, CriticalPath has the most levels of all paths. Each is nil if there is none.
+	CriticalPath *Path `json:"critical_path"`
+	PortPath     *Path `json:"port_path"`
+
+	title string
+}
+
+// Placement is what nextpnr has made of a design.
+type Placement struct {
+	Package string `json:"package"`
+	Area
+	DeviceCells     int  `json:"device_logic_cells"`
+	DeviceBlockRAMs int  `json:"device_block_rams"`
+	DeviceDSPs      int  `json:"device_dsp_blocks"`
+	Fits            bool `json:"fits"`
+	// Fmax is the median over the seeds. It is nil if the design does not fit, or has no path between two registers.
+	Fmax *float64 `json:"fmax_mhz"`
+	// PortDelay is that of the longest path that starts or ends at a port, which Fmax leaves out.
+	PortDelay *float64 `json:"port_path_ns"`
+	Clock     float64  `json:"clock_mhz"`
+	ClockMet  bool     `json:"clock_met"`
+	// OmitsDSPs means that there are paths through DSP blocks, which Fmax and ClockMet leave out.
+	OmitsDSPs bool `json:"dsp_paths_untimed"`
 }
 
 // Area is what hardware takes.
@@ -93,7 +126,8 @@ type Instance struct {
 	Path      string `json:"path"`
 	Component string `json:"component"`
 	Count     int    `json:"count"`
-	Hardware  Area   `json:"hardware"`
+	Hardware  *Area  `json:"hardware"` // nil unless the device is an iCE40
+	Counts    Counts `json:"synthesized"`
 	C         *Code  `json:"c"` // nil without a compiler
 
 	of *ir.Component
@@ -105,6 +139,8 @@ type job struct {
 	design   *ir.Design
 	dir      string
 	report   *Report
+	targets  []*target
+	first    *target             // that of the Report's Device
 	compiler *tool.CrossCompiler // nil if there is none
 	// existingFailure is the first failure of the compiler on a design with existing C.
 	existingFailure atomic.Pointer[diag.Diagnostic]
@@ -112,7 +148,13 @@ type job struct {
 
 // Measure synthesizes, places and compiles a design.
 func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error) {
-	needed := append(options.Frontend.Tools(), tool.Yosys, nextpnr)
+	if len(options.Devices) == 0 {
+		options.Devices = devices[:1]
+	}
+	needed := append(options.Frontend.Tools(), tool.Yosys)
+	if slices.ContainsFunc(options.Devices, Device.IsPlaced) {
+		needed = append(needed, nextpnr)
+	}
 	if options.Pins != "" {
 		needed = append(needed, icepack)
 	}
@@ -123,24 +165,61 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
-	period := units.Divide(d.Tick, d.CyclesPerTick)
-	megahertz, _ := new(big.Rat).Inv(units.Times(period, 1_000_000)).Float64()
-	j := &job{Options: options, design: d, report: &Report{
-		Top: d.Top.Name, Device: options.Device, Package: options.Package, Clock: megahertz, clockText: units.Frequency(period),
-		Instances: []Instance{}, Notes: []string{},
-	}}
+	j := newJob(d, options)
 	dir, err := output.NewTempDir("syndevs-report-")
 	if err != nil {
 		return nil, err
 	}
 	defer dir.Remove()
 	j.dir = dir.Path
+	for _, t := range j.targets {
+		if err := t.chooseCommand(ctx); err != nil {
+			return nil, err
+		}
+	}
 	steps, err := j.steps(whole)
 	if err == nil {
 		err = j.run(ctx, steps)
 	}
+	j.noteDevices()
 	j.noteExistingFailure()
 	return j.report, err
+}
+
+func newJob(d *ir.Design, options Options) *job {
+	period := units.Divide(d.Tick, d.CyclesPerTick)
+	megahertz, _ := new(big.Rat).Inv(units.Times(period, 1_000_000)).Float64()
+	r := &Report{Top: d.Top.Name, clockText: units.Frequency(period), Instances: []Instance{}, Notes: []string{}}
+	j := &job{Options: options, design: d, report: r}
+	for _, device := range options.Devices {
+		result := &Result{Device: device.name, Family: device.family.name, title: device.title}
+		if device.IsPlaced() {
+			result.Placed = &Placement{Package: device.Package, Clock: megahertz, DeviceDSPs: device.dspBlocks()}
+		}
+		r.Results, j.targets = append(r.Results, result), append(j.targets, &target{job: j, Device: device, result: result})
+	}
+	j.first = j.targets[max(slices.IndexFunc(options.Devices, Device.IsPlaced), 0)]
+	r.Device, r.title, r.Placement = j.first.name, j.first.title, j.first.result.Placed
+	return j
+}
+
+// noteDevices gathers the notes of all devices, and says what is not measured.
+func (j *job) noteDevices() {
+	var unplaced []string
+	for _, t := range j.targets {
+		for _, note := range t.notes {
+			if len(j.targets) > 1 {
+				note = t.title + ": " + note
+			}
+			j.report.Notes = append(j.report.Notes, note)
+		}
+		if !t.IsPlaced() {
+			unplaced = append(unplaced, t.title)
+		}
+	}
+	if len(unplaced) > 0 {
+		j.report.Notes = append(j.report.Notes, strings.Join(unplaced, ", ")+": Yosys's counts, without place and route, so there is no Fmax and no test that a part has room")
+	}
 }
 
 type step func(ctx context.Context) error
@@ -152,7 +231,10 @@ func (j *job) steps(whole *hdl.Source) ([]step, error) {
 			return nil, err
 		}
 	}
-	steps := []step{func(ctx context.Context) error { return j.place(ctx, placed) }}
+	var steps []step
+	for _, t := range j.targets {
+		steps = append(steps, func(ctx context.Context) error { return t.measure(ctx, placed) })
+	}
 	if j.Split != nil {
 		registers := bridge.New(j.Split, bridge.Options{})
 		var err error
@@ -184,7 +266,7 @@ func (j *job) steps(whole *hdl.Source) ([]step, error) {
 		steps = append(steps, func(ctx context.Context) error {
 			err := j.measureAlone(ctx, whole, row)
 			for _, same := range rows[row.of][1:] {
-				same.Hardware, same.C = row.Hardware, row.C
+				same.Hardware, same.Counts, same.C = row.Hardware, row.Counts, row.C
 			}
 			return err
 		})
@@ -234,9 +316,13 @@ func instances(d *ir.Design, whole *hdl.Source) []Instance {
 }
 
 func (j *job) measureAlone(ctx context.Context, whole *hdl.Source, row *Instance) error {
-	n, err := j.synthesize(ctx, whole, whole.Modules[row.of], true)
-	if err == nil {
-		_, err = n.pack(ctx, &row.Hardware)
+	s, err := j.first.synthesize(ctx, whole, whole.Modules[row.of], true)
+	if err != nil {
+		return err
+	}
+	if row.Counts = s.family.count(s.mapped); s.IsPlaced() {
+		row.Hardware = &Area{}
+		_, err = s.pack(ctx, row.Hardware)
 	}
 	if err != nil || j.compiler == nil {
 		return err

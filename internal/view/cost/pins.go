@@ -10,36 +10,33 @@ import (
 
 	"syndevs/internal/base/diag"
 	"syndevs/internal/base/textfile"
+	"syndevs/internal/view/cost/internal/netlist"
 )
 
 // explainPins replaces a failure of the placer with a list of the ports that the PCF file leaves out, if it leaves out any.
 // The placer names only one of them, and advises a flag that would drive pins at random.
-func (n *netlist) explainPins(failure error) error {
-	m, err := n.module()
+func (s *synthesis) explainPins(failure error) error {
+	data, err := os.ReadFile(s.Pins)
 	if err != nil {
 		return failure
 	}
-	data, err := os.ReadFile(n.Pins)
-	if err != nil {
-		return failure
-	}
-	pcf, unreadable := textfile.Decode(n.Pins, n.Pins, data)
+	pcf, unreadable := textfile.Decode(s.Pins, s.Pins, data)
 	if unreadable != nil {
 		return failure
 	}
-	missing := portsWithoutPins(m, pcf.Text)
+	missing := portsWithoutPins(s.mapped, pcf.Text)
 	if len(missing) == 0 {
 		return failure
 	}
 	help := `give each bit a line such as "set_io NAME PIN" or "set_io NAME[0] PIN"`
-	if n.Split != nil {
+	if s.Split != nil {
 		help += "; a split has its bus on pins too, and --whole has no bus"
 	}
-	return diag.New(diag.Usage, diag.Span{}, "%s has no pin for %s", filepath.Base(n.Pins), strings.Join(missing, ", ")).Help("%s", help)
+	return diag.New(diag.Usage, diag.Span{}, "%s has no pin for %s", filepath.Base(s.Pins), strings.Join(missing, ", ")).Help("%s", help)
 }
 
 // portsWithoutPins lists the bits that no set_io names. A vector that has no pin at all is one entry.
-func portsWithoutPins(m module, pcf string) (missing []string) {
+func portsWithoutPins(m *netlist.Module, pcf string) (missing []string) {
 	named := namesInPCF(pcf)
 	for _, name := range slices.Sorted(maps.Keys(m.Ports)) {
 		width := len(m.Ports[name].Bits)
