@@ -173,11 +173,7 @@ func measure(path, language string, packOnly bool) (*cost.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	devices, err := cost.ParseDevices("hx8k-ct256")
-	if err != nil {
-		return nil, err
-	}
-	options := cost.Options{Devices: devices, SkipInstances: true, PackOnly: packOnly}
+	options := cost.Options{Device: "hx8k", Package: "ct256", SkipInstances: true, PackOnly: packOnly}
 	options.Printer, options.Frontend = sealed.Open(vhdl.NewPrinter()), ghdl.GHDL{}
 	if language == "verilog" {
 		options.Printer, options.Frontend = sealed.Open(verilog.NewPrinter()), cost.SystemVerilog{}

@@ -22,7 +22,7 @@ func newReportCommand() *cobra.Command {
 	var checking check.Options
 	var options cost.Options
 	var moved softwareFlag
-	var target, format, inPackage, bitstream string
+	var target, format, bitstream string
 	cmd := modelCommand(&cobra.Command{
 		Use:   "report MODEL",
 		Short: "Measure a model's size and speed on FPGAs, and each instance as hardware and as C",
@@ -42,12 +42,12 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 	}, &checking)
 	addChoiceFlag(cmd, &target, "target", "the language to measure", hardwareTargets...)
 	addChoiceFlag(cmd, &format, "format", "how to print the report", "text", "json")
-	addDevicesFlag(cmd, &options.Devices)
+	addDevicesFlag(cmd, &options.Device)
 	cmd.Flags().BoolVar(&options.NoDSP, "no-dsp", false, "make logic of all multipliers")
 	addClockFlag(cmd, &checking)
 	addSeedFlag(cmd, &checking)
 	moved.addTo(cmd)
-	cmd.Flags().StringVar(&inPackage, "package", "", "the iCE40's `PACKAGE`; by default one with many pins")
+	cmd.Flags().StringVar(&options.Package, "package", "", "the iCE40's `PACKAGE`; by default one with many pins")
 	cmd.Flags().BoolVar(&options.Hardware.FaultPort, "fault-port", false, "measure the hardware that synth --fault-port gives")
 	cmd.Flags().BoolVar(&options.Hardware.AXIStream, "axi-stream", false, "measure the hardware that synth --axi-stream gives")
 	addResetFlags(cmd, &options.Hardware.Reset)
@@ -55,9 +55,6 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 	cmd.Flags().StringVar(&options.Pins, "pcf", "", "place the ports as `FILE` says, and pack a bitstream")
 	cmd.Flags().StringVarP(&bitstream, "output", "o", "", "the bitstream's `FILE`; by default TOP.bin")
 	cmd.RunE = running(func(cmd *cobra.Command, args []string) error {
-		if err := fitDevices(&options, inPackage); err != nil {
-			return err
-		}
 		m, _ := model.Load(args[0]) // the checker reports the reader's errors again
 		design, err := check.Model(m, checking)
 		if err == nil {
@@ -102,45 +99,21 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 }
 
 // devicesFlag takes the names of FPGAs, with commas between them.
-type devicesFlag struct {
-	chosen *[]cost.Device
-	text   string
-}
+type devicesFlag struct{ list *string }
 
-func addDevicesFlag(cmd *cobra.Command, chosen *[]cost.Device) {
-	flag, names := &devicesFlag{chosen: chosen}, cost.DeviceNames()
-	cobra.CheckErr(flag.Set(names[0]))
-	cmd.Flags().Var(flag, "device", "the FPGAs, by part or as "+strings.Join(names, ", "))
+func addDevicesFlag(cmd *cobra.Command, list *string) {
+	names := cost.DeviceNames()
+	*list = names[0]
+	cmd.Flags().Var(devicesFlag{list}, "device", "the FPGAs, by part or as "+strings.Join(names, ", "))
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("device", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)))
 }
 
-func (*devicesFlag) Type() string     { return "DEVICE,..." }
-func (f *devicesFlag) String() string { return f.text }
+func (devicesFlag) Type() string     { return "DEVICE,..." }
+func (f devicesFlag) String() string { return *f.list }
 
-func (f *devicesFlag) Set(text string) (err error) {
-	f.text = text
-	*f.chosen, err = cost.ParseDevices(text)
-	return err
-}
-
-// fitDevices holds --package and --pcf against the devices, and gives the iCE40 its package.
-func fitDevices(options *cost.Options, inPackage string) error {
-	var placed []*cost.Device
-	for i := range options.Devices {
-		if options.Devices[i].IsPlaced() {
-			placed = append(placed, &options.Devices[i])
-		}
-	}
-	switch {
-	case options.Pins != "" && (len(options.Devices) > 1 || len(placed) == 0):
-		return diag.New(diag.Usage, diag.Span{}, "--pcf goes only with one --device, an iCE40").Help("leave out --pcf, or name only the board's iCE40")
-	case inPackage != "" && len(placed) != 1:
-		return diag.New(diag.Usage, diag.Span{}, "--package needs exactly one iCE40 in --device").
-			Help("leave it out; to give several iCE40s their packages, write --device hx1k-vq100,up5k-sg48")
-	case inPackage != "":
-		placed[0].Package = inPackage
-	}
-	return nil
+func (f devicesFlag) Set(text string) error {
+	*f.list = text
+	return cost.CheckDevices(text)
 }
 
 // bitstreamFile checks --pcf and -o before the long run, and makes the path of the pins absolute.

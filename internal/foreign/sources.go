@@ -43,6 +43,9 @@ type Source struct {
 	read           *declarations // nil until a core needs them
 }
 
+// OwnName returns the name that the user's file has, without its folder.
+func (s *Source) OwnName() string { return filepath.Base(s.path) }
+
 // Path returns where the copy lies, from the generated files.
 func (s *Source) Path() string { return Folder + "/" + s.Name }
 

@@ -31,8 +31,8 @@ import (
 
 // Options says what to measure.
 type Options struct {
-	// Devices is by default an iCE40 HX8K.
-	Devices []Device
+	// Device has the names of families or parts, with commas between them. Package, if set, is for the one iCE40 among them.
+	Device, Package string
 	// NoDSP makes logic of all multipliers.
 	NoDSP bool
 	// Tree is the model as written. With it, the report has the longest paths.
@@ -148,11 +148,12 @@ type job struct {
 
 // Measure synthesizes, places and compiles a design.
 func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error) {
-	if len(options.Devices) == 0 {
-		options.Devices = devices[:1]
+	chosen, err := options.devices()
+	if err != nil {
+		return nil, err
 	}
 	needed := append(options.Frontend.Tools(), tool.Yosys)
-	if slices.ContainsFunc(options.Devices, Device.IsPlaced) {
+	if slices.ContainsFunc(chosen, device.isPlaced) {
 		needed = append(needed, nextpnr)
 	}
 	if options.Pins != "" {
@@ -165,7 +166,7 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
-	j := newJob(d, options)
+	j := newJob(d, options, chosen)
 	dir, err := output.NewTempDir("syndevs-report-")
 	if err != nil {
 		return nil, err
@@ -186,19 +187,19 @@ func Measure(ctx context.Context, d *ir.Design, options Options) (*Report, error
 	return j.report, err
 }
 
-func newJob(d *ir.Design, options Options) *job {
+func newJob(d *ir.Design, options Options, chosen []device) *job {
 	period := units.Divide(d.Tick, d.CyclesPerTick)
 	megahertz, _ := new(big.Rat).Inv(units.Times(period, 1_000_000)).Float64()
 	r := &Report{Top: d.Top.Name, clockText: units.Frequency(period), Instances: []Instance{}, Notes: []string{}}
 	j := &job{Options: options, design: d, report: r}
-	for _, device := range options.Devices {
-		result := &Result{Device: device.name, Family: device.family.name, title: device.title}
-		if device.IsPlaced() {
-			result.Placed = &Placement{Package: device.Package, Clock: megahertz, DeviceDSPs: device.dspBlocks()}
+	for _, on := range chosen {
+		result := &Result{Device: on.name, Family: on.family.name, title: on.title}
+		if on.isPlaced() {
+			result.Placed = &Placement{Package: on.inPackage, Clock: megahertz, DeviceDSPs: on.dspBlocks()}
 		}
-		r.Results, j.targets = append(r.Results, result), append(j.targets, &target{job: j, Device: device, result: result})
+		r.Results, j.targets = append(r.Results, result), append(j.targets, &target{job: j, device: on, result: result})
 	}
-	j.first = j.targets[max(slices.IndexFunc(options.Devices, Device.IsPlaced), 0)]
+	j.first = j.targets[max(slices.IndexFunc(chosen, device.isPlaced), 0)]
 	r.Device, r.title, r.Placement = j.first.name, j.first.title, j.first.result.Placed
 	return j
 }
@@ -213,7 +214,7 @@ func (j *job) noteDevices() {
 			}
 			j.report.Notes = append(j.report.Notes, note)
 		}
-		if !t.IsPlaced() {
+		if !t.isPlaced() {
 			unplaced = append(unplaced, t.title)
 		}
 	}
@@ -320,9 +321,12 @@ func (j *job) measureAlone(ctx context.Context, whole *hdl.Source, row *Instance
 	if err != nil {
 		return err
 	}
-	if row.Counts = s.family.count(s.mapped); s.IsPlaced() {
+	if row.Counts = s.family.count(s.mapped); s.isPlaced() {
 		row.Hardware = &Area{}
-		_, err = s.pack(ctx, row.Hardware)
+		// Yosys takes a module with nothing in it for a black box, in which nextpnr finds no top.
+		if len(s.mapped.Cells) > 0 || s.mapped.HasOutputs() {
+			_, err = s.pack(ctx, row.Hardware)
+		}
 	}
 	if err != nil || j.compiler == nil {
 		return err

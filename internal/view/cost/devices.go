@@ -10,17 +10,16 @@ import (
 	"syndevs/internal/base/lazy"
 )
 
-// Device is an iCE40, or a series of another family, for all of whose parts Yosys gives the same cells.
-type Device struct {
-	name   string
-	title  string
-	family *family
-	// Package is that of an iCE40.
-	Package string
+// device is an iCE40, or a series of another family, for all of whose parts Yosys gives the same cells.
+type device struct {
+	name      string
+	title     string
+	family    *family
+	inPackage string // of an iCE40
 }
 
 // devices has the default first. An iCE40 has its package with the most pins.
-var devices = []Device{
+var devices = []device{
 	{"hx8k", "iCE40 HX8K", ice40, "ct256"},
 	{"hx4k", "iCE40 HX4K", ice40, "tq144"},
 	{"hx1k", "iCE40 HX1K", ice40, "tq144"},
@@ -71,14 +70,40 @@ func DeviceNames() (names []string) {
 	return append(names, "all")
 }
 
-// ParseDevices reads the names of families or parts, with commas between them. It leaves out repeats.
-func ParseDevices(list string) (chosen []Device, err error) {
+// CheckDevices returns what is wrong with a value for Options.Device.
+func CheckDevices(list string) error {
+	_, err := parseDevices(list)
+	return err
+}
+
+// devices returns the chosen ones, if the package and the pins go with them.
+func (o Options) devices() ([]device, error) {
+	chosen, err := parseDevices(o.Device)
+	if err != nil {
+		return nil, err
+	}
+	first := slices.IndexFunc(chosen, device.isPlaced)
+	switch {
+	case o.Pins != "" && (len(chosen) > 1 || first < 0):
+		return nil, diag.New(diag.Usage, diag.Span{}, "--pcf goes only with one --device, an iCE40").Help("leave out --pcf, or name only the board's iCE40")
+	case o.Package == "":
+	case first < 0 || slices.ContainsFunc(chosen[first+1:], device.isPlaced):
+		return nil, diag.New(diag.Usage, diag.Span{}, "--package needs exactly one iCE40 in --device").
+			Help("leave it out; to give several iCE40s their packages, write --device hx1k-vq100,up5k-sg48")
+	default:
+		chosen[first].inPackage = o.Package
+	}
+	return chosen, nil
+}
+
+// parseDevices reads the names of families or parts, with commas between them. It leaves out repeats.
+func parseDevices(list string) (chosen []device, err error) {
 	for word := range strings.SplitSeq(list, ",") {
-		var more []Device
+		var more []device
 		if strings.EqualFold(strings.TrimSpace(word), "all") {
-			more, err = ParseDevices(allFamilies)
+			more, err = parseDevices(allFamilies)
 		} else {
-			more = make([]Device, 1)
+			more = make([]device, 1)
 			more[0], err = parseDevice(word)
 		}
 		if err != nil {
@@ -93,7 +118,7 @@ func ParseDevices(list string) (chosen []Device, err error) {
 	return chosen, nil
 }
 
-func parseDevice(word string) (Device, error) {
+func parseDevice(word string) (device, error) {
 	name, inPackage := strings.NewReplacer(" ", "", "-", "", "_", "").Replace(strings.ToLower(word)), ""
 	if m := ice40Part().FindStringSubmatch(name); m != nil {
 		name, inPackage = m[1], m[2]
@@ -103,19 +128,19 @@ func parseDevice(word string) (Device, error) {
 			name = other.device
 		}
 	}
-	if at := slices.IndexFunc(devices, func(d Device) bool { return d.name == name }); at >= 0 {
+	if at := slices.IndexFunc(devices, func(d device) bool { return d.name == name }); at >= 0 {
 		d := devices[at]
-		d.Package = cmp.Or(inPackage, d.Package)
+		d.inPackage = cmp.Or(inPackage, d.inPackage)
 		return d, nil
 	}
 	if near := diag.Closest(name, append(DeviceNames(), "ice40", "xilinx")); near != "" {
-		return Device{}, fmt.Errorf("did you mean %s?", near)
+		return device{}, fmt.Errorf("did you mean %s?", near)
 	}
-	return Device{}, fmt.Errorf("choose among %s, or name a part of theirs, such as LFE5U-25F or xc7a35t", strings.Join(DeviceNames(), ", "))
+	return device{}, fmt.Errorf("choose among %s, or name a part of theirs, such as LFE5U-25F or xc7a35t", strings.Join(DeviceNames(), ", "))
 }
 
-// IsPlaced reports whether the design is placed and routed on the device, and not only synthesized for it.
-func (d Device) IsPlaced() bool { return d.family == ice40 }
+// isPlaced reports whether the design is placed and routed on the device, and not only synthesized for it.
+func (d device) isPlaced() bool { return d.family == ice40 }
 
 // dspBlocks returns how many an iCE40 has.
-func (d Device) dspBlocks() int { return map[string]int{"up5k": 8, "up3k": 4, "u4k": 4}[d.name] }
+func (d device) dspBlocks() int { return map[string]int{"up5k": 8, "up3k": 4, "u4k": 4}[d.name] }

@@ -23,14 +23,14 @@ func TestDevicesGoByFamilyOrPart(t *testing.T) {
 		"xc7 ":       {"xc7", "xilinx", "xilinx7", "Artix-7", "xc7a35t", "XC7A100T-1CSG324C", "xc7z020clg400-1", "xc7vx485t", "xc7s25"},
 	} {
 		for _, name := range names {
-			got, err := ParseDevices(name)
+			got, err := parseDevices(name)
 			require.NoError(t, err, name)
 			require.Len(t, got, 1, name)
-			assert.Equal(t, want, got[0].name+" "+got[0].Package, name)
+			assert.Equal(t, want, got[0].name+" "+got[0].inPackage, name)
 		}
 	}
 	for _, name := range []string{"", "ecp5,", "xc6slx9", "xczu3eg", "lfe3-17ea", "hx9k", "cyclone"} {
-		_, err := ParseDevices(name)
+		_, err := parseDevices(name)
 		assert.Error(t, err, name)
 	}
 }

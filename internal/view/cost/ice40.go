@@ -26,7 +26,7 @@ var (
 var seeds = []int{1, 2, 3}
 
 func (s *synthesis) runNextpnr(ctx context.Context, args ...string) (*placement, error) {
-	args = append(args, "--"+s.name, "--package", s.Package, "--json", netlistFile, "--report", "report.json", "--quiet")
+	args = append(args, "--"+s.name, "--package", s.inPackage, "--json", netlistFile, "--report", "report.json", "--quiet")
 	if _, _, err := nextpnr.Run(ctx, s.folder, args...); err != nil {
 		return nil, err
 	}

@@ -57,7 +57,7 @@ func (s *synthesis) explain(ctx context.Context, trail *critical.Trail) (*Path, 
 }
 
 func (t *target) length(value float64) Length {
-	if t.IsPlaced() {
+	if t.isPlaced() {
 		return Length{Delay: new(math.Round(value*100) / 100)}
 	}
 	return Length{Levels: new(int(value))}

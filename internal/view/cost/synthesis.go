@@ -16,7 +16,7 @@ import (
 // target is the work for one device.
 type target struct {
 	*job
-	Device
+	device
 	command string // of Yosys
 	result  *Result
 	notes   []string
@@ -34,7 +34,7 @@ func (t *target) measure(ctx context.Context, source *hdl.Source) error {
 		t.note(fmt.Sprintf("the design would take %d DSP blocks and the device has %d, so all multipliers are logic", s.lackedDSPs, t.dspBlocks()))
 	}
 	t.result.Counts = t.family.count(s.mapped)
-	if t.IsPlaced() {
+	if t.isPlaced() {
 		return s.place(ctx)
 	}
 	t.result.CriticalPath, err = s.explain(ctx, t.family.longestTrail(s.mapped))

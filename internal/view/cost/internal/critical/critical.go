@@ -10,6 +10,7 @@ package critical
 
 import (
 	"slices"
+	"strings"
 
 	"syndevs/internal/front/ast"
 	"syndevs/internal/hw/hdl"

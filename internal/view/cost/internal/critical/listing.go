@@ -57,7 +57,7 @@ func newListings(dir string, source *hdl.Source) *listings {
 		l.byPath["rtl/"+file.Name], l.generated = text, append(l.generated, text)
 	}
 	for _, file := range source.Existing {
-		l.byPath["rtl/"+file.Path()] = &listing{lines: strings.Split(file.Text, "\n"), existing: filepath.Base(file.Path())}
+		l.byPath["rtl/"+file.Path()] = &listing{lines: strings.Split(file.Text, "\n"), existing: file.OwnName()}
 	}
 	return l
 }

@@ -18,7 +18,7 @@ type namer struct {
 	*listings
 	tree       *ast.Model
 	top        string
-	circuit *circuit
+	circuit    *circuit
 	components map[string]*ir.Component // by the name of the module
 	owners     map[*scope]*owner
 }
@@ -199,7 +199,9 @@ var (
 	nameless = lazy.Regexp(`^n\d+(_\w+)?$`)
 )
 
-func isNameless(name string) bool { return name == "" || nameless().MatchString(name) || name[0] == '$' }
+func isNameless(name string) bool {
+	return name == "" || nameless().MatchString(name) || name[0] == '$'
+}
 
 func (o *owner) timer(state *ast.State) Place {
 	return o.place("the timer of "+state.Name.Text, state.After.Span)

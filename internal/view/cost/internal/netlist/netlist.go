@@ -80,6 +80,11 @@ func Read(path string) (map[string]*Module, error) {
 	return design.Modules, nil
 }
 
+// HasOutputs reports whether any port is no input.
+func (m *Module) HasOutputs() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(m.Ports)), func(p Port) bool { return p.Direction != "input" })
+}
+
 // SortedCells returns the cells by name.
 func (m *Module) SortedCells() []*Cell {
 	return slices.SortedFunc(maps.Values(m.Cells), func(a, b *Cell) int { return strings.Compare(a.Name, b.Name) })
