@@ -19,9 +19,9 @@ type collector struct {
 // fills has, for each variable, the ways to store the byte X in it. Many keep a part of the old value.
 var fills = map[string][]string{
 	"p": {"p: X", "p: X + 1", "p: 7", "p: p << 4 | X >> 4", "p: p & 0xF0 | X & 0x0F", "p: (p | 0xF0) ^ X"},
-	"q": {"q: X", "q: p", "q: p if v else X"},
+	"q": {"q: X", "q: p", "q: p if v else X", "q: X - p if X >= p else X"},
 	"w": {"w: X * 3", "w: w << 8 | X", "w: w >> 8 | X << 8", "w: w & ~(0xFF << 8 * (n % 2)) | X << 8 * (n % 2)"},
-	"i": {"i: X - 100", "i: i << 8 | X", "i: i >> 8 & 0xFF | X << 8", "i: i >> 8 ^ X << 8"},
+	"i": {"i: X - 100", "i: i << 8 | X", "i: i >> 8 & 0xFF | X << 8", "i: i >> 8 ^ X << 8", "i: i - X if X <= i else X - i"},
 	"a": {`a: "[X, ~X]"`, `"a[n % 2]": X`, `"a[0]": X`, `"a[1]": X`, `"a[X % 2]": X`, `a: "[X, a[0]]"`},
 	"v": {"v: true", `v: "X[0]"`},
 }
