@@ -3,6 +3,8 @@ package rtltests
 import (
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"syndevs/internal/cosim"
 	"syndevs/internal/testkit/corpus"
 	"syndevs/internal/testkit/randmodel"
@@ -21,4 +23,19 @@ func TestRandomCollectorsAgreeWithoutTheirDeadValues(t *testing.T) {
 		agree(t, inVHDL.target(options), own, random)
 		synthesize(t, own.Design, options, toWords).agrees(t, own)
 	})
+}
+
+func TestAZeroTimeoutChainCostsAStatechartNoRegister(t *testing.T) {
+	t.Parallel()
+	assert.Zero(t, flipFlops(t, `
+    inputs:  {x: u8}
+    outputs: {y: u8}
+    vars:    {n: u8}
+    states:
+      idle: {external: {set: {n: x}, to: busy}}
+      busy:
+        states:
+          first:  {after: 0, internal: {emit: {y: n}, set: {n: n + 1}, to: second}}
+          second: {after: 0, internal: {emit: {y: n}, to: idle}}
+`))
 }
