@@ -7,6 +7,7 @@ import (
 
 var (
 	bypass = pass{"bypass", "reads a register in place of a variable that no earlier rule can have changed", eachModule(reuse.Bypass)}
+	borrow = pass{"borrow", "compares two numbers by the subtraction that stands beside the comparison", eachModule(compareByBorrow)}
 	share  = pass{"share", "gives rules that exclude each other one multiplier, shifter or adder", eachModule(reuse.Operators)}
 	common = pass{"common", "works out once what stands in several places", eachModule(reuse.Common)}
 	stores = pass{"stores", "turns the stores of one value by several rules into one", eachModule(reuse.Stores)}
@@ -15,7 +16,7 @@ var (
 )
 
 // sharing runs once, on a tidy design. Each of its passes counts what the text has, so what one leaves dead is dropped before the next.
-var sharing = []pass{bypass, dead, share, common, known, dead, stores, clears, ungate}
+var sharing = []pass{bypass, dead, borrow, share, common, known, dead, stores, clears, ungate}
 
 func runSharing(d *rtl.Design, after func(pass)) {
 	for _, p := range sharing {
