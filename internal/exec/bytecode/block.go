@@ -95,6 +95,7 @@ var passes = []pass{
 	{"skip", skipBranches},
 	{"sum", collectSums},
 	{"fuse", fuse},
+	{"group", group},
 }
 
 func (b block) optimize(passes []pass) block {

@@ -1,7 +1,7 @@
 package bytecode
 
 // leastRun is the length from which a run of like instructions is faster as a loop.
-const leastRun = 3
+const leastRun = 4
 
 // refusal is where all guards jump to.
 var refusal = exitWith(Refused)
@@ -67,7 +67,7 @@ func encodeNode(n *node) instruction {
 func termsOf(operands []*node, factors []uint64) *[]term {
 	terms := make([]term, len(operands))
 	for i, operand := range operands {
-		terms[i].from = operand.at
+		terms[i].a = operand.at
 	}
 	for i, factor := range factors {
 		terms[i].factor = factor
@@ -75,12 +75,22 @@ func termsOf(operands []*node, factors []uint64) *[]term {
 	return &terms
 }
 
-// runLength counts the first nodes that add multiples of one value and wrap alike, as the taps of a filter do. A run
-// reads the value's word only once, which is sound since that word keeps it until its last use.
+// runs has the instruction that does an operation for each of its terms, in order.
+var runs = map[opcode]opcode{
+	opAdd: opAddRun, opXor: opXorRun, opXorXor: opXorXorRun, opLookup: opLookupRun, opScaleAdd: opScaleAddRun, opScaleAddExtend: opScaleAddRun,
+}
+
+// runLength counts the first nodes that one instruction can do in a loop. Those that add multiples must be of one value,
+// as the taps of a filter are. Its word is read only once, which is sound since it keeps the value until the last use.
 func runLength(b block) int {
 	first := b[0]
+	run, hasRun := runs[first.op]
+	if !hasRun {
+		return 0
+	}
 	for i, n := range b {
-		if n.op != opScaleAdd && n.op != opScaleAddExtend || n.args[0] != first.args[0] || n.left != first.left || n.mask != first.mask {
+		isAlike := n.op == first.op && n.left == first.left && n.mask == first.mask && n.array == first.array
+		if !isAlike || run == opScaleAddRun && n.args[0] != first.args[0] {
 			return i
 		}
 	}
@@ -90,7 +100,10 @@ func runLength(b block) int {
 func encodeRun(run block) instruction {
 	terms := make([]term, len(run))
 	for i, n := range run {
-		terms[i] = term{n.at, n.args[1].at, n.k}
+		in := encodeNode(n)
+		terms[i] = term{in.to, in.a, in.b, in.c, in.k}
 	}
-	return instruction{op: opScaleAddRun, left: run[0].left, mask: run[0].mask, a: run[0].args[0].at, terms: &terms}
+	in := encodeNode(run[0])
+	in.op, in.terms = runs[in.op], &terms
+	return in
 }

@@ -19,6 +19,7 @@ func fuse(b block) block {
 			n.become(opScale, n.args[0])
 		case !fuseShifts(n):
 			fusePair(n)
+			fuseFeedback(n)
 		}
 	}
 	for _, n := range b {
@@ -62,6 +63,24 @@ func fuseShifts(n *node) bool {
 	return true
 }
 
+// fuseFeedback merges a shift and xor with an operand that a bit turns on.
+func fuseFeedback(n *node) {
+	if n.op != opShlXor && n.op != opShrXor {
+		return
+	}
+	taps := n.args[1]
+	if taps.op != opChooseBit || taps.mask != allBits || !taps.args[2].is(0) {
+		return
+	}
+	op := opShlFeedback
+	if n.op == opShlXor {
+		n.right = taps.right
+	} else {
+		op, n.left = opShrFeedback, taps.right
+	}
+	n.become(op, n.args[0], taps.args[0], taps.args[1])
+}
+
 // pair is an operation, and the one that takes its result.
 type pair struct{ inner, outer opcode }
 
@@ -74,7 +93,7 @@ var pairs = map[pair]opcode{
 	{opSarBy, opAdd}: opSarAdd, {opSarBy, opSub}: opSarSub, {opMul, opSarBy}: opMulSar, {opScale, opSarBy}: opScaleSar,
 	{opScale, opAdd}: opScaleAdd, {opScale, opSub}: opScaleAdd, {opShlBy, opAdd}: opScaleAdd,
 	{opAdd, opExtend}: opAddExtend, {opSub, opExtend}: opSubExtend, {opScaleAdd, opExtend}: opScaleAddExtend,
-	{opFunnel, opXor}: opFunnelXor,
+	{opFunnel, opXor}: opFunnelXor, {opLoad, opAdd}: opLoadAdd,
 }
 
 // fusePair prefers an operand with no other use, whose instruction then goes. One with an immediate is cheap enough to
@@ -110,6 +129,7 @@ func merge(n *node, operand int, op opcode) bool {
 	if len(n.args) == 2 {
 		args = append(args, n.args[1-operand])
 	}
+	n.array = inner.array
 	n.left, n.right, n.k = n.left|left, n.right|inner.right, k // no pair has two counts of one kind
 	n.become(op, args...)
 	return true
@@ -155,8 +175,11 @@ var jumpOps = [opcodes]opcode{
 func fuseJump(n *node) {
 	test, shown := n.args[0], n.args[1:]
 	if !isTest(test) {
-		test, n.mask = testedBits(test)
-		n.become(n.op, append([]*node{test}, shown...)...)
+		op := n.op
+		if test, n.mask = testedBits(test); n.mask == allBits { // the form that a guard is fastest in
+			op, n.k, n.mask = opJumpWithin, word(op == opJumpIf), choose(op == opJumpIf, allBits-1, 0)
+		}
+		n.become(op, append([]*node{test}, shown...)...)
 		return
 	}
 	op, a, b := test.op, test.args[0], test.args[1]

@@ -45,6 +45,9 @@ func (c *Compiler) lower(e *ir.Expr) *node {
 	default:
 		n = c.with(opAnd, n, allBits>>dropped)
 	}
+	if n.op.isLeaf() && len(e.Args) == 0 { // cheaper to make again than to remember
+		return n
+	}
 	if c.lowered == nil {
 		c.lowered = map[*ir.Expr]*node{}
 	}

@@ -73,6 +73,9 @@ const (
 	opScaleAddExtend // a * k + b, extended
 	opFunnel         // a << left & k | b >> right, which is a rotation if a is b
 	opFunnelXor      // that ^ c
+	opShlFeedback    // a << left & k, ^ c if bit right of b is set: a step of a CRC, an LFSR or a product in a Galois field
+	opShrFeedback    // a >> right & k, ^ c if bit left of b is set
+	opLoadAdd        // an element + b
 	opShiftsXor      // a << left & k ^ b >> right
 
 	// Tests with what they decide.
@@ -92,6 +95,10 @@ const (
 	// Loops over terms.
 	opSum         // the sum of each operand times its factor
 	opScaleAddRun // opScaleAddExtend of one a for each term
+	opAddRun      // opAdd for each term, and so on
+	opXorRun
+	opXorXorRun
+	opLookupRun
 
 	// Nodes that are no instruction.
 	opRead  // word k of the frame, as it was before the code
@@ -113,10 +120,12 @@ var opNames = [opcodes]string{
 	opMulSar: "mul_sar", opScaleSar: "scale_sar", opScaleAdd: "scale_add",
 	opAddExtend: "add_extend", opSubExtend: "sub_extend", opScaleAddExtend: "scale_add_extend",
 	opFunnel: "funnel", opFunnelXor: "funnel_xor", opShiftsXor: "shifts_xor",
+	opShlFeedback: "shl_feedback", opShrFeedback: "shr_feedback", opLoadAdd: "load_add",
 	opChooseBit: "choose_bit", opChooseEqual: "choose_equal", opChooseLess: "choose_less", opChooseLessSigned: "choose_less_signed",
 	opJumpWithin: "jump_within", opJumpEqual: "jump_equal", opJumpNotEqual: "jump_not_equal", opJumpLess: "jump_less", opJumpAtMost: "jump_at_most",
 	opJumpLessSigned: "jump_less_signed", opJumpAtMostSigned: "jump_at_most_signed",
-	opExit: "exit", opSum: "sum", opScaleAddRun: "scale_add_run", opRead: "read", opWrite: "write", opLabel: "label",
+	opExit: "exit", opSum: "sum", opScaleAddRun: "scale_add_run", opAddRun: "add_run", opXorRun: "xor_run", opXorXorRun: "xor_xor_run", opLookupRun: "lookup_run",
+	opRead: "read", opWrite: "write", opLabel: "label",
 }
 
 func (op opcode) isJump() bool {
@@ -132,7 +141,9 @@ func (op opcode) hasValue() bool {
 func (op opcode) isLeaf() bool { return op == opRead || op == opConstant }
 
 // indexes reports whether an operation works on an element of an array.
-func (op opcode) indexes() bool { return op == opLoad || op == opLookup || op == opStore }
+func (op opcode) indexes() bool {
+	return op == opLoad || op == opLoadAdd || op == opLookup || op == opStore
+}
 
 func (op opcode) isComparison() bool { return opEqual <= op && op <= opAtMostSigned }
 

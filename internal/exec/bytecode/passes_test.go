@@ -1,6 +1,7 @@
 package bytecode
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,6 +70,20 @@ func lines(text string) []string {
 // rewriting is a block before and after a pass. One that must stay has no after.
 type rewriting struct{ name, before, after string }
 
+const elements = leastGrouped / 2
+
+// twoSteps returns a block that takes each element through two operations, on the lines that are given.
+func twoSteps(line func(element, step int) int) string {
+	text := make([]string, 3*elements)
+	for i := range elements {
+		first, second := line(i, 0), line(i, 1)
+		text[first] = fmt.Sprintf("v%d = abs @%d", first+1, i)
+		text[second] = fmt.Sprintf("v%d = xor v%d 1", second+1, first+1)
+		text[2*elements+i] = fmt.Sprintf("write v%d k=%d", second+1, i+1)
+	}
+	return strings.Join(text, ";")
+}
+
 var rewritings = map[string][]rewriting{
 	"simplify": {
 		{"equal values", "v1 = add @0 @1; v2 = add @1 @0; v3 = mul v1 v2; write v3", "v1 = add @0 @1; v2 = mul v1 v1; write v2"},
@@ -108,14 +123,23 @@ var rewritings = map[string][]rewriting{
 		},
 		{"a part with a second use", "v1 = add @0 @1; v2 = add v1 @2; v3 = add v2 @3; v4 = add v3 @4; v5 = add v4 @5; write v5; write v2 k=1", ""},
 	},
+	"group": {
+		{"a short stretch", "v1 = abs @0; v2 = abs v1; v3 = abs @1; write v2; write v3", ""},
+		{"two steps on each element", twoSteps(func(element, step int) int { return 2*element + step }), twoSteps(func(element, step int) int { return element + step*elements })},
+	},
 	"fuse": {
 		{"three operands and a mask", "v1 = add @0 @1; v2 = xor @2 v1; v3 = and v2 0xff; write v3", "v1 = add_xor @0 @1 @2 mask=0xff; write v1"},
 		{"a mask in between", "v1 = add @0 @1; v2 = and v1 0xff; v3 = xor v2 @2; write v3", "v1 = add @0 @1 mask=0xff; v2 = xor v1 @2; write v2"},
 		{"a second use", "v1 = add @0 @1; v2 = add v1 @2; write v2; write v1 k=1", ""},
 		{"a rotation", "v1 = shr_by @0 right=3; v2 = shl_by @0 left=5; v3 = and v2 0xff; v4 = or v1 v3; write v4", "v1 = funnel @0 @0 left=5 right=3 k=0xff; write v1"},
 		{"a tap", "v1 = mul @0 7; v2 = sub @1 v1; v3 = extend v2 left=40; write v3", "v1 = scale_add_extend @0 @1 left=40 k=-7; write v1"},
+		{
+			"a step of a CRC", "v1 = shr_by @0 right=1; v2 = and @0 1; v3 = choose v2 0x8408 0; v4 = xor v1 v3; write v4",
+			"v1 = shr_feedback @0 @0 0x8408 right=1 k=-1; write v1",
+		},
 		{"a choice by a bit", "v1 = shr_by @0 right=4; v2 = and v1 1; v3 = choose v2 @1 @2; write v3", "v1 = choose_bit @0 @1 @2 right=4; write v1"},
 		{"a choice by a comparison", "v1 = at_most @0 @1; v2 = choose v1 @2 @3; write v2", "v1 = choose_less @1 @0 @3 @2; write v1"},
+		{"a flag", "jump_if @0 outcome=-2", "jump_within @0 k=1 mask=-2 outcome=-2"},
 		{"a guard", "v1 = less_signed @0 @1; jump_unless v1 outcome=-2", "jump_at_most_signed @1 @0 outcome=-2"},
 		{"a check with its value", "v1 = less 9 @0; jump_if v1 @0 outcome=3", "jump_within @0 @0 k=10 mask=-11 outcome=3"},
 		{"a test that no value passes", "v1 = less @0 0; jump_if v1 outcome=3", "jump_less @0 0 outcome=3"},

@@ -100,7 +100,7 @@ func placeInTargets(b block) {
 		switch {
 		case n.op == opWrite:
 			use = math.MaxInt32
-		case n.op == opLoad:
+		case n.op == opLoad || n.op == opLoadAdd:
 			lastLoad[n.array] = use
 		case n.isExit():
 			lastExit = use

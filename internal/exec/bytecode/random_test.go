@@ -61,16 +61,22 @@ func (m *ruleMaker) index(depth int) *ir.Expr {
 }
 
 func (m *ruleMaker) leaf() *ir.Expr {
-	switch v := m.IntN(scalars + 1); {
+	switch {
 	case m.IntN(4) == 0:
 		return ir.Int(m.edge(m.format()))
 	case m.IntN(5) == 0 && len(m.ints) > 0:
 		return pick(m, m.ints...)
-	case v == scalars:
-		return &ir.Expr{Op: ir.OpElement, Kind: ir.KindInt, Range: m.vars[v].Range, Index: v, Args: []*ir.Expr{m.index(0)}}
-	default:
-		return &ir.Expr{Op: ir.OpVar, Kind: ir.KindInt, Range: m.vars[v].Range, Index: v}
 	}
+	return m.variable()
+}
+
+func (m *ruleMaker) variable() *ir.Expr {
+	v := m.IntN(scalars + 1)
+	e := &ir.Expr{Op: ir.OpVar, Kind: ir.KindInt, Range: m.vars[v].Range, Index: v}
+	if v == scalars {
+		e.Op, e.Args = ir.OpElement, []*ir.Expr{m.index(0)}
+	}
+	return e
 }
 
 func (m *ruleMaker) integer(depth int) *ir.Expr {
@@ -106,6 +112,9 @@ func (m *ruleMaker) operation(f ir.Format, depth int) *ir.Expr {
 		}
 		return a
 	case 12:
+		taps := wrapped(f, ir.OpChoose, ir.Test(ir.OpBit, pick(m, a, m.leaf()), m.count(0)), m.leaf(), ir.Int(num.Of(0)))
+		return wrapped(f, ir.OpBitXor, wrapped(f, pick(m, ir.OpShl, ir.OpShr), a, m.count(0)), taps)
+	case 13:
 		return m.multiple(f, a)
 	}
 	return wrapped(f, pick(m, ir.OpAdd, ir.OpAdd, ir.OpSub, ir.OpMul, ir.OpBitAnd, ir.OpBitOr, ir.OpBitXor, ir.OpBitXor), a, m.integer(depth))
@@ -119,8 +128,19 @@ func (m *ruleMaker) indexed(f ir.Format, a *ir.Expr, depth int) *ir.Expr {
 	if m.IntN(2) == 0 {
 		return wrapped(f, ir.OpSelect, m.index(depth), a, m.leaf(), m.leaf(), m.leaf())
 	}
-	table := &ir.Table{Values: []num.Int{m.edge(f), m.edge(f), m.edge(f), m.edge(f)}}
-	return &ir.Expr{Op: ir.OpLookup, Kind: ir.KindInt, Range: f.Range(), Table: table, Args: []*ir.Expr{m.index(depth)}}
+	return lookup(f, m.table(f), m.index(depth))
+}
+
+func (m *ruleMaker) table(f ir.Format) *ir.Table {
+	return &ir.Table{Values: []num.Int{m.edge(f), m.edge(f), m.edge(f), m.edge(f)}}
+}
+
+// lookup takes the last entry for an index past the end, as ir.Folder does.
+func lookup(f ir.Format, table *ir.Table, index *ir.Expr) *ir.Expr {
+	if index.Signed() {
+		index = wrapped(ir.Format{Bits: 2}, ir.OpConvert, index)
+	}
+	return &ir.Expr{Op: ir.OpLookup, Kind: ir.KindInt, Range: f.Range(), Table: table, Args: []*ir.Expr{index}}
 }
 
 func (m *ruleMaker) condition(depth int) (e *ir.Expr) {
@@ -140,6 +160,27 @@ func (m *ruleMaker) condition(depth int) (e *ir.Expr) {
 	return e
 }
 
+// elementwise returns, now and then, a maker of like expressions for the elements of the array.
+func (m *ruleMaker) elementwise() func() *ir.Expr {
+	f, sample := ir.FormatOf(m.vars[scalars].Range), m.leaf()
+	table := m.table(f)
+	switch m.IntN(20) {
+	case 0:
+		return func() *ir.Expr { return wrapped(f, ir.OpAdd, m.multiple(f, sample), m.leaf()) }
+	case 1:
+		return func() *ir.Expr { return wrapped(f, ir.OpAdd, m.variable(), m.variable()) }
+	case 2:
+		return func() *ir.Expr { return wrapped(f, ir.OpBitXor, m.variable(), m.variable()) }
+	case 3:
+		return func() *ir.Expr {
+			return wrapped(f, ir.OpBitXor, wrapped(f, ir.OpBitXor, m.variable(), m.variable()), m.variable())
+		}
+	case 4:
+		return func() *ir.Expr { return lookup(f, table, m.variable()) }
+	}
+	return nil
+}
+
 func (m *ruleMaker) rule() *ir.Effect {
 	for i := range scalars + 1 {
 		m.vars = append(m.vars, &ir.Var{Range: m.format().Range(), Size: arraySize * (i / scalars)})
@@ -154,15 +195,17 @@ func (m *ruleMaker) rule() *ir.Effect {
 	for range m.IntN(3) {
 		rule.Emits = append(rule.Emits, ir.Emit{Value: m.integer(m.IntN(depth + 1))})
 	}
-	sample, isFilter := m.leaf(), m.IntN(10) == 0
-	for range m.IntN(8) {
+	elementwise := m.elementwise()
+	for i := range m.IntN(8) {
 		set := ir.Set{Var: min(m.IntN(scalars+3), scalars), Value: m.integer(m.IntN(depth + 1))}
-		if isFilter {
-			f := ir.FormatOf(m.vars[scalars].Range)
-			set.Var, set.Value = scalars, wrapped(f, ir.OpAdd, m.multiple(f, sample), m.leaf())
+		if elementwise != nil {
+			set.Var, set.Value = scalars, elementwise()
 		}
 		if set.Var == scalars {
 			set.Index = m.index(1)
+			if elementwise != nil {
+				set.Index = ir.Int(num.Of(int64(i % arraySize)))
+			}
 		}
 		set.Value = wrapped(ir.FormatOf(m.vars[set.Var].Range), ir.OpConvert, set.Value)
 		rule.Sets = append(rule.Sets, set)

@@ -14,8 +14,8 @@ type instruction struct {
 
 // term is an operand of an instruction that has any number.
 type term struct {
-	to, from uint32
-	factor   uint64
+	to, a, b, c uint32
+	factor      uint64
 }
 
 type move struct{ to, from uint32 }
@@ -89,7 +89,7 @@ func (code *Code) Run(words []uint64, base int32) int {
 		case opChoose:
 			f[in.to] = choose(f[in.a] != 0, f[in.b], f[in.c]) & in.mask
 		case opSelect:
-			f[in.to] = f[(*in.terms)[clamp(f[in.a], in.c)].from] & in.mask
+			f[in.to] = f[(*in.terms)[clamp(f[in.a], in.c)].a] & in.mask
 		case opLoad:
 			f[in.to] = f[in.k+clamp(f[in.a], in.c)] & in.mask
 		case opLookup:
@@ -165,6 +165,12 @@ func (code *Code) Run(words []uint64, base int32) int {
 			f[in.to] = (f[in.a]<<(in.left&63)&in.k | f[in.b]>>(in.right&63)) & in.mask
 		case opFunnelXor:
 			f[in.to] = ((f[in.a]<<(in.left&63)&in.k | f[in.b]>>(in.right&63)) ^ f[in.c]) & in.mask
+		case opShlFeedback:
+			f[in.to] = (f[in.a]<<(in.left&63)&in.k ^ f[in.c]&-(f[in.b]>>(in.right&63)&1)) & in.mask
+		case opShrFeedback:
+			f[in.to] = (f[in.a]>>(in.right&63)&in.k ^ f[in.c]&-(f[in.b]>>(in.left&63)&1)) & in.mask
+		case opLoadAdd:
+			f[in.to] = (f[in.k+clamp(f[in.a], in.c)] + f[in.b]) & in.mask
 		case opShiftsXor:
 			f[in.to] = (f[in.a]<<(in.left&63)&in.k ^ f[in.b]>>(in.right&63)) & in.mask
 
@@ -220,13 +226,29 @@ func (code *Code) Run(words []uint64, base int32) int {
 		case opSum:
 			sum := uint64(0)
 			for _, t := range *in.terms {
-				sum += f[t.from] * t.factor
+				sum += f[t.a] * t.factor
 			}
 			f[in.to] = sum & in.mask
 		case opScaleAddRun:
-			a := f[in.a]
+			a, dropped, mask := f[in.a], in.left, in.mask
 			for _, t := range *in.terms {
-				f[t.to] = extend(a*t.factor+f[t.from], in.left) & in.mask
+				f[t.to] = extend(a*t.factor+f[t.b], dropped) & mask
+			}
+		case opAddRun:
+			for _, t := range *in.terms {
+				f[t.to] = (f[t.a] + f[t.b]) & in.mask
+			}
+		case opXorRun:
+			for _, t := range *in.terms {
+				f[t.to] = (f[t.a] ^ f[t.b]) & in.mask
+			}
+		case opXorXorRun:
+			for _, t := range *in.terms {
+				f[t.to] = (f[t.a] ^ f[t.b] ^ f[t.c]) & in.mask
+			}
+		case opLookupRun:
+			for _, t := range *in.terms {
+				f[t.to] = words[in.k+clamp(f[t.a], in.c)] & in.mask
 			}
 		default:
 		}

@@ -2,8 +2,9 @@ package bytecode
 
 import "slices"
 
-// leastTerms is the length from which a loop is faster than instructions that each add two terms.
-const leastTerms = 6
+// leastWeight is the size from which a loop is faster than other instructions. One of those adds two plain terms, which
+// weigh 1 each, or one multiple, which weighs 2.
+const leastWeight = 7
 
 // collectSums makes one instruction of a long sum of multiples. Words add and multiply modulo 2^64, so the order of the
 // terms is free.
@@ -20,7 +21,7 @@ func collectSums(b block) block {
 			continue
 		}
 		s := sum{isInner: isInner}
-		if s.addOperands(n, 1); len(s.terms) >= leastTerms {
+		if s.addOperands(n, 1); s.weight >= leastWeight {
 			n.become(opSum, s.terms...)
 			n.factors = s.factors
 		}
@@ -31,6 +32,7 @@ func collectSums(b block) block {
 type sum struct {
 	terms   []*node
 	factors []uint64
+	weight  int
 	isInner []bool // by index; whether an addition is part of a sum that has been looked at
 }
 
@@ -50,5 +52,6 @@ func (s *sum) add(n *node, factor uint64) {
 	case n.op == opShlBy:
 		n, factor = n.args[0], factor<<n.left
 	}
+	s.weight += int(choose(factor == 1 || factor == allBits, 1, 2))
 	s.terms, s.factors = append(s.terms, n), append(s.factors, factor)
 }
