@@ -137,7 +137,7 @@ type instance struct {
 	bucketIndex int32 // its timer's index in its bucket of the wheel, or offWheel
 	frame       int32
 	firstNet    ir.NetID
-	_           [12]byte // fills a cache line
+	firstSink   sink // a copy of Engine.nets[firstNet], which fills the cache line and saves reading another
 }
 
 const (

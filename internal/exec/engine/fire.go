@@ -53,12 +53,18 @@ func (e *Engine) fire(ids []int32, phase ir.Phase) {
 				e.emitAll(id, inst, r, phase)
 			case r.emitting == emitsOne:
 				e.Stats.Events++
-				net, value := inst.firstNet+r.port, e.words[r.value.at(inst.frame)]
-				if to := &e.nets[uint32(net)]; phase == ir.PhaseSend && to.at == ir.AtLeaf {
-					e.deliver(to, value)
-				} else {
-					e.emit(net, value, phase)
+				to := &inst.firstSink
+				if r.port != 0 {
+					to = &e.nets[uint32(inst.firstNet+r.port)]
 				}
+				if phase != ir.PhaseSend || to.at != ir.AtLeaf {
+					e.emit(inst.firstNet+r.port, e.words[r.value.at(inst.frame)], phase)
+					break
+				}
+				if to.data != noData {
+					e.words[uint32(to.data)] = e.words[r.value.at(inst.frame)]
+				}
+				e.activate(to.index, 1<<(to.bit&63))
 			}
 
 			if s := r.to; s != nil {

@@ -24,6 +24,9 @@ const (
 	atSeveral                        // stands for Engine.sinks[index:data]
 )
 
+// noData is the word of an input whose events have no value. Nothing reads what is stored there for it.
+const noData = int32(bytecode.Carried)
+
 // levelStore is an event on its way into a level.
 type levelStore struct {
 	leaf, word int32
@@ -70,6 +73,15 @@ func (e *Engine) indexSinks() {
 		e.addNet(first)
 		if missing := flat.Component(int(to.Index)).GatherAt + 1 - len(e.buffers); missing > 0 {
 			e.buffers = append(e.buffers, make([][]Sent, missing)...)
+		}
+	}
+	e.copyFirstSinks()
+}
+
+func (e *Engine) copyFirstSinks() {
+	for leaf := range e.design.Flat.Leaves {
+		if inst := &e.instances[leaf]; len(e.design.Flat.Component(leaf).Outputs) > 0 {
+			inst.firstSink = e.nets[inst.firstNet]
 		}
 	}
 }

@@ -145,4 +145,5 @@ func (e *Engine) Keep(leaves, links []bool) {
 		}
 		e.addNet(first)
 	}
+	e.copyFirstSinks()
 }
