@@ -51,8 +51,10 @@ const (
 	casesDir   = "testdata/cases/"
 )
 
-// twins pairs each model with records, arrays, functions or nested states with one for the same job that writes everything out.
-var twins = []struct{ title, path, twin string }{
+// pair is a model with records, arrays, functions or nested states, and its twin for the same job that writes everything out.
+type pair struct{ title, path, twin string }
+
+var twins = []pair{
 	{"Round-robin arbiter", casesDir + "data/arbiter.yaml", designsDir + "arbiter.yaml"},
 	{"CRC-32", casesDir + "data/crc32.yaml", designsDir + "crc32_axis.yaml"},
 	{"FIR filter", casesDir + "data/fir.yaml", designsDir + "fir16_flat.yaml"},

@@ -9,6 +9,7 @@ import (
 	"log"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,13 +32,14 @@ type run struct {
 	isQuick   bool
 	languages []string
 	// measured keeps the reports by path and language, since a design may stand in two tables.
-	measured map[[2]string]*cost.Report
-	larger   []string // the models that are larger than their twins
+	measured map[[2]string]func() *cost.Report
+	turns    chan struct{} // has an element for each measurement that is running
+	larger   []string      // the models that are larger than their twins
 }
 
 func main() {
 	log.SetFlags(0)
-	r := &run{rows: regexp.MustCompile(""), languages: []string{"vhdl", "verilog"}, measured: map[[2]string]*cost.Report{}}
+	r := &run{rows: regexp.MustCompile(""), languages: []string{"vhdl", "verilog"}, measured: map[[2]string]func() *cost.Report{}}
 	table := flag.String("table", "", "print only the table with this `name`: cores, applications or twins")
 	flag.BoolVar(&r.isQuick, "quick", false, "only pack, which gives the same cells and no Fmax")
 	flag.Func("run", "print only the rows whose model's path matches this `regexp`", func(text string) (err error) {
@@ -51,7 +53,9 @@ func main() {
 		r.languages = []string{language}
 		return nil
 	})
+	jobs := flag.Int("jobs", runtime.NumCPU(), "how many designs to measure at once")
 	flag.Parse()
+	r.turns = make(chan struct{}, max(*jobs, 1))
 	if *table == "" || *table == "cores" {
 		r.printDesigns(cores, func(path string) string { return path })
 	}
@@ -75,6 +79,9 @@ func (r *run) printDesigns(designs []design, shown func(path string) string) {
 	if len(designs) == 0 {
 		return
 	}
+	for _, d := range designs {
+		r.start(d.path, r.isQuick)
+	}
 	heads := []string{"Design", "Logic cells", "Flip-flops", "Block RAMs", "Fmax, MHz"}
 	if len(r.languages) > 1 {
 		heads = append(heads, "As SystemVerilog: cells at MHz")
@@ -92,26 +99,31 @@ func (r *run) printDesigns(designs []design, shown func(path string) string) {
 	fmt.Println()
 }
 
+// printTwins comes last, since it only packs what no other table has measured.
 func (r *run) printTwins() {
+	pairs := slices.DeleteFunc(slices.Clone(twins), func(p pair) bool { return !r.rows.MatchString(p.path) })
+	if len(pairs) == 0 {
+		return
+	}
+	for _, p := range pairs {
+		r.start(p.path, true)
+		r.start(p.twin, true)
+	}
 	heads := []string{"Design", "Logic cells", "Its twin"}
 	if len(r.languages) > 1 {
 		heads = append(heads, "As SystemVerilog", "Its twin")
 	}
-	printHeadOnce := sync.OnceFunc(func() { printHead(append(heads, "Block RAMs", "Its twin")) })
-	for _, d := range twins {
-		if !r.rows.MatchString(d.path) {
-			continue
-		}
-		printHeadOnce()
+	printHead(append(heads, "Block RAMs", "Its twin"))
+	for _, d := range pairs {
 		row := []string{label(d.title, filepath.Base(d.path))}
 		for _, language := range r.languages {
-			own, twin := r.area(d.path, language), r.area(d.twin, language)
+			own, twin := r.report(d.path, language), r.report(d.twin, language)
 			row = append(row, strconv.Itoa(own.Cells), strconv.Itoa(twin.Cells))
 			if own.Cells > twin.Cells || own.BlockRAMs > twin.BlockRAMs {
 				r.larger = append(r.larger, d.path+" as "+language)
 			}
 		}
-		printRow(append(row, strconv.Itoa(r.area(d.path, r.languages[0]).BlockRAMs), strconv.Itoa(r.area(d.twin, r.languages[0]).BlockRAMs)))
+		printRow(append(row, strconv.Itoa(r.report(d.path, r.languages[0]).BlockRAMs), strconv.Itoa(r.report(d.twin, r.languages[0]).BlockRAMs)))
 	}
 }
 
@@ -136,24 +148,29 @@ func megahertz(r *cost.Report) string {
 	return fmt.Sprintf("%.0f", *r.Fmax)
 }
 
-// report measures a design for a table with Fmax.
-func (r *run) report(path, language string) *cost.Report {
-	return r.measureOnce(path, language, r.isQuick)
+// start begins to measure a design in each language, unless that has begun.
+func (r *run) start(path string, packOnly bool) {
+	for _, language := range r.languages {
+		key := [2]string{path, language}
+		if r.measured[key] != nil {
+			continue
+		}
+		r.measured[key] = sync.OnceValue(func() *cost.Report {
+			r.turns <- struct{}{}
+			defer func() { <-r.turns }()
+			report, err := measure(path, language, packOnly)
+			if err != nil {
+				log.Fatalf("%s as %s: %v", path, language, err)
+			}
+			return report
+		})
+		go r.measured[key]()
+	}
 }
 
-// area measures a design for the last table, which needs no Fmax.
-func (r *run) area(path, language string) cost.Area { return r.measureOnce(path, language, true).Area }
-
-func (r *run) measureOnce(path, language string, packOnly bool) *cost.Report {
-	key := [2]string{path, language}
-	if r.measured[key] == nil {
-		report, err := measure(path, language, packOnly)
-		if err != nil {
-			log.Fatalf("%s as %s: %v", path, language, err)
-		}
-		r.measured[key] = report
-	}
-	return r.measured[key]
+// report waits for a measurement that has been started.
+func (r *run) report(path, language string) *cost.Report {
+	return r.measured[[2]string{path, language}]()
 }
 
 // load gives a component of the library a tick of 12 MHz.
