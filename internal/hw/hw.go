@@ -92,6 +92,7 @@ func generate(d *ir.Design, m *bridge.Map, options Options) (*Design, error) {
 		return nil, cores.Err
 	}
 	optimize.Design(design)
+	optimize.Arithmetic(design)
 	modules[source.Top] = modules[d.Top]
 	return &Design{RTL: design, Top: top, Modules: modules, Source: d, Cores: cores}, nil
 }

@@ -23,6 +23,9 @@ type prelude struct {
 	// inlined has the functions that are not called.
 	inlined     map[*ir.Function]bool
 	coreCallers map[*ir.Function]bool // the answers of callsCore
+	// These have the answers of passesCoefficient and factorsOf.
+	coefficientCalls map[*ir.Call]bool
+	factors          map[*ir.Function]map[*ir.Local]bool
 	// roots returns all expressions of the module or statement. usage is of those, once it is asked for.
 	roots func() []*ir.Expr
 	usage map[any]usage // by expression or call
@@ -60,7 +63,7 @@ func (p *letPool) get(key letKey, n int) *rtl.Expr {
 func newPrelude(pool *letPool, roots func() []*ir.Expr) *prelude {
 	return &prelude{
 		pool: pool, roots: roots, taken: map[letKey]int{}, values: map[*ir.Expr]*rtl.Expr{}, results: map[*ir.Call][]*rtl.Expr{},
-		coreCallers: map[*ir.Function]bool{},
+		coreCallers: map[*ir.Function]bool{}, coefficientCalls: map[*ir.Call]bool{}, factors: map[*ir.Function]map[*ir.Local]bool{},
 	}
 }
 
@@ -95,7 +98,7 @@ func (p *prelude) list(name string, value *rtl.Expr) *rtl.Expr {
 
 // isCall reports whether a let is built as a call of its function.
 func (p *prelude) isCall(e *ir.Expr) bool {
-	return e.Op == ir.OpLet && e.Call != nil && !p.inlined[e.Call.Function] && !p.callsCore(e.Call.Function)
+	return e.Op == ir.OpLet && e.Call != nil && !p.inlined[e.Call.Function] && !p.callsCore(e.Call.Function) && !p.passesCoefficient(e.Call)
 }
 
 // callsCore reports whether a function must be inlined, since it calls one whose existing core needs an instance.

@@ -177,7 +177,7 @@ func (p *printer) call(e *rtl.Expr) term {
 			return p.callHelper(f.Name, e.Type, p.arguments(e.Args)...)
 		}
 		return p.support(f.Name, p.arguments(e.Args)...)
-	case support.Opaque, support.Defined:
+	case support.Opaque, support.Defined, support.SignedProduct, support.PlusProduct:
 		return p.support(f.Name, p.arguments(e.Args)...)
 	case support.Element, support.Updated, support.Replaced:
 		return p.callHelper(f.Name, e.Args[0].Type, p.arguments(e.Args)...)

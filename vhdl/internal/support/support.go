@@ -47,7 +47,8 @@ var IsBorrowed = lazy.Words(`
 	boolean true false integer natural positive string character ns ps note warning error failure minimum maximum to_string
 	signed unsigned resize to_signed to_unsigned to_integer shift_left shift_right rising_edge falling_edge std_ulogic
 	in_simulation dont_care to_logic to_vector extend copy_of choose smaller larger magnitude quotient remainder
-	shift_down shift_count bit_at decimal report_last element updated replaced opaque defined to_bits from_bits`)
+	shift_down shift_count bit_at decimal report_last element updated replaced opaque defined to_bits from_bits
+	splits_products unsigned_part sign_rows signed_product plus_product`)
 
 // IsInLibraries knows the other names, in lower case, of the packages standard, std_logic_1164 and numeric_std.
 // If a design's package had one too, neither would be visible where both are used.
@@ -81,6 +82,10 @@ var (
 	Extend = &rtl.Function{Name: "extend"}
 	// ShiftDown is OpShr of a signed number.
 	ShiftDown = &rtl.Function{Name: "shift_down"}
+	// SignedProduct is OpMul of signed numbers with at least two bits each.
+	SignedProduct = &rtl.Function{Name: "signed_product"}
+	// PlusProduct is its first argument plus the SignedProduct of the others, which is no wider.
+	PlusProduct = &rtl.Function{Name: "plus_product"}
 	// CopyOf is its argument.
 	CopyOf = &rtl.Function{Name: "copy_of"}
 	// Element is OpElement.

@@ -109,6 +109,49 @@ begin
   return choose(value(value'left) = '1', (not unsigned(value)) + 1, unsigned(value));
 end function;
 
+--# split_product choose extend
+-- GHDL 2.0 hands Yosys a signed product as an unsigned one of extended operands, which takes several DSP blocks.
+-- So there alone a * b is unsigned_part - sign_rows, which has the same value.
+function splits_products return boolean is
+begin
+  return to_integer(resize(signed'("1101"), 2)) /= -1; -- only its synthesis loses this sign
+end function;
+
+function unsigned_part(a, b : signed; bits : positive) return unsigned is
+begin
+  return resize(resize(unsigned(a), a'length - 1) * resize(unsigned(b), b'length - 1), bits);
+end function;
+
+function sign_rows(a, b : signed; bits : positive) return unsigned is
+  variable row_of_a : unsigned(a'length - 2 downto 0);
+  variable row_of_b : signed(b'length - 1 downto 0);
+begin
+  row_of_a := choose(b(b'left) = '1', resize(unsigned(a), a'length - 1), (row_of_a'range => '0'));
+  row_of_b := choose(a(a'left) = '1', b, (row_of_b'range => '0'));
+  return shift_left(resize(row_of_a, bits), b'length - 1) + shift_left(unsigned(extend(row_of_b, bits)), a'length - 1);
+end function;
+
+--# signed_product split_product
+function signed_product(a, b : signed) return signed is
+  constant bits : positive := a'length + b'length;
+begin
+  if splits_products then
+    return signed(unsigned_part(a, b, bits) - sign_rows(a, b, bits));
+  end if;
+  return a * b;
+end function;
+
+--# plus_product split_product
+-- The addend is at least as wide as the product. The last addition is one that a DSP block can take.
+function plus_product(addend, a, b : signed) return signed is
+  constant bits : positive := addend'length;
+begin
+  if splits_products then
+    return signed(unsigned(addend) - sign_rows(a, b, bits) + unsigned_part(a, b, bits));
+  end if;
+  return addend + a * b;
+end function;
+
 --# quotient magnitude
 -- The operands have one width. With a divisor of 0 the result is never used.
 function quotient(a, b : unsigned) return unsigned is

@@ -31,6 +31,7 @@ var Passes = []Pass{
 	{"static-values", hideStaticValues},
 	{"parameters", hideParameters},
 	{"wide-constants", hideWideConstants},
+	{"signed-products", replaceSignedProducts},
 	{"large-inits", hideLargeInits},
 	{"shared-multiplexers", protectSharedMultiplexers},
 }
