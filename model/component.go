@@ -53,6 +53,7 @@ func (r *reader) decls(n *yaml.Node, s *schema.Section) []*ast.Decl {
 			value = f["type"]
 			decl.Description, decl.Pin, decl.Size = r.description(f["description"]), r.flag(f["pin"]), r.expr(f["size"])
 			decl.Init = r.value(f["init"])
+			decl.Retained = f["reset"] != nil && !r.flag(f["reset"])
 			r.stream(decl, f)
 			decl.Wiring, decl.Target = r.wiring(decl, f), r.portTarget(decl, f)
 		}

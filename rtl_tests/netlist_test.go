@@ -134,7 +134,7 @@ func cellModels(t *testing.T) string {
 func (n *netlist) harness() string {
 	// The clock's edge finds an asynchronous reset lifted, so that only the pulses before and after it can act.
 	reset := fmt.Sprintf(".%s(inputs[1])", n.Top.Reset.Name())
-	if n.Top.Reset.Asynchronous {
+	if n.Top.Reset.Asynchronous && !n.Top.Retains { // at such an edge a rule would store
 		reset = fmt.Sprintf(".%s(nears_edge ? 1'b%d : inputs[1])", n.Top.Reset.Name(), n.Top.Reset.Level(false))
 	}
 	ports, sampled, at := []string{".clk(clk)", reset}, []string{"1'b0"}, 2

@@ -93,6 +93,9 @@ Files that syndevs did not write are never replaced.`,
 		if err != nil {
 			return err
 		}
+		if target != "c" {
+			noteMissedMemories(cmd, sealed.Open(design), parts, target, hardware)
+		}
 		noteDeviceName(cmd, dir)
 		noteDeviceNames(cmd, "rename the top component to use the output there", slices.Sorted(maps.Keys(files))...)
 		_, err = fmt.Fprint(cmd.OutOrStdout(), output.Listing(dir, files))

@@ -42,6 +42,9 @@ type Var struct {
 	Range       interval.Range // of the values that it can ever hold
 	Generator   *Generator     // set if it is the state of a generator, which the model does not declare
 	Hex         bool           // the model writes a first value in hexadecimal
+	// Retained means that a reset of the hardware leaves it alone. If anything sets it, the machine is right for any
+	// first values within Range, and its start neither reads nor sets it.
+	Retained bool
 	// Hidden marks any other variable that the model does not declare, such as a level or a history. Its Name may be
 	// that of a declared one.
 	Hidden bool

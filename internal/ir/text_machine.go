@@ -80,7 +80,7 @@ func (p *printer) variable(v *Var) {
 		p.line("group", v.Group.Name, ":", v.Group.Type.String())
 	}
 	p.line("var", symbol(v.Name), ":", v.Type.String(), when(v.Size > 0, "size %d", v.Size), fmt.Sprint("holds ", v.Range), draws,
-		when(v.Hidden, "hidden"), when(v.Scratch, "scratch"))
+		when(v.Retained, "retained"), when(v.Hidden, "hidden"), when(v.Scratch, "scratch"))
 }
 
 func (p *printer) state(s *State) {

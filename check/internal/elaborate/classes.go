@@ -99,6 +99,7 @@ func (e *elaboration) build(fam *family, members []*ir.Component) *lower.Machine
 	declared.FromTypes()
 	b := lower.BuildMachine(declared, lower.NewSiteTable())
 	b.Lower.Warnings = nil
+	b.Lower.Refusals = append(b.Lower.Refusals, retainedAtStart(fam.of)...)
 	if len(b.Lower.Refusals) > 0 {
 		return b
 	}
@@ -174,6 +175,9 @@ func firstValues(fam *family, starts []*ir.Start) []interval.Range {
 		if s != nil {
 			first[i] = fam.layout.Vars[i].Range // whatever the seed
 		}
+	}
+	for i := range retainedAndSet(fam.of) {
+		first[i] = fam.layout.Vars[i].Range // whatever the run before a reset has left
 	}
 	return first
 }

@@ -40,7 +40,7 @@ func BuildMachine(f *ranges.Flow, sites *SiteTable) *MachineBuilder {
 	for i, v := range f.Of.Vars {
 		b.Machine.Vars = append(b.Machine.Vars, &ir.Var{
 			Name: v.Syntax.Name.Text, Description: v.Syntax.Description, Type: f.Layout.Vars[i], Size: f.Layout.Sizes[i], Range: anywhere.At(i), Generator: f.Layout.Generators[i],
-			Hex: v.StartsInHex(), Hidden: v.Level != nil,
+			Hex: v.StartsInHex(), Retained: v.Syntax.Retained, Hidden: v.Level != nil,
 		})
 		if f.Layout.Parts != nil {
 			b.Machine.Vars[i].VarPart = f.Layout.Parts[i]

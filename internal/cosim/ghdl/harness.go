@@ -62,7 +62,8 @@ func harness(h *bench.Harness) (string, error) {
 	var text strings.Builder
 	err := template.Must(template.ParseFS(sources, "*.vhd")).ExecuteTemplate(&text, "harness.vhd", map[string]any{
 		"Name": harnessName(h.Top), "Entity": h.Top.Entity, "Ports": associations, "Probes": probes, "Pads": pads, "Bus": h.Top.Bus,
-		"ProbeScope": probeScope, "Stride": h.Top.Stride, "InReset": h.Top.Reset.Level(true), "OutOfReset": h.Top.Reset.Level(false),
+		"ProbeScope": probeScope, "Stride": h.Top.Stride, "InReset": h.Top.Reset.Level(true),
+		"ResetAtPowerUp": h.Top.Reset.Level(h.Top.Retains), "ResetEdges": h.ResetEdges(),
 		"HalfPeriod": halfPeriod, "CyclesPerTick": h.CyclesPerTick, "Settling": bench.SettlingCycles, "LongestWait": bench.LongestWait, "End": bench.EndMark,
 		"Inputs": vectors.Width(h.Inputs), "Outputs": vectors.Width(h.Outputs()), "Pulses": vectors.Width(h.Pulses), "Levels": vectors.Width(h.Levels),
 	})

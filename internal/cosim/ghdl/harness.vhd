@@ -18,7 +18,7 @@ architecture test of {{.Name}} is
 
   -- Bit 0 of each vector is spare, so that none is empty.
   signal clk     : std_logic := '0';
-  signal inputs  : std_logic_vector(0 to {{.Inputs}}) := (1 => '{{.OutOfReset}}', others => '0'); -- bit 1 is the reset
+  signal inputs  : std_logic_vector(0 to {{.Inputs}}) := (1 => '{{.ResetAtPowerUp}}', others => '0'); -- bit 1 is the reset
   signal outputs : std_logic_vector(0 to {{.Outputs}}) := (others => '0');
 
   subtype pulses is natural range 1 to {{.Pulses}};
@@ -70,7 +70,7 @@ begin
   begin
     -- Not in the declaration: "ghdl -e" of GHDL 4 and later would open it, before there is one.
     file_open(rows, stimulus, read_mode);
-    -- The first edge comes outside a reset, and must not store the 'U' of wires that have yet to settle.
+    -- The first edge may come outside a reset, and must not store the 'U' of wires that have yet to settle.
     wait for 2 * half_period;
     while not endfile(rows) loop
       readline(rows, text);

@@ -52,7 +52,9 @@
       over := valid = '1' and ready = '1';
     end procedure;
   begin
-    wait until rising_edge(clk) and inputs(1) = '{{.InReset}}';
+    for edge in 1 to {{.ResetEdges}} loop
+      wait until rising_edge(clk) and inputs(1) = '{{.InReset}}';
+    end loop;
     while not endfile(input) loop
       readline(input, text);
       read(text, kind);

@@ -9,7 +9,7 @@ module harness$;
 
   // Bit 0 of each vector is spare, so that none is empty.
   logic clk = 1'b0;
-  logic [0:{{.Inputs}}] inputs = 1'b{{.OutOfReset}} << {{.Inputs}} - 1; // bit 1 is the reset
+  logic [0:{{.Inputs}}] inputs = 1'b{{.ResetAtPowerUp}} << {{.Inputs}} - 1; // bit 1 is the reset
   wire [0:{{.Outputs}}] outputs;
   wire [0:{{.Pulses}}] pulses = outputs[0:{{.Pulses}}];
   wire [0:{{.Levels}}] levels = {1'b0{{if .Levels}}, outputs[{{.Pulses}} + 1:{{.Pulses}} + {{.Levels}}]{{end}}};

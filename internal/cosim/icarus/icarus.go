@@ -102,7 +102,8 @@ func harness(h *bench.Harness) (string, error) {
 	var text strings.Builder
 	err := template.Must(template.ParseFS(sources, "*.sv")).ExecuteTemplate(&text, "harness.sv", map[string]any{
 		"Module": escaped(h.Top.Entity), "Ports": connections, "Probes": probes, "Pads": pads, "Bus": h.Top.Bus,
-		"Stride": h.Top.Stride.Name, "InReset": h.Top.Reset.Level(true), "OutOfReset": h.Top.Reset.Level(false),
+		"Stride": h.Top.Stride.Name, "InReset": h.Top.Reset.Level(true),
+		"ResetAtPowerUp": h.Top.Reset.Level(h.Top.Retains), "ResetEdges": h.ResetEdges(),
 		"HalfPeriod": h.HalfPeriod.Picoseconds(), "CyclesPerTick": h.CyclesPerTick,
 		"Settling": bench.SettlingCycles, "LongestWait": bench.LongestWait, "End": bench.EndMark,
 		"Inputs": vectors.Width(h.Inputs), "Outputs": vectors.Width(h.Outputs()), "Pulses": vectors.Width(h.Pulses), "Levels": vectors.Width(h.Levels),

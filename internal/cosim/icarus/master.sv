@@ -48,7 +48,9 @@
     int pause, a, b, c;
     logic [31:0] address;
     if (!$value$plusargs("idle_start=%d", idle_start) || !$value$plusargs("idle_end=%d", idle_end)) idle_end = 0;
-    do @(posedge clk); while (inputs[1] !== 1'b{{.InReset}});
+    repeat ({{.ResetEdges}}) begin
+      do @(posedge clk); while (inputs[1] !== 1'b{{.InReset}});
+    end
     while (lingers) begin
       if ($fscanf(standard_input, " %c %d %d %d %d %h %h", kind, pause, a, b, c, address, word) != 7 || kind == "Q") begin
         lingers = 1'b0;

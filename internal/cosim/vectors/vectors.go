@@ -99,6 +99,17 @@ const (
 	longestRow   = 1 << 30
 )
 
+// ResetEdges returns how many edges of the clock come during the reset. A design that retains a variable must not run
+// before it. So its reset lasts from power-up through the warm-up, whose inputs it has to ignore.
+func (l *Layout) ResetEdges() int64 {
+	if l.Top.Retains {
+		return 1 - l.firstCycle()
+	}
+	return resetCycles
+}
+
+func (l *Layout) firstCycle() int64 { return -l.LongestLead() - 1 - warmUpCycles }
+
 // Inputs returns when to drive a scenario's events.
 func Inputs(s *ir.Scenario, cyclesPerTick int64) []Input {
 	var inputs []Input
@@ -120,8 +131,8 @@ type Stimulus struct {
 
 // Stimulus returns the rows that reset the design and play inputs, through the cycle last.
 func (l *Layout) Stimulus(inputs []Input, last int64) Stimulus {
-	rested := -l.LongestLead() - 1 // from here on the pins are at their first levels
-	first := rested - warmUpCycles
+	first := l.firstCycle()
+	rested := first + warmUpCycles // from here on the pins are at their first levels
 	byCycle := map[int64][]Input{first: nil, rested: nil, -resetCycles: nil, 0: nil, last + 1: nil}
 	add := func(input Input) {
 		byCycle[input.Cycle] = append(byCycle[input.Cycle], input)
@@ -177,7 +188,7 @@ func (l *Layout) inputBits(cycle int64, inputs []Input, levels []uint64, offers 
 		}
 	}
 	var bits strings.Builder
-	bits.WriteString(strconv.Itoa(l.Top.Reset.Level(-resetCycles <= cycle && cycle < 0)))
+	bits.WriteString(strconv.Itoa(l.Top.Reset.Level((l.Top.Retains || -resetCycles <= cycle) && cycle < 0)))
 	for i, port := range l.Top.Inputs {
 		switch {
 		case port.Pin:

@@ -104,6 +104,8 @@ type Decl struct {
 	Size        *Expr // makes a variable an array, and a port an array of ports
 	// Init is nil if absent. For an array it is the whole value, or one for all elements.
 	Init *Expr
+	// Retained is "reset: false" on a variable: in hardware it has Init from power-up, and a reset leaves it alone.
+	Retained bool
 	// Stream gives a port back-pressure. Depth, which only a stream has, is the length of its queue, or nil.
 	Stream bool
 	Depth  *Expr

@@ -103,6 +103,7 @@ var Variable = &Section{"a variable", "{type: u8, init: 5}", []Key{
 	{"description", text, "What it holds."},
 	{"init", value, "The first value. An array takes one for all its elements, or a full list."},
 	{"size", expression, "Makes it an array of so many elements, indexed from 0."},
+	{"reset", flag, "With false, hardware gives it its init at power-up only, and a reset keeps its contents. That makes an array in block RAM smaller, and changes no trace."},
 }}
 
 // Function is a pure function.

@@ -1,44 +1,69 @@
 package allocate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"syndevs/internal/base/diag"
 	"syndevs/internal/base/num"
 	"syndevs/internal/hw/schedule"
 	"syndevs/internal/ir"
 )
 
-// Occasion is a place in the cycle that evaluates expressions: a firing of a flat machine in one slot, or a statement.
+// Occasion is a place in the cycle that evaluates expressions: a rule of a flat machine in one slot, a statement of
+// a Program, or the start of a state's timer, wherever that happens.
 type Occasion struct {
 	*ir.Effect
+	span    diag.Span
+	entered *ir.State // whose timer it starts
+	timeout *ir.Expr  // of that state, folded
+	number  int       // its place in accesses.all
+
 	isHeldOver bool // its events go out in the next cycle
+	isEarly    bool // it happens only in microstep 0
+	mayBeFirst bool // it can happen in the first cycle after a reset
 
-	firing *ir.Firing
-	slot   int
-	// stored stands in for those two in a Program. It has a bit for each variable that may have been set earlier in the cycle.
-	stored num.Int
+	// In a flat machine.
+	firstSlot, lastSlot int
+	firstStage          schedule.Stage
+	behind              map[*Occasion]bool // those that can come before it in one slot
+
+	// In a Program: a bit for each variable that may have been set earlier in the cycle, and for each occasion that may have come.
+	stored, passed num.Int
 }
 
-// OccasionOfFiring returns that of a rule of a flat machine.
-func (m *Machine) OccasionOfFiring(f *ir.Firing, slot int) *Occasion {
-	return &Occasion{Effect: f.Rule.Effect, isHeldOver: f.Holds() && slot == m.Unroll-1, firing: f, slot: slot}
+// follows reports whether o can happen after another, or after itself, in one cycle.
+func (o *Occasion) follows(other *Occasion) bool {
+	return o.lastSlot > other.firstSlot || o.behind[other] || hasBit(o.passed, other.number)
 }
 
-// OccasionOf returns that of a statement of the Cycle.
-func (m *Machine) OccasionOf(s ir.Stmt) *Occasion { return m.uses().statements[s] }
+// stores returns those of the occasion to a variable.
+func (o *Occasion) stores(variable int) []ir.Set {
+	return slices.DeleteFunc(slices.Clone(o.Sets), func(set ir.Set) bool { return set.Var != variable })
+}
 
 // accesses says where a machine uses each of its variables and tables. It looks at calls in their inlined form.
 type accesses struct {
-	occasions map[int][]*Occasion  // in which it is read or set
-	setters   map[int]map[int]bool // the firings that set it, by their index
-	firstSet  map[int]int          // the first slot in which one does
-	// unplaced has those that are read after a rule's stores, or also where the rule cannot fire.
-	unplaced map[int]bool
+	all       []*Occasion
+	occasions map[int][]*Occasion // in which it is read or set
+	setters   map[int][]*Occasion
+	watched   map[int]diag.Span // by an invariant, which reads it after every rule
+	entries   map[*ir.State]*Occasion
 
-	// Of a Program, which has no setters and no firstSet.
+	// Of a flat machine.
+	rules    map[ruleKey]*Occasion
+	setBy    map[setting]bool
+	firstSet map[int]int // the first slot in which a variable is set
+
+	// Of a Program.
 	statements map[ir.Stmt]*Occasion
 	replaced   map[int]bool // the outputs on which one emit may replace another
+}
+
+type setting struct {
+	variable int
+	by       *Occasion
 }
 
 // findTables numbers the tables that the machine looks up, after its variables.
@@ -72,116 +97,116 @@ func (m *Machine) sources(exprs []*ir.Expr) map[int]bool {
 
 // uses returns the accesses, which only machines with arrays need.
 func (m *Machine) uses() *accesses {
-	switch {
-	case m.accesses != nil:
-	case m.Program != nil:
-		m.accesses = m.programAccesses()
-	default:
-		m.accesses = m.flatAccesses()
+	if m.accesses != nil {
+		return m.accesses
 	}
-	return m.accesses
-}
-
-func (m *Machine) programAccesses() *accesses {
-	f := m.followProgram()
-	a := &accesses{occasions: map[int][]*Occasion{}, unplaced: m.sources(ir.CheckExprs(m.Invariants)), statements: f.occasions, replaced: f.replaced}
-	for _, o := range f.order {
-		used := m.sources(o.NeededExprs(m.needed))
+	a := &accesses{
+		occasions: map[int][]*Occasion{}, setters: map[int][]*Occasion{}, watched: map[int]diag.Span{},
+		entries: map[*ir.State]*Occasion{}, rules: map[ruleKey]*Occasion{}, setBy: map[setting]bool{}, firstSet: map[int]int{},
+		statements: map[ir.Stmt]*Occasion{}, replaced: map[int]bool{},
+	}
+	if m.Program != nil {
+		m.followProgram(a)
+	} else {
+		m.followFirings(a)
+	}
+	for _, check := range m.Invariants {
+		for variable := range m.sources([]*ir.Expr{check.Failed}) {
+			a.watched[variable] = check.Site.Span
+		}
+	}
+	for _, o := range a.all {
+		used := m.sources(append(o.NeededExprs(m.needed), o.timeout))
 		for _, set := range o.Sets {
 			used[set.Var] = true
+			a.noteSetter(set.Var, o)
 		}
 		for variable := range used {
 			a.occasions[variable] = append(a.occasions[variable], o)
 		}
 	}
+	m.accesses = a
 	return a
 }
 
-func (m *Machine) flatAccesses() *accesses {
-	a := &accesses{occasions: map[int][]*Occasion{}, setters: map[int]map[int]bool{}, firstSet: map[int]int{}}
-	unplaced := ir.CheckExprs(m.Invariants)
-	for i, f := range m.Firings {
-		unplaced = append(append(unplaced, f.State.EntryExprs()...), ir.CheckExprs(f.Rule.GuardChecks)...)
-		slots := m.Activity.Firings[i].List()
-		if len(slots) == 0 {
-			continue
-		}
-		used := m.sources(f.Rule.NeededExprs(m.needed))
-		for _, set := range f.Rule.Sets {
-			used[set.Var] = true
-			if a.setters[set.Var] == nil {
-				a.setters[set.Var], a.firstSet[set.Var] = map[int]bool{}, slots[0]
-			}
-			a.setters[set.Var][i], a.firstSet[set.Var] = true, min(a.firstSet[set.Var], slots[0])
-		}
-		for variable := range used {
-			for _, slot := range slots {
-				a.occasions[variable] = append(a.occasions[variable], m.OccasionOfFiring(f, slot))
-			}
-		}
+func (a *accesses) add(o *Occasion) *Occasion {
+	o.number, a.all = len(a.all), append(a.all, o)
+	return o
+}
+
+func (a *accesses) noteSetter(variable int, o *Occasion) {
+	if a.setBy[setting{variable, o}] {
+		return
 	}
-	a.unplaced = m.sources(unplaced)
-	return a
+	if a.setters[variable] == nil || o.firstSlot < a.firstSet[variable] {
+		a.firstSet[variable] = o.firstSlot
+	}
+	a.setBy[setting{variable, o}], a.setters[variable] = true, append(a.setters[variable], o)
 }
 
-// stores returns those of the rule to a variable.
-func (o *Occasion) stores(variable int) []ir.Set {
-	return slices.DeleteFunc(slices.Clone(o.Sets), func(set ir.Set) bool { return set.Var != variable })
-}
+// OccasionOf returns that of a statement of the Cycle.
+func (m *Machine) OccasionOf(s ir.Stmt) *Occasion { return m.uses().statements[s] }
 
 // FirstWrite returns the first stage in the cycle of a flat machine that can write a variable, or math.MaxInt.
 func (m *Machine) FirstWrite(variable int) schedule.Stage {
 	first := schedule.Stage(math.MaxInt)
-	for _, o := range m.uses().occasions[variable] {
-		if o.firing != nil && len(o.stores(variable)) > 0 {
-			first = min(first, schedule.StageOf(o.slot, o.firing.Role))
-		}
+	for _, o := range m.uses().setters[variable] {
+		first = min(first, o.firstStage)
 	}
 	return first
 }
 
 // SetBefore reports whether a rule may have set a variable earlier in the cycle.
 func (m *Machine) SetBefore(variable int, o *Occasion) bool {
-	if o.firing == nil {
-		return hasBit(o.stored, variable)
-	}
 	a := m.uses()
-	if a.setters[variable] == nil {
+	switch {
+	case a.setters[variable] == nil:
 		return false
+	case m.Program != nil:
+		return hasBit(o.stored, variable)
+	case a.firstSet[variable] < o.lastSlot:
+		return true
 	}
-	return a.firstSet[variable] < o.slot || slices.ContainsFunc(o.firing.With, func(i int) bool {
-		return a.setters[variable][i] && m.Activity.Firings[i].Has(o.slot)
-	})
-}
-
-// isSteady reports whether the cycle before could have worked an index out.
-func (m *Machine) isSteady(index *ir.Expr, o *Occasion) bool {
-	steady := true
-	ir.Walk(func(e *ir.Expr) {
-		switch {
-		case e.Op == ir.OpVar:
-			isLevel := slices.ContainsFunc(m.Levels, func(l ir.Level) bool { return l.Var == e.Index })
-			steady = steady && !isLevel && !m.Vars[e.Index].Scratch && !m.SetBefore(e.Index, o)
-		case e.Op.IsTransient(), e.Op == ir.OpElement, e.Op == ir.OpLookup:
-			steady = false
+	for earlier := range o.behind {
+		if a.setBy[setting{variable, earlier}] {
+			return true
 		}
-	}, index)
-	return steady
+	}
+	return false
 }
 
-// SameIndex reports whether two indices give the same logic, so that one read port serves both.
-func SameIndex(a, b *ir.Expr) bool {
-	if a.Op == ir.OpVar && b.Op == ir.OpVar {
-		return a.Index == b.Index
-	}
-	return sameLogic(a, b)
+// SetBeforeTimeout reports whether a rule may have set a variable earlier in a cycle in which a timeout reads it.
+func (m *Machine) SetBeforeTimeout(variable int) bool {
+	return slices.ContainsFunc(m.uses().occasions[variable], func(o *Occasion) bool { return o.entered != nil && m.SetBefore(variable, o) })
 }
 
-// sameLogic asks for equal ranges too, since an expression is built only as wide as it is in its own rule.
-func sameLogic(a, b *ir.Expr) bool {
-	if a == b || a.Op == ir.OpLet {
-		return a == b
+// firstAfter returns one of some occasions that can follow o in its cycle, or nil.
+func firstAfter(o *Occasion, among []*Occasion) *Occasion {
+	if at := slices.IndexFunc(among, func(later *Occasion) bool { return later.follows(o) }); at >= 0 {
+		return among[at]
 	}
-	return a.Op == b.Op && a.Index == b.Index && a.Table == b.Table && a.Range.Eq(b.Range) && a.Wraps == b.Wraps &&
-		slices.EqualFunc(a.Args, b.Args, sameLogic)
+	return nil
+}
+
+// changesUnseen reports whether a variable can change other than by the store of an occasion.
+func (m *Machine) changesUnseen(variable int) bool {
+	return m.Vars[variable].Scratch || slices.ContainsFunc(m.Levels, func(l ir.Level) bool { return l.Var == variable })
+}
+
+// isAllEarly reports whether the machine does nothing after microstep 0.
+func (m *Machine) isAllEarly() bool {
+	return !slices.ContainsFunc(slices.Concat(m.Activity.Firings, m.Activity.Inputs), goesOn)
+}
+
+// goesOn reports whether something can happen after microstep 0.
+func goesOn(slots schedule.Slots) bool {
+	return slots.CarriesOver() || slices.ContainsFunc(slots.List(), func(slot int) bool { return slot > 0 })
+}
+
+// ArrayName returns that of one of the Variables.
+func (m *Machine) ArrayName(array int) string {
+	if array < len(m.Vars) {
+		return m.Vars[array].Name
+	}
+	return cmp.Or(m.Tables[array-len(m.Vars)].Name, "entries")
 }

@@ -3,7 +3,7 @@
 // It looks at what can outlast a clock cycle. A state that always times out
 // within one needs no code in the state register, and a variable that is dead
 // in every lasting state needs no flip-flops. An array goes into block RAM if
-// each index is known a cycle ahead. Of four kinds of timer it takes the
+// each index is known a cycle ahead, or the answer can wait for a cycle. Of four kinds of timer it takes the
 // cheapest that serves the machine's timeouts. The result is plain data, from
 // which package build makes the logic.
 package allocate
@@ -43,10 +43,13 @@ type Machine struct {
 	Holds []bool
 	// Traffic has an entry for each of the component's Queues.
 	Traffic []Traffic
+	// Misses has the arrays that are large enough for block RAM, and are not there.
+	Misses []*Miss
 
 	needed       []bool // by variable
 	tableNumbers map[*ir.Table]int
 	accesses     *accesses
+	plan         *plan // nil without a memory
 	preloaded    map[storeOf]bool
 }
 
@@ -54,6 +57,8 @@ type Machine struct {
 type Options struct {
 	// EagerMemories puts even the smallest array into block RAM if its use allows, for tests.
 	EagerMemories bool
+	// AsyncReset means that a reset may come without a clock edge, and HasSlowTick that a tick has several cycles.
+	AsyncReset, HasSlowTick bool
 }
 
 // New allocates an atomic component.

@@ -7,7 +7,8 @@ import (
 )
 
 // findInlined returns the functions that cannot stay functions of the hardware, since they would keep an array out of
-// block RAM: those that look up a ROM themselves, and those that are passed more of a memory than they read.
+// block RAM: those that look up a ROM themselves, those that are passed more of a memory than they read, and those
+// that are passed what may come late.
 func (m *Machine) findInlined() map[*ir.Function]bool {
 	if !slices.ContainsFunc(m.Variables, func(v Variable) bool { return v.Memory != nil }) {
 		return nil
@@ -30,7 +31,8 @@ func (m *Machine) findInlined() map[*ir.Function]bool {
 		for _, arg := range call.Args {
 			passed = m.withReads(passed, below[arg])
 		}
-		if len(passed) != len(reads) || len(m.withReads(reads, passed)) != len(reads) {
+		mayBeLate := slices.ContainsFunc(passed, func(e *ir.Expr) bool { return len(m.UsageOf(m.MemoryOf(e)).LatePorts) > 0 })
+		if mayBeLate || len(passed) != len(reads) || len(m.withReads(reads, passed)) != len(reads) {
 			inlined[call.Function] = !call.Function.HasCore()
 		}
 	}

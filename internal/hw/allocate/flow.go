@@ -1,6 +1,9 @@
 package allocate
 
 import (
+	"cmp"
+
+	"syndevs/internal/base/diag"
 	"syndevs/internal/base/num"
 	"syndevs/internal/hw/specialize"
 	"syndevs/internal/ir"
@@ -12,40 +15,40 @@ import (
 // not tried once an inner one has matched, although they stand behind it.
 type flow struct {
 	*Machine
-	flags     map[int]raised // the bit of each flag that is followed, by its variable
-	occasions map[ir.Stmt]*Occasion
-	order     []*Occasion
+	found   *accesses
+	flags   map[int]raised // the bit of each flag that is followed, by its variable
+	isEarly bool           // the whole machine is
 	// isHeldOver means that an event which is emitted here goes out in the next cycle, and that no other place runs this code.
 	isHeldOver bool
-	replaced   map[int]bool // the outputs on which one emit may replace another
 }
 
 // raised is a set of flags. Its width limits how many paths there can be.
 type raised uint8
 
-// past has a bit for each variable that may have been set in the cycle, and one for each output that may have an event of this half.
-type past struct{ stored, emitted num.Int }
+// past has a bit for each variable that may have been set in the cycle, one for each occasion that may have come,
+// and one for each output that may have an event of this half.
+type past struct{ stored, passed, emitted num.Int }
 
 // paths has the past of all that lead to a place with the same flags.
 type paths map[raised]past
 
 func (p paths) add(flags raised, more past) {
-	p[flags] = past{p[flags].stored.Or(more.stored), p[flags].emitted.Or(more.emitted)}
+	p[flags] = past{p[flags].stored.Or(more.stored), p[flags].passed.Or(more.passed), p[flags].emitted.Or(more.emitted)}
 }
 
 // nextHalf forgets the events, and keeps only some of the flags.
 func (p paths) nextHalf(kept raised) paths {
 	next := paths{}
 	for flags, before := range p {
-		next.add(flags&kept, past{stored: before.stored})
+		next.add(flags&kept, past{stored: before.stored, passed: before.passed})
 	}
 	return next
 }
 
 func hasBit(set num.Int, bit int) bool { return set.Rsh(bit).Word()&1 == 1 }
 
-func (m *Machine) followProgram() *flow {
-	f := &flow{Machine: m, flags: map[int]raised{}, occasions: map[ir.Stmt]*Occasion{}, replaced: map[int]bool{}}
+func (m *Machine) followProgram(a *accesses) {
+	f := &flow{Machine: m, found: a, flags: map[int]raised{}, isEarly: m.isAllEarly()}
 	for i, v := range m.Vars {
 		if bit := raised(1) << len(f.flags); v.Scratch && v.Type.Kind == ir.KindBool && bit != 0 {
 			f.flags[i] = bit
@@ -59,13 +62,12 @@ func (m *Machine) followProgram() *flow {
 		f.isHeldOver = number == m.Unroll-1
 		now = joined(now, f.block(slot.Receive, now))
 	}
-	return f
 }
 
 // block returns the paths at the end of some statements. It does not change those that it is given.
 func (f *flow) block(body []ir.Stmt, now paths) paths {
 	for _, s := range body {
-		f.note(s, now)
+		now = f.note(s, now)
 		switch s := s.(type) {
 		case *ir.Run:
 			wasHeldOver := f.isHeldOver
@@ -120,7 +122,7 @@ func (f *flow) action(do *ir.Do, now paths) paths {
 	for _, emit := range do.Emits {
 		own.emitted = own.emitted.Or(num.Pow2(emit.Port))
 		for _, before := range now {
-			f.replaced[emit.Port] = f.replaced[emit.Port] || hasBit(before.emitted, emit.Port)
+			f.found.replaced[emit.Port] = f.found.replaced[emit.Port] || hasBit(before.emitted, emit.Port)
 		}
 	}
 	for _, set := range do.Sets {
@@ -143,21 +145,55 @@ func (f *flow) action(do *ir.Do, now paths) paths {
 	return after
 }
 
-func (f *flow) note(s ir.Stmt, now paths) {
-	o := f.occasions[s]
+// note adds what has gone before to the occasion of a statement, and returns the paths that have passed it.
+func (f *flow) note(s ir.Stmt, now paths) paths {
+	o := f.found.statements[s]
 	if o == nil {
-		o = &Occasion{Effect: &ir.Effect{}, isHeldOver: f.isHeldOver}
-		if do, isDo := s.(*ir.Do); isDo {
-			o.Effect = do.Effect
-		} else {
-			// Like a check, what any other statement evaluates is read and goes nowhere.
-			for _, e := range ir.StmtExprs(s) {
-				o.Checks = append(o.Checks, ir.Check{Failed: e})
-			}
+		o = f.occasionFor(s)
+		f.found.statements[s] = o
+	}
+	after := paths{}
+	for flags, before := range now {
+		o.stored, o.passed = o.stored.Or(before.stored), o.passed.Or(before.passed)
+		before.passed = before.passed.Or(num.Pow2(o.number))
+		after[flags] = before
+	}
+	return after
+}
+
+// occasionFor returns the same for all starts of one state's timer, which have the same expressions.
+func (f *flow) occasionFor(s ir.Stmt) *Occasion {
+	o := &Occasion{Effect: &ir.Effect{}, span: f.spanOf(s), isHeldOver: f.isHeldOver, isEarly: f.isEarly, mayBeFirst: true}
+	switch s := s.(type) {
+	case *ir.Do:
+		o.Effect = s.Effect
+	case *ir.StartTimer:
+		if known := f.found.entries[s.State]; known != nil {
+			return known
 		}
-		f.occasions[s], f.order = o, append(f.order, o)
+		o.Checks, o.entered, o.timeout = s.Checks, s.State, s.Timeout
+		f.found.entries[s.State] = o
+	case *ir.If:
+		o.Guard = s.Condition
+	case *ir.Switch:
+		o.Guard = s.On
 	}
-	for _, before := range now {
-		o.stored = o.stored.Or(before.stored)
+	return f.found.add(o)
+}
+
+// spanOf returns the place of a statement, or of the rule that it leads to.
+func (f *flow) spanOf(s ir.Stmt) diag.Span {
+	switch s := s.(type) {
+	case *ir.Do:
+		return cmp.Or(s.Span, f.Of.Span)
+	case *ir.StartTimer:
+		return s.State.Span
+	case *ir.Fire:
+		return s.Rule.Span
+	case *ir.If:
+		if len(s.Then) > 0 {
+			return f.spanOf(s.Then[0])
+		}
 	}
+	return f.Of.Span
 }

@@ -1,6 +1,8 @@
 package allocate
 
 import (
+	"slices"
+
 	"syndevs/internal/base/interval"
 	"syndevs/internal/base/num"
 	"syndevs/internal/ir"
@@ -43,4 +45,21 @@ func exactly(op ir.Op, a, b *ir.Expr) *ir.Expr {
 		return b
 	}
 	return &ir.Expr{Op: op, Kind: ir.KindInt, Range: values, Args: []*ir.Expr{a, b}}
+}
+
+// SameIndex reports whether two indices give the same logic, so that one read port serves both.
+func SameIndex(a, b *ir.Expr) bool {
+	if a.Op == ir.OpVar && b.Op == ir.OpVar {
+		return a.Index == b.Index
+	}
+	return sameLogic(a, b)
+}
+
+// sameLogic asks for equal ranges too, since an expression is built only as wide as it is in its own rule.
+func sameLogic(a, b *ir.Expr) bool {
+	if a == b || a.Op == ir.OpLet {
+		return a == b
+	}
+	return a.Op == b.Op && a.Index == b.Index && a.Table == b.Table && a.Range.Eq(b.Range) && a.Wraps == b.Wraps &&
+		slices.EqualFunc(a.Args, b.Args, sameLogic)
 }

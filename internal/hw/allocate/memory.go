@@ -1,20 +1,12 @@
 package allocate
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
 	"syndevs/internal/ir"
 )
-
-// Block RAM takes one write a cycle, and answers a read in the next cycle. So an
-// array can go there if each read is one of two kinds. Its index may be steady:
-// made of variables that still have the values that the last cycle left, so
-// that cycle could already ask. Or the element may be an event that is held
-// back until the next cycle anyway, which is a late read.
-
-// mostReadPorts limits the copies of a memory, of which each read port needs one.
-const mostReadPorts = 4
 
 // Memory is a block RAM or ROM. A word of it has one element of an array. For an array of records or of arrays, it
 // has all of an element that rules store together: some elements in a row of each of several columns.
@@ -37,38 +29,136 @@ func (m *Machine) Locate(mem *Memory, array int, index *ir.Expr) (word, within *
 	return splitIndex(index, m.Variables[array].Size/mem.Words)
 }
 
-// IsLateRead reports whether a value that is sent on an output is an element that its memory could only deliver
-// in the next cycle, which is when the event goes out.
-func (m *Machine) IsLateRead(value *ir.Expr, output int, o *Occasion) bool {
-	return m.isLateRead(m.MemoryOf(value), ir.Emit{Port: output, Value: value}, o)
-}
-
-func (m *Machine) isLateRead(mem *Memory, emit ir.Emit, o *Occasion) bool {
-	array, isRead := m.Source(emit.Value)
-	if !isRead || !slices.Contains(mem.Arrays, array) || !o.isHeldOver || m.uses().replaced[emit.Port] || m.IsOfQueue(emit.Port) {
-		return false
-	}
-	word, within := m.Locate(mem, array, emit.Value.Args[0])
-	return word != nil && within.IsConst() && !m.isSteady(word, o)
-}
-
 // placeInMemories moves each array there that is large enough, and is used in a way that a RAM or ROM can serve.
+// One memory can stand in the way of another, as in a[b[x]], so the largest arrays choose first.
 func (m *Machine) placeInMemories(options Options) {
-	for array := range m.Variables {
+	p := &placer{Machine: m, Options: options, allLate: map[*Memory]bool{}, inIndices: map[int]bool{}}
+	for _, array := range m.arraysBySize() {
+		var miss *Miss
 		for _, mem := range m.candidateMemories(array) {
-			if m.fits(mem, options) {
-				m.adopt(mem)
+			if !p.isWorthIt(mem) {
+				continue
+			}
+			if miss = p.try(mem); miss == nil {
 				break
 			}
 		}
+		if miss != nil {
+			miss.Array = array
+			m.Misses = append(m.Misses, miss)
+		}
+	}
+	if len(p.memories) == 0 {
+		return
+	}
+	found, miss := p.newPlan(p.memories)
+	if miss != nil {
+		panic("allocate: memories that have been tried do not go together: " + miss.Reason)
+	}
+	m.plan = found
+}
+
+// arraysBySize keeps the columns of a variable together.
+func (m *Machine) arraysBySize() (arrays []int) {
+	ofGroup := map[*ir.VarGroup]int{}
+	for array, place := range m.Variables {
+		if place.Size == 0 {
+			continue
+		}
+		arrays = append(arrays, array)
+		if array < len(m.Vars) && m.Vars[array].Group != nil {
+			ofGroup[m.Vars[array].Group] += m.BitsOf(array)
+		}
+	}
+	size := func(array int) int {
+		if array < len(m.Vars) && m.Vars[array].Group != nil {
+			return ofGroup[m.Vars[array].Group]
+		}
+		return m.BitsOf(array)
+	}
+	slices.SortStableFunc(arrays, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
+	return arrays
+}
+
+// BitsOf returns those of all elements of some arrays.
+func (m *Machine) BitsOf(arrays ...int) (bits int) {
+	for _, array := range arrays {
+		bits += m.Variables[array].Size * m.Variables[array].Type.Bits
+	}
+	return bits
+}
+
+func (m *Machine) isROM(mem *Memory) bool { return m.Variables[mem.Arrays[0]].Storage.IsTable() }
+
+// isWide reports whether a word has several elements.
+func (m *Machine) isWide(mem *Memory) bool {
+	return len(mem.Arrays) > 1 || mem.Words < m.Variables[mem.Arrays[0]].Size
+}
+
+// placer has the memories so far.
+type placer struct {
+	*Machine
+	Options
+	memories []*Memory
+	allLate  map[*Memory]bool // those that take no read as steady, so that more reads share a port
+	// While no read is late, and no steady index reads it, an array can be judged by itself.
+	hasLate   bool
+	inIndices map[int]bool
+}
+
+func (p *placer) isWorthIt(mem *Memory) bool {
+	// A word of a few rows would take many block RAMs side by side, all but empty.
+	const leastWideWords = 8
+	least := LeastRAMBits
+	if p.isROM(mem) {
+		least = LeastROMBits
+	}
+	return p.EagerMemories || p.BitsOf(mem.Arrays...) >= least && (!p.isWide(mem) || mem.Words >= leastWideWords)
+}
+
+// try adopts a memory, or says why it cannot.
+func (p *placer) try(mem *Memory) *Miss {
+	p.move(mem, map[Storage]Storage{Register: RAM, Table: ROM}, mem)
+	found, miss := p.planWith(mem)
+	if miss == nil && len(found.usages[mem].LatePorts) > 0 && len(found.usages[mem].steady) > 0 || miss != nil && miss.lacksPorts {
+		p.allLate[mem] = true
+		if other, failed := p.planWith(mem); failed == nil && (miss != nil || other.usages[mem].ports() < found.usages[mem].ports()) {
+			found, miss = other, nil
+		} else {
+			delete(p.allLate, mem)
+		}
+	}
+	if miss != nil {
+		p.move(mem, map[Storage]Storage{RAM: Register, ROM: Table}, nil)
+		return miss
+	}
+	p.memories, p.hasLate = append(p.memories, mem), p.hasLate || len(found.late) > 0
+	ir.Walk(func(e *ir.Expr) {
+		if source, isRead := p.Source(e); isRead {
+			p.inIndices[source] = true
+		}
+	}, found.usages[mem].steady...)
+	return nil
+}
+
+func (p *placer) move(mem *Memory, storages map[Storage]Storage, into *Memory) {
+	for _, array := range mem.Arrays {
+		place := &p.Variables[array]
+		place.Storage, place.Memory = storages[place.Storage], into
 	}
 }
 
-func (m *Machine) adopt(mem *Memory) {
-	for _, array := range mem.Arrays {
-		place := &m.Variables[array]
-		place.Storage, place.Memory = map[Storage]Storage{Register: RAM, Table: ROM}[place.Storage], mem
+// planWith returns a plan that has one more memory.
+func (p *placer) planWith(mem *Memory) (*plan, *Miss) {
+	found, miss := p.newPlan([]*Memory{mem})
+	isAlone := !p.hasLate && !slices.ContainsFunc(mem.Arrays, func(array int) bool { return p.inIndices[array] })
+	if miss == nil && len(p.memories) > 0 && (!isAlone || len(found.late) > 0) {
+		found, miss = p.newPlan(append(slices.Clip(p.memories), mem))
 	}
+	if miss == nil && !p.EagerMemories {
+		miss = found.tooDear(mem)
+	}
+	return found, miss
 }
 
 // candidateMemories returns those that could start with an array, the widest first.
@@ -104,86 +194,28 @@ func (m *Machine) withColumnsStoredAlike(first, words int) *Memory {
 	return mem
 }
 
-// wordsWritten returns the word that each rule stores. It fails unless that is one word, all that the array has of it in
-// order, and the only write of its cycle.
+// wordsWritten returns the word that each rule stores. It fails unless that is one word, and all that the array has of it in order.
 func (m *Machine) wordsWritten(mem *Memory, array int) (words map[*ir.Effect]*ir.Expr, isWhole bool) {
 	words = map[*ir.Effect]*ir.Expr{}
-	for _, o := range m.uses().occasions[array] {
-		stores := o.stores(array)
-		if len(stores) > 0 && (len(stores)*mem.Words != m.Variables[array].Size || m.SetBefore(array, o)) {
+	for _, o := range m.uses().setters[array] {
+		if words[o.Effect] = m.wordStored(mem, array, o.stores(array)); words[o.Effect] == nil {
 			return nil, false
-		}
-		for i, set := range stores {
-			word, within := m.Locate(mem, array, set.Index)
-			if word == nil || !within.IsConst() || within.Range.Lo.Word() != uint64(i) || i > 0 && !SameIndex(word, words[o.Effect]) {
-				return nil, false
-			}
-			words[o.Effect] = word
 		}
 	}
 	return words, true
 }
 
-// readPorts has those that a memory needs: one for each steady index, and one for each output with a late read.
-type readPorts struct {
-	indices []*ir.Expr
-	outputs map[int]bool
-}
-
-func (m *Machine) fits(mem *Memory, options Options) bool {
-	isROM, least, bits := m.Variables[mem.Arrays[0]].Storage == Table, LeastRAMBits, 0
-	if isROM {
-		least = LeastROMBits
+// wordStored returns the index of the word whose elements some stores to an array fill in order, or nil.
+func (m *Machine) wordStored(mem *Memory, array int, stores []ir.Set) (first *ir.Expr) {
+	if len(stores)*mem.Words != m.Variables[array].Size {
+		return nil
 	}
-	for _, array := range mem.Arrays {
-		bits += m.Variables[array].Size * m.Variables[array].Type.Bits
+	for i, set := range stores {
+		word, within := m.Locate(mem, array, set.Index)
+		if word == nil || !within.IsConst() || within.Range.Lo.Word() != uint64(i) || i > 0 && !SameIndex(word, first) {
+			return nil
+		}
+		first = cmp.Or(first, word)
 	}
-	// A word of a few rows would take many block RAMs side by side, all but empty.
-	const leastWideWords = 8
-	isWide := len(mem.Arrays) > 1 || mem.Words < m.Variables[mem.Arrays[0]].Size
-	if (bits < least || isWide && mem.Words < leastWideWords) && !options.EagerMemories {
-		return false
-	}
-	ports := &readPorts{outputs: map[int]bool{}}
-	for _, array := range mem.Arrays {
-		if _, isWhole := m.wordsWritten(mem, array); !isWhole || m.uses().unplaced[array] || !isROM && len(m.Of.Start.Values[array]) > 1 {
-			return false
-		}
-		for _, o := range m.uses().occasions[array] {
-			if !m.noteReads(mem, isROM, o, ports) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// noteReads adds the read ports that a rule needs. It fails if there can be none for some read, or there are too many.
-func (m *Machine) noteReads(mem *Memory, isROM bool, o *Occasion, ports *readPorts) bool {
-	effect, fits := *o.Effect, true
-	effect.Emits = slices.Clone(effect.Emits)
-	late := map[int]*ir.Expr{} // the word that each output asks for
-	for i, emit := range effect.Emits {
-		if emit.Value == nil || !m.isLateRead(mem, emit, o) {
-			continue
-		}
-		array, _ := m.Source(emit.Value)
-		word, _ := m.Locate(mem, array, emit.Value.Args[0])
-		lead := ir.Lead(m.Of.Outputs, emit.Port)
-		fits = fits && !m.SetBefore(array, o) && (late[lead] == nil || SameIndex(late[lead], word))
-		effect.Emits[i].Value, ports.outputs[lead], late[lead] = word, true, word
-	}
-	hasRoom := func() bool { return len(ports.indices)+len(ports.outputs) <= mostReadPorts }
-	ir.WalkInlined(func(e *ir.Expr) {
-		array, isRead := m.Source(e)
-		if !fits || !isRead || !slices.Contains(mem.Arrays, array) || isROM && e.Args[0].IsConst() {
-			return
-		}
-		word, _ := m.Locate(mem, array, e.Args[0])
-		fits = word != nil && m.isSteady(word, o) && hasRoom()
-		if fits && !slices.ContainsFunc(ports.indices, func(other *ir.Expr) bool { return SameIndex(word, other) }) {
-			ports.indices = append(ports.indices, word)
-		}
-	}, effect.NeededExprs(m.needed)...)
-	return fits && hasRoom()
+	return first
 }

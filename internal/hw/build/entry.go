@@ -39,7 +39,7 @@ func (m *machine) newEntry(state *ir.State) *rtl.Procedure {
 	}
 	if m.timer.again != nil && state.CanWait() {
 		atOnce := ir.Bool(false)
-		if allocate.Counts(state) && state.Timeout.HasZero() && m.followsAtOnce(state) {
+		if allocate.Counts(state) && state.Timeout.HasZero() && m.followsAtOnce(state) && m.LateOfTimeout(state) == nil {
 			atOnce = s.fold(ir.Test(ir.OpEq, after, ir.Int(num.Int{})))
 		}
 		body.Add(m.timer.again.Set(s.Condition(atOnce)))

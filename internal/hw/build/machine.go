@@ -17,10 +17,12 @@ type machine struct {
 	codes    map[*ir.State]*rtl.Expr
 	storage  []storage // as Variables
 	memories []*memory
-	held     []Lane   // by output: the event that is sent in the next cycle, if one can be
-	timers   []*timer // as Timing
-	timer    *timer   // the only one of a flat machine
-	regions  *regions // in place of state and codes, in a statechart
+	waiting
+	retained rtl.Block // gives each variable that a reset leaves alone the value of its register
+	held     []Lane    // by output: the event that is sent in the next cycle, if one can be
+	timers   []*timer  // as Timing
+	timer    *timer    // the only one of a flat machine
+	regions  *regions  // in place of state and codes, in a statechart
 	// taken has, by input, the flag that a Take raises, and outlets, by output, the queues. Only a stream has an entry.
 	taken   []*rtl.Expr
 	outlets []*outlet
@@ -52,7 +54,7 @@ const (
 // Machine returns the module of an atomic component.
 func (b *Builder) Machine(name string, c *ir.Component) *Interface {
 	m := &machine{
-		Unit: b.NewComponent(name, c), Machine: allocate.New(c, b.Plan, allocate.Options{EagerMemories: b.EagerMemories}),
+		Unit: b.NewComponent(name, c), Machine: allocate.New(c, b.Plan, b.allocateOptions()),
 		firings: map[firingKey]int{}, entries: map[*ir.State]*rtl.Procedure{}, flags: map[string]*rtl.Expr{},
 		timeouts: map[uint64]*rtl.Constant{},
 	}
@@ -74,9 +76,9 @@ func (b *Builder) Machine(name string, c *ir.Component) *Interface {
 	for slot := range m.Unroll {
 		slots.Add(m.headed(slot, m.buildSlot(slot)))
 	}
-	m.readAhead()
-	beforeSending, afterSending := m.deliverLateReads()
-	return m.Finish(beforeSending, outputs, m.startCycle(afterSending), rtl.Blank(), slots, rtl.Blank(), m.timer.finish(), m.timer.countElapsed(), m.settleState())
+	late, start, ahead := m.finishLate(), m.startCycle(), m.readAhead()
+	return m.Finish(m.avoidLatches(), late, outputs, start, rtl.Blank(), slots, rtl.Blank(), m.timer.finish(), m.timer.countElapsed(), m.settleState(),
+		m.holdRetained(), ahead)
 }
 
 // flag returns a variable of one bit, which it declares at its first use.
@@ -139,7 +141,7 @@ func (m *machine) dueAtStart() *rtl.Expr {
 	return expired
 }
 
-func (m *machine) startCycle(lateReads rtl.Block) rtl.Block {
+func (m *machine) startCycle() rtl.Block {
 	var b rtl.Block
 	if due := m.flags[flagDue]; due != nil {
 		b.Add(due.Set(m.dueAtStart()))
@@ -148,7 +150,7 @@ func (m *machine) startCycle(lateReads rtl.Block) rtl.Block {
 	if again := m.timer.again; again != nil {
 		b.Add(again.Set(rtl.False))
 	}
-	return rtl.Do(b, lateReads, m.avoidLatches())
+	return b
 }
 
 // avoidLatches gives a value to each variable that only some branches assign and read.

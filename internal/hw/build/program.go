@@ -29,8 +29,7 @@ func (m *machine) buildChart() *Interface {
 	for slot := range m.Unroll {
 		slots.Add(m.headed(slot, c.buildSlot(slot)))
 	}
-	m.readAhead()
-	lateReads, _ := m.deliverLateReads()
+	late, ahead := m.finishLate(), m.readAhead()
 	var end rtl.Block
 	for _, t := range m.timers {
 		if t.Again == allocate.Register && t.StaysDue {
@@ -38,7 +37,7 @@ func (m *machine) buildChart() *Interface {
 		}
 		end.Add(t.finish(), t.countElapsed())
 	}
-	return m.Finish(lateReads, m.avoidLatches(), rtl.Blank(), slots, rtl.Blank(), m.shakeHands(), end, m.regions.settling)
+	return m.Finish(m.avoidLatches(), late, rtl.Blank(), slots, rtl.Blank(), m.shakeHands(), end, m.regions.settling, m.holdRetained(), ahead)
 }
 
 // addPendingEvents gives each output the variables for an event that has yet to leave.

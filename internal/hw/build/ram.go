@@ -1,8 +1,10 @@
 package build
 
 import (
+	"cmp"
 	"slices"
 
+	"syndevs/internal/base/num"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -17,9 +19,26 @@ type RAMSpec struct {
 	IndexBits, ValueBits int
 	// Clears means that after a reset each word reads as first_value until it is written.
 	Clears bool
-	// SeesWrite means that a read gets what is written in the same cycle.
-	SeesWrite bool
+	// FirstVaries means that first_value is no constant, but that of the word on read_value.
+	FirstVaries bool
+	// PowerUp has the words at power-up of a RAM that does not clear. It is nil if all are 0.
+	PowerUp   *Words
+	Collision Collision
 }
+
+// Words is the contents of a RAM: one value for all words, or one for each.
+type Words struct{ Values []num.Int }
+
+// Collision says what a read gets of the word that is written in the same cycle. Each choice but the first costs
+// registers and multiplexers where the device leaves that open, as the iCE40 does.
+type Collision uint8
+
+// The choices.
+const (
+	Anything Collision = iota
+	NewWord
+	OldWord
+)
 
 // RAM is an array of a Unit in block RAM. Step writes it at most once a cycle.
 type RAM struct {
@@ -27,6 +46,12 @@ type RAM struct {
 	name  string
 	Index rtl.Type
 	Parts []WordPart // from the low bits up
+	// first is nil unless the words have first values. A reset brings those back, unless the RAM is retained.
+	first      *Words
+	isRetained bool
+	firstTable *rtl.Expr // has them, if they differ and the RAM is not retained
+	// owed says that the cycle's write is that of the cycle before. It is nil if none can be.
+	owed *rtl.Expr
 	// The variables of the cycle's write, with a value for each part, and the wires that take them to the RAM.
 	variables, wires writePort
 }
@@ -35,8 +60,6 @@ type RAM struct {
 type WordPart struct {
 	Name string
 	Type rtl.Type
-	// First is the constant that reset gives it. It is nil, in all parts, if none is read before it is written.
-	First *rtl.Expr
 }
 
 type writePort struct {
@@ -84,33 +107,37 @@ func (r *RAM) part(value *rtl.Expr, part int) *rtl.Expr {
 	return value.Slice(low+t.Bits-1, low).Convert(t)
 }
 
-// NewPort adds a read port, which costs a copy of the RAM. For seesWrite, see RAMSpec.
+// NewPort adds a read port, which costs a copy of the RAM. seesWrite means that a read gets what is written in the same cycle.
 func (r *RAM) NewPort(seesWrite bool) ReadPort {
-	u, written := r.unit, word(r.variables.values)
+	if seesWrite {
+		return r.newPort(NewWord)
+	}
+	return r.newPort(OldWord)
+}
+
+func (r *RAM) newPort(collision Collision) ReadPort {
+	u := r.unit
 	u.NeedClock()
 	if r.wires.writes == nil {
-		r.wires = writePort{
-			writes: u.Module.Wire(r.name+"_writes", rtl.Bit),
-			index:  u.Module.Wire(r.name+"_write_index", r.Index),
-			values: []*rtl.Expr{u.Module.Wire(r.name+"_write_value", written.Type)},
-		}
-		u.toMemories.Add(r.wires.writes.Set(r.variables.writes), r.wires.index.Set(r.variables.index), r.wires.values[0].Set(written))
+		r.addWritePort()
 	}
-	index, value := u.Module.Wire(r.name+"_read_index", r.Index), u.Module.Wire(r.name+"_read_value", written.Type)
+	index, value := u.Module.Wire(r.name+"_read_index", r.Index), u.Module.Wire(r.name+"_read_value", r.wires.values[0].Type)
 	value.Signal.Init, value.Signal.InitInSimulation = rtl.Zero(value.Type), true
 	actuals := map[string]*rtl.Expr{
 		"clk": u.Clk, "writes": r.wires.writes, "write_index": r.wires.index, "write_value": r.wires.values[0],
 		"read_index": index, "read_value": value,
 	}
-	clears := r.Parts[0].First != nil
-	ram := u.RAM(RAMSpec{IndexBits: r.Index.Bits, ValueBits: value.Type.Bits, Clears: clears, SeesWrite: seesWrite})
+	spec := RAMSpec{IndexBits: r.Index.Bits, ValueBits: value.Type.Bits, Collision: collision}
+	switch {
+	case r.first == nil:
+	case !r.isRetained:
+		spec.Clears, spec.FirstVaries, actuals["first_value"] = true, len(r.first.Values) > 1, r.firstValueAt(index)
+	case len(r.first.Values) > 1 || r.first.Values[0].Sign() != 0:
+		spec.PowerUp = r.first
+	}
+	ram := u.RAM(spec)
 	instance := u.Module.Instantiate("u_"+r.name, ram.Module)
-	if clears {
-		firsts := make([]*rtl.Expr, len(r.Parts))
-		for i, part := range r.Parts {
-			firsts[i] = part.First
-		}
-		actuals["first_value"] = word(firsts)
+	if spec.Clears {
 		u.Resets.Connect(instance, ram.Resets)
 	}
 	instance.ConnectByName(actuals)
@@ -118,6 +145,34 @@ func (r *RAM) NewPort(seesWrite bool) ReadPort {
 		value = value.Convert(r.Parts[0].Type)
 	}
 	return ReadPort{Index: index, Value: value}
+}
+
+func (r *RAM) addWritePort() {
+	u, writes, written := r.unit, r.variables.writes, r.written()
+	r.wires = writePort{
+		writes: u.Module.Wire(r.name+"_writes", rtl.Bit),
+		index:  u.Module.Wire(r.name+"_write_index", r.Index),
+		values: []*rtl.Expr{u.Module.Wire(r.name+"_write_value", written.Type)},
+	}
+	if r.isRetained {
+		// No rule counts during a reset, but one of the cycle before does.
+		writes = cmp.Or(r.owed, rtl.False).Or(writes.And(u.Resets.Active().Not()))
+	}
+	u.toMemories.Add(r.wires.writes.Set(writes), r.wires.index.Set(r.variables.index), r.wires.values[0].Set(written))
+}
+
+// firstValueAt returns the first value of the word that was asked for in the cycle before.
+func (r *RAM) firstValueAt(index *rtl.Expr) *rtl.Expr {
+	u, word := r.unit, r.wires.values[0].Type
+	if len(r.first.Values) == 1 {
+		return rtl.Const(word, r.first.Values[0])
+	}
+	if r.firstTable == nil {
+		r.firstTable = u.declareTable(r.name+"_init", word, r.first.Values, true).Describe("What a word reads as until it is written.")
+	}
+	port := u.newROMPort(r.firstTable)
+	u.Module.Add(port.Index.Set(index))
+	return port.Value
 }
 
 // newROMPort adds a clocked read of a table, which synthesis takes for a ROM.
@@ -132,3 +187,6 @@ func (u *Unit) newROMPort(table *rtl.Expr) ReadPort {
 	u.Module.Clocked("read_"+name, u.Clk, port.Value.Set(table.At(port.Index)))
 	return port
 }
+
+// written returns the word of the cycle's write.
+func (r *RAM) written() *rtl.Expr { return word(r.variables.values) }

@@ -46,7 +46,7 @@ func (b *Builder) record(name string, fields []rtl.Field) rtl.Type {
 // of them. It returns nil for any other variable. An array in it would have to be ready for block RAM, and so stays apart.
 func (m *machine) recordRegister(first int) map[int]*rtl.Expr {
 	group, next := m.Vars[first].Group, first
-	if group == nil || !group.Type.IsRecord() {
+	if group == nil || !group.Type.IsRecord() || m.Vars[first].Retained {
 		return nil
 	}
 	var columns []int

@@ -118,11 +118,12 @@ var roleNames = map[ir.Role]string{ir.OnTimeout: "internal", ir.OnInput: "extern
 func (s *slotBuilder) fire(st *stage, c candidate) rtl.Block {
 	r, moment := c.Rule, s.momentOf(c)
 	b := rtl.Do(rtl.Note(fmt.Sprintf("%s rule at %s", roleNames[c.Role], r.Span.Where())), st.check(rtl.True, r.Checks, moment))
-	b.Add(st.sendAll(r.Emits, func(emits []ir.Emit) rtl.Block { return st.send(emits, c.Firing) }))
+	late := s.LateOfFiring(c.Firing, s.slot)
+	b.Add(st.ask(late), st.sendAll(r.Emits, func(emits []ir.Emit) rtl.Block { return st.send(emits, c.Firing, late) }))
 	if c.Holds() && s.isLastPromised(s.slot) {
 		b.Add(s.noteBusy())
 	}
-	b.Add(st.store(r.Sets))
+	b.Add(st.store(late.StoresNow(r.Sets)))
 	if r.To != nil {
 		b.Add(s.enter(r.To, moment))
 	}

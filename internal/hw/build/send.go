@@ -1,6 +1,7 @@
 package build
 
 import (
+	"syndevs/internal/hw/allocate"
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/ir"
 )
@@ -23,7 +24,7 @@ func (s *stage) sendAll(emits []ir.Emit, send func([]ir.Emit) rtl.Block) rtl.Blo
 }
 
 // send puts an event of a flat machine on its lane.
-func (s *stage) send(emits []ir.Emit, f *ir.Firing) rtl.Block {
+func (s *stage) send(emits []ir.Emit, f *ir.Firing, late *allocate.Late) rtl.Block {
 	slot, port := s.slot, emits[0].Port
 	if f.Holds() {
 		slot++
@@ -35,27 +36,25 @@ func (s *stage) send(emits []ir.Emit, f *ir.Firing) rtl.Block {
 	if lane == nil {
 		return nil // it would come after the last microstep that max_microsteps allows
 	}
-	return s.sendOn(*lane, emits, func(value *ir.Expr) bool { return s.IsLateRead(value, port, s.OccasionOfFiring(f, s.slot)) })
+	return s.sendOn(*lane, emits, late)
 }
 
-// sendOn gives a lane an event. isLate is asked of each value that comes straight from block RAM.
-func (s *stage) sendOn(lane Lane, emits []ir.Emit, isLate func(value *ir.Expr) bool) rtl.Block {
+// sendOn gives a lane an event. The next cycle fills in the scalars of late, which may be nil.
+func (s *stage) sendOn(lane Lane, emits []ir.Emit, late *allocate.Late) rtl.Block {
 	b := rtl.Do(lane.Valid.Set(rtl.True))
 	if lane.Data == nil {
 		return b
 	}
-	scalar, late := -1, 0
+	scalar, missing := -1, 0
 	data := rtl.Compose(lane.Data.Type, func(t rtl.Type) *rtl.Expr {
 		scalar++
-		value := s.fold(emits[scalar].Value)
-		if s.MemoryOf(value) == nil || !isLate(value) {
-			return s.Value(value, t)
+		if !late.Sends(emits[scalar].Port) {
+			return s.Value(s.fold(emits[scalar].Value), t)
 		}
-		b.Add(s.readLate(value, emits[scalar].Port))
-		late++
+		missing++
 		return rtl.Zero(t)
 	})
-	if late < len(emits) {
+	if missing < len(emits) {
 		b.Add(AssignParts(lane.Data, data))
 	}
 	return b

@@ -35,7 +35,7 @@ func (m *machine) newStage(slot int, pool *letPool) *stage {
 func (m *machine) newStretch(slot int, pool *letPool, roots func() []*ir.Expr) *stage {
 	s := &stage{machine: m, fold: func(e *ir.Expr) *ir.Expr { return e }, slot: slot, old: map[int]*rtl.Expr{}, preloaded: map[int]*ir.Expr{}}
 	s.Lowering = Lowering{unit: m.Unit, leaf: s.locate, prelude: newPrelude(pool, roots)}
-	if slot != allocate.NoSlot {
+	if slot != allocate.NoSlot && !m.HasLates() { // some lets of an array may have to wait
 		s.elements = map[string][]*ir.Expr{}
 	}
 	// The prelude comes before the stage, for all of its rules, so what the current one stores does not count there.

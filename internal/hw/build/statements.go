@@ -147,13 +147,14 @@ func (t *translator) learn(state *ir.State) {
 
 func (t *translator) do(do *ir.Do, s *stage) rtl.Block {
 	b := s.check(rtl.True, do.Checks, t.now)
-	b.Add(s.sendAll(do.Emits, func(emits []ir.Emit) rtl.Block {
+	late := t.LateOfAction(do)
+	b.Add(s.ask(late), s.sendAll(do.Emits, func(emits []ir.Emit) rtl.Block {
 		if o := t.outlets[emits[0].Port]; o != nil {
 			return o.add(s, emits)
 		}
-		return s.sendOn(t.held[emits[0].Port], emits, func(value *ir.Expr) bool { return t.IsLateRead(value, emits[0].Port, t.OccasionOf(do)) })
+		return s.sendOn(t.held[emits[0].Port], emits, late)
 	}))
-	b.Add(s.store(t.StoresLeft(do)))
+	b.Add(s.store(late.StoresNow(t.StoresLeft(do))))
 	for _, o := range t.watchedOutlets(do.Emits) {
 		b.Add(o.recount())
 	}

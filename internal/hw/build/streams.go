@@ -147,7 +147,7 @@ func (o *outlet) add(s *stage, emits []ir.Emit) rtl.Block {
 	for i, older := range slices.Backward(o.added[1:]) {
 		b.Add(older.copyOf(o.added[i]))
 	}
-	return rtl.Do(b, s.sendOn(o.added[0], emits, func(*ir.Expr) bool { return false }))
+	return rtl.Do(b, s.sendOn(o.added[0], emits, nil))
 }
 
 func (l Lane) copyOf(from Lane) rtl.Block {

@@ -24,7 +24,7 @@ type timer struct {
 func (m *machine) addTimers() {
 	for i, allocated := range m.Timing {
 		t := &timer{machine: m, Timer: allocated, index: i}
-		t.counter = t.newCounter()
+		t.counter = t.withLateTimeouts(t.newCounter())
 		t.addElapsed()
 		switch t.Again {
 		case allocate.Register:

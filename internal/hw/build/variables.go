@@ -63,6 +63,8 @@ func (m *machine) addVariables() {
 func (m *machine) resetVariable(variable int, seed Seed) {
 	v, place, values := m.Vars[variable], m.storage[variable].place, m.Of.Start.Values[variable]
 	switch {
+	case v.Retained:
+		m.retain(variable)
 	case v.Generator != nil:
 		first, half := m.Module.Wire(v.Name+"_seed", place.Type), seed.Low.Type.Bits
 		m.Module.Add(first.Slice(2*half-1, half).Set(seed.High), first.Slice(half-1, 0).Set(seed.Low), rtl.Blank())

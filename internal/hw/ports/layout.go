@@ -27,7 +27,7 @@ func New(d *ir.Design, r Request) (*Top, error) {
 	if r.Name == "" {
 		r.Name = d.Top.Name
 	}
-	t := &Top{Entity: names{}.claim(r.Name), Reset: r.Reset, Unroll: r.Unroll}
+	t := &Top{Entity: names{}.claim(r.Name), Reset: r.Reset, Unroll: r.Unroll, Retains: retains(d)}
 	taken, c := names{r.Reset.Name(): true}, d.Top
 	var watchdog *bridge.Watchdog
 	if r.Bridge != nil {
@@ -142,4 +142,13 @@ func (t *Top) nameProbes(taken names) {
 	if slices.ContainsFunc(t.Outputs, func(p Port) bool { return p.LetsGo }) && !slices.Contains(t.Flags, flag(Fault)) {
 		t.ReleasesPads = flag(taken.claim("releases_pads"))
 	}
+}
+
+func retains(d *ir.Design) bool {
+	for leaf := range d.Flat.Leaves {
+		if slices.ContainsFunc(d.Flat.Component(leaf).Machine.Vars, func(v *ir.Var) bool { return v.Retained }) {
+			return true
+		}
+	}
+	return false
 }

@@ -25,6 +25,8 @@ type Top struct {
 	Reset           Reset
 	Unroll          int // microsteps in a clock cycle
 	Inputs, Outputs []Port
+	// Retains means that a reset leaves some variable alone, so that only a run from power-up has the simulator's trace.
+	Retains bool
 	// Flags has the sticky outputs: overrun, fault and watchdog, where the module has them.
 	Flags []Wire
 	// Bus has the AXI4-Lite slave and the interrupt line of a split design.

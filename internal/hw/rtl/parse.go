@@ -173,7 +173,7 @@ func (p *parser) declarationOrStatement(signals *[]*Signal, body *Block) {
 	s := p.typed(Class(class))
 	switch {
 	case !p.accept("="):
-	case s.Class == Table:
+	case s.Class == Table, s.Type.IsArray() && p.token == "(":
 		p.items(func() {
 			value, hex := p.number()
 			s.Values, s.Hex = append(s.Values, value), hex

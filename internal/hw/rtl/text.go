@@ -154,7 +154,7 @@ func (p *printer) declare(signals []*Signal) {
 	for _, s := range signals {
 		line := s.Class.String() + " " + p.typed(s)
 		switch {
-		case s.Class == Table:
+		case s.Values != nil:
 			line += " = (" + list(s.Values, func(v num.Int) string { return number(v, s.Hex) }) + ")"
 		case s.Init != nil:
 			line += " = " + p.expr(s.Init) + option(s.InitInSimulation, "simulated")

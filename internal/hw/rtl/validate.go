@@ -98,7 +98,7 @@ func (v *validator) declare(s *Signal) {
 	case Memory, Table:
 		v.require(t.IsPlainArray() && t.Len&(t.Len-1) == 0, "the length of %s is no power of two", s.Name)
 	}
-	if s.Class == Table {
+	if s.Class == Table || s.Values != nil {
 		v.require(len(s.Values) == t.Len && !slices.ContainsFunc(s.Values, func(n num.Int) bool { return !t.Holds(n) }), "the values of %s are not of type %v", s.Name, t)
 	}
 	if s.Init != nil && v.checkExpr(s.Init) {

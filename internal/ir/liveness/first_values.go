@@ -166,7 +166,7 @@ func countersOf(m *ir.Machine, needed []bool) (counters []int) {
 		read := ir.VarsRead(steering...)
 		steering = nil
 		for i := range read {
-			if v := m.Vars[i]; !isMet[i] && needed[i] && v.Size == 0 && !v.Hidden && v.Generator == nil && v.Range.Bits() <= mostCounterBits {
+			if v := m.Vars[i]; !isMet[i] && needed[i] && v.Size == 0 && !v.Hidden && !v.Retained && v.Generator == nil && v.Range.Bits() <= mostCounterBits {
 				isMet[i], counters, steering = true, append(counters, i), append(steering, stored[i]...)
 			}
 		}

@@ -52,6 +52,8 @@ type variable struct {
 	size     *expr // of an array
 	pointer  *expr // of a memory
 	readOnly bool
+	// isRetained is only for one that the start does not use.
+	isRetained bool
 }
 
 func (v variable) operand() operand { return read(v.name, v.typ) }
@@ -261,6 +263,9 @@ func (m *machine) declare(v variable) variable {
 		written = m.declareWhole(v.typ, &details)
 	} else {
 		details.child("init", m.initNode(v))
+	}
+	if v.isRetained {
+		details.text("reset", "false")
 	}
 	m.declarations.child(v.name, m.declaration(written, details))
 	return v

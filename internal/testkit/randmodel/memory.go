@@ -15,7 +15,7 @@ type memory struct {
 	cells []operand // lets that read it
 }
 
-// declareMemory comes after the timeouts and invariants, which block RAM cannot serve.
+// declareMemory comes after the timeouts and invariants, so that those do not read it. MemoryUser has timeouts that do.
 func (m *machine) declareMemory() {
 	length, readOnly := oneOf(m.dice, 4, 8, 12, 16, 16, 32), m.chance(15)
 	if readOnly {
@@ -30,7 +30,8 @@ func (m *machine) declareMemory() {
 	if m.Data && length <= 16 && m.chance(50) {
 		cellType = m.aggregateType(2)
 	}
-	m.memory = &memory{variable: m.declare(variable{typ: cellType, size: &size, pointer: &pointer, readOnly: readOnly})}
+	isRetained := m.start == nil && length%3 != 1 // the entries of a chart may use it
+	m.memory = &memory{variable: m.declare(variable{typ: cellType, size: &size, pointer: &pointer, readOnly: readOnly, isRetained: isRetained})}
 	for range oneOf(m.dice, 0, 1, 1, 1, 1, 1, 2) {
 		cell := m.memory.element(m.scope.index(m.memory.variable))
 		if m.chance(25) {

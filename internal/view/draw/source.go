@@ -116,6 +116,9 @@ func typeText(d *ast.Decl) string {
 	if d.Init != nil && d.Init.Form != ast.List {
 		text += ", init " + exprText(d.Init)
 	}
+	if d.Retained {
+		text += ", no reset"
+	}
 	return text
 }
 

@@ -229,6 +229,8 @@ func (p *printer) declare(signals []*rtl.Signal) {
 		}
 		if s.Init != nil && !p.hasInitialBlock(s) {
 			declaration += " = " + p.assigned(s.Init)
+		} else if s.Values != nil && !p.isUnpacked(s.Ref()) {
+			declaration += " = " + packedValues(s)
 		}
 		comment(p.w, s.Comment)
 		attributes(p.w, s)
@@ -246,13 +248,18 @@ func attributes(w *code.Writer, s *rtl.Signal) {
 	}
 }
 
-func (p *printer) declareConstantVector(table *rtl.Signal) {
+// packedValues returns the Values of an array as one vector.
+func packedValues(s *rtl.Signal) string {
 	var elements []string
-	for _, value := range slices.Backward(table.Values) {
-		elements = append(elements, literal(table.Type.Element(), value, table.Hex).text)
+	for _, value := range slices.Backward(s.Values) {
+		elements = append(elements, literal(s.Type.Element(), value, s.Hex).text)
 	}
+	return "{" + list(elements) + "}"
+}
+
+func (p *printer) declareConstantVector(table *rtl.Signal) {
 	comment(p.w, table.Comment)
-	line(p.w, fmt.Sprintf("localparam %s %s = {%s};", p.typeOf(table), p.names[table], list(elements)), p.shapeOf(table)+", the last first")
+	line(p.w, fmt.Sprintf("localparam %s %s = %s;", p.typeOf(table), p.names[table], packedValues(table)), p.shapeOf(table)+", the last first")
 }
 
 // shapeOf returns the type of an aggregate that is declared as a vector, for a comment.
@@ -265,7 +272,7 @@ func (p *printer) shapeOf(s *rtl.Signal) string {
 
 func (p *printer) initialize(s *rtl.Signal) {
 	switch {
-	case s.Class == rtl.Table:
+	case s.Values != nil && p.isUnpacked(s.Ref()):
 		rows := make([]string, len(s.Values))
 		for i, value := range s.Values {
 			rows[i] = fmt.Sprintf("%s[%d] = %s;", p.names[s], i, literal(s.Type.Element(), value, s.Hex).text)

@@ -68,7 +68,7 @@ func (p *printer) declareConstantsAndTypes(w *code.Writer) {
 	declarations(w, "constant", rows)
 	p.declareTypes(w)
 	for _, table := range p.module.SignalsOf(rtl.Table) {
-		p.declareTable(w, table)
+		p.declareWithValues(w, "constant", table)
 	}
 }
 
@@ -95,7 +95,8 @@ func (p *printer) declareTypes(w *code.Writer) {
 	w.Blank()
 }
 
-func (p *printer) declareTable(w *code.Writer, table *rtl.Signal) {
+// declareWithValues declares a table, or an array whose elements differ at power-up.
+func (p *printer) declareWithValues(w *code.Writer, keyword string, table *rtl.Signal) {
 	literals := make([]string, len(table.Values))
 	longest, inBits := 0, slices.ContainsFunc(table.Values, func(v num.Int) bool { return !support.IsInteger(v) })
 	for i, value := range table.Values {
@@ -114,7 +115,7 @@ func (p *printer) declareTable(w *code.Writer, table *rtl.Signal) {
 		lines = append(lines, strings.Join(line, ", "))
 	}
 	describe(w, table.Comment)
-	w.Block(fmt.Sprintf("constant %s : %s := (", table.Name, p.typeName(table.Type)), ");\n", func() { w.Line(strings.Join(lines, ",\n")) })
+	w.Block(fmt.Sprintf("%s %s : %s := (", keyword, table.Name, p.typeName(table.Type)), ");\n", func() { w.Line(strings.Join(lines, ",\n")) })
 }
 
 // declareSignals writes the registers, the wires, what only a simulation has, and the attributes.
@@ -123,6 +124,8 @@ func (p *printer) declareSignals(w *code.Writer) {
 	for _, s := range p.module.Signals {
 		switch {
 		case s.Class != rtl.Wire && s.Class != rtl.Register && s.Class != rtl.Memory:
+		case s.Values != nil:
+			p.declareWithValues(w, "signal", s)
 		case s.SimulationOnly:
 			simulated = append(simulated, s)
 		case s.Class == rtl.Wire && s.InitInSimulation:

@@ -166,8 +166,9 @@ func hideParameters(m *rtl.Module) {
 	})
 }
 
-// hideLargeInits keeps synthesis from seeing the first value of a large array of registers.
+// hideLargeInits keeps synthesis from seeing the first value of a large array of registers, unless that counts.
 func hideLargeInits(m *rtl.Module) {
+	splitRetained(m)
 	for _, s := range m.Signals {
 		if s.Init != nil && s.Class != rtl.Memory && s.Type.Width() > longestLiteral {
 			s.InitInSimulation = true
