@@ -9,6 +9,7 @@ import (
 	"syndevs/internal/hw/rtl"
 	"syndevs/internal/hw/schedule"
 	"syndevs/internal/testkit/corpus"
+	"syndevs/internal/testkit/randmodel"
 )
 
 // allocated returns the storage of a machine with the inputs go and x, and the output y.
@@ -17,7 +18,7 @@ func allocated(t *testing.T, cycles int64, machine string) *Machine {
 	d := corpus.Clocked(t, corpus.Parse(t, "tick: 1 us\ncomponents:\n  m:\n    inputs: {go: event, x: u8}\n    outputs: {y: u8}\n"+machine), cycles)
 	plan, err := schedule.New(d)
 	require.NoError(t, err)
-	return New(d.Top, plan, Options{})
+	return New(d.Top, plan, Options{HasSlowTick: cycles > 1})
 }
 
 func TestTheCheapestTimerServes(t *testing.T) {
@@ -70,6 +71,10 @@ func TestAnArrayGoesIntoRAMIfItsIndicesAreKnownInTime(t *testing.T) {
 		{1, "256", `emit: {y: "a[x]"}, set: {"a[i]": x, i: x}`, Register},
 		{2, "256", `emit: {y: "a[x]"}, set: {"a[i]": x, i: x}`, RAM},
 		{1, "256", `emit: {y: "a[i]"}, set: {"a[x]": x, "a[0]": 1, i: x}`, Register},
+		{2, "256", `emit: {y: "a[i]"}, set: {"a[x]": "a[i]", "a[i]": 1, i: x}`, RAM},
+		{1, "256", `emit: {y: "a[i]"}, set: {"a[x]": "a[x] + 1", i: x}`, RAM},
+		{1, "256", `when: "9 / a[i] > 0", emit: {y: x}, set: {"a[x]": x, i: x}`, RAM},
+		{2, "256", `when: "a[x] > 0", emit: {y: x}, set: {"a[i]": x, i: x}`, Register},
 		{1, "8", `emit: {y: "a[i % 8]"}, set: {"a[x % 8]": x, i: x}`, Register},
 	} {
 		m := allocated(t, c.cycles, "    vars: {a: {type: u8, size: "+c.size+"}, i: u8}\n    states: {s: {external: {on: x, "+c.rule+"}}}")
@@ -106,4 +111,34 @@ func TestACallStaysOneUnlessItKeepsATableOutOfROM(t *testing.T) {
 		assert.Equal(t, ROM, m.Variables[1].Storage, value)
 		assert.Len(t, m.Inlined, inlined, value)
 	}
+}
+
+func TestRandomUsersOfMemoryReachEachWayOfWaiting(t *testing.T) {
+	seen := map[string]int{}
+	count := func(way string, isTaken bool) {
+		if isTaken {
+			seen[way]++
+		}
+	}
+	for seed := range uint64(100) {
+		d := corpus.Clocked(t, corpus.Parse(t, randmodel.MemoryUser(seed)), int64(1+seed%3))
+		plan, err := schedule.New(d)
+		require.NoError(t, err)
+		m := New(d.Top, plan, Options{EagerMemories: true, HasSlowTick: d.CyclesPerTick > 1})
+		count("a RAM", m.Variables[0].Storage == RAM)
+		for _, late := range m.Lates() {
+			count("an event", len(late.Emits) > 0)
+			count("a timeout", late.Timeout != nil)
+			count("a timeout of a chart", late.Timeout != nil && m.Program != nil)
+			for _, set := range late.Sets {
+				count("a write", m.Variables[set.Var].Storage == RAM)
+				count("a store", m.Variables[set.Var].Storage == Register)
+			}
+			for _, ask := range late.Asks {
+				count("a read between writes", ask.Port.FollowsWrite && ask.Port.PrecedesWrite)
+			}
+		}
+	}
+	t.Log(seen)
+	assert.Len(t, seen, 7)
 }

@@ -188,9 +188,9 @@ func (s *splitter) variableLasts(variable int) bool {
 	case Unused, Table:
 		return true
 	case Register:
-		// A statechart may preload it where it is dead, whichever rules are tried.
+		// Where it is dead, its register may be preloaded, or keep a waiting input.
 		isDead := func(state *ir.State) bool {
-			return s.Program != nil && state.Reachable && !s.Liveness.At(state, variable)
+			return state.Reachable && !s.Liveness.At(state, variable)
 		}
 		return !s.setNow[variable] && !slices.ContainsFunc(s.States, isDead) &&
 			!s.changesUnseen(variable) && firstAfter(s.Occasion, s.uses().setters[variable]) == nil

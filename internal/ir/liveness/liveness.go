@@ -48,6 +48,10 @@ func For(m *ir.Machine, needed []bool, watched []int) Table {
 	for _, v := range watched {
 		always[v] = true
 	}
+	for v, variable := range m.Vars {
+		// A reset may come in any state, and hands it to the initial one.
+		always[v] = always[v] || variable.Retained && needed[v]
+	}
 	if m.Program == nil {
 		g.addRules()
 	} else if !g.addProgram() {
