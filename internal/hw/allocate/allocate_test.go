@@ -73,8 +73,8 @@ func TestAnArrayGoesIntoRAMIfItsIndicesAreKnownInTime(t *testing.T) {
 		{1, "256", `emit: {y: "a[i]"}, set: {"a[x]": x, "a[0]": 1, i: x}`, Register},
 		{2, "256", `emit: {y: "a[i]"}, set: {"a[x]": "a[i]", "a[i]": 1, i: x}`, RAM},
 		{1, "256", `emit: {y: "a[i]"}, set: {"a[x]": "a[x] + 1", i: x}`, RAM},
-		{1, "256", `when: "9 / a[i] > 0", emit: {y: x}, set: {"a[x]": x, i: x}`, RAM},
-		{2, "256", `when: "a[x] > 0", emit: {y: x}, set: {"a[i]": x, i: x}`, Register},
+		{1, "256", `when: "9 / (a[i] - 5) < 2", emit: {y: x}, set: {"a[x]": x, i: x}`, RAM},
+		{2, "256", `when: "a[x] < 9", emit: {y: x}, set: {"a[i]": x, i: x}`, Register},
 		{1, "8", `emit: {y: "a[i % 8]"}, set: {"a[x % 8]": x, i: x}`, Register},
 	} {
 		m := allocated(t, c.cycles, "    vars: {a: {type: u8, size: "+c.size+"}, i: u8}\n    states: {s: {external: {on: x, "+c.rule+"}}}")

@@ -14,6 +14,8 @@ type blockRAM struct {
 	spec                           build.RAMSpec
 	writes, writeIndex, writeValue *rtl.Expr
 	readIndex                      *rtl.Expr
+	// marking is the one process for all flags. In Icarus 11, two that call the same function wake each other for ever.
+	marking *rtl.Process
 }
 
 // mostFlaggedIndexBits is the size up to which a flag for each word is cheaper than tags.
@@ -95,11 +97,12 @@ func (r *blockRAM) alternate(stores, index *rtl.Expr) (target, source *rtl.Expr)
 
 // withElement returns a wire that has an array of flags, with one of them set to a value if a condition holds.
 func (r *blockRAM) withElement(flags, condition, index, value *rtl.Expr) *rtl.Expr {
-	name := flags.Signal.Name
-	next, marking := r.Module.Wire(name+"_next", flags.Type), r.Module.Combinational("mark_"+name)
-	marks := marking.Variable("v_"+name, flags.Type)
-	marking.Body.Add(marks.Set(flags), rtl.When(condition, marks.At(index).Set(value)), next.Set(marks))
-	r.Module.Add(rtl.Blank())
+	if r.marking == nil {
+		r.marking = r.Module.Combinational("mark")
+		r.Module.Add(rtl.Blank())
+	}
+	next, marks := r.Module.Wire(flags.Signal.Name+"_next", flags.Type), r.marking.Variable("v_"+flags.Signal.Name, flags.Type)
+	r.marking.Body.Add(marks.Set(flags), rtl.When(condition, marks.At(index).Set(value)), next.Set(marks))
 	return next
 }
 

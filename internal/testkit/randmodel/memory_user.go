@@ -14,7 +14,11 @@ func MemoryUser(seed uint64) string {
 	u.words = oneOf(u.dice, 4, 8, 16, 16)
 	u.shape = oneOf(u.dice, "a[%s]", "a[%s]", "a[%s]", "a[%s].low", "a[%s][j %% 2]")
 	u.indices = []string{u.anyIndex(), u.anyIndex(), "x"}
-	u.states = []string{"first", "second", "third"}[:u.between(1, 3)]
+	if u.chance(60) {
+		u.indices[1] = u.indices[0]
+	}
+	u.isSparse = u.chance(50)
+	u.states = []string{"first", "second", "third"}[:oneOf(u.dice, 1, 2, 2, 2, 3)]
 	var states []string
 	for i, name := range u.states {
 		states = append(states, name+": "+u.state(i == 0))
@@ -43,6 +47,8 @@ type memoryUser struct {
 	shape   string   // of a scalar of the array, with a verb for the index of its word
 	indices []string // the few that the rules use
 	states  []string
+	// isSparse means that the rules read the array seldom, which leaves it to the timeouts.
+	isSparse bool
 }
 
 func (u *memoryUser) maybe(percent int, text string) string {
@@ -98,6 +104,9 @@ func (u *memoryUser) value(hasInput bool) string {
 	if hasInput {
 		other = oneOf(u.dice, other, "x", "level(v)")
 	}
+	if u.isSparse && u.chance(85) {
+		return other + " + acc + 1"
+	}
 	read := u.read(hasInput)
 	return oneOf(u.dice, read, read+" + "+other, "mixed("+read+", "+other+")", other+" + 5", "3 if "+read+" > 99 else "+other)
 }
@@ -125,7 +134,7 @@ func (u *memoryUser) state(isFirst bool) string {
 			parts = append(parts, "confluent: "+oneOf(u.dice, "internal-only", "external-only"))
 		}
 	}
-	external := u.rule(true, "on: x, "+u.maybe(15, u.guard(true)), u.maybe(40, oneOf(u.dice, u.states...)))
+	external := u.rule(true, "on: x, "+u.maybe(10, u.guard(true)), u.maybe(40, oneOf(u.dice, u.states...)))
 	if u.chance(40) {
 		external += ", " + u.rule(false, "on: v, ", u.maybe(40, oneOf(u.dice, u.states...)))
 	}
@@ -145,13 +154,13 @@ func (u *memoryUser) rule(hasInput bool, head, to string) string {
 			sets = append(sets, fmt.Sprintf("%q: %q", target, value))
 		}
 	}
-	writes, written := 10, u.index(hasInput)
+	writes, written := 4, u.index(hasInput)
 	if head != "" && !strings.HasPrefix(head, "when") {
 		writes = 65
 	}
 	add(writes, "a["+written+"]", u.word(u.value(hasInput)))
 	if second := u.index(hasInput); len(sets) > 0 && second != written {
-		add(12, "a["+second+"]", u.word(u.value(hasInput)))
+		add(7, "a["+second+"]", u.word(u.value(hasInput)))
 	}
 	add(30, "acc", "acc + ("+u.value(hasInput)+")")
 	add(35, "i", oneOf(u.dice, "i + 1", "i + 1", u.index(hasInput), u.value(hasInput)))
@@ -161,7 +170,7 @@ func (u *memoryUser) rule(hasInput bool, head, to string) string {
 	if strings.HasPrefix(head, "on") {
 		emit = u.maybe(45, fmt.Sprintf("y: %q", u.value(hasInput)))
 	} else if u.chance(50) {
-		emit = fmt.Sprintf("sum: %q", "acc ^ "+u.read(false))
+		emit = fmt.Sprintf("sum: %q", "acc ^ ("+u.value(false)+")")
 	}
 	if to != "" {
 		head += "to: " + to + ", "
