@@ -69,6 +69,7 @@ With --pcf, also pack a bitstream. With --target verilog, GHDL is not needed.`,
 		tools := toolchainOf(target)
 		options.Printer, options.Frontend = tools.printer, tools.frontend
 		options.Tree = sealed.Open(m)
+		noteMissedMemories(cmd, sealed.Open(design), options.Split, target, options.Hardware)
 		meter, showing := newMeter(cmd.ErrOrStderr(), "step"), sync.Mutex{}
 		options.Progress = func(done, all int) {
 			showing.Lock()

@@ -142,7 +142,7 @@ func (d *delay) ring() keeper {
 			return array.At(head), func(value *rtl.Expr) rtl.Block { return rtl.Do(array.At(tail).Set(value.Convert(t))) }
 		}
 		ram := d.NewRAM(name, size, build.WordPart{Name: name, Type: t})
-		port := ram.NewPort(true)
+		port := ram.NewPort(build.NewWord)
 		d.Ahead.Add(port.Index.Set(head))
 		return port.Value, func(value *rtl.Expr) rtl.Block { return ram.Write(tail, value.Convert(t)) }
 	}

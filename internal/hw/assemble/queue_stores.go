@@ -162,7 +162,7 @@ func (r *ring) addBanks() {
 			name = fmt.Sprint("bank_", bank)
 		}
 		rams[bank] = r.NewRAM(name, r.size/banks, build.WordPart{Name: name, Type: r.word})
-		port := rams[bank].NewPort(true)
+		port := rams[bank].NewPort(build.NewWord)
 		r.Ahead.Add(port.Index.Set(row(r.head)))
 		if bank == 0 {
 			r.read = port.Value

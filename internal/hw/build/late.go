@@ -41,11 +41,11 @@ func (m *machine) lateRead(of *allocate.LatePort) *lateRead {
 	case mem.ram == nil:
 		port = m.newROMPort(mem.table)
 	case of.PrecedesWrite:
-		port = mem.ram.newPort(OldWord)
+		port = mem.ram.NewPort(OldWord)
 	case of.FollowsWrite:
-		port = mem.ram.newPort(NewWord)
+		port = mem.ram.NewPort(NewWord)
 	default:
-		port = mem.ram.newPort(Anything)
+		port = mem.ram.NewPort(Anything)
 	}
 	read := &lateRead{index: m.Temporary(name+"_read_index", rtl.DontCare(port.Index.Type)), word: port.Value}
 	m.toMemories.Add(port.Index.Set(read.index))

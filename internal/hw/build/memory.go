@@ -107,9 +107,9 @@ func (mem *memory) part(word *rtl.Expr, part int) *rtl.Expr {
 func (m *machine) newSteadyPort(mem *memory, index *ir.Expr) (port ReadPort, isServed bool) {
 	switch {
 	case mem.ram != nil && mem.HasSpareCycle && !mem.WritesLate:
-		return mem.ram.newPort(Anything), true // the cycle that asks writes nothing
+		return mem.ram.NewPort(Anything), true // the cycle that asks writes nothing
 	case mem.ram != nil:
-		return mem.ram.newPort(NewWord), true
+		return mem.ram.NewPort(NewWord), true
 	case m.ResetKinds.Async == nil || !mem.ReadsAtStart:
 		return m.newROMPort(mem.table), true
 	}

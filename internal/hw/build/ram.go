@@ -107,15 +107,8 @@ func (r *RAM) part(value *rtl.Expr, part int) *rtl.Expr {
 	return value.Slice(low+t.Bits-1, low).Convert(t)
 }
 
-// NewPort adds a read port, which costs a copy of the RAM. seesWrite means that a read gets what is written in the same cycle.
-func (r *RAM) NewPort(seesWrite bool) ReadPort {
-	if seesWrite {
-		return r.newPort(NewWord)
-	}
-	return r.newPort(OldWord)
-}
-
-func (r *RAM) newPort(collision Collision) ReadPort {
+// NewPort adds a read port, which costs a copy of the RAM.
+func (r *RAM) NewPort(collision Collision) ReadPort {
 	u := r.unit
 	u.NeedClock()
 	if r.wires.writes == nil {

@@ -130,7 +130,7 @@ type Signal struct {
 	IsSpeculative bool
 	// ReportsFault marks an Output that mostly serves simulation alone, so that the logic behind it costs nothing.
 	ReportsFault bool
-	Values       []num.Int      // of a Table, each within the element's type
+	Values       []num.Int      // of a Table, or in place of an array's Init; each within the element's type
 	Hex          bool           // says how to spell Values
 	Rounds       interval.Range // the values of an Index
 	Attributes   []Attribute
