@@ -155,3 +155,11 @@ func TestControllersFallOnBothSidesOfEachSaving(t *testing.T) {
 		assert.Positive(t, isKept[true], saving.saved)
 	}
 }
+
+func TestAUARTPairIsSmallAtEitherTick(t *testing.T) {
+	t.Parallel()
+	for name, cells := range map[string]int{"uart_pair": 70, "uart_pair_slow_tick": 80} {
+		report := measure(t, corpus.Check(t, corpus.Load(t, corpus.Path("bench/hardware/designs", name+".yaml")), check.Options{}))
+		assert.LessOrEqual(t, report.Cells, cells, name)
+	}
+}
