@@ -17,12 +17,14 @@ type copies struct {
 	// scalars has the registers that the cycle alone gives their next value, by type.
 	scalars map[rtl.Type][]*register
 	firsts  map[*rtl.Signal]*rtl.Expr // what a reset gives them, by their variables
+	// shownMember has, for each enum of two members whose flip-flop drives a pin, the one for which that is high.
+	shownMember map[*rtl.Enum]int
 }
 
 // Finish is that of the Unit, without the registers that copy others.
 func (m *machine) Finish(statements ...rtl.Stmt) *Interface {
 	cycle := m.keepInputs(rtl.Do(statements...))
-	c := &copies{machine: m, scalars: map[rtl.Type][]*register{}, firsts: map[*rtl.Signal]*rtl.Expr{}}
+	c := &copies{machine: m, scalars: map[rtl.Type][]*register{}, firsts: map[*rtl.Signal]*rtl.Expr{}, shownMember: map[*rtl.Enum]int{}}
 	var block rtl.Block
 	later := m.Ahead.Writes()
 	for i := range m.registers {
@@ -46,7 +48,24 @@ func (m *machine) Finish(statements ...rtl.Stmt) *Interface {
 			c.show(port)
 		}
 	}
-	return m.Unit.Finish(cycle)
+	built := m.Unit.Finish(cycle)
+	for _, enum := range m.Module.Enums {
+		if member, isShown := c.shownMember[enum]; isShown && member == 0 {
+			swapCodes(m.Module, enum)
+		}
+	}
+	return built
+}
+
+// swapCodes lets the two members of an enum trade their codes, which nothing but the flip-flop can tell.
+func swapCodes(m *rtl.Module, enum *rtl.Enum) {
+	slices.Reverse(enum.Members)
+	m.Body.RewriteReads(func(e *rtl.Expr) *rtl.Expr {
+		if e.IsConst() && e.Type == enum.Type() {
+			return enum.Member(1 - int(e.Value.Word()))
+		}
+		return e
+	})
 }
 
 // candidates returns the registers of a type, while there is hope of a proof.
@@ -163,7 +182,15 @@ func (c *copies) show(port int) {
 			continue
 		}
 		for _, r := range c.candidates(enum.Type()) {
-			try(r, func(e *rtl.Expr) *rtl.Expr { return e.Eq(enum.Member(1)) }) // its one flip-flop
+			for _, member := range []int{1, 0} {
+				if high, isFixed := c.shownMember[enum]; output.Shown != nil || isFixed && high != member {
+					continue
+				}
+				try(r, func(e *rtl.Expr) *rtl.Expr { return e.Eq(enum.Member(member)) })
+				if output.Shown != nil {
+					c.shownMember[enum] = member
+				}
+			}
 		}
 	}
 }

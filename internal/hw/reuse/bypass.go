@@ -18,7 +18,8 @@ func bypass(d *dataflow, e *edits) {
 		if r.found.ways != nil && d.isLet(r.use) {
 			when = d.whenNeeded(r.result)
 		}
-		if !r.inProcedure && r.node.Type.Kind != rtl.KindEnum {
+		// States and flags stay, since synthesis sees through a few gates by itself.
+		if !r.inProcedure && r.node.Type != rtl.Bit && r.node.Type.Kind != rtl.KindEnum {
 			registers[i] = d.resolve(r.found, when).register()
 		}
 		if registers[i] == nil && r.assign != nil && !isCopy(r) {
