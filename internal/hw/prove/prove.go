@@ -6,7 +6,10 @@
 // So a proof is sound, but may be missed. It is also missed once a fixed budget of steps is spent.
 package prove
 
-import "syndevs/internal/hw/rtl"
+import (
+	"syndevs/internal/hw/bdd"
+	"syndevs/internal/hw/rtl"
+)
 
 // budget bounds the time for one block, to some tens of milliseconds.
 const budget = 1 << 17
@@ -19,17 +22,17 @@ type Run struct {
 	trail  []change              // undoes a branch
 	terms  map[termKey]*term
 
-	diagrams
-	conditions map[*term]diagram
-	equalities map[[2]*term]diagram
-	codes      map[*term][]diagram // the bits of an unknown enum
+	logic      *bdd.Logic
+	conditions map[*term]bdd.Formula
+	equalities map[[2]*term]bdd.Formula
+	codes      map[*term][]bdd.Formula // the bits of an unknown enum
 }
 
 // After runs a block.
 func After(block rtl.Block) *Run {
 	r := &Run{
-		values: map[*rtl.Signal]*term{}, terms: map[termKey]*term{}, diagrams: newDiagrams(),
-		conditions: map[*term]diagram{}, equalities: map[[2]*term]diagram{}, codes: map[*term][]diagram{},
+		values: map[*rtl.Signal]*term{}, terms: map[termKey]*term{}, logic: bdd.New(),
+		conditions: map[*term]bdd.Formula{}, equalities: map[[2]*term]bdd.Formula{}, codes: map[*term][]bdd.Formula{},
 	}
 	r.run(block)
 	return r
@@ -37,11 +40,11 @@ func After(block rtl.Block) *Run {
 
 // Proves reports whether a Bit is sure to be 1. It takes for granted that each enum is one of its members.
 func (r *Run) Proves(claim *rtl.Expr) bool {
-	return !r.IsSpent() && r.condition(r.evaluate(claim)) == always && !r.IsSpent()
+	return !r.IsSpent() && r.condition(r.evaluate(claim)) == bdd.Always && !r.IsSpent()
 }
 
 // IsSpent reports whether nothing more can be proved.
-func (r *Run) IsSpent() bool { return r.steps > budget }
+func (r *Run) IsSpent() bool { return r.steps+r.logic.Steps() > budget }
 
 // spend counts a step, and reports whether it is one too many. All results from then on are meaningless.
 func (r *Run) spend() bool {

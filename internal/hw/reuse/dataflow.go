@@ -12,12 +12,13 @@ package reuse
 import (
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
 // dataflow is what is known of a process. A position is the index of a statement in its body, and means just before that.
 type dataflow struct {
-	*logic
+	*bdd.Logic
 	module  *rtl.Module
 	process *rtl.Process
 
@@ -48,7 +49,7 @@ type path struct {
 	depth  int   // the number of outer ones
 	test   *value
 	holds  bool
-	when   formula
+	when   bdd.Formula
 	net    *net
 	// arrival is the time at which its tests are settled, and tail what then remains of the longest path through them.
 	arrival, tail int
@@ -121,10 +122,10 @@ func isStraight(p *rtl.Process) bool {
 
 func analyse(m *rtl.Module, p *rtl.Process) *dataflow {
 	d := &dataflow{
-		logic: newLogic(), module: m, process: p, numbered: map[valueKey]*value{}, whole: map[*rtl.Signal]*cell{},
+		Logic: bdd.New(), module: m, process: p, numbered: map[valueKey]*value{}, whole: map[*rtl.Signal]*cell{},
 		signals: map[*rtl.Signal]*net{}, inProcedures: map[text]*value{},
 	}
-	d.root = &path{when: always, net: d.join()}
+	d.root = &path{when: bdd.Always, net: d.join()}
 	d.path = d.root
 	d.declareCells()
 	for position, s := range p.Body {
@@ -195,15 +196,15 @@ func (d *dataflow) branches(branches []rtl.Branch) {
 func (d *dataflow) fork(parent, outer *path, test *value, holds bool) *path {
 	return &path{
 		parent: parent, outer: outer, depth: outer.depth + 1, test: test, holds: holds,
-		when: d.and(parent.when, d.outcome(test, holds)),
+		when: d.And(parent.when, d.outcome(test, holds)),
 	}
 }
 
-func (d *dataflow) outcome(test *value, holds bool) formula {
+func (d *dataflow) outcome(test *value, holds bool) bdd.Formula {
 	if holds {
 		return d.bit(test, 0)
 	}
-	return d.bit(test, 0).not()
+	return d.bit(test, 0).Not()
 }
 
 func (d *dataflow) newUse(slot **rtl.Expr, a *rtl.Assign) *use {

@@ -3,6 +3,7 @@ package reuse
 import (
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -50,10 +51,10 @@ func around(a, b *path) *path {
 }
 
 // whenNeeded returns the formula under which a value matters.
-func (d *dataflow) whenNeeded(v *value) formula {
-	when := never
+func (d *dataflow) whenNeeded(v *value) bdd.Formula {
+	when := bdd.Never
 	for _, p := range v.paths {
-		when = d.or(when, p.when)
+		when = d.Or(when, p.when)
 	}
 	return when
 }

@@ -3,6 +3,7 @@ package reuse
 import (
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -14,7 +15,7 @@ type expresser struct {
 	*dataflow
 	position int
 	// needed is when the expression must be right, if the pass lets values go wrong where they do not matter. Otherwise it is never.
-	needed formula
+	needed bdd.Formula
 	// known has the new variables that it may read, and may be nil.
 	known map[*value]*rtl.Expr
 
@@ -43,7 +44,7 @@ func (x *expresser) find(v *value, limit int) *rtl.Expr {
 	}
 	for _, c := range v.holders {
 		isPlain := v.is(rtl.OpSignal) || v.register() != nil
-		if held := c.at(x.position); held.value == v && (isPlain || x.implies(x.needed, x.whenNeeded(v))) {
+		if held := c.at(x.position); held.value == v && (isPlain || x.Implies(x.needed, x.whenNeeded(v))) {
 			x.nets, x.readsComputed = append(x.nets, held.net), x.readsComputed || !isPlain
 			return c.place
 		}
@@ -119,10 +120,10 @@ func (p *path) literals() []literal {
 
 // selector returns a test that holds on some paths and fails while a formula holds, and the time at which it is settled.
 // It is free elsewhere, so it has as few of the paths' own tests as will do. It is nil if the position knows too few of them.
-func (x *expresser) selector(paths []*path, against formula) (test *rtl.Expr, arrival int) {
-	test, covered := rtl.False, never
+func (x *expresser) selector(paths []*path, against bdd.Formula) (test *rtl.Expr, arrival int) {
+	test, covered := rtl.False, bdd.Never
 	for _, p := range paths {
-		if x.implies(p.when, covered) {
+		if x.Implies(p.when, covered) {
 			continue
 		}
 		literals, suffice := x.fewest(p.literals(), against)
@@ -137,33 +138,33 @@ func (x *expresser) selector(paths []*path, against formula) (test *rtl.Expr, ar
 			}
 			all, arrival = all.And(e), max(arrival, l.test.arrival)
 		}
-		test, covered = test.Or(all), x.or(covered, x.conjunction(literals))
+		test, covered = test.Or(all), x.Or(covered, x.conjunction(literals))
 	}
 	return test, arrival
 }
 
 // fewest picks literals that together exclude a formula. It prefers those that are settled early.
-func (x *expresser) fewest(literals []literal, against formula) (picked []literal, suffice bool) {
+func (x *expresser) fewest(literals []literal, against bdd.Formula) (picked []literal, suffice bool) {
 	slices.SortStableFunc(literals, func(a, b literal) int { return a.test.arrival/lateTest - b.test.arrival/lateTest })
 	left := against
 	for _, l := range literals {
 		trial := *x
-		if narrowed := x.and(left, x.outcome(l.test, l.holds)); narrowed != left && trial.express(l.test) != nil {
+		if narrowed := x.And(left, x.outcome(l.test, l.holds)); narrowed != left && trial.express(l.test) != nil {
 			picked, left = append(picked, l), narrowed
 		}
 	}
-	for i := len(picked) - 1; i >= 0 && left == never; i-- {
-		if others := slices.Delete(slices.Clone(picked), i, i+1); x.excludes(x.conjunction(others), against) {
+	for i := len(picked) - 1; i >= 0 && left == bdd.Never; i-- {
+		if others := slices.Delete(slices.Clone(picked), i, i+1); x.Excludes(x.conjunction(others), against) {
 			picked = others
 		}
 	}
-	return picked, left == never
+	return picked, left == bdd.Never
 }
 
-func (x *expresser) conjunction(literals []literal) formula {
-	all := always
+func (x *expresser) conjunction(literals []literal) bdd.Formula {
+	all := bdd.Always
 	for _, l := range literals {
-		all = x.and(all, x.outcome(l.test, l.holds))
+		all = x.And(all, x.outcome(l.test, l.holds))
 	}
 	return all
 }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -65,14 +66,14 @@ func shareOperators(d *dataflow, e *edits, light bool) {
 // gather puts each task into the unit in which it saves most, or into a new one.
 func (s *sharer) gather(kind unitKind, tasks []*task) []unit {
 	var units []unit
-	var busy []formula // when each is needed
+	var busy []bdd.Formula // when each is needed
 	for _, t := range tasks {
-		if t.needed == never {
+		if t.needed == bdd.Never {
 			continue
 		}
 		best, bestGain, joined := -1, 0, unit{}
 		for i := max(len(units)-mostTried, 0); i < len(units); i++ {
-			if len(units[i].tasks) == mostTasks || !s.excludes(busy[i], t.needed) {
+			if len(units[i].tasks) == mostTasks || !s.Excludes(busy[i], t.needed) {
 				continue
 			}
 			before := units[i].saving()
@@ -89,7 +90,7 @@ func (s *sharer) gather(kind unitKind, tasks []*task) []unit {
 		if best < 0 {
 			units, busy = append(units, unit{kind, []*task{t}}), append(busy, t.needed)
 		} else {
-			units[best], busy[best] = joined, s.or(busy[best], t.needed)
+			units[best], busy[best] = joined, s.Or(busy[best], t.needed)
 		}
 	}
 	return units
@@ -141,7 +142,7 @@ func (s *sharer) share(u unit) {
 func (s *sharer) build(u unit) bool {
 	w := &wiring{unit: u, expresser: &expresser{dataflow: s.dataflow, position: u.position()}}
 	for _, t := range u.tasks {
-		w.needed = s.or(w.needed, t.needed)
+		w.needed = s.Or(w.needed, t.needed)
 	}
 	if !w.connect() || !s.isFastEnough(w) {
 		return false

@@ -158,20 +158,3 @@ func (r reach) follow(b rtl.Block, tests []string) reach {
 	}
 	return r
 }
-
-func TestFormulasThatGrowTooLargeProveNothing(t *testing.T) {
-	// With all of a before all of b, their equality has a node for each value of a.
-	l := newLogic()
-	atoms := make([]formula, 80)
-	for i := range atoms {
-		atoms[i] = l.atom()
-	}
-	equal := always
-	for i, a := range atoms[:40] {
-		b := atoms[40+i]
-		equal = l.and(equal, l.or(l.and(a, b), l.and(a.not(), b.not())))
-	}
-	assert.Less(t, len(l.nodes), 40*stepsOfOne)
-	assert.False(t, l.excludes(equal, atoms[0]))
-	assert.True(t, l.excludes(equal, equal.not()))
-}

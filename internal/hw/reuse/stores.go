@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -127,13 +128,13 @@ func (d *dataflow) canSink(s sinking) bool {
 	if s.cell.at(s.stores[0].position) == s.cell.at(0) {
 		return false // it has no value before them, so the flag would make a latch
 	}
-	pending, stores := never, s.stores
+	pending, stores := bdd.Never, s.stores
 	for _, a := range s.cell.accesses {
 		switch {
 		case a.position >= s.position:
 		case len(stores) > 0 && a == stores[0]:
-			pending, stores = d.or(pending, a.path.when), stores[1:]
-		case !d.excludes(pending, a.path.when):
+			pending, stores = d.Or(pending, a.path.when), stores[1:]
+		case !d.Excludes(pending, a.path.when):
 			return false
 		}
 	}

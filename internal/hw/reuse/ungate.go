@@ -3,6 +3,7 @@ package reuse
 import (
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -40,12 +41,12 @@ func (d *dataflow) storeAhead(e *edits, c *cell, writes []access) {
 	if len(stores) < 2 || c.place.Type.Width() < leastUngatedBits {
 		return
 	}
-	others, rest := never, stores
+	others, rest := bdd.Never, stores
 	for _, a := range writes {
 		switch {
 		case len(rest) == 0 || a != rest[0]:
-			others = d.or(others, a.path.when)
-		case !d.excludes(others, a.path.when):
+			others = d.Or(others, a.path.when)
+		case !d.Excludes(others, a.path.when):
 			return
 		default:
 			rest = rest[1:]

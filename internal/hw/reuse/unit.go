@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -11,7 +12,7 @@ import (
 type task struct {
 	*value
 	operands []operand
-	needed   formula
+	needed   bdd.Formula
 	// subtracts marks a difference, and inverts a comparison that is the opposite of "less than".
 	subtracts, inverts bool
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -21,7 +22,7 @@ type value struct {
 	// A merge is the value of the way that is taken, or else otherwise. It is also that unless changed holds.
 	ways      []way
 	otherwise *value
-	changed   formula
+	changed   bdd.Formula
 
 	// holders have had it between two statements of the process's body.
 	holders     []*cell
@@ -32,7 +33,7 @@ type value struct {
 	isPinned bool
 
 	demand
-	bits []formula // those that have been asked for
+	bits []bdd.Formula // those that have been asked for
 }
 
 // way is a branch that changes a cell.
@@ -120,9 +121,9 @@ func (d *dataflow) merge(before *value, ways []way) *value {
 	v := d.unknown(before.typ)
 	v.ways, v.otherwise = ways, before
 	for _, w := range ways {
-		changed, inner := never, w.value
+		changed, inner := bdd.Never, w.value
 		for ; inner != before && inner.ways != nil; inner = inner.otherwise {
-			changed = d.or(changed, inner.changed)
+			changed = d.Or(changed, inner.changed)
 			if inner.id < before.id {
 				break
 			}
@@ -130,7 +131,7 @@ func (d *dataflow) merge(before *value, ways []way) *value {
 		if inner != before {
 			changed = w.path.when
 		}
-		v.changed = d.or(v.changed, d.and(changed, w.path.when))
+		v.changed = d.Or(v.changed, d.And(changed, w.path.when))
 	}
 	return v
 }
@@ -139,9 +140,9 @@ func (d *dataflow) merge(before *value, ways []way) *value {
 const deepestMerge = 64
 
 // resolve returns the oldest value that equals v while a condition holds.
-func (d *dataflow) resolve(v *value, when formula) *value {
+func (d *dataflow) resolve(v *value, when bdd.Formula) *value {
 	for range deepestMerge {
-		if v.ways == nil || !d.excludes(when, v.changed) {
+		if v.ways == nil || !d.Excludes(when, v.changed) {
 			break
 		}
 		v = v.otherwise
@@ -153,9 +154,9 @@ func (d *dataflow) resolve(v *value, when formula) *value {
 const widestDecoded = 8
 
 // bit returns when a bit of a scalar is 1.
-func (d *dataflow) bit(v *value, at int) formula {
+func (d *dataflow) bit(v *value, at int) bdd.Formula {
 	if v.bits == nil {
-		v.bits = slices.Repeat([]formula{-1}, v.typ.Bits)
+		v.bits = slices.Repeat([]bdd.Formula{-1}, v.typ.Bits)
 	}
 	if v.bits[at] < 0 {
 		v.bits[at] = d.findBit(v, at)
@@ -163,47 +164,47 @@ func (d *dataflow) bit(v *value, at int) formula {
 	return v.bits[at]
 }
 
-func (d *dataflow) findBit(v *value, at int) formula {
+func (d *dataflow) findBit(v *value, at int) bdd.Formula {
 	switch {
 	case v.ways != nil:
-		set, taken := never, never
+		set, taken := bdd.Never, bdd.Never
 		for _, w := range v.ways {
-			set = d.or(set, d.and(w.path.when, d.bit(w.value, at)))
-			taken = d.or(taken, w.path.when)
+			set = d.Or(set, d.And(w.path.when, d.bit(w.value, at)))
+			taken = d.Or(taken, w.path.when)
 		}
-		return d.or(set, d.and(taken.not(), d.bit(v.otherwise, at)))
+		return d.Or(set, d.And(taken.Not(), d.bit(v.otherwise, at)))
 	case v.isConst():
-		return formula(v.shape.Value.Rsh(at).Wrap(1, false).Word())
+		return bdd.Formula(v.shape.Value.Rsh(at).Wrap(1, false).Word())
 	case v.is(rtl.OpNot):
-		return d.bit(v.args[0], at).not()
+		return d.bit(v.args[0], at).Not()
 	case v.is(rtl.OpAnd):
-		return d.and(d.bit(v.args[0], at), d.bit(v.args[1], at))
+		return d.And(d.bit(v.args[0], at), d.bit(v.args[1], at))
 	case v.is(rtl.OpOr):
-		return d.or(d.bit(v.args[0], at), d.bit(v.args[1], at))
+		return d.Or(d.bit(v.args[0], at), d.bit(v.args[1], at))
 	case v.is(rtl.OpEq):
 		return d.equality(v.args[0], v.args[1])
 	case v.is(rtl.OpNe):
-		return d.equality(v.args[0], v.args[1]).not()
+		return d.equality(v.args[0], v.args[1]).Not()
 	}
-	return d.atom()
+	return d.Atom()
 }
 
-func (d *dataflow) equality(a, b *value) formula {
+func (d *dataflow) equality(a, b *value) bdd.Formula {
 	isNarrow := a.typ.Kind == rtl.KindEnum || a.typ.Bits <= widestDecoded
 	if !b.isConst() || !isNarrow || a.typ.IsAggregate() {
 		return d.atomOf(d.apply(&rtl.Expr{Op: rtl.OpEq, Type: rtl.Bit}, a, b))
 	}
-	equal := always
+	equal := bdd.Always
 	for at := range a.typ.Bits {
-		equal = d.and(equal, d.bit(a, at)^d.bit(b, at).not())
+		equal = d.And(equal, d.bit(a, at)^d.bit(b, at).Not())
 	}
 	return equal
 }
 
 // atomOf returns the same atom each time for a Bit.
-func (d *dataflow) atomOf(v *value) formula {
+func (d *dataflow) atomOf(v *value) bdd.Formula {
 	if v.bits == nil || v.bits[0] < 0 {
-		v.bits = []formula{d.atom()}
+		v.bits = []bdd.Formula{d.Atom()}
 	}
 	return v.bits[0]
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"syndevs/internal/hw/bdd"
 	"syndevs/internal/hw/rtl"
 )
 
@@ -50,11 +51,11 @@ func (w *wiring) operand(c choice) *rtl.Expr {
 	return w.express(c.value)
 }
 
-func (w *wiring) whenAny(choices []choice) formula {
-	when := never
+func (w *wiring) whenAny(choices []choice) bdd.Formula {
+	when := bdd.Never
 	for _, c := range choices {
 		for _, t := range c.tasks {
-			when = w.or(when, t.needed)
+			when = w.Or(when, t.needed)
 		}
 	}
 	return when
