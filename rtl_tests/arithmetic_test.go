@@ -58,6 +58,18 @@ components:
           near: s40 = x + y
           far: s40 = near + value
           return far
+      known:  # GHDL knows some operands in the first round
+        args: {x: s8, y: s9}
+        returns: s24
+        body: |
+          value: s24 = -5
+          left: s8 = 0
+          right: s8 = -3
+          for i in 0..1:
+            value = (value + left * y) ^ (y * right - right * x)
+            left = x
+            right = x + i
+          return value
     inputs: {a: TYPE_A, b: TYPE_B, c: TYPE_C}
     outputs: {y0: s64, y1: s64, y2: s64, y3: s64, y4: s64, y5: s64, y6: u20, y7: s64, y8: s64, y9: s64}
     vars: {z: "TYPE_A[6]", sum_of_products: s48}
@@ -74,7 +86,7 @@ components:
             y5: (a - b) / 16 + c % 8 + b / 10
             y6: a * K3 + (a + b + c) * K4
             y7: sum_of_products
-            y8: mix(s8(c), b)
+            y8: mix(s8(c), b) ^ known(s8(a), s9(b))
             y9: b * c
           set:
             z: "[a if i == 0 else z[i - 1] for i in 0..5]"
