@@ -48,7 +48,7 @@ var IsBorrowed = lazy.Words(`
 	signed unsigned resize to_signed to_unsigned to_integer shift_left shift_right rising_edge falling_edge std_ulogic
 	in_simulation dont_care to_logic to_vector extend copy_of choose smaller larger magnitude quotient remainder
 	shift_down shift_count bit_at decimal report_last element updated replaced opaque defined to_bits from_bits
-	splits_products unsigned_part sign_rows signed_product plus_product`)
+	splits_products below_sign unsigned_part sign_rows signed_product plus_product`)
 
 // IsInLibraries knows the other names, in lower case, of the packages standard, std_logic_1164 and numeric_std.
 // If a design's package had one too, neither would be visible where both are used.

@@ -117,16 +117,24 @@ begin
   return to_integer(resize(signed'("1101"), 2)) /= -1; -- only its synthesis loses this sign
 end function;
 
+-- A slice, since GHDL 2.0 can crash where resize drops a set bit of a constant.
+function below_sign(value : signed) return unsigned is
+  variable bits : unsigned(value'length - 1 downto 0);
+begin
+  bits := unsigned(value);
+  return bits(value'length - 2 downto 0);
+end function;
+
 function unsigned_part(a, b : signed; bits : positive) return unsigned is
 begin
-  return resize(resize(unsigned(a), a'length - 1) * resize(unsigned(b), b'length - 1), bits);
+  return resize(below_sign(a) * below_sign(b), bits);
 end function;
 
 function sign_rows(a, b : signed; bits : positive) return unsigned is
   variable row_of_a : unsigned(a'length - 2 downto 0);
   variable row_of_b : signed(b'length - 1 downto 0);
 begin
-  row_of_a := choose(b(b'left) = '1', resize(unsigned(a), a'length - 1), (row_of_a'range => '0'));
+  row_of_a := choose(b(b'left) = '1', below_sign(a), (row_of_a'range => '0'));
   row_of_b := choose(a(a'left) = '1', b, (row_of_b'range => '0'));
   return shift_left(resize(row_of_a, bits), b'length - 1) + shift_left(unsigned(extend(row_of_b, bits)), a'length - 1);
 end function;
