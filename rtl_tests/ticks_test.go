@@ -163,3 +163,24 @@ func TestAUARTPairIsSmallAtEitherTick(t *testing.T) {
 		assert.LessOrEqual(t, report.Cells, cells, name)
 	}
 }
+
+// The sum waits a cycle for block RAM, and reads word when the state has no use for it any more.
+func TestAVariableThatALateRuleReadsKeepsNoInput(t *testing.T) {
+	t.Parallel()
+	d := corpus.Clocked(t, corpus.Parse(t, `
+tick: 1 us
+components:
+  adder:
+    inputs:  {x: u8, pick: u4}
+    outputs: {y: u9}
+    vars:    {word: u8, items: "u8[16]"}
+    states:
+      idle:  {external: {on: x, set: {word: x, "items[u4(x)]": x}, to: armed}}
+      armed: {external: {on: pick, emit: {y: "items[pick] + word"}, to: idle}}
+`), 4)
+	options := hw.Options{EagerMemories: true}
+	hardware, err := hw.Generate(d, options)
+	require.NoError(t, err)
+	assert.Contains(t, hardware.RTL.String(), "register x_kept")
+	agree(t, inVerilog.target(options), cosim.Random(t.Context(), d, 1, 1, 200))
+}

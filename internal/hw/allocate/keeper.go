@@ -19,7 +19,8 @@ type Keeper struct {
 // Keeper returns nil, or one that a rule copies the input into anyway. of is the type of the input's data.
 func (m *Machine) Keeper(input int, of rtl.Type) *Keeper {
 	isLevel := slices.ContainsFunc(m.Levels, func(l ir.Level) bool { return l.Input == input })
-	if m.Program != nil || isLevel || !m.Activity.Awaited[input] {
+	// A Late may read a variable at the start of a cycle in whose state it is dead.
+	if m.Program != nil || isLevel || m.HasLates() || !m.Activity.Awaited[input] {
 		return nil
 	}
 	var targets []int

@@ -20,7 +20,8 @@ type Shortcut struct {
 
 // takeShortcuts gives a FixedTimer its Shortcuts if those are cheaper. Each state must have one constant timeout.
 func (t *Timer) takeShortcuts() {
-	if len(t.Periods) < 2 {
+	const leastBits = 4 // a narrower count has room for the choice in its own lookup tables
+	if len(t.Periods) < 2 || t.Type.Bits < leastBits {
 		return
 	}
 	ticks := func(p *Period) uint64 { return p.Ticks.Range.Lo.Word() }

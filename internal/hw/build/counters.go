@@ -45,7 +45,7 @@ func (u *Unit) CountToSign(count *rtl.Expr) rtl.Block {
 	if u.Design.CyclesPerTick > 1 || count.Type.Bits < leastChainedBits {
 		return u.CountDown(count)
 	}
-	return rtl.Do(count.Set(count.Sub(count.Top().Not().Convert(count.Type))))
+	return lessBit(count, count.Top().Not(), "1 less, unless it is negative")
 }
 
 // CountDown takes 1 from a count in the first cycle of each tick. It subtracts the tick's signal, which saves
@@ -55,8 +55,12 @@ func (u *Unit) CountDown(count *rtl.Expr) rtl.Block {
 	case tick.IsTrue(), count.Type.Bits == 1:
 		return rtl.When(tick, count.Set(count.Plus(-1)))
 	default:
-		return rtl.Do(count.Set(count.Sub(tick.Convert(count.Type))))
+		return lessBit(count, tick, "1 less in each tick")
 	}
+}
+
+func lessBit(count, bit *rtl.Expr, comment string) rtl.Block {
+	return rtl.Do(&rtl.Assign{Target: count, Value: count.Sub(bit.Convert(count.Type)), Comment: comment})
 }
 
 // noTimer also gives the other timers the parts that they do not need.
