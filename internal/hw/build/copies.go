@@ -39,7 +39,7 @@ func (m *machine) Finish(statements ...rtl.Stmt) *Interface {
 		c.firsts[reset.Target.Root()] = reset.Value
 	}
 	if len(c.scalars) > 0 {
-		c.Run = prove.After(rtl.Do(block, m.Unit.firsts, cycle))
+		c.Run = prove.After(rtl.Do(block, m.firsts, cycle))
 		for _, input := range c.pins() {
 			c.readFromPin(input)
 		}
