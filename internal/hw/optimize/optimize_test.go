@@ -73,6 +73,8 @@ func optimizeStepwise(t *testing.T, source *ir.Design, eagerMemories bool) {
 	d, _ := assemble.Design(source, plan, assemble.Options{Top: top, EagerMemories: eagerMemories})
 	require.NoError(t, d.Validate(), "as built")
 	runPasses(d, func(p pass) { require.NoError(t, d.Validate(), "after %s", p.name) })
+	Arithmetic(d)
+	require.NoError(t, d.Validate(), "after the arithmetic")
 	for _, m := range d.Modules {
 		m.Body.Walk(func(s rtl.Stmt) {
 			if p, isProcess := s.(*rtl.Process); isProcess {
