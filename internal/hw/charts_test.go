@@ -89,7 +89,7 @@ func TestTheArraysOfAChartBecomeBlockRAM(t *testing.T) {
 	names := registers(t, corpus.Clocked(t, m, 3), "log")
 	assert.NotContains(t, names, "items")
 	assert.NotContains(t, names, "notes")
-	assert.Contains(t, names, "peeked_from_notes", "it is read for the next cycle")
+	assert.Contains(t, names, "peeked_value_pending", "it is read for the next cycle")
 }
 
 func TestChartsAreValidInEachForm(t *testing.T) {

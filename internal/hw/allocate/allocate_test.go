@@ -142,3 +142,13 @@ func TestRandomUsersOfMemoryReachEachWayOfWaiting(t *testing.T) {
 	t.Log(seen)
 	assert.Len(t, seen, 7)
 }
+
+func TestATableThatOnlyLoadsARegisterIsLeftToSynthesis(t *testing.T) {
+	for value, want := range map[string]Storage{"t[x]": Table, "t[x] ^ v": ROM} {
+		m := allocated(t, 1, `    params: {t: "[u8(k * k + 1) for k in 0..255]"}
+    vars: {v: u8}
+    states: {s: {external: {on: x, emit: {y: v}, set: {v: "`+value+`"}}}}`)
+		assert.Equal(t, want, m.Variables[1].Storage, value)
+		assert.Empty(t, m.Misses, value)
+	}
+}

@@ -116,7 +116,7 @@ func (p *placer) isWorthIt(mem *Memory) bool {
 	return p.EagerMemories || p.BitsOf(mem.Arrays...) >= least && (!p.isWide(mem) || mem.Words >= leastWideWords)
 }
 
-// try adopts a memory, or says why it cannot.
+// try adopts a memory that is of use, or says why it cannot.
 func (p *placer) try(mem *Memory) *Miss {
 	p.move(mem, map[Storage]Storage{Register: RAM, Table: ROM}, mem)
 	found, miss := p.planWith(mem)
@@ -128,7 +128,7 @@ func (p *placer) try(mem *Memory) *Miss {
 			delete(p.allLate, mem)
 		}
 	}
-	if miss != nil {
+	if miss != nil || found.isLeftToSynthesis(mem) {
 		p.move(mem, map[Storage]Storage{RAM: Register, ROM: Table}, nil)
 		return miss
 	}

@@ -150,6 +150,21 @@ func (p *plan) latePort(mem *Memory, o *Occasion) *LatePort {
 	return port
 }
 
+// isLeftToSynthesis reports whether a table only ever loads one variable, which nothing else sets. Synthesis takes that
+// register for the output of a ROM, and so does without the second one that a late store needs.
+func (p *plan) isLeftToSynthesis(mem *Memory) bool {
+	readers := p.uses().occasions[mem.Arrays[0]]
+	if !p.isROM(mem) || len(readers) != 1 || p.late[readers[0]] == nil {
+		return false
+	}
+	late := p.late[readers[0]]
+	if len(late.Sets) != 1 || len(late.Emits) > 0 || len(late.Operands) != 1 || p.usages[mem].ports() != 1 {
+		return false
+	}
+	set := late.Sets[0]
+	return set.Index == nil && set.Value.Op == ir.OpCarried && len(p.uses().setters[set.Var]) == 1
+}
+
 // tooDear refuses a memory whose late reads keep so many bits that little is gained.
 func (p *plan) tooDear(mem *Memory) *Miss {
 	const ramBitsPerKept, romBitsPerKept = 2, 16
