@@ -22,8 +22,8 @@ type decision struct {
 // The steps that one operation may take, and those that all may take before each is held to a few.
 const (
 	stepsOfOne = 2000
-	stepsOfAll = 2_000_000
-	fewSteps   = 32
+	stepsOfAll = 150_000
+	fewSteps   = 16
 )
 
 // Logic has the nodes of some formulas.

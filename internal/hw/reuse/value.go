@@ -19,10 +19,10 @@ type value struct {
 	shape *rtl.Expr // only its own node counts
 	args  []*value
 
-	// A merge is the value of the way that is taken, or else otherwise. It is also that unless changed holds.
+	// A merge is the value of the way that is taken, or else otherwise.
 	ways      []way
 	otherwise *value
-	changed   bdd.Formula
+	changed   bdd.Formula // see whenChanged
 
 	// holders have had it between two statements of the process's body.
 	holders     []*cell
@@ -116,24 +116,33 @@ func (d *dataflow) unknown(t rtl.Type, madeOf ...*value) *value {
 	return v
 }
 
+// notAsked stands for a formula that is worked out once it is needed.
+const notAsked bdd.Formula = -1
+
 // merge returns the value of a cell after an If.
 func (d *dataflow) merge(before *value, ways []way) *value {
 	v := d.unknown(before.typ)
-	v.ways, v.otherwise = ways, before
-	for _, w := range ways {
+	v.ways, v.otherwise, v.changed = ways, before, notAsked
+	return v
+}
+
+// whenChanged returns when a merge may differ from the value before its If.
+func (d *dataflow) whenChanged(v *value) bdd.Formula {
+	if v.changed != notAsked {
+		return v.changed
+	}
+	v.changed = bdd.Never
+	for _, w := range v.ways {
 		changed, inner := bdd.Never, w.value
-		for ; inner != before && inner.ways != nil; inner = inner.otherwise {
-			changed = d.Or(changed, inner.changed)
-			if inner.id < before.id {
-				break
-			}
+		for ; inner.ways != nil && inner.id > v.otherwise.id; inner = inner.otherwise {
+			changed = d.Or(changed, d.whenChanged(inner))
 		}
-		if inner != before {
+		if inner != v.otherwise {
 			changed = w.path.when
 		}
 		v.changed = d.Or(v.changed, d.And(changed, w.path.when))
 	}
-	return v
+	return v.changed
 }
 
 // deepestMerge bounds the search for an older value.
@@ -142,7 +151,7 @@ const deepestMerge = 64
 // resolve returns the oldest value that equals v while a condition holds.
 func (d *dataflow) resolve(v *value, when bdd.Formula) *value {
 	for range deepestMerge {
-		if v.ways == nil || !d.Excludes(when, v.changed) {
+		if v.ways == nil || when == bdd.Always || !d.Excludes(when, d.whenChanged(v)) {
 			break
 		}
 		v = v.otherwise
@@ -156,9 +165,9 @@ const widestDecoded = 8
 // bit returns when a bit of a scalar is 1.
 func (d *dataflow) bit(v *value, at int) bdd.Formula {
 	if v.bits == nil {
-		v.bits = slices.Repeat([]bdd.Formula{-1}, v.typ.Bits)
+		v.bits = slices.Repeat([]bdd.Formula{notAsked}, v.typ.Bits)
 	}
-	if v.bits[at] < 0 {
+	if v.bits[at] == notAsked {
 		v.bits[at] = d.findBit(v, at)
 	}
 	return v.bits[at]
@@ -203,7 +212,7 @@ func (d *dataflow) equality(a, b *value) bdd.Formula {
 
 // atomOf returns the same atom each time for a Bit.
 func (d *dataflow) atomOf(v *value) bdd.Formula {
-	if v.bits == nil || v.bits[0] < 0 {
+	if v.bits == nil || v.bits[0] == notAsked {
 		v.bits = []bdd.Formula{d.Atom()}
 	}
 	return v.bits[0]
