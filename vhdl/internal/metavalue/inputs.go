@@ -21,9 +21,10 @@ func defineInputs(p *rtl.Process) {
 				for _, branch := range slices.Backward(s.Branches) {
 					sweep(branch.Body, true)
 				}
-				for i, branch := range s.Branches {
-					if !isBranch && branch.Cond != nil && isSpeculative(s) {
-						s.Branches[i].Cond = g.defined(branch.Cond, false)
+				if !isBranch && isSpeculative(s) {
+					tests, _ := rtl.Operands(s)
+					for _, test := range tests {
+						*test = g.defined(*test, false)
 					}
 				}
 			case *rtl.Call:
