@@ -106,7 +106,9 @@ func (p *plan) admit(mem *Memory) *Miss {
 
 // isSteady reports whether the cycle before could have asked for a word.
 func (p *plan) isSteady(mem *Memory, word *ir.Expr, o *Occasion) bool {
-	steady := !p.allLate[mem] && !(p.AsyncReset && o.mayBeFirst && !p.isROM(mem) && p.NeedsAsking(mem))
+	// An asynchronous reset may leave no cycle in which to ask. For a ROM, package build knows the answer.
+	lacksCycle := p.AsyncReset && o.mayBeFirst && !p.isROM(mem) && p.NeedsAsking(mem)
+	steady := !p.allLate[mem] && !lacksCycle
 	ir.Walk(func(e *ir.Expr) {
 		source, isRead := p.Source(e)
 		switch {

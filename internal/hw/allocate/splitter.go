@@ -46,7 +46,7 @@ func (s *splitter) findReads() *Miss {
 	effect.Sets = s.sets
 	ir.WalkInlined(func(e *ir.Expr) {
 		s.waits[e] = s.anyWaits(e.Args...)
-		if mem := s.MemoryOf(e); s.miss == nil && s.usages[mem] != nil && !(s.isROM(mem) && e.Args[0].IsConst()) {
+		if mem := s.MemoryOf(e); s.miss == nil && s.usages[mem] != nil && (!s.isROM(mem) || !e.Args[0].IsConst()) {
 			s.noteRead(mem, e)
 		}
 		if e.Call != nil && e.Call.Function.HasCore() && (s.waits[e] || s.passesLate(e.Call)) {

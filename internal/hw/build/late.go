@@ -102,12 +102,12 @@ func (m *machine) lateName(late *allocate.Late) string {
 
 // nameOf returns the first name that an expression has in the model.
 func (m *machine) nameOf(e *ir.Expr) string {
-	switch {
-	case e.Op == ir.OpInput:
+	switch e.Op {
+	case ir.OpInput:
 		return m.Of.Inputs[e.Index].Name
-	case e.Op == ir.OpVar, e.Op == ir.OpElement:
+	case ir.OpVar, ir.OpElement:
 		return m.Vars[e.Index].Name
-	case e.Op == ir.OpConvert:
+	case ir.OpConvert:
 		return m.nameOf(e.Args[0])
 	}
 	return cmp.Or(e.Name, "operand")

@@ -112,7 +112,7 @@ func (c *lateCounter) start() rtl.Block {
 		if tickStart := c.of.OnTickStart(); !tickStart.IsTrue() {
 			load = rtl.Chain(rtl.Case(tickStart, load), rtl.Else(c.counter.load(s, state, after)))
 		}
-		return rtl.Do(c.counter.restart(state), load)
+		return rtl.Do(c.restart(state), load)
 	})
 	return rtl.Do(c.counter.start(), rtl.Blank(), section("The timeout that the last cycle has asked block RAM for.", loads))
 }
