@@ -1,6 +1,7 @@
 package critical
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -37,11 +38,19 @@ func (n *namer) ofStep(route []*node, position int) []Place {
 	if len(places) == 0 {
 		places = []Place{s.logic()}
 	}
-	if symbol := symbols[op.Type]; symbol != "" {
+	symbol := symbols[op.Type]
+	if symbol != "" && len(lines) > 0 && !strings.HasPrefix(places[0].What, "function ") {
+		kind, _, _ := strings.Cut(lines[0].function(), "_")
+		symbol = cmp.Or(helperSymbols[kind], symbol)
+	}
+	if symbol != "" {
 		places[0].Operators = []string{symbol}
 	}
 	return places
 }
+
+// helperSymbols has the operator of the model that a function such as times_47 builds of others, by its first word.
+var helperSymbols = map[string]string{"times": "*", "quotient": "/", "remainder": "%", "sum": "+"}
 
 // search looks for the places of one operator.
 type search struct {
@@ -167,6 +176,10 @@ func (s *search) inFunction(name string, at line) []Place {
 	}
 	c := closest{spelled: name}
 	for _, f := range functions {
+		// Only a number is added to a function's name, so sum_of_4_u32 is no form of the model's sum.
+		if fit := closeness(name, f.Name.Text); fit == 0 || strings.Trim(name[fit:], "_0123456789") != "" {
+			continue
+		}
 		span, target := f.Name.Span, at.target()
 		isResult := target == name || strings.HasPrefix(at.code(), "return ")
 		statements := statementsOf(f.Body, func(st *ast.Stmt) bool {
