@@ -126,11 +126,12 @@ func (w *wiring) names() (title, result string, inputs []string) {
 		return ""
 	}
 	prefix := owner(first)
-	if w.kind.op == rtl.OpElement {
+	switch {
+	case w.kind.op == rtl.OpElement:
 		prefix = nameOf(first.shape) + "_"
-	} else if slices.ContainsFunc(w.tasks, func(t *task) bool { return owner(t) != prefix }) {
+	case slices.ContainsFunc(w.tasks, func(t *task) bool { return owner(t) != prefix }):
 		prefix = ""
-	} else {
+	default:
 		result = prefix + result
 	}
 	for _, name := range unitNames[w.kind.op][1:] {
