@@ -27,7 +27,7 @@ var damages = []struct{ name, model, old, new, cosim, testbench string }{
 		"tick 6, port answer: the simulator has no event, vhdl has 4", "tick 6, port answer: an event that is not expected",
 	},
 	{
-		"wrong value", "complement", "<= 10 - v_n;", "<= 11 - v_n;",
+		"wrong value", "complement", "<= 10 - n;", "<= 11 - n;",
 		"tick 7, port answer: the simulator has 4, vhdl has 5", "tick 7, port answer: expected 0100, got 0101",
 	},
 	{
