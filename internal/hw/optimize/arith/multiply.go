@@ -86,6 +86,15 @@ func (l *library) times(x *rtl.Expr, m multiple, g *adderGraph) *rtl.Expr {
 		value, comment = shifted(m), m.String()+"."
 	case r.subtracts:
 		value, comment = apart(shifted(r.a).Sub(shifted(r.b))), fmt.Sprintf("%v - %v.\n%s", r.a, r.b, apartNote)
+	case x.Type.IsSigned():
+		// Both terms have the sign of x, and so has their sum. To add that bit to itself would cost a cell, and the router
+		// of nextpnr 0.4 can try for ever to bring one net to both inputs of a carry.
+		belowSign := rtl.Holding(valuesOf(x.Type).Mul(interval.Point(num.Of(max(r.a.factor(), r.b.factor()))))).Bits - 1
+		low := func(m multiple) *rtl.Expr {
+			return shifted(m).Convert(rtl.Unsigned(belowSign)).Convert(rtl.Unsigned(belowSign + 1))
+		}
+		whole := rtl.Concat(param.Bit(x.Type.Bits-1), apart(low(r.a).Add(low(r.b))))
+		value, comment = whole.Convert(t), fmt.Sprintf("%v + %v, with the sign of x.\n%s", r.a, r.b, apartNote)
 	default:
 		value, comment = apart(shifted(r.a).Add(shifted(r.b))), fmt.Sprintf("%v + %v.\n%s", r.a, r.b, apartNote)
 	}
